@@ -1,0 +1,26 @@
+# Every target installs what it needs on Debian or Ubuntu, and writes only to out/ and target/.
+.PHONY: demo test jar docs install
+
+export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
+
+demo: install
+	Rscript tools/demo.R
+
+install:
+	tools/setup.sh run
+	mkdir -p out/library
+	R CMD INSTALL --library=out/library .
+
+test:
+	tools/setup.sh test
+	tools/jar.sh check
+	tools/check.sh
+
+jar:
+	tools/setup.sh test
+	mvn -B -ntp -q spotless:apply
+	tools/jar.sh build
+
+docs:
+	tools/setup.sh test
+	Rscript -e 'roxygen2::roxygenise()'

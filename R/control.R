@@ -1,0 +1,61 @@
+#' Settings for the computation
+#'
+#' @param threads Integer. Java threads for replicates and starts. The default is
+#'   `getOption("semicomp.threads")`, else the cores available, and at most 2 under `R CMD check`.
+#'   Results do not depend on it.
+#' @param tolerance Number. An iteration stops when its last pass changed no parameter by more than
+#'   this, with covariates on a standard scale and hazards and variances on the log scale.
+#' @param max_iterations Integer. The passes after which an iteration is declared not to converge.
+#' @param starts Integer. The number of starts that [scr_strata()] tries.
+#' @param bootstrap String or `NULL`. `"resample"` draws clusters with replacement, within arm
+#'   unless a cluster spans both; `"weights"` gives each a standard exponential weight. `NULL` means
+#'   the first for the mediation fits and the second for the regression fits.
+#' @param progress Logical or `NULL`. Whether long jobs show a progress bar; `NULL` means in
+#'   interactive use. A knitted document never shows one.
+#'
+#' @section Failed replicates:
+#' A replicate starts from the full-data fit. It fails if it does not converge or runs off to
+#' infinity. Failures are counted and never replaced. When more than 5% fail, intervals carry a
+#' warning; when more than 25% do, they are `NA`.
+#'
+#' @return A list of class `scr_control`, for the `control` argument of any fit.
+#' @examples
+#' scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt",
+#'   replicates = 50, control = scr_control(threads = 1, bootstrap = "weights")
+#' )
+#' @export
+scr_control <- function(threads = NULL, tolerance = 1e-6, max_iterations = 2000, starts = 50,
+                        bootstrap = NULL, progress = NULL) {
+  if (!is.null(bootstrap)) check_choice(bootstrap, "bootstrap", c("resample", "weights"))
+  if (!is.null(progress)) check_flag(progress, "progress")
+  structure(
+    list(
+      threads = check_count(threads %||% default_threads(), "threads", 1, 1024),
+      tolerance = check_between(tolerance, "tolerance", 0, 1),
+      max_iterations = check_count(max_iterations, "max_iterations", 1),
+      starts = check_count(starts, "starts", 1, 1e4),
+      bootstrap = bootstrap,
+      progress = progress
+    ),
+    class = "scr_control"
+  )
+}
+
+#' @noRd
+default_threads <- function() {
+  engine$cores <- engine$cores %||% unname(parallelly::availableCores())
+  threads <- check_count(getOption("semicomp.threads", engine$cores), "semicomp.threads", 1, 1024)
+  limited <- !Sys.getenv("_R_CHECK_LIMIT_CORES_") %in% c("", "false", "FALSE")
+  if (limited || nzchar(Sys.getenv("_R_CHECK_PACKAGE_NAME_"))) min(threads, 2L) else threads
+}
+
+#' The progress bar for a job, or `NULL` if none is wanted
+#' @param control An `scr_control`.
+#' @param name String.
+#' @param total Integer.
+#' @noRd
+progress_bar <- function(control, name, total) {
+  if ((control$progress %||% interactive()) && !isTRUE(getOption("knitr.in.progress"))) {
+    list(name = name, total = total)
+  }
+}

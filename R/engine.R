@@ -1,0 +1,138 @@
+# The only file that knows rJava. Its namespace is loaded on first use, so that semicomp loads, and
+# can explain itself, on a machine without Java.
+
+engine <- new.env(parent = emptyenv())
+
+#' Start the Java virtual machine if it is not running
+#' @noRd
+engine_start <- function() {
+  if (identical(engine$pid, Sys.getpid())) {
+    return(invisible())
+  }
+  if (!is.null(engine$pid) || (jvm_running() && parallelly::isForkedChild())) {
+    abort(
+      "fork", "Java cannot run in a process that was forked after Java started, as by ",
+      "`mclapply()` or `plan(multicore)`: it would hang.\nUse `lapply()` (fits already use all ",
+      "cores), `parallel::makeCluster()` or `future::plan(multisession)`."
+    )
+  }
+  # rJava sets this option to a small heap when it loads, so it must be read first.
+  parameters <- getOption("java.parameters")
+  chosen <- c(parameters, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
+  if (!any(grepl("-Xm[xs]|MaxRAM|MaxHeapSize", chosen))) parameters <- c(parameters, "-Xmx2g")
+  tryCatch(rJava::.jinit(parameters = parameters), error = function(e) {
+    abort(
+      "java", "Java could not be started: ", conditionMessage(e), "\nInstall Java 17 or later ",
+      "(on Debian or Ubuntu, default-jre-headless), run `R CMD javareconf` and restart R."
+    )
+  })
+  check_java_version(java_property("java.specification.version"))
+  rJava::.jaddClassPath(system.file("java", "semicomp.jar", package = "semicomp", mustWork = TRUE))
+  runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
+  engine$heap <- rJava::.jcall(runtime, "J", "maxMemory")
+  engine$pid <- Sys.getpid()
+  invisible()
+}
+
+#' @noRd
+jvm_running <- function() isNamespaceLoaded("rJava") && rJava::.jniInitialized
+
+#' @param name String. A Java system property.
+#' @noRd
+java_property <- function(name) rJava::.jcall("java/lang/System", "S", "getProperty", name)
+
+#' @param version String, such as "1.8" or "17".
+#' @noRd
+check_java_version <- function(version) {
+  if (as.integer(sub("^1[.]", "", version)) < 17) {
+    abort(
+      "java", "semicomp needs Java 17 or later, but R is using Java ", version, ".\nInstall a ",
+      "newer Java, point JAVA_HOME to it, run `R CMD javareconf` and restart R."
+    )
+  }
+}
+
+#' The most memory that Java may use, in bytes
+#' @noRd
+engine_heap <- function() {
+  engine_start()
+  engine$heap
+}
+
+#' Run one job on Java threads and wait for it
+#' @param options Named list of single strings, finite numbers and flags; `threads` is one.
+#' @param arrays Named list of double, integer and logical vectors or matrices.
+#' @param progress `NULL`, or a list with the `name` and `total` of a progress bar.
+#' @return A named list of double vectors.
+#' @noRd
+engine_run <- function(options, arrays, progress = NULL) {
+  job <- engine_submit(options, arrays)
+  on.exit(rJava::.jcall(job, "Z", "cancel"))
+  bar <- NULL
+  while (!rJava::.jcall(job, "Z", "await", 100L)) {
+    Sys.sleep(0.001) # R notices Ctrl-C here.
+    if (is.null(progress)) next
+    bar <- bar %||% cli::cli_progress_bar(progress$name, total = progress$total)
+    cli::cli_progress_update(id = bar, set = min(progress$total - 1, engine_progress(job)))
+  }
+  failure <- rJava::.jcall(job, "S", "failure")
+  if (failure == "memory") abort_memory("Java ran out of memory")
+  if (nzchar(failure)) abort_engine(rJava::.jcall(job, "S", "trace"))
+  names <- rJava::.jcall(job, "[S", "names")
+  lapply(stats::setNames(nm = names), function(name) rJava::.jcall(job, "[D", "take", name))
+}
+
+#' @param job A Java reference to a job.
+#' @noRd
+engine_progress <- function(job) rJava::.jcall(job, "I", "progress")
+
+#' Copy a request to Java and start it
+#' @param options,arrays Named lists, as for `engine_run()`.
+#' @noRd
+engine_submit <- function(options, arrays) {
+  engine_start()
+  request <- rJava::.jnew("semicomp/bridge/Request", to_json(options), class.loader = NULL)
+  for (name in names(arrays)) {
+    if (is.null(arrays[[name]])) next
+    array <- tryCatch(rJava::.jarray(arrays[[name]]), error = function(e) {
+      rJava::.jclear()
+      abort_memory("Java ran out of memory while receiving the data")
+    })
+    rJava::.jcall(request, "Z", "put", name, array)
+    # R's collector sees only a small handle, and could leave the array in Java's heap for long.
+    large <- length(arrays[[name]]) > 5e5
+    if (large) engine$unreleased <- (engine$unreleased %||% 0) + 8 * length(arrays[[name]])
+  }
+  job <- rJava::.jcall(request, "Lsemicomp/bridge/Job;", "start")
+  if ((engine$unreleased %||% 0) > engine$heap / 8) {
+    array <- NULL
+    engine$unreleased <- 0
+    gc(verbose = FALSE, full = FALSE)
+  }
+  job
+}
+
+#' @param options Named list of single strings, finite numbers and flags, none of them users' text.
+#' @noRd
+to_json <- function(options) {
+  values <- vapply(options[lengths(options) > 0], function(value) {
+    if (is.character(value)) {
+      paste0("\"", value, "\"")
+    } else if (is.logical(value)) {
+      if (value) "true" else "false"
+    } else {
+      chartr(",", ".", sprintf("%.17g", as.double(value)))
+    }
+  }, "")
+  paste0("{", paste0("\"", names(values), "\":", values, collapse = ","), "}")
+}
+
+#' @param trace String. Java's account of the failure.
+#' @noRd
+abort_engine <- function(trace) {
+  abort(
+    "engine", "The computation failed in a way that semicomp did not foresee.\nPlease report it, ",
+    "with the output of `scr_sitrep()` and this error's `java_trace` field.",
+    fields = list(java_trace = trace)
+  )
+}

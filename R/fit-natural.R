@@ -1,0 +1,130 @@
+#' Natural direct and indirect effects
+#'
+#' Splits a treatment's effect on the risk of death into the part that runs through the illness and
+#' the part that does not, without a model for any hazard.
+#'
+#' @inheritParams fit-arguments
+#'
+#' @section Method:
+#' Let \eqn{F(t; z_1, z_2)} be the risk of death by \eqn{t} when illness follows arm \eqn{z_1} and
+#' death follows arm \eqn{z_2}. In each arm, \eqn{a(t)} is the share of the healthy who fall ill at
+#' \eqn{t}, and \eqn{d_0(t)} and \eqn{d_1(t)} are the shares of the healthy and of the ill who then
+#' die. An empty risk set gives 0. There are two estimands.
+#'
+#' * `hazard` borrows the hazard of illness: the population moves by \eqn{a} from arm \eqn{z_1} and
+#'   by \eqn{d_0} and \eqn{d_1} from arm \eqn{z_2}. \eqn{F(t; z, z)} is the Aalen-Johansen estimate.
+#' * `prevalence` borrows the share \eqn{w(t)} of the living who are ill: they die at the rate
+#'   \eqn{(1 - w) d_0 + w d_1}, with \eqn{w} from arm \eqn{z_1}. \eqn{F(t; z, z)} is one minus
+#'   Kaplan-Meier. A treatment that only changes mortality also changes who is left alive, so it can
+#'   show an indirect effect here and none under `hazard`.
+#'
+#' Both assume that nothing unmeasured affects both illness and death, that the hazard of death
+#' depends on being ill but not on since when, and that censoring is independent within arm.
+#'
+#' Covariates enter through inverse propensity weights from a logistic model of the arm. They adjust
+#' for who was treated, not for common causes of illness and death; [scr_interventional()] does
+#' both. The fit warns when a subject's chance of either arm is under a fiftieth of that arm's share
+#' of the sample, or when an arm's effective sample size falls under a quarter.
+#'
+#' With no replicates, standard errors come from the infinitesimal jackknife and allow for the
+#' propensity fit. For \eqn{F(t; z, z)} they equal those of [survival::survfit()].
+#'
+#' @section Departures from the paper:
+#' Curves are product limits, so no probability is lost under ties. The variance for `prevalence`
+#' keeps the covariance between \eqn{w} and the hazards, which the paper drops. Weights, clusters
+#' and propensity weighting are additions.
+#'
+#' @return A fit of class `scr_natural` and `scr_fit`, for [scr_effects()], [scr_curves()],
+#'   [scr_proportion()], [scr_pathways()], [summary()][summary.scr_fit] and [plot()][plot.scr_fit].
+#' @references Deng Y, Wang Y, Zhou X-H (2023). Direct and indirect treatment effects in the
+#'   presence of semi-competing risks. Preprint.
+#' @examples
+#' trial <- scr_example("colon")
+#' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, trial, treatment = "trt")
+#' fit
+#' scr_effects(fit, times = 1825)
+#' @export
+scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0, ...,
+                        subset = NULL, weights = NULL, cluster = NULL,
+                        na.action = stats::na.omit, # nolint: object_name_linter.
+                        control = scr_control()) {
+  check_dots(...)
+  check_data(data)
+  replicates <- check_replicates(replicates)
+  shared <- shared_arguments(
+    rlang::enquo(subset), rlang::enquo(weights), rlang::enquo(cluster), na.action
+  )
+  arms <- list(treatment = check_treatment(treatment, data), treated = treated)
+  fit <- new_fit("natural", match.call(), read_study(formula, data, shared, arms), control)
+  fit$estimands <- c("hazard", "prevalence")
+  columns <- fit$designs$x$columns
+  fit <- add_estimate(fit, if (length(columns) > 0) c("(Intercept)", columns) else character())
+  if (length(columns) > 0) {
+    fit <- note_overlap(note_stalled(note_aliased(fit)))
+  } else {
+    fit$estimate$balanced_weights <- NULL
+  }
+  add_replicates(note_thin_arms(fit), replicates)
+}
+
+#' Describe the propensity weights, and warn if the arms overlap poorly
+#' @param fit An `scr_natural` with covariates.
+#' @noRd
+note_overlap <- function(fit) {
+  weights <- fit$data$weights
+  balanced <- fit$estimate$balanced_weights
+  arm <- fit$data$arm
+  own <- weights / balanced
+  runaway <- ticked(setdiff(names(which(is.infinite(fit$estimate$coefficients))), "(Intercept)"))
+  if (all(own > 1 - 1e-4)) {
+    abort(
+      "overlap", "The covariates predict the arm perfectly, so no weights can balance them.\n",
+      "Leave out those that are decided by the treatment", if (length(runaway) > 0) ": see ",
+      enumerate(runaway), "."
+    )
+  }
+  by_arm <- function(x, f) vapply(split(x, arm), f, 0, USE.NAMES = FALSE)
+  effective <- function(x) sum(x)^2 / sum(x^2)
+  fit$balance <- data.frame(
+    arm = fit$arms, lowest = by_arm(1 / own, min), highest = by_arm(1 / own, max),
+    effective = by_arm(balanced, effective)
+  )
+  share <- (by_arm(weights, sum) / sum(weights))[arm + 1]
+  extreme <- own < share / 50 | 1 - own < (1 - share) / 50
+  if (!any(extreme) && all(fit$balance$effective > by_arm(weights, effective) / 4)) {
+    return(fit)
+  }
+  add_note(
+    fit, "overlap", "The arms overlap poorly: ", counted(sum(extreme), "subject"), " had almost ",
+    "no chance of one arm", if (length(runaway) > 0) paste0(" (see ", enumerate(runaway), ")"),
+    ", and the effective sample sizes are ", enumerate(number_text(fit$balance$effective)),
+    ". Restrict the sample with `subset`, or use fewer covariates."
+  )
+}
+
+#' Warn where an arm cannot show what the other arm's illness would do in it
+#' @param fit An `scr_natural`.
+#' @noRd
+note_thin_arms <- function(fit) {
+  counts <- transition_counts(fit)
+  for (z in 1:2) {
+    arm <- paste("Arm", quoted(fit$arms[z]))
+    if (counts$subjects[z] == 1) {
+      fit <- add_note(
+        fit, "events", arm, " has one subject, so standard errors ignore its uncertainty."
+      )
+    } else if (counts$death[z] + counts$death_after[z] == 0) {
+      fit <- add_note(
+        fit, "events", arm, " has no deaths, so its risk is 0 and standard errors ignore its ",
+        "uncertainty."
+      )
+    } else if (counts$illness[z] == 0 && counts$illness[3 - z] > 0) {
+      fit <- add_note(
+        fit, "events", arm, " has no illness, so its hazard of death after illness is unknown ",
+        "and taken as 0. Use `reference = \"", c("control", "treated")[z], "\"`, which does not ",
+        "need it."
+      )
+    }
+  }
+  fit
+}

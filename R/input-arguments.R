@@ -1,0 +1,114 @@
+#' @param name String. The argument.
+#' @param wanted String. What it must be.
+#' @param value Any object. What it was.
+#' @noRd
+abort_argument <- function(name, wanted, value) {
+  shown <- if (is.atomic(value) && !is.object(value)) code_text(value) else class(value)[1]
+  abort("argument", ticked(name), " must be ", wanted, ", not ", shown, ".")
+}
+
+#' @param x Any object.
+#' @noRd
+is_number <- function(x) is.numeric(x) && length(x) == 1 && !is.na(x)
+
+#' @param x Any object.
+#' @noRd
+is_string <- function(x) is.character(x) && length(x) == 1 && !is.na(x)
+
+#' @param x Any object.
+#' @param name String. The argument.
+#' @noRd
+check_flag <- function(x, name) {
+  if (!isTRUE(x) && !isFALSE(x)) abort_argument(name, "TRUE or FALSE", x)
+  isTRUE(x)
+}
+
+#' @param x Any object.
+#' @param name String. The argument.
+#' @param least,most Numbers. Inclusive bounds.
+#' @noRd
+check_count <- function(x, name, least, most = .Machine$integer.max) {
+  if (!is_number(x) || x != round(x) || x < least || x > most) {
+    abort_argument(name, paste("a whole number from", least, "to", whole_text(most)), x)
+  }
+  as.integer(x)
+}
+
+#' @param x Any object.
+#' @param name String. The argument.
+#' @param low,high Numbers. Exclusive bounds.
+#' @noRd
+check_between <- function(x, name, low, high) {
+  if (!is_number(x) || x <= low || x >= high) {
+    abort_argument(name, paste("a number above", low, "and below", high), x)
+  }
+  as.double(x)
+}
+
+#' @param x Any object.
+#' @param name String. The argument.
+#' @param least,most Numbers. Inclusive bounds.
+#' @noRd
+check_within <- function(x, name, least, most) {
+  if (!is_number(x) || x < least || x > most) {
+    abort_argument(name, paste("a number from", least, "to", most), x)
+  }
+  as.double(x)
+}
+
+#' @param x Any object.
+#' @param name String. The argument.
+#' @param choices Character vector.
+#' @param several Logical. Whether more than one may be chosen.
+#' @noRd
+check_choice <- function(x, name, choices, several = FALSE) {
+  if (!is.character(x) || length(x) == 0 || (length(x) > 1 && !several) || !all(x %in% choices)) {
+    abort_argument(name, enumerate(quoted(choices), "or", most = 10), x)
+  }
+  unique(x)
+}
+
+#' Refuse whatever is in the caller's dots
+#' @param ... The caller's dots, which are not evaluated.
+#' @noRd
+check_dots <- function(...) {
+  if (...length() == 0) {
+    return(invisible())
+  }
+  known <- setdiff(names(formals(sys.function(sys.parent()))), "...")
+  check_names(names(match.call(expand.dots = FALSE)$...) %||% "", known)
+}
+
+#' @param given Character vector of argument names, empty where unnamed.
+#' @param known Character vector of the names allowed.
+#' @noRd
+check_names <- function(given, known) {
+  unknown <- setdiff(given, known)
+  if (length(unknown) == 0) {
+    return(invisible())
+  }
+  choices <- paste0("The arguments are ", enumerate(ticked(known), most = 20), ".")
+  if (!nzchar(unknown[1])) abort("argument", "An extra argument has no name.\n", choices)
+  abort("argument", "There is no argument ", ticked(unknown[1]), ".\n", choices)
+}
+
+#' @param fit Any object.
+#' @param methods Character vector of the fitting functions whose fits will do, without `scr_`.
+#' @param what String. The function that asks.
+#' @noRd
+check_fit <- function(fit, methods = names(method_traits), what = "This") {
+  if (!inherits(fit, paste0("scr_", methods))) {
+    given <- if (inherits(fit, "scr_fit")) paste0("one from `", class(fit)[1], "()`") else
+      paste("an object of class", class(fit)[1])
+    abort(
+      "fit", what, " needs a fit from ", enumerate(paste0("`scr_", methods, "()`"), "or"),
+      ", not ", given, "."
+    )
+  }
+  if (!is_number(fit[["format"]]) || fit[["format"]] > fit_format) {
+    abort(
+      "format", "This fit was saved in a format that this version of semicomp does not know.\n",
+      "Update the package to open it."
+    )
+  }
+}

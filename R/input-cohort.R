@@ -1,0 +1,104 @@
+transitions <- c("illness", "death", "death_after")
+
+transition_words <- c(
+  illness = "illness", death = "death without illness", death_after = "death after illness"
+)
+
+#' Put the subjects in the engine's form
+#'
+#' They are sorted by their own values, so that not even a bootstrap depends on the order of the
+#' user's rows. The engine relies on the controls coming first.
+#'
+#' @param columns List of the response's columns, `weights`, `cluster` and the confounder's.
+#' @param arm Integer vector or `NULL`.
+#' @param x Named list of model matrices.
+#' @return A list of the `data`, and the `order` that sorted it.
+#' @noRd
+sorted_cohort <- function(columns, arm, x) {
+  size <- length(columns$time2)
+  ill <- which(columns$event1)
+  confounded <- which(columns$event_l %||% FALSE)
+  ranked <- rank_times(c(columns$time2, columns$time1[ill], columns$time_l[confounded]))
+  exit <- ranked$rank[seq_len(size)]
+  data <- list(
+    arm = arm, death_rank = exit, death_seen = columns$event2,
+    illness_rank = replace(exit, ill, ranked$rank[size + seq_along(ill)]),
+    illness_seen = columns$event1,
+    confounder_rank = if (!is.null(columns$event_l)) {
+      replace(exit, confounded, ranked$rank[size + length(ill) + seq_along(confounded)])
+    },
+    confounder_seen = columns$event_l,
+    weights = if (is.null(columns$weights)) rep(1, size) else as.double(columns$weights)
+  )
+  data <- data[lengths(data) > 0]
+  distinct <- if (length(x) > 1 && identical(x[[1]], x[[3]])) x[1] else x
+  keys <- c(
+    data, unlist(lapply(distinct, matrix_columns), recursive = FALSE),
+    if (!is.null(columns$cluster)) list(cluster_key(columns$cluster))
+  )
+  order <- do.call(order, c(unname(keys), method = "radix"))
+  data <- lapply(c(data, x), take, order)
+  data$weights <- data$weights / max(data$weights)
+  data$weights <- data$weights / mean(data$weights)
+  data$times <- ranked$times
+  if (!is.null(columns$cluster)) data$cluster <- number_clusters(columns$cluster[order], data$arm)
+  list(data = data, order = order)
+}
+
+#' @param x Matrix.
+#' @noRd
+matrix_columns <- function(x) lapply(seq_len(ncol(x)), function(k) x[, k])
+
+#' @param cluster Vector of labels, of any type.
+#' @noRd
+cluster_key <- function(cluster) {
+  if (is.numeric(cluster)) cluster else enc2utf8(as.character(cluster))
+}
+
+#' Number clusters from 0 in order of appearance
+#' @param cluster Vector of labels.
+#' @param arm Integer vector or `NULL`.
+#' @noRd
+number_clusters <- function(cluster, arm) {
+  numbers <- match(cluster, unique(cluster)) - 1L
+  if (any(vapply(split(numbers, arm %||% 0L), function(x) all(x == x[1]), NA))) {
+    abort(
+      "cluster", "`cluster` has only one value", if (!is.null(arm)) " in an arm", ", so no ",
+      "variance can be estimated.\nName a smaller unit of independence."
+    )
+  }
+  numbers
+}
+
+#' Which subjects make each transition
+#' @param data List. A fit's data.
+#' @noRd
+transition_events <- function(data) {
+  list(
+    illness = data$illness_seen,
+    death = data$death_seen & !data$illness_seen,
+    death_after = data$death_seen & data$illness_seen
+  )
+}
+
+#' The numbers of subjects and of each transition, per arm if there are arms
+#' @param fit An `scr_fit`.
+#' @noRd
+transition_counts <- function(fit) {
+  group <- (fit$data$arm %||% integer(length(fit$rows))) + 1L
+  flags <- c(list(subjects = TRUE), transition_events(fit$data))
+  list2DF(c(
+    list(arm = fit$arms %||% "All subjects"),
+    lapply(flags, function(flag) tabulate(group[flag], max(group)))
+  ))
+}
+
+#' @param transition String. One of `transitions`.
+#' @noRd
+abort_no_events <- function(transition) {
+  abort(
+    "events", "No subject makes the transition ", ticked(transition), " (",
+    transition_words[[transition]], "), so its hazard cannot be modelled.\nCheck the indicators ",
+    "in `Scr()`; `scr_natural()` needs no such model."
+  )
+}

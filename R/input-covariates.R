@@ -1,0 +1,68 @@
+#' Evaluate each part of the formula on the subjects that it applies to
+#' @param terms List of one or three `terms` objects.
+#' @param data Data frame.
+#' @param rows Integer vector of the selected rows.
+#' @param response List from `formula_response()`.
+#' @return For each part: its `frame`, the positions in `rows` of its `subjects`, its `variables`
+#'   for all of `rows`, and what is `missing`.
+#' @noRd
+covariate_frames <- function(terms, data, rows, response) {
+  lapply(seq_along(terms), function(k) {
+    variables <- term_variables(terms[[k]], data, rows)
+    timed <- "illness_time" %in% all.vars(terms[[k]])
+    if (timed && k < 3 && (length(terms) == 3 || !"illness_time" %in% names(variables))) {
+      abort(
+        "formula", "`illness_time` is not known before illness.\nIt can stand only in the third ",
+        "part of `~ illness | death | death_after`, in `scr_aft()` or `scr_cox()`."
+      )
+    }
+    subjects <- seq_along(rows)
+    used <- variables
+    if (k == 3) {
+      if (timed) variables$illness_time <- response$time1
+      subjects <- which(response$event1 & !is.na(response$time1))
+      used <- lapply(variables, take, subjects)
+    }
+    frame <- term_frame(terms[[k]], used, length(subjects))
+    missing <- lapply(missing_values(frame), function(x) {
+      replace(logical(length(rows)), subjects, x)
+    })
+    list(frame = frame, subjects = subjects, variables = variables, missing = missing)
+  })
+}
+
+#' Build the model matrices of the subjects in use
+#' @param frames List from `covariate_frames()`.
+#' @param kept Integer vector. Positions in `rows` of the subjects in use.
+#' @param rows Integer vector of the selected rows.
+#' @param ill Logical vector. Which of the subjects in use fell ill.
+#' @param regression Logical. Whether each transition has its own matrix.
+#' @return A list of `designs`, of matrices `x` with a row for every subject in use, and of the
+#'   `variables` that a regression predicts from.
+#' @noRd
+covariate_matrices <- function(frames, kept, rows, ill, regression) {
+  learn <- function(part, subjects, levels = list()) {
+    at <- if (length(part$subjects) == length(rows)) subjects else match(subjects, part$subjects)
+    learn_design(part$frame, at, rows[subjects], names(part$variables), levels)
+  }
+  parts <- list(learn(frames[[1]], kept))
+  if (!regression) {
+    return(list(designs = list(x = parts[[1]]$design), x = list(x = parts[[1]]$x)))
+  }
+  if (length(frames) == 1) {
+    parts <- rep(parts, 3)
+  } else {
+    if (!any(ill)) abort_no_events("illness")
+    parts[[2]] <- learn(frames[[2]], kept)
+    third <- learn(frames[[3]], kept[ill], c(parts[[1]]$design$levels, parts[[2]]$design$levels))
+    x <- matrix(0, length(kept), ncol(third$x))
+    x[ill, ] <- third$x
+    parts[[3]] <- list(design = third$design, x = x)
+  }
+  variables <- unlist(lapply(frames, `[[`, "variables"), recursive = FALSE)
+  list(
+    designs = stats::setNames(lapply(parts, `[[`, "design"), transitions),
+    x = stats::setNames(lapply(parts, `[[`, "x"), paste0("x_", transitions)),
+    variables = lapply(variables[!duplicated(names(variables))], take, kept)
+  )
+}

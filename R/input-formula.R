@@ -1,0 +1,127 @@
+refused_terms <- c(
+  strata = "Enter the variable as a covariate, or fit each stratum with `subset`.",
+  offset = "Enter the variable as a covariate.",
+  tt = "Covariates must be fixed at the start of follow-up.",
+  cluster = "Use the `cluster` argument.",
+  frailty = "Use the `frailty` or `cluster` argument.",
+  pspline = "Use `splines::ns()`.",
+  ridge = "Enter the variables as covariates."
+)
+
+#' @param formula Any object.
+#' @noRd
+check_formula <- function(formula) {
+  if (!inherits(formula, "formula") || length(formula) != 3) {
+    abort(
+      "formula", "`formula` must have the form `Scr(time1, event1, time2, event2) ~ covariates`, ",
+      "with `~ 1` for no covariates."
+    )
+  }
+  refused <- intersect(called_functions(formula[[3]]), names(refused_terms))
+  if (length(refused) > 0) {
+    abort("formula", "`", refused[1], "()` terms are not supported.\n", refused_terms[[refused[1]]])
+  }
+}
+
+#' The name of the function that a call calls, without its package
+#' @param expression Any object.
+#' @noRd
+callee <- function(expression) {
+  if (!is.call(expression)) {
+    return("")
+  }
+  head <- expression[[1]]
+  if (callee(head) %in% c("::", ":::")) head <- head[[3]]
+  if (is.name(head)) as.character(head) else ""
+}
+
+#' @param expression Any object.
+#' @noRd
+called_functions <- function(expression) {
+  if (is.call(expression)) {
+    c(callee(expression), unlist(lapply(as.list(expression)[-1], called_functions)))
+  }
+}
+
+#' The parts of a formula's right side
+#' @param formula A formula.
+#' @param allowed Integer vector. The numbers of parts that the fit takes.
+#' @return A list of expressions.
+#' @noRd
+formula_parts <- function(formula, allowed) {
+  split <- function(side) if (callee(side) == "|") c(split(side[[2]]), side[[3]]) else list(side)
+  parts <- split(formula[[3]])
+  if (!length(parts) %in% allowed) {
+    abort(
+      "formula", "The formula has ", length(parts), " parts.\nGive one set of covariates",
+      if (3 %in% allowed) ", or three as `~ illness | death | death_after`", "."
+    )
+  }
+  parts
+}
+
+#' Read the left side of a formula for the given rows
+#' @param formula A formula.
+#' @param data Data frame.
+#' @param rows Integer vector.
+#' @return As `read_response()`, with the user's `names` for the four columns.
+#' @noRd
+formula_response <- function(formula, data, rows) {
+  side <- formula[[2]]
+  evaluate <- function(expression) {
+    evaluate_in(rlang::new_quosure(expression, environment(formula)), code_text(expression), data)
+  }
+  if (callee(side) == "Scr") {
+    # Scr() itself would apply its rules to rows that `subset` leaves out.
+    call <- guarded(match.call(Scr, side), "response", "`Scr()`", "It takes four arguments.")
+    names <- response_arguments(call)
+    if (identical(call$time1, call$time2) && identical(call$event1, call$event2)) {
+      abort_long("illness and death are given by the same two columns")
+    }
+    columns <- lapply(as.list(call)[response_names], evaluate)
+    unit <- NULL
+  } else {
+    response <- if (callee(side) != "Surv") evaluate(side)
+    if (!inherits(response, "Scr")) {
+      abort(
+        "response", "The left side of the formula must be `Scr(time1, event1, time2, event2)`, ",
+        "not ", ticked(code_text(side)), ".\nLong-format data must first be reshaped to one row ",
+        "per subject."
+      )
+    }
+    names <- response_names
+    columns <- lapply(1:4, function(k) unname(response[, k]))
+    unit <- attr(response, "unit")
+  }
+  check_lengths(columns, names, nrow(data))
+  response <- read_response(lapply(columns, function(x) take(unlabelled(x), rows)), names, rows)
+  response$unit <- response$unit %||% unit
+  c(response, list(names = unname(names)))
+}
+
+#' The terms of one part of the formula, without the treatment
+#' @param part An expression.
+#' @param candidates Character vector of the columns that `.` stands for.
+#' @param treatment String or `NULL`.
+#' @param environment The formula's environment.
+#' @noRd
+part_terms <- function(part, candidates, treatment, environment) {
+  formula <- stats::as.formula(call("~", part), env = environment)
+  dot <- if ("." %in% all.vars(part)) {
+    list2DF(stats::setNames(rep(list(0), length(candidates) + length(treatment)), c(
+      candidates, treatment
+    )))
+  }
+  terms <- guarded(stats::terms(formula, data = dot), "formula", "the formula", "Check its terms.")
+  labels <- attr(terms, "term.labels")
+  variables <- lapply(labels, function(label) all.vars(str2lang(label)))
+  treated <- vapply(variables, function(used) any(used %in% treatment), NA)
+  mixed <- treated & lengths(variables) > 1
+  if (any(mixed)) {
+    abort(
+      "formula", ticked(labels[mixed][1]), " mixes the treatment with a covariate.\nLeave it out: ",
+      "the fit enters the treatment itself. `subset` gives effects within a subgroup."
+    )
+  }
+  stats::terms(stats::reformulate(c("1", labels[!treated]), env = environment))
+}

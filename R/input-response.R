@@ -1,0 +1,135 @@
+#' The response: illness, then death
+#'
+#' `Scr()` is to semicomp's formulas what [survival::Surv()] is to a survival model's. There is one
+#' row per subject, and both times run from the same origin.
+#'
+#' @param time1 Numeric vector, `difftime`, or text or factor holding plain numbers. The time of
+#'   illness. `difftime` units are converted to those of `time2`.
+#' @param event1 Vector of 0/1, logicals, or text or factor spelling 0/1, yes/no or true/false.
+#'   Whether illness was seen. Write any other coding as a condition, such as `status == 2`.
+#' @param time2 A vector like `time1`. The time of death or of the end of follow-up.
+#' @param event2 A vector like `event1`. Whether death was seen.
+#'
+#' @details
+#' | Input | Reading |
+#' |---|---|
+#' | No illness, and `time1` missing, infinite or past `time2` | healthy until `time2` |
+#' | No illness, and `time1` before `time2` | the same, with a warning; `time2` is never moved |
+#' | Illness at `time2` | illness first, then death or censoring |
+#' | Illness after `time2`, a negative time, an infinite `time2` | an error naming the rows |
+#' | Time zero | accepted, except by [scr_aft()] |
+#' | Any other missing value, or blank text | left to the fit's `na.action` |
+#'
+#' In a fit, the rules apply to the rows that `subset` selects, and row numbers in messages are
+#' positions in `data`.
+#'
+#' @return A four-column matrix of class `Scr`. It prints as `(illness, death)`, with `+` after a
+#'   time at which the event had not happened.
+#' @examples
+#' Scr(c(2, NA, 4), c("yes", "no", "yes"), c(5, 3, 4), c(1, 1, 0))
+#' @export
+Scr <- function(time1, event1, time2, event2) { # nolint: object_name_linter.
+  arguments <- response_arguments(match.call())
+  columns <- list(time1, event1, time2, event2)
+  check_lengths(columns, arguments, length(time2))
+  response <- read_response(columns, arguments, seq_along(time2))
+  structure(
+    do.call(cbind, lapply(response[response_names], as.double)),
+    unit = response$unit, class = "Scr"
+  )
+}
+
+response_names <- c("time1", "event1", "time2", "event2")
+
+#' The user's words for the four arguments of a matched call to `Scr()`
+#' @param call A call.
+#' @noRd
+response_arguments <- function(call) {
+  absent <- setdiff(response_names, names(call))
+  if (length(absent) > 0) {
+    abort(
+      "response", "`Scr()` lacks ", enumerate(ticked(absent)), ".\nGive the time and indicator of ",
+      "illness, then those of death: `Scr(time1, event1, time2, event2)`."
+    )
+  }
+  vapply(response_names, function(name) {
+    if (is.language(call[[name]])) code_text(call[[name]]) else name
+  }, "")
+}
+
+#' @param columns List of vectors.
+#' @param names Character vector. What the user calls them.
+#' @param size Integer. The length that each must have.
+#' @noRd
+check_lengths <- function(columns, names, size) {
+  for (k in seq_along(columns)) {
+    column <- columns[[k]]
+    if (!(is.atomic(column) || inherits(column, "POSIXlt")) || length(column) != size) {
+      abort(
+        "data", ticked(names[k]), " must be a vector with one value for each of the ",
+        counted(size, "subject"), ", but it is ", class(column)[1], " of length ", length(column),
+        ".\nCheck that it names a column of the data."
+      )
+    }
+  }
+}
+
+#' Apply the input rules to the four columns
+#' @param columns List of four vectors.
+#' @param names Character vector. What the user calls them.
+#' @param rows Integer vector of row numbers.
+#' @noRd
+read_response <- function(columns, names, rows) {
+  timed <- Filter(function(x) inherits(x, "difftime"), columns[c(3, 1)])
+  unit <- if (length(timed) > 0) units(timed[[1]])
+  end <- read_time(columns[[3]], names[3], rows, unit)
+  abort_rows(end < 0, rows, ticked(names[3]), " is negative")
+  abort_rows(end == Inf, rows, ticked(names[3]), " is infinite")
+  dead <- read_indicator(columns[[4]], names[4])
+  illness <- read_event(columns[1:2], names[1:3], end, rows, unit)
+  list(time1 = illness$time, event1 = illness$seen, time2 = end, event2 = dead, unit = unit)
+}
+
+#' Read an event that may come before the end of follow-up
+#' @param columns List of its time and indicator.
+#' @param names Character vector. What the user calls those two and the end of follow-up.
+#' @param end Double vector. The end of follow-up.
+#' @param rows Integer vector of row numbers.
+#' @param unit String or `NULL`. The unit of `end`.
+#' @return A list of `time`, which is `end` where the event was not seen, and `seen`.
+#' @noRd
+read_event <- function(columns, names, end, rows, unit) {
+  time <- read_time(columns[[1]], names[1], rows, unit)
+  seen <- read_indicator(columns[[2]], names[2])
+  names <- ticked(names)
+  abort_rows(time < 0 & (seen | is.finite(time)), rows, names[1], " is negative")
+  abort_rows(
+    seen & is_later(time, end), rows,
+    names[2], " marks an event, but ", names[1], " is after ", names[3], ","
+  )
+  unseen <- which(!seen)
+  early <- unseen[which(time[unseen] >= 0 & is_later(end[unseen], time[unseen]))]
+  if (length(early) > 0) {
+    warn(
+      "early_censoring", "In ", counted(length(early), "row"), ", ", names[2], " marks no event ",
+      "and ", names[1], " is before ", names[3], " (", rows_text(rows[early]), "). They count as ",
+      "free of that event until ", names[3], ". If that is not known, censor them at ", names[1], "."
+    )
+  }
+  time[unseen] <- end[unseen]
+  list(time = pmin(time, replace(end, is.na(end), Inf)), seen = seen)
+}
+
+#' Stop if any row has an impossible time
+#' @param bad Logical vector, in which `NA` is not bad.
+#' @param rows Integer vector of row numbers.
+#' @param ... Strings that say what is wrong.
+#' @noRd
+abort_rows <- function(bad, rows, ...) {
+  if (any(bad, na.rm = TRUE)) {
+    abort(
+      "time", ..., " in ", rows_text(rows[which(bad)]), ".\nCorrect the data, or leave such rows ",
+      "out with `subset`."
+    )
+  }
+}

@@ -1,0 +1,102 @@
+#' Read what all fits share: response, covariates, arms, weights and clusters
+#' @param formula A formula.
+#' @param data Data frame.
+#' @param shared List from `shared_arguments()`.
+#' @param arms `NULL` for a regression, else a list of `treatment` (a string), `treated` and
+#'   possibly `confounder` (a quosure).
+#' @return The fields of a fit that describe its data.
+#' @noRd
+read_study <- function(formula, data, shared, arms = NULL) {
+  check_formula(formula)
+  parts <- formula_parts(formula, if (is.null(arms)) c(1, 3) else 1)
+  selected <- select_rows(evaluate_in(shared$subset, "subset", data), data)
+  rows <- as.vector(selected)
+  weights <- read_column_argument(shared$weights, "weights", data)
+  cluster <- read_column_argument(shared$cluster, "cluster", data)
+  check_one_row_each(data, rows, !is.null(cluster$values))
+  response <- formula_response(formula, data, rows)
+  confounder <- read_confounder(arms$confounder, data, rows, response)
+  columns <- c(response[response_names], confounder[c("time_l", "event_l")], list(
+    treatment = if (!is.null(arms)) unlabelled(data[[arms$treatment]])[rows],
+    weights = weights$values[rows], cluster = cluster$values[rows]
+  ))
+  check_weights(columns$weights, rows)
+  spoken_for <- c(
+    all.vars(formula[[2]]), arms$treatment, confounder$columns, weights$columns, cluster$columns
+  )
+  terms <- lapply(
+    parts, part_terms, setdiff(names(data), spoken_for), arms$treatment, environment(formula)
+  )
+  frames <- covariate_frames(terms, data, rows, response)
+  missing <- c(
+    missing_values(stats::setNames(
+      columns, c(response$names, confounder$names, arms$treatment %||% "", "weights", "cluster")
+    )),
+    unlist(lapply(frames, `[[`, "missing"), recursive = FALSE)
+  )
+  unknown <- attr(selected, "unknown")
+  complete <- complete_subjects(missing, rows, shared$na.action)
+  kept <- which(complete & (columns$weights %||% 1) > 0)
+  if (length(kept) == 0) abort("weights", "Every weight is zero. Give some positive `weights`.")
+  columns <- lapply(columns, take, kept)
+  covariates <- covariate_matrices(frames, kept, rows, columns$event1, is.null(arms))
+  found <- if (!is.null(arms)) {
+    labels <- attr(data[[arms$treatment]], "labels")
+    read_arms(columns$treatment, arms$treatment, arms$treated, labels)
+  }
+  cohort <- sorted_cohort(columns, found$arm, covariates$x)
+  list(
+    data = cohort$data, rows = rows[kept][cohort$order], designs = covariates$designs,
+    variables = lapply(covariates$variables, take, cohort$order),
+    treatment = arms$treatment, arms = found$labels, unit = response$unit,
+    omitted = sort(c(rows[!complete], unknown)), weightless = sum(complete) - length(kept),
+    follow_up = follow_up(cohort$data)
+  )
+}
+
+#' The last time at which both arms are followed
+#' @param data List. A fit's data.
+#' @noRd
+follow_up <- function(data) {
+  exit <- data$death_rank
+  last <- if (is.null(data$arm)) max(exit) else
+    min(max(exit[data$arm == 0]), max(exit[data$arm == 1]))
+  data$times[last + 1]
+}
+
+#' Read `confounder = Surv(time, event)` under the rules for illness
+#' @param quosure A quosure or `NULL`.
+#' @param data Data frame.
+#' @param rows Integer vector.
+#' @param response List from `formula_response()`.
+#' @noRd
+read_confounder <- function(quosure, data, rows, response) {
+  call <- if (!is.null(quosure)) rlang::quo_get_expr(quosure)
+  if (!is.null(call) && callee(call) != "Surv") call <- evaluate_in(quosure, "confounder", data)
+  if (is.null(call)) {
+    return(NULL)
+  }
+  if (inherits(call, "Surv") && identical(attr(call, "type"), "right")) {
+    arguments <- list(unclass(call)[, 1], unclass(call)[, 2])
+    names <- paste("the confounder's", c("time", "event"))
+  } else {
+    arguments <- tryCatch(
+      as.list(match.call(function(time, event) NULL, call))[c("time", "event")],
+      error = function(e) list(NULL)
+    )
+    if (callee(call) != "Surv" || any(lengths(arguments) == 0)) {
+      abort("confounder", "`confounder` must be written as `Surv(time, event)`.")
+    }
+    names <- vapply(arguments, code_text, "")
+  }
+  columns <- lapply(arguments, function(argument) {
+    evaluate_in(rlang::quo_set_expr(quosure, argument), "confounder", data)
+  })
+  check_lengths(columns, names, nrow(data))
+  columns <- lapply(columns, function(x) take(unlabelled(x), rows))
+  event <- read_event(columns, c(names, response$names[3]), response$time2, rows, response$unit)
+  list(
+    time_l = event$time, event_l = event$seen, names = unname(names),
+    columns = unlist(lapply(arguments, all.vars))
+  )
+}

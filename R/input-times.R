@@ -1,0 +1,83 @@
+# The engine's Ties class holds the same number, for gaps and for requested times.
+tie_tolerance <- 1e-10
+
+#' Whether one time is later than another by more than rounding error
+#' @param a,b Numeric vectors.
+#' @noRd
+is_later <- function(a, b) a * (1 - tie_tolerance) > b
+
+#' Rank times among the distinct ones, tying those that differ only by rounding error
+#' @param x Double vector.
+#' @return A list of the distinct `times` and each element's `rank`, counted from 0.
+#' @noRd
+rank_times <- function(x) {
+  position <- order(x, method = "radix")
+  sorted <- x[position]
+  fresh <- is_later(sorted, c(-1, sorted[-length(sorted)]))
+  rank <- integer(length(x))
+  rank[position] <- cumsum(fresh) - 1L
+  list(times = sorted[fresh], rank = rank)
+}
+
+#' Read the times at which a result is wanted
+#' @param times Numeric vector, `difftime` or `NULL` for a few round ones.
+#' @param fit An `scr_fit`.
+#' @param name String. The argument.
+#' @noRd
+read_requested_times <- function(times, fit, name = "times") {
+  if (is.null(times)) {
+    return(default_times(fit))
+  }
+  if (inherits(times, "difftime")) {
+    if (is.null(fit$unit)) {
+      abort("argument", "The data's times had no unit, so give ", ticked(name), " as numbers.")
+    }
+    times <- as.double(times, units = fit$unit)
+  }
+  if (!is.numeric(times) || length(times) == 0 || !all(is.finite(times) & times >= 0)) {
+    abort_argument(name, "finite numbers, none of them negative", times)
+  }
+  as.double(times)
+}
+
+#' @param fit An `scr_fit`.
+#' @noRd
+default_times <- function(fit) {
+  if (fit$follow_up == 0) {
+    return(0)
+  }
+  # pretty() treats a very small range as a point, so it is given one near 1.
+  size <- 10^floor(log10(fit$follow_up))
+  round_times <- pretty(c(0, fit$follow_up / size), n = 5) * size
+  round_times[round_times > 0 & !is_later(round_times, fit$follow_up)]
+}
+
+#' The distinct requested times that lie within follow-up, ascending
+#' @param times Double vector.
+#' @param fit An `scr_fit`.
+#' @noRd
+usable_times <- function(times, fit) {
+  late <- is_later(times, fit$follow_up)
+  usable <- sort(unique(times[!late]))
+  check_limit("times", length(usable), "Ask for fewer times, or for them in several calls.")
+  if (any(late)) {
+    whose <- if (is.null(fit$arms)) "Follow-up" else "Follow-up in one arm"
+    warn(
+      "follow_up", whose, " ends at ", number_text(fit$follow_up, 6), ", so the results at ",
+      enumerate(number_text(unique(times[late]), 6)), " are NA. Ask for earlier times, in the ",
+      "data's unit."
+    )
+  }
+  usable
+}
+
+#' The times at which a plot draws its steps
+#' @param fit An `scr_fit`.
+#' @noRd
+plot_times <- function(fit) {
+  steps <- traits(fit)$plot_steps
+  times <- fit$data$times
+  events <- times[times < fit$follow_up]
+  if (length(events) > steps) events <- seq(0, fit$follow_up, length.out = steps + 1)
+  unique(c(0, events, fit$follow_up))
+}

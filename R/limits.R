@@ -1,0 +1,47 @@
+limits <- c(rows = 1e7, `model columns` = 500, replicates = 1e5, times = 1e4)
+
+#' Refuse a size past the stated limit
+#' @param what String. A name in `limits`.
+#' @param size Number.
+#' @param remedy String.
+#' @noRd
+check_limit <- function(what, size, remedy) {
+  if (size > limits[[what]]) {
+    abort(
+      "limit", "This asks for ", whole_text(size), " ", what, ", and the limit is ",
+      whole_text(limits[[what]]), ".\n", remedy
+    )
+  }
+}
+
+#' Refuse work that cannot fit in Java's heap
+#' @param numbers Number. How many eight-byte numbers the work holds at once.
+#' @noRd
+check_heap <- function(numbers) {
+  needed <- 8 * numbers
+  if (needed > engine_heap()) {
+    abort_memory(paste("This needs about", whole_text(needed / 2^20), "MB of Java memory"), needed)
+  }
+}
+
+#' @param what String. The start of the message.
+#' @param needed Number of bytes.
+#' @noRd
+abort_memory <- function(what, needed = engine_heap()) {
+  abort(
+    "memory", what, "; Java's heap is limited to ", whole_text(engine_heap() / 2^20), " MB.\n",
+    "Restart R and run `options(java.parameters = \"-Xmx", ceiling(2 * needed / 2^30), "g\")` ",
+    "before anything starts Java, or ask for fewer replicates, threads or times."
+  )
+}
+
+#' The numbers that the engine holds while it works on a fit
+#' @param fit An `scr_fit`.
+#' @param threads Integer. How many estimates are in progress at once.
+#' @noRd
+working_size <- function(fit, threads) {
+  subjects <- length(fit$data$weights)
+  cells <- sum(lengths(fit$data[c("x", "x_illness", "x_death", "x_death_after")]))
+  size <- traits(fit)$size
+  (10 * subjects + 4 * cells) + threads * (size[["subject"]] * subjects + size[["cell"]] * cells)
+}

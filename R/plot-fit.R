@@ -1,0 +1,56 @@
+#' Each arm's fitted survival, averaged over its own subjects, against Kaplan-Meier
+#' @param fit A mediation fit.
+#' @param times Numeric vector.
+#' @noRd
+plot_fit <- function(fit, times = plot_times(fit)) {
+  times <- usable_times(read_requested_times(times, fit), fit)
+  data <- do.call(rbind, lapply(0:1, function(z) {
+    data.frame(
+      arm = rep(fit$arms[z + 1], 2 * length(times)), time = rep(times, 2),
+      source = rep(c("Kaplan-Meier", "Fitted"), each = length(times)),
+      estimate = c(kaplan_meier(fit, z, times), fitted_survival(fit, z, times))
+    )
+  }))
+  data$arm <- factor(data$arm, fit$arms)
+  mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$source, linetype = .data$source)
+  ggplot2::ggplot(data, mapping) +
+    ggplot2::geom_step(linewidth = 0.6) +
+    ggplot2::facet_wrap("arm") +
+    colour_scale(c(`Kaplan-Meier` = okabe_ito[["black"]], Fitted = okabe_ito[["vermilion"]])) +
+    ggplot2::scale_linetype_manual(NULL, values = c(`Kaplan-Meier` = "11", Fitted = "solid")) +
+    ggplot2::labs(x = time_label(fit), y = "Probability of survival") +
+    plot_theme()
+}
+
+#' @param fit A mediation fit.
+#' @param z Integer. The arm.
+#' @param times Double vector, ascending.
+#' @noRd
+kaplan_meier <- function(fit, z, times) {
+  own <- fit$data$arm == z
+  subjects <- data.frame(rank = fit$data$death_rank[own], dead = fit$data$death_seen[own])
+  curve <- survival::survfit(
+    survival::Surv(rank, dead) ~ 1, subjects,
+    weights = (fit$estimate$balanced_weights %||% fit$data$weights)[own],
+    se.fit = FALSE, timefix = FALSE
+  )
+  steps <- fit$data$times[curve$time + 1]
+  c(1, curve$surv)[findInterval(times * (1 + tie_tolerance), steps) + 1]
+}
+
+#' @param fit A mediation fit.
+#' @param z Integer. The arm.
+#' @param times Double vector, distinct and ascending.
+#' @noRd
+fitted_survival <- function(fit, z, times) {
+  weights <- fit$data$weights * (fit$data$arm == z)
+  result <- run_task(
+    fit, "evaluate", list(quantity = "curves", area = FALSE), list(at = times, weights = weights)
+  )
+  own <- array(result$values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
+  shares <- switch(fit$method,
+    strata = stratum_shares(fit, weights),
+    fit$estimands %in% c("hazard", "conditional")
+  )
+  1 - drop(matrix(own, ncol = length(shares)) %*% shares)
+}

@@ -1,0 +1,42 @@
+#' The three states, with the number of subjects on each transition
+#' @param fit An `scr_fit`.
+#' @noRd
+plot_states <- function(fit) {
+  counts <- transition_counts(fit)
+  each_arm <- function(layout, count) {
+    arm <- rep(counts$arm, each = nrow(layout))
+    data.frame(layout, arm = factor(arm, counts$arm), count = whole_text(as.vector(count)))
+  }
+  boxes <- each_arm(
+    data.frame(
+      x = c(0, 2, 1), y = c(1, 1, 0), state = c("Healthy", "Ill", "Dead"),
+      verb = c("start", "enter", "in all")
+    ),
+    rbind(counts$subjects, counts$illness, counts$death + counts$death_after)
+  )
+  boxes$label <- paste0(boxes$state, "\n", boxes$count, " ", boxes$verb)
+  arrows <- each_arm(
+    data.frame(
+      x = c(0.46, 0.2, 1.8), y = c(1, 0.8, 0.8), xend = c(1.54, 0.8, 1.2), yend = c(1, 0.2, 0.2)
+    ),
+    t(counts[transitions])
+  )
+  ggplot2::ggplot(boxes, ggplot2::aes(.data$x, .data$y)) +
+    ggplot2::geom_tile(width = 0.84, height = 0.34, fill = "#E3F0F8", colour = okabe_ito[["blue"]]) +
+    ggplot2::geom_text(ggplot2::aes(label = .data$label), size = 3.4, lineheight = 1) +
+    ggplot2::geom_segment(
+      ggplot2::aes(xend = .data$xend, yend = .data$yend),
+      data = arrows, arrow = ggplot2::arrow(length = ggplot2::unit(2, "mm"), type = "closed")
+    ) +
+    ggplot2::geom_label(
+      ggplot2::aes((.data$x + .data$xend) / 2, (.data$y + .data$yend) / 2, label = .data$count),
+      data = arrows, size = 3.4
+    ) +
+    ggplot2::facet_wrap("arm") +
+    ggplot2::coord_fixed(1.3) +
+    ggplot2::theme_void() +
+    ggplot2::theme(
+      strip.text = ggplot2::element_text(size = 11, margin = ggplot2::margin(4, 0, 4, 0)),
+      plot.background = ggplot2::element_rect(fill = "white", colour = NA)
+    )
+}

@@ -1,0 +1,93 @@
+#' @param draws Matrix with a column per draw, in which `NA` draws are skipped.
+#' @return The variance of each row; `NA` with fewer than two draws.
+#' @noRd
+row_variances <- function(draws) {
+  count <- rowSums(!is.na(draws))
+  squares <- rowSums((draws - rowMeans(draws, na.rm = TRUE))^2, na.rm = TRUE)
+  ifelse(count > 1, squares / (count - 1), NA_real_)
+}
+
+#' @param level Number.
+#' @noRd
+normal_quantile <- function(level) stats::qnorm((1 + level) / 2)
+
+#' @param estimate,error Numeric vectors.
+#' @return Two-sided p-values; `NA` where there is no variance.
+#' @noRd
+wald_p <- function(estimate, error) {
+  as.double(ifelse(error > 0, 2 * stats::pnorm(-abs(estimate / error)), NA_real_))
+}
+
+#' @param interval Any object.
+#' @param fit An `scr_fit`.
+#' @param choices Character vector.
+#' @noRd
+check_interval <- function(interval, fit, choices = c("wald", "percentile", "band")) {
+  check_choice(interval, "interval", choices)
+  if (interval == "percentile" && replicate_count(fit) == 0) {
+    abort(
+      "replicates", "Percentile intervals need bootstrap replicates, and this fit has none.\n",
+      "Refit with `replicates = 1000` or so."
+    )
+  }
+  interval
+}
+
+#' Confidence limits
+#' @param values List of `estimate`, `variance`, `draws` and, for a band, `series`.
+#' @param level Number.
+#' @param interval String.
+#' @param link String. The scale on which Wald limits are symmetric.
+#' @return A list of `conf.low` and `conf.high`.
+#' @noRd
+confidence_limits <- function(values, level, interval, link = "identity") {
+  estimate <- values$estimate
+  if (interval == "percentile") {
+    limits <- apply(values$draws, 1, stats::quantile, (1 + c(-1, 1) * level) / 2, TRUE, FALSE)
+    limits[, is.na(values$variance)] <- NA
+    return(list(conf.low = limits[1, ], conf.high = limits[2, ]))
+  }
+  critical <- if (interval == "band") band_quantiles(values, level) else normal_quantile(level)
+  reach <- critical * sqrt(values$variance)
+  # A probability of 0 or 1, or a hazard of 0, has no place on the link's scale.
+  limit <- switch(link,
+    identity = function(change) estimate + change,
+    logit = function(change) {
+      inside <- estimate > 0 & estimate < 1
+      moved <- stats::plogis(stats::qlogis(estimate) + change / (estimate * (1 - estimate)))
+      as.double(ifelse(inside, moved, pmin(1, pmax(0, estimate + change))))
+    },
+    log = function(change) {
+      as.double(ifelse(estimate > 0, estimate * exp(change / estimate), pmax(0, change)))
+    }
+  )
+  list(conf.low = limit(-reach), conf.high = limit(reach))
+}
+
+#' For each value, the quantile of its curve's largest standardised deviation
+#' @param values List of `estimate`, `variance`, `draws` and `series`.
+#' @param level Number.
+#' @noRd
+band_quantiles <- function(values, level) {
+  quantiles <- vapply(split(seq_along(values$series), values$series), function(at) {
+    at <- at[which(values$variance[at] > 0)]
+    if (length(at) == 0) {
+      return(0)
+    }
+    deviation <- abs(values$draws[at, , drop = FALSE] - values$estimate[at]) /
+      sqrt(values$variance[at])
+    stats::quantile(apply(deviation, 2, max), level, names = FALSE)
+  }, 0)
+  # Monte Carlo error must not make a band narrower than the pointwise interval.
+  pmax(unname(quantiles), normal_quantile(level))[values$series]
+}
+
+#' The columns from `estimate` to `conf.high`
+#' @param values,level,interval,link As for `confidence_limits()`.
+#' @noRd
+estimate_columns <- function(values, level, interval, link = "identity") {
+  c(
+    list(estimate = values$estimate, std.error = sqrt(values$variance)),
+    confidence_limits(values, level, interval, link)
+  )
+}

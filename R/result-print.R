@@ -1,0 +1,135 @@
+#' Print and summarise a fit
+#'
+#' `print()` shows the data's flow through the states, any warnings, and the effects at a few round
+#' times or the coefficients. `summary()` adds the tests of [scr_pathways()] for [scr_natural()],
+#' and tables of coefficients by block for the other fits. For [scr_aft()] and [scr_cox()], `p.holm`
+#' is Holm's adjustment over the regression coefficients of all three transitions.
+#'
+#' @param x,object A fit.
+#' @param times Numeric vector. The times of a mediation fit's effects.
+#' @param level Number. The confidence level.
+#' @param ... Must be empty for `summary()`; ignored by `print()`.
+#' @return `summary()` gives a list of class `summary.scr_fit`, with the data frames `counts` and,
+#'   as the fit has them, `effects`, `pathways` and `coefficients`. `print()` returns its argument
+#'   invisibly.
+#' @examples
+#' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age, scr_example("colon"), "trt")
+#' summary(fit, times = 1825)
+#' @export
+summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
+  check_dots(...)
+  check_fit(object)
+  summary <- overview(object, times, check_between(level, "level", 0, 1))
+  if (object$method == "natural") summary$pathways <- scr_pathways(object)
+  summary
+}
+
+#' @rdname summary.scr_fit
+#' @export
+print.scr_fit <- function(x, ...) {
+  check_fit(x)
+  print(overview(x, NULL, 0.95))
+  invisible(x)
+}
+
+#' What both `print()` and `summary()` show
+#' @param fit An `scr_fit`.
+#' @param times Numeric vector or `NULL`.
+#' @param level Number.
+#' @noRd
+overview <- function(fit, times, level) {
+  structure(
+    list(
+      method = fit$method, title = traits(fit)$title, arms = fit$arms, level = level,
+      counts = transition_counts(fit),
+      facts = c(sample_text(fit), method_text(fit), error_text(fit)),
+      notes = c(fit$notes, failure_text(fit)),
+      effects = if (!is.null(fit$arms)) effect_frame(fit, read_request(fit, times, level = level))
+    ),
+    class = "summary.scr_fit"
+  )
+}
+
+#' @export
+print.summary.scr_fit <- function(x, ...) {
+  say(x$title, "")
+  print_counts(x$counts, !is.null(x$arms))
+  say("", x$facts)
+  for (note in x$notes) say("", paste("Warning:", note))
+  if (!is.null(x$effects)) print_effects(x$effects, x$arms, x$level)
+  if (!is.null(x$pathways)) print_pathways(x$pathways)
+  invisible(x)
+}
+
+#' Print columns of text, the first aligned left and the others right
+#' @param columns Named list of character vectors.
+#' @noRd
+print_table <- function(columns) {
+  cells <- Map(function(name, column, side) format(c(name, column), justify = side),
+    names(columns), columns, c("left", rep("right", length(columns) - 1))
+  )
+  writeLines(do.call(paste, c(unname(cells), sep = "  ")))
+}
+
+#' @param counts Data frame from `transition_counts()`.
+#' @param has_arms Logical.
+#' @noRd
+print_counts <- function(counts, has_arms) {
+  labels <- if (has_arms) paste0(c("Control: ", "Treated: "), counts$arm) else counts$arm
+  print_table(stats::setNames(
+    c(list(labels), lapply(counts[-1], whole_text)),
+    c("", "subjects", "fell ill", "died healthy", "died ill")
+  ))
+}
+
+#' @param effects Data frame from `effect_frame()`.
+#' @param arms Character vector. The control's and the treated arm's labels.
+#' @param level Number.
+#' @noRd
+print_effects <- function(effects, arms, level) {
+  intervals <- !all(is.na(effects$std.error))
+  say("", paste0(
+    "Effects on the risk of death: ", arms[2], " minus ", arms[1], " (the control)",
+    if (intervals) paste0(", with ", 100 * level, "% intervals"), ". A negative effect means ",
+    "fewer deaths under ", arms[2], ". The indirect effect runs through the illness."
+  ))
+  aligned <- function(x) format(fixed_text(x), justify = "right")
+  effects$text <- aligned(effects$estimate)
+  if (intervals) {
+    effects$text <- paste0(
+      effects$text, " (", aligned(effects$conf.low), ",", aligned(effects$conf.high), ")"
+    )
+  }
+  for (estimand in unique(effects$estimand)) {
+    part <- effects[effects$estimand == estimand, ]
+    columns <- split(part$text, factor(part$effect, unique(part$effect)))
+    time <- list(time = number_text(part$time[part$effect == "total"], 6))
+    say("", paste0(estimand, ": ", estimand_words[[estimand]]))
+    if (!is.null(columns$overall)) {
+      print_table(c(time, columns[c("overall", "direct", "indirect")]))
+    } else {
+      print_table(c(time, columns))
+    }
+  }
+}
+
+estimand_words <- c(
+  hazard = "holding the hazard of illness",
+  prevalence = "holding the share of the living who are ill",
+  marginal = "drawing illness regardless of the confounder (the total effect is below)",
+  conditional = "drawing illness given the confounder",
+  separable = "moving the confounder together with illness",
+  always = "among those who would fall ill in either arm",
+  prevented = "among those who would fall ill only as controls",
+  never = "among those who would fall ill in neither arm"
+)
+
+#' @param pathways Data frame from `scr_pathways()`.
+#' @noRd
+print_pathways <- function(pathways) {
+  say("", "Log-rank tests of the arms")
+  print_table(list(
+    transition = unname(transition_words), events = whole_text(pathways$events),
+    `chi-square` = fixed_text(pathways$statistic, 2), p = p_text(pathways$p.value)
+  ))
+}

@@ -1,0 +1,84 @@
+#' The proportion mediated
+#'
+#' The indirect effect over the sum of the direct and indirect effects, with Fieller's limits.
+#'
+#' The ratio is a proportion only when the two effects have one sign, and its limits are bounded
+#' only when their sum differs significantly from zero. A warning says when either fails; unbounded
+#' limits are `-Inf` and `Inf`. `std.error` is the delta method's, and `p.value` is that of the
+#' indirect effect, so it agrees with the limits.
+#'
+#' @inheritParams scr_effects
+#' @param ... Further arguments of [scr_effects()]: `estimand`, `scale`, `reference`, `newdata` and
+#'   `level`.
+#' @return A data frame with the columns of [scr_effects()], whose `effect` is `"proportion"`.
+#' @examples
+#' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
+#' scr_proportion(fit, times = 1825, estimand = "prevalence")
+#' @export
+scr_proportion <- function(fit, times = NULL, ...) {
+  check_fit(fit, mediation_methods, "`scr_proportion()`")
+  check_names(names(list(...)), c("estimand", "scale", "reference", "newdata", "level"))
+  request <- read_request(fit, times, ...)
+  request$estimands <- setdiff(request$estimands, c("prevented", "never"))
+  if (length(request$estimands) == 0) {
+    abort("argument", "Only the `always` stratum has an indirect effect. Use that `estimand`.")
+  }
+  warn_failures(fit)
+  values <- effect_values(fit, request)
+  labels <- values$labels
+  part <- function(rows) list(estimate = values$estimate[rows], variance = values$variance[rows])
+  direct <- part(labels$effect == "direct")
+  indirect <- part(labels$effect == "indirect")
+  whole <- part(labels$effect == ifelse(labels$estimand == "marginal", "overall", "total"))
+  columns <- fieller(indirect, whole, direct$variance, request$level)
+  labels <- labels[labels$effect == "indirect", ]
+  labels$effect <- "proportion"
+  warn_proportion(labels, direct$estimate * indirect$estimate < 0, columns, whole$estimate == 0)
+  list2DF(c(labels, columns))
+}
+
+#' @param top,bottom Lists of the `estimate` and `variance` of the numerator and denominator.
+#' @param rest Numeric vector. The variance of their difference.
+#' @param level Number.
+#' @noRd
+fieller <- function(top, bottom, rest, level) {
+  covariance <- (top$variance + bottom$variance - rest) / 2
+  ratio <- as.double(ifelse(bottom$estimate == 0, NA, top$estimate / bottom$estimate))
+  critical <- normal_quantile(level)^2
+  square <- bottom$estimate^2 - critical * bottom$variance
+  cross <- top$estimate * bottom$estimate - critical * covariance
+  root <- sqrt(pmax(0, cross^2 - square * (top$estimate^2 - critical * top$variance)))
+  limit <- function(side) {
+    as.double(ifelse(is.na(ratio), NA, ifelse(square > 0, (cross + side * root) / square, side * Inf)))
+  }
+  spread <- pmax(0, top$variance - 2 * ratio * covariance + ratio^2 * bottom$variance)
+  list(
+    estimate = ratio, std.error = sqrt(spread) / abs(bottom$estimate),
+    conf.low = limit(-1), conf.high = limit(1), p.value = wald_p(top$estimate, sqrt(top$variance))
+  )
+}
+
+#' @param labels Data frame of the results' labels.
+#' @param opposite,undefined Logical vectors.
+#' @param columns List from `fieller()`.
+#' @noRd
+warn_proportion <- function(labels, opposite, columns, undefined) {
+  sentence <- function(flag, text) {
+    at <- which(flag)
+    where <- unique(paste(labels$estimand[at], "at", number_text(labels$time[at], 6)))
+    if (length(at) > 0) paste0(text, " (", enumerate(where), ").")
+  }
+  text <- c(
+    sentence(
+      opposite, "The direct and indirect effects have opposite signs, so the ratio is no proportion"
+    ),
+    sentence(
+      is.infinite(columns$conf.high),
+      "The limits are unbounded, since the sum of the effects may be zero"
+    ),
+    sentence(undefined, "The effects sum to zero, so the ratio is NA")
+  )
+  if (length(text) > 0) {
+    warn("proportion", paste(text, collapse = " "), " Report the effects themselves there.")
+  }
+}

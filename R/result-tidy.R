@@ -1,0 +1,66 @@
+#' Tidy a fit
+#'
+#' @param x A fit.
+#' @param conf.int Logical. Whether to add `conf.low` and `conf.high`.
+#' @param conf.level Number. The confidence level.
+#' @param exponentiate Logical. Whether to give regression coefficients and their limits as hazard,
+#'   time or odds ratios. Standard errors and frailty parameters are left as they are.
+#' @param ... For [scr_natural()], arguments of [scr_effects()] such as `times`. Otherwise ignored.
+#' @return `tidy()` gives a data frame with `term`, `estimate`, `std.error`, `statistic` and
+#'   `p.value`. Its rows are the coefficients, with their `block`; or, for [scr_natural()], which has
+#'   none, the effects, with their `estimand`, `effect` and `time`.
+#'
+#'   `glance()` gives one row: `nobs`, the events `n.illness`, `n.death` and `n.death_after`,
+#'   `n.omitted`, `logLik`, `AIC`, `replicates`, `failed` and `converged`. For [scr_aft()] and
+#'   [scr_cox()] it adds `frailty.variance` and `frailty.p.value`.
+#' @examples
+#' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
+#' tidy(fit, conf.int = TRUE, times = 1825)
+#' glance(fit)
+#' @export
+tidy.scr_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
+                         exponentiate = FALSE, ...) {
+  check_fit(x)
+  check_flag(conf.int, "conf.int")
+  check_flag(exponentiate, "exponentiate")
+  check_between(conf.level, "conf.level", 0, 1)
+  table <- tidy_effects(x, conf.level, exponentiate, ...)
+  if (conf.int) table else table[setdiff(names(table), c("conf.low", "conf.high"))]
+}
+
+#' @param fit An `scr_natural`.
+#' @param level Number.
+#' @param exponentiate Logical.
+#' @param ... Arguments of `scr_effects()`.
+#' @noRd
+tidy_effects <- function(fit, level, exponentiate, ...) {
+  if (exponentiate) {
+    abort("argument", "The effects of `scr_natural()` are differences: drop `exponentiate`.")
+  }
+  check_names(names(list(...)), c("times", "estimand", "scale", "reference", "interval"))
+  effects <- scr_effects(fit, ..., level = level)
+  effects$term <- paste0(effects$estimand, ":", effects$effect)
+  effects$statistic <- without_nan(effects$estimate / effects$std.error)
+  effects[c("term", "estimand", "effect", "time", tidy_columns)]
+}
+
+tidy_columns <- c("estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high")
+
+#' @rdname tidy.scr_fit
+#' @export
+glance.scr_fit <- function(x, ...) {
+  check_fit(x)
+  events <- lapply(transition_events(x$data), sum)
+  likelihood <- if (x$method != "natural") stats::logLik(x)
+  data.frame(
+    nobs = stats::nobs(x), stats::setNames(events, paste0("n.", transitions)),
+    n.omitted = length(x$omitted), logLik = as.double(likelihood %||% NA),
+    AIC = if (is.null(likelihood)) NA_real_ else stats::AIC(likelihood),
+    replicates = replicate_count(x), failed = failure_count(x),
+    converged = fit_status(x) == "converged"
+  )
+}
+
+#' @importFrom stats nobs
+#' @export
+nobs.scr_fit <- function(object, ...) length(object$rows)

@@ -1,0 +1,153 @@
+# Every mediation method yields the risks F(t; z1, z2) as one vector: times vary fastest, then the
+# four worlds, then the estimands, then the rows of `newdata`. The effects are differences in it.
+
+#' The counterfactual risks, or the areas under them, with their uncertainty
+#' @param fit A mediation fit.
+#' @param times Double vector, distinct, ascending and within follow-up.
+#' @param area Logical.
+#' @param x Matrix of covariates, or `NULL` for the sample average.
+#' @param band Logical. Whether draws are needed even if the variance is analytic.
+#' @return A list of `estimate`; `draws`, a matrix with a column per draw; and, if analytic, the
+#'   `covariance` of each value with the four worlds of its estimand.
+#' @noRd
+risk_values <- function(fit, times, area, x = NULL, band = FALSE) {
+  size <- as.double(length(times)) * 4 * length(fit$estimands) * (nrow(x) %||% 1)
+  if (size == 0) {
+    return(list(estimate = numeric(), draws = matrix(0, 0, 0)))
+  }
+  options <- list(quantity = "curves", area = area, new_rows = nrow(x))
+  arrays <- list(at = times, new_x = x)
+  if (traits(fit)$analytic && replicate_count(fit) == 0) {
+    return(analytic_values(fit, options, arrays, size, band))
+  }
+  stored <- match(times, fit$cache$times)
+  if (area || !is.null(x) || anyNA(stored)) {
+    return(evaluate_fit(fit, options, arrays, size))
+  }
+  cells <- stored + rep(seq_len(4 * length(fit$estimands)) - 1, each = length(times)) *
+    length(fit$cache$times)
+  list(estimate = fit$cache$estimate[cells], draws = fit$cache$draws[cells, , drop = FALSE])
+}
+
+#' @param fit An `scr_natural`.
+#' @param options,arrays Named lists that say what to evaluate.
+#' @param size Number of values.
+#' @param band Logical. Whether to draw normal multipliers.
+#' @noRd
+analytic_values <- function(fit, options, arrays, size, band) {
+  draws <- if (band) 2000 else 0
+  check_heap(working_size(fit, 1) + 2 * size * draws)
+  result <- run_task(fit, "covariance", options, arrays)
+  values <- list(estimate = result$values, covariance = matrix(result$covariance, ncol = 4))
+  if (band) {
+    progress <- progress_bar(fit$control, "Simultaneous band", draws)
+    changes <- run_task(fit, "multipliers", c(options, draws = draws), arrays, progress)$values
+    values$draws <- matrix(changes, size) + values$estimate
+  }
+  values
+}
+
+#' The curves that `scr_curves()` reports
+#' @param fit A mediation fit.
+#' @param estimands Character vector.
+#' @return A data frame of labels and `plus`, the curve's number from 0.
+#' @noRd
+curve_table <- function(fit, estimands) {
+  estimand <- rep(estimands, each = 4)
+  world <- rep(0:3, length(estimands))
+  table <- list2DF(list(
+    estimand = estimand, illness_arm = world %% 2L, death_arm = world %/% 2L,
+    plus = 4 * (match(estimand, fit$estimands) - 1) + world
+  ))
+  table[!estimand %in% c("prevented", "never") | world %in% c(0, 3), ]
+}
+
+#' The differences that `scr_effects()` reports
+#' @param fit A mediation fit.
+#' @param estimands Character vector.
+#' @param reference String.
+#' @return A data frame of labels, and the numbers from 0 of the curves `plus` and `minus`.
+#' @noRd
+effect_table <- function(fit, estimands, reference) {
+  effects <- lapply(estimands, function(estimand) {
+    switch(estimand,
+      marginal = c("total", "overall", "direct", "indirect"),
+      prevented = ,
+      never = "total",
+      c("total", "direct", "indirect")
+    )
+  })
+  estimand <- rep(estimands, lengths(effects))
+  effect <- unlist(effects)
+  worlds <- rbind(total = c(3, 0), overall = c(3, 0), if (reference == "control") {
+    rbind(direct = c(2, 0), indirect = c(3, 2))
+  } else {
+    rbind(direct = c(3, 1), indirect = c(1, 0))
+  })[effect, , drop = FALSE]
+  # The total effect is always that of the arms' own worlds.
+  source <- replace(estimand, estimand == "marginal" & effect == "total", "conditional")
+  first <- 4 * (match(source, fit$estimands) - 1)
+  list2DF(list(
+    estimand = estimand, effect = effect,
+    plus = first + unname(worlds[, 1]), minus = first + unname(worlds[, 2])
+  ))
+}
+
+#' One curve or difference of curves per line of a table, for each row and time
+#' @param fit A mediation fit.
+#' @param table Data frame from `curve_table()` or `effect_table()`.
+#' @param request List from `read_request()`.
+#' @return A list of `labels` (a data frame), `series` (which values belong to one curve), and the
+#'   `estimate`, `variance` and `draws`, all on the scale of risk or of its area.
+#' @noRd
+contrast_values <- function(fit, table, request) {
+  times <- usable_times(request$times, fit)
+  values <- risk_values(fit, times, request$scale == "rmst", request$x, request$interval == "band")
+  rows <- nrow(request$x) %||% 1L
+  series <- rep(seq_len(nrow(table) * rows), each = length(request$times))
+  line <- (series - 1L) %% nrow(table) + 1L
+  row <- (series - 1L) %/% nrow(table) + 1L
+  time <- rep_len(request$times, length(series))
+  locate <- function(curve) {
+    match(time, times) + length(times) * (curve[line] + 4 * length(fit$estimands) * (row - 1))
+  }
+  labels <- c(
+    if (!is.null(request$x)) list(row = row),
+    lapply(table[setdiff(names(table), c("plus", "minus"))], `[`, line), list(time = time)
+  )
+  part <- function(curve) {
+    at <- locate(curve)
+    list(at = at, world = curve[line] %% 4 + 1, draws = values$draws[at, , drop = FALSE])
+  }
+  c(
+    list(labels = list2DF(labels), series = series),
+    difference(values, part(table$plus), if (!is.null(table$minus)) part(table$minus))
+  )
+}
+
+#' @param values List from `risk_values()`.
+#' @param plus,minus Lists of positions `at`, their `world` and their `draws`; `minus` may be `NULL`.
+#' @noRd
+difference <- function(values, plus, minus) {
+  estimate <- values$estimate[plus$at]
+  draws <- plus$draws
+  covariance <- function(a, b) values$covariance[cbind(a$at, b$world)]
+  size <- abs(estimate)
+  if (!is.null(minus)) {
+    estimate <- estimate - values$estimate[minus$at]
+    estimate[which(abs(estimate) < 1e-13 * size)] <- 0
+    if (!is.null(draws)) draws <- draws - minus$draws
+  }
+  if (is.null(values$covariance)) {
+    variance <- row_variances(draws)
+  } else if (is.null(minus)) {
+    variance <- covariance(plus, plus)
+  } else {
+    apart <- covariance(plus, plus) + covariance(minus, minus)
+    variance <- apart - 2 * covariance(plus, minus)
+    variance[which(variance < 1e-13 * apart)] <- 0
+  }
+  # What is left when equal curves are subtracted is rounding, and must not yield a p-value.
+  variance[which(variance < (1e-13 * size)^2)] <- 0
+  list(estimate = estimate, variance = variance, draws = draws)
+}

@@ -1,0 +1,85 @@
+package semicomp.inference;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicReference;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.function.IntFunction;
+import semicomp.numeric.Cancellation;
+
+/** Runs numbered tasks on several threads and counts those that are done. */
+public final class Workers {
+  private final int threads;
+  private final AtomicInteger done = new AtomicInteger();
+
+  /** Workers that use at most this many threads, the caller's among them. */
+  public Workers(int threads) {
+    this.threads = threads;
+  }
+
+  /** The number of tasks finished so far. */
+  public int done() {
+    return done.get();
+  }
+
+  /** The tasks' results in order. No thread outlives the call, even if it fails or is cancelled. */
+  public <T> List<T> map(int count, IntFunction<T> task) {
+    AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);
+    AtomicInteger next = new AtomicInteger();
+    AtomicReference<Throwable> failure = new AtomicReference<>();
+    Runnable loop =
+        () -> {
+          try {
+            for (int k = next.getAndIncrement();
+                k < count && failure.get() == null;
+                k = next.getAndIncrement()) {
+              Cancellation.check();
+              results.set(k, task.apply(k));
+              done.incrementAndGet();
+            }
+          } catch (RuntimeException | Error e) {
+            failure.compareAndSet(null, e);
+          }
+        };
+    List<Thread> helpers = new ArrayList<>();
+    try {
+      for (int t = 1; t < Math.min(threads, count); t++) {
+        Thread helper = new Thread(loop, "semicomp-worker");
+        helper.setDaemon(true);
+        helper.start();
+        helpers.add(helper);
+      }
+      loop.run();
+    } finally {
+      join(helpers, failure);
+    }
+    if (failure.get() instanceof Error error) {
+      throw error;
+    }
+    if (failure.get() instanceof RuntimeException exception) {
+      throw exception;
+    }
+    List<T> ordered = new ArrayList<>(count);
+    for (int k = 0; k < count; k++) {
+      ordered.add(results.get(k));
+    }
+    return ordered;
+  }
+
+  private static void join(List<Thread> helpers, AtomicReference<Throwable> failure) {
+    for (Thread helper : helpers) {
+      while (helper.isAlive()) {
+        if (failure.get() != null) {
+          helpers.forEach(Thread::interrupt);
+        }
+        try {
+          helper.join();
+        } catch (InterruptedException e) {
+          failure.compareAndSet(null, new CancellationException());
+        }
+      }
+    }
+  }
+}

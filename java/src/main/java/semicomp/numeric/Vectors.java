@@ -1,0 +1,122 @@
+package semicomp.numeric;
+
+import java.util.Arrays;
+
+/** Loops over arrays, each simple enough for the JIT to unroll or vectorise. */
+public final class Vectors {
+  private Vectors() {}
+
+  /** The inner product. */
+  public static double dot(double[] a, double[] b) {
+    return dot(a, b, 0, a.length);
+  }
+
+  /** The inner product over [from, to), in four chains because the JIT may not reorder a sum. */
+  public static double dot(double[] a, double[] b, int from, int to) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = from;
+    for (; i < to - 3; i += 4) {
+      s0 += a[i] * b[i];
+      s1 += a[i + 1] * b[i + 1];
+      s2 += a[i + 2] * b[i + 2];
+      s3 += a[i + 3] * b[i + 3];
+    }
+    for (; i < to; i++) {
+      s0 += a[i] * b[i];
+    }
+    return (s0 + s1) + (s2 + s3);
+  }
+
+  /** Adds {@code factor * x} to {@code target}. */
+  public static void addScaled(double[] target, double factor, double[] x) {
+    addScaled(target, factor, x, 0, target.length);
+  }
+
+  /** Adds {@code factor * x} to {@code target} over [from, to). */
+  public static void addScaled(double[] target, double factor, double[] x, int from, int to) {
+    for (int i = from; i < to; i++) {
+      target[i] += factor * x[i];
+    }
+  }
+
+  /** Writes the elementwise product over [from, to). */
+  public static void multiply(double[] a, double[] b, double[] product, int from, int to) {
+    for (int i = from; i < to; i++) {
+      product[i] = a[i] * b[i];
+    }
+  }
+
+  /** Multiplies in place. */
+  public static void scale(double[] target, double factor) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] *= factor;
+    }
+  }
+
+  /** Writes the sum of the columns, each times its coefficient. */
+  public static void combine(double[][] columns, double[] coefficients, double[] sum) {
+    Arrays.fill(sum, 0);
+    for (int a = 0; a < columns.length; a++) {
+      addScaled(sum, coefficients[a], columns[a]);
+    }
+  }
+
+  /** The sum of the elements. */
+  public static double sum(double[] x) {
+    double sum = 0;
+    for (double value : x) {
+      sum += value;
+    }
+    return sum;
+  }
+
+  /** The largest absolute value, NaN if any element is NaN. */
+  public static double maxAbs(double[] x) {
+    double largest = 0;
+    for (double value : x) {
+      largest = Math.max(largest, Math.abs(value));
+    }
+    return largest;
+  }
+
+  /** A new array holding one value. */
+  public static double[] filled(int length, double value) {
+    double[] x = new double[length];
+    Arrays.fill(x, value);
+    return x;
+  }
+
+  /** The elements at the given positions. */
+  public static double[] select(double[] x, int[] positions) {
+    double[] selected = new double[positions.length];
+    for (int i = 0; i < positions.length; i++) {
+      selected[i] = x[positions[i]];
+    }
+    return selected;
+  }
+
+  /** The given rows of every column. */
+  public static double[][] select(double[][] columns, int[] rows) {
+    double[][] selected = new double[columns.length][];
+    Arrays.setAll(selected, a -> select(columns[a], rows));
+    return selected;
+  }
+
+  /** The parts end to end. */
+  public static double[] join(double[]... parts) {
+    int length = 0;
+    for (double[] part : parts) {
+      length = Math.addExact(length, part.length);
+    }
+    double[] joined = new double[length];
+    int at = 0;
+    for (double[] part : parts) {
+      System.arraycopy(part, 0, joined, at, part.length);
+      at += part.length;
+    }
+    return joined;
+  }
+}

@@ -1,0 +1,56 @@
+package semicomp.survival;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/**
+ * Stretches of time at risk of one event, each from rank {@code first} to rank {@code last}
+ * inclusive. An event falls at {@code last}. A spell may be empty, and a subject may have several.
+ */
+public record Spells(int[] subject, int[] first, int[] last, boolean[] event) {
+  /** The number of spells. */
+  public int size() {
+    return subject.length;
+  }
+
+  /** The distinct ranks at which events fall, ascending: where a baseline hazard jumps. */
+  public int[] eventRanks() {
+    BitSet ranks = new BitSet();
+    for (int r = 0; r < size(); r++) {
+      if (event[r]) {
+        ranks.set(last[r]);
+      }
+    }
+    return ranks.stream().toArray();
+  }
+
+  /** Collects spells one by one. */
+  public static final class Builder {
+    private final Spells spells;
+    private int size;
+
+    /** A builder with room for this many spells. */
+    public Builder(int capacity) {
+      spells =
+          new Spells(
+              new int[capacity], new int[capacity], new int[capacity], new boolean[capacity]);
+    }
+
+    /** Adds one spell. */
+    public void add(int subject, int first, int last, boolean event) {
+      spells.subject[size] = subject;
+      spells.first[size] = first;
+      spells.last[size] = last;
+      spells.event[size++] = event;
+    }
+
+    /** The spells added so far. */
+    public Spells build() {
+      return new Spells(
+          Arrays.copyOf(spells.subject, size),
+          Arrays.copyOf(spells.first, size),
+          Arrays.copyOf(spells.last, size),
+          Arrays.copyOf(spells.event, size));
+    }
+  }
+}

@@ -1,0 +1,4 @@
+library(testthat)
+library(semicomp)
+
+test_check("semicomp")

@@ -1,0 +1,65 @@
+fixture <- function(name) utils::read.csv(testthat::test_path("fixtures", name))
+
+model <- function(covariates = "1") {
+  stats::as.formula(paste("Scr(time1, event1, time2, event2) ~", covariates), env = parent.frame())
+}
+
+# An absolute tolerance, which is how the reference values are stated.
+expect_near <- function(actual, expected, tolerance) {
+  testthat::expect_equal(length(actual), length(expected))
+  testthat::expect_gt(length(actual), 0)
+  testthat::expect_lte(max(abs(actual - expected)), tolerance)
+}
+
+expect_refusal <- function(code, cause, pattern = NULL) {
+  testthat::expect_error(code, pattern, class = paste0("semicomp_error_", cause))
+}
+
+expect_caution <- function(code, cause, pattern = NULL) {
+  value <- NULL
+  testthat::expect_warning(value <- code, pattern, class = paste0("semicomp_warning_", cause))
+  invisible(value)
+}
+
+quietly <- function(code) suppressWarnings(code, classes = "semicomp_warning")
+
+printed <- function(x) gsub("\\s+", " ", paste(utils::capture.output(print(x)), collapse = " "))
+
+# The rows of `actual` that match those of `expected` on the given columns.
+matching <- function(actual, expected, by) {
+  key <- function(table) do.call(paste, table[by])
+  actual[match(key(expected), key(actual)), ]
+}
+
+# A small trial with many ties, zero times, and illness on the day of death.
+tied_trial <- function(n = 80) {
+  time2 <- sample(0:12, n, replace = TRUE)
+  event1 <- stats::rbinom(n, 1, 0.5)
+  event_l <- stats::rbinom(n, 1, 0.4)
+  during <- function(seen) ifelse(seen == 1, floor(stats::runif(n) * (time2 + 1)), time2)
+  data.frame(
+    time1 = during(event1), event1, time2, event2 = stats::rbinom(n, 1, 0.6),
+    time_l = during(event_l), event_l, trt = rep_len(0:1, n),
+    x1 = stats::rnorm(n), x2 = stats::rbinom(n, 1, 0.5),
+    w = stats::runif(n, 0.5, 2), site = sample(n %/% 4, n, replace = TRUE)
+  )
+}
+
+rescale_times <- function(data, factor) {
+  columns <- intersect(c("time1", "time2", "time_l"), names(data))
+  data[columns] <- data[columns] * factor
+  data
+}
+
+# Runs a function in a new R process, which needs the package to be installed.
+in_new_process <- function(fun, ...) {
+  testthat::skip_if_not_installed("callr")
+  testthat::skip_if(is.null(utils::packageDescription("semicomp")$Built), "not installed")
+  callr::r(fun, ..., timeout = 120)
+}
+
+draw <- function(plot) {
+  grDevices::pdf(NULL)
+  on.exit(grDevices::dev.off())
+  print(plot)
+}

@@ -1,0 +1,33 @@
+#!/usr/bin/env bash
+# Builds the R package, and fails on any error or warning of R CMD check (which runs testthat), any
+# lint, or help pages that lag behind their roxygen comments. Arguments go to R CMD check.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+root=$PWD
+export LC_ALL=C.UTF-8 NOT_CRAN=true
+rm -rf out/check
+mkdir -p out/check
+cd out/check
+
+R CMD build "$root"
+status=0
+# Neither check can work without a network.
+_R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+  R CMD check --no-manual "$@" semicomp_*.tar.gz || status=$?
+if [ $status -ne 0 ] || grep -Eq '^Status:.*(ERROR|WARNING)' semicomp.Rcheck/00check.log; then
+  tail -n 200 semicomp.Rcheck/tests/testthat.Rout* || true
+  exit 1
+fi
+
+tar -xzf semicomp_*.tar.gz
+Rscript -e 'suppressMessages(roxygen2::roxygenise("semicomp"))'
+if ! diff -r semicomp/man "$root/man" || ! diff semicomp/NAMESPACE "$root/NAMESPACE"; then
+  echo "The help pages are out of date. Run 'make docs' and commit them." >&2
+  exit 1
+fi
+
+cd "$root"
+export R_LIBS="$root/out/check/semicomp.Rcheck${R_LIBS:+:$R_LIBS}"
+Rscript tools/lint.R
+sed -nE 's/^\[ FAIL ([0-9]+) .* SKIP ([0-9]+) \| PASS ([0-9]+) \]$/testthat: \3 passed, \1 failed, \2 skipped/p' \
+  out/check/semicomp.Rcheck/tests/testthat.Rout | tail -n 1

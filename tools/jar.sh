@@ -1,0 +1,40 @@
+#!/usr/bin/env bash
+# build: runs JUnit and writes inst/java/semicomp.jar.
+# check: runs Spotless and JUnit, and fails unless the committed jar was built from these sources.
+# Further arguments go to Maven.
+set -euo pipefail
+cd "$(dirname "$0")/.."
+action=$1
+shift
+jar=inst/java/semicomp.jar
+digest=$(git ls-files -co --exclude-standard -- pom.xml java/src/main | LC_ALL=C sort |
+  while read -r file; do [ ! -f "$file" ] || echo "$file $(git hash-object "$file")"; done |
+  git hash-object --stdin)
+
+entry() { unzip -p "$1" META-INF/MANIFEST.MF | tr -d '\r' | sed -n "s/^$2: //p"; }
+classes() { unzip -v "$1" | awk '/\.class$/ { print $7, $8 }' | LC_ALL=C sort; }
+stale() {
+  echo "$jar was not built from these sources. Run 'make jar' and commit it." >&2
+  exit 1
+}
+
+rm -rf target/classes target/test-classes target/maven-status
+case $action in
+  build)
+    mvn -B -ntp -Dsources.digest="$digest" "$@" package
+    cp target/semicomp.jar "$jar"
+    ;;
+  check)
+    mvn -B -ntp -Dsources.digest="$digest" "$@" spotless:check package
+    [ "$(entry "$jar" Sources)" = "$digest" ] || stale
+    # Another JDK may compile the same sources to other bytes.
+    if [ "$(entry "$jar" Build-Jdk-Spec)" = "$(entry target/semicomp.jar Build-Jdk-Spec)" ]; then
+      [ "$(classes "$jar")" = "$(classes target/semicomp.jar)" ] || stale
+    fi
+    echo "$jar matches its sources."
+    ;;
+  *)
+    echo "usage: $0 build|check" >&2
+    exit 2
+    ;;
+esac
