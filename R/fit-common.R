@@ -1,22 +1,6 @@
 # The version of a fit's saved layout; docs/saved-format.md describes it.
 fit_format <- 1L
 
-# What differs between the methods outside their own files. `size` is the engine's working memory,
-# in numbers per subject and per cell of the model matrices.
-method_traits <- list(
-  natural = list(
-    title = "Natural direct and indirect effects", bootstrap = "resample", analytic = TRUE,
-    plots = c("effects", "curves", "fit", "states"), plot_steps = 400,
-    size = c(subject = 60, cell = 0)
-  )
-)
-
-mediation_methods <- "natural"
-
-#' @param fit An `scr_fit`.
-#' @noRd
-traits <- function(fit) method_traits[[fit$method]]
-
 #' Arguments that all fits share
 #'
 #' @param formula Formula. `Scr(time1, event1, time2, event2) ~ covariates`, with factors,
@@ -41,12 +25,14 @@ traits <- function(fit) method_traits[[fit$method]]
 #' @keywords internal
 NULL
 
-#' Collect the arguments that are found in the data
-#' @param subset,weights,cluster Quosures.
-#' @param action A function or its name.
+#' Collect the caller's arguments that are found in the data
+#' @param caller Environment of a fitting function.
 #' @noRd
-shared_arguments <- function(subset, weights, cluster, action) {
-  list(subset = subset, weights = weights, cluster = cluster, na.action = action)
+shared_arguments <- function(caller = parent.frame()) {
+  quosures <- eval(
+    quote(rlang::enquos(subset = subset, weights = weights, cluster = cluster)), caller
+  )
+  c(as.list(quosures), list(na.action = caller$na.action))
 }
 
 #' A fit that holds its data and settings but no estimate yet
@@ -119,47 +105,50 @@ add_estimate <- function(fit, names, arrays = list(), progress = NULL) {
 #' @noRd
 without_nan <- function(x) replace(x, is.nan(x), NA)
 
-#' Warn now, and keep the words for `print()`
-#' @param fit An `scr_fit`.
-#' @param cause String. The warning's subclass.
-#' @param ... Strings to paste.
+#' Estimate a model whose coefficients come in blocks
+#' @param fit An `scr_fit` from `new_fit()`.
+#' @param blocks Named list with each block's terms, in the engine's order.
+#' @param init Any object. The user's `init`.
+#' @param progress `NULL`, or a list from `progress_bar()`.
 #' @noRd
-add_note <- function(fit, cause, ...) {
-  warn(cause, ...)
-  fit$notes <- c(fit$notes, paste0(...))
+add_block_estimate <- function(fit, blocks, init = NULL, progress = NULL) {
+  fit$terms <- list2DF(list(
+    block = rep(names(blocks), lengths(blocks)),
+    term = as.character(unlist(blocks, use.names = FALSE))
+  ))
+  names <- paste0(fit$terms$block, ":", fit$terms$term, recycle0 = TRUE)
+  add_estimate(fit, names, list(init = read_init(init, names)), progress)
+}
+
+#' @param init Any object. The user's `init`.
+#' @param names Character vector. The coefficients' names.
+#' @return A double vector in their order, 0 where no start is given; or `NULL`.
+#' @noRd
+read_init <- function(init, names) {
+  if (is.null(init)) {
+    return(NULL)
+  }
+  if (!is.numeric(init) || is.null(names(init)) || any(is.infinite(init)) ||
+        anyDuplicated(names(init))) {
+    abort_argument("init", "finite numbers with the names that `coef()` gives", init)
+  }
+  unknown <- setdiff(names(init), names)
+  if (length(unknown) > 0) {
+    abort(
+      "argument", "`init` names ", enumerate(ticked(unknown)), ", which the model lacks.\nIts ",
+      "coefficients are ", enumerate(ticked(names), most = 12), "."
+    )
+  }
+  start <- as.double(init[names])
+  replace(start, is.na(start), 0)
+}
+
+#' A fit's data and settings alone, ready to be fitted again
+#' @param fit An `scr_fit`.
+#' @noRd
+without_results <- function(fit) {
+  fit[c("estimate", "replicates", "cache")] <- NULL
+  fit$notes <- character()
+  fit$control$threads <- min(fit$control$threads, default_threads())
   fit
-}
-
-#' Note the columns that were dropped
-#' @param fit An `scr_fit`.
-#' @param terms Character vector of their names.
-#' @noRd
-note_aliased <- function(fit, terms = names(which(is.na(fit$estimate$coefficients)))) {
-  if (length(terms) == 0) {
-    return(fit)
-  }
-  add_note(
-    fit, "aliased", "Dropped as constant or aliased among those at risk, with an NA coefficient: ",
-    enumerate(ticked(terms), most = 12), "."
-  )
-}
-
-# The codes of the engine's Status.
-status_words <- c("converged", "stalled", "diverged")
-
-#' @param fit An `scr_fit`.
-#' @noRd
-fit_status <- function(fit) status_words[fit$estimate$status + 1]
-
-#' Note an iteration that ran out of passes
-#' @param fit An `scr_fit`.
-#' @noRd
-note_stalled <- function(fit) {
-  if (fit_status(fit) != "stalled") {
-    return(fit)
-  }
-  add_note(
-    fit, "convergence", "The fit did not converge, so its estimates cannot be trusted. Raise ",
-    "`max_iterations` in `scr_control()`, check for outliers, or simplify the model."
-  )
 }

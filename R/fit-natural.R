@@ -51,11 +51,9 @@ scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0
   check_dots(...)
   check_data(data)
   replicates <- check_replicates(replicates)
-  shared <- shared_arguments(
-    rlang::enquo(subset), rlang::enquo(weights), rlang::enquo(cluster), na.action
-  )
   arms <- list(treatment = check_treatment(treatment, data), treated = treated)
-  fit <- new_fit("natural", match.call(), read_study(formula, data, shared, arms), control)
+  study <- read_study(formula, data, shared_arguments(), arms)
+  fit <- new_fit("natural", match.call(), study, control)
   fit$estimands <- c("hazard", "prevalence")
   columns <- fit$designs$x$columns
   fit <- add_estimate(fit, if (length(columns) > 0) c("(Intercept)", columns) else character())

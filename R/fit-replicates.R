@@ -1,12 +1,17 @@
 #' Add bootstrap replicates to a fit
 #' @param fit An `scr_fit` with its estimate.
 #' @param count Integer.
+#' @param cache Logical. Whether to evaluate now what `print()` and `plot()` will need.
 #' @noRd
-add_replicates <- function(fit, count) {
+add_replicates <- function(fit, count, cache = fit$method %in% c("interventional", "strata")) {
   if (count == 0) {
     return(fit)
   }
   fit$replicates <- run_replicates(fit, seq_len(count))
+  if (cache) {
+    times <- sort(unique(c(default_times(fit), plot_times(fit))))
+    fit$cache <- c(list(times = times), risk_values(fit, times, area = FALSE))
+  }
   if (count == 1) {
     fit <- add_note(
       fit, "replicates", "One replicate gives no standard errors. Ask for 200 or so."

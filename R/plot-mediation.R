@@ -3,7 +3,11 @@ scale_words <- c(
   rmst = "restricted mean survival time"
 )
 
-effect_colours <- c(total = "black", overall = "purple", direct = "blue", indirect = "vermilion")
+#' @noRd
+effect_scale <- function() {
+  colours <- okabe_ito[c("black", "purple", "blue", "vermilion")]
+  colour_scale(stats::setNames(colours, c("total", "overall", "direct", "indirect")))
+}
 
 #' @param fit A mediation fit.
 #' @param scale String.
@@ -30,7 +34,7 @@ plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = 
     zero_line() +
     step_layers(data) +
     ggplot2::facet_wrap("series", ncol = 3) +
-    colour_scale(stats::setNames(okabe_ito[effect_colours], names(effect_colours))) +
+    effect_scale() +
     ggplot2::labs(
       x = time_label(fit), y = effect_label(fit, scale),
       caption = plot_caption(fit, data, level, interval)

@@ -40,7 +40,8 @@ error_text <- function(fit) {
 #' @noRd
 method_text <- function(fit) {
   switch(fit$method,
-    natural = balance_text(fit)
+    natural = balance_text(fit),
+    interventional = c(confounder_text(fit), frailty_sd_text(fit))
   )
 }
 
@@ -55,5 +56,15 @@ balance_text <- function(fit) {
       ". Effective sample size: ",
       enumerate(paste0(whole_text(balance$effective), " (", balance$arm, ")")), "."
     )
+  }
+}
+
+#' @param fit An `scr_interventional`.
+#' @noRd
+confounder_text <- function(fit) {
+  seen <- fit$data$confounder_seen
+  if (!is.null(seen)) {
+    counts <- whole_text(tabulate(fit$data$arm[seen] + 1, 2))
+    paste0("Confounder events: ", enumerate(paste0(counts, " (", fit$arms, ")")), ".")
   }
 }

@@ -43,7 +43,9 @@ check_interval <- function(interval, fit, choices = c("wald", "percentile", "ban
 confidence_limits <- function(values, level, interval, link = "identity") {
   estimate <- values$estimate
   if (interval == "percentile") {
-    limits <- apply(values$draws, 1, stats::quantile, (1 + c(-1, 1) * level) / 2, TRUE, FALSE)
+    limits <- vapply(seq_along(estimate), function(k) {
+      stats::quantile(values$draws[k, ], (1 + c(-1, 1) * level) / 2, na.rm = TRUE, names = FALSE)
+    }, numeric(2))
     limits[, is.na(values$variance)] <- NA
     return(list(conf.low = limits[1, ], conf.high = limits[2, ]))
   }

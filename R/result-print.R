@@ -19,7 +19,7 @@
 summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
   check_dots(...)
   check_fit(object)
-  summary <- overview(object, times, check_between(level, "level", 0, 1))
+  summary <- overview(object, times, check_between(level, "level", 0, 1), object$method != "natural")
   if (object$method == "natural") summary$pathways <- scr_pathways(object)
   summary
 }
@@ -28,7 +28,7 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
 #' @export
 print.scr_fit <- function(x, ...) {
   check_fit(x)
-  print(overview(x, NULL, 0.95))
+  print(overview(x, NULL, 0.95, is.null(x$arms)))
   invisible(x)
 }
 
@@ -36,14 +36,17 @@ print.scr_fit <- function(x, ...) {
 #' @param fit An `scr_fit`.
 #' @param times Numeric vector or `NULL`.
 #' @param level Number.
+#' @param coefficients Logical. Whether to include them.
 #' @noRd
-overview <- function(fit, times, level) {
+overview <- function(fit, times, level, coefficients) {
   structure(
     list(
       method = fit$method, title = traits(fit)$title, arms = fit$arms, level = level,
       counts = transition_counts(fit),
       facts = c(sample_text(fit), method_text(fit), error_text(fit)),
-      notes = c(fit$notes, failure_text(fit)),
+      notes = c(fit$notes, failure_text(fit), if (coefficients) lost_draws_text(fit)),
+      coefficients = if (coefficients) summary_coefficients(fit, level),
+      titles = if (coefficients) block_titles(fit),
       effects = if (!is.null(fit$arms)) effect_frame(fit, read_request(fit, times, level = level))
     ),
     class = "summary.scr_fit"
@@ -56,6 +59,7 @@ print.summary.scr_fit <- function(x, ...) {
   print_counts(x$counts, !is.null(x$arms))
   say("", x$facts)
   for (note in x$notes) say("", paste("Warning:", note))
+  if (!is.null(x$coefficients)) print_coefficients(x)
   if (!is.null(x$effects)) print_effects(x$effects, x$arms, x$level)
   if (!is.null(x$pathways)) print_pathways(x$pathways)
   invisible(x)

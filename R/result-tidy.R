@@ -5,7 +5,8 @@
 #' @param conf.level Number. The confidence level.
 #' @param exponentiate Logical. Whether to give regression coefficients and their limits as hazard,
 #'   time or odds ratios. Standard errors and frailty parameters are left as they are.
-#' @param ... For [scr_natural()], arguments of [scr_effects()] such as `times`. Otherwise ignored.
+#' @param ... For [scr_natural()], arguments of [scr_effects()] such as `times`; for the others,
+#'   `interval` as in [confint()][coef.scr_fit].
 #' @return `tidy()` gives a data frame with `term`, `estimate`, `std.error`, `statistic` and
 #'   `p.value`. Its rows are the coefficients, with their `block`; or, for [scr_natural()], which has
 #'   none, the effects, with their `estimand`, `effect` and `time`.
@@ -24,7 +25,8 @@ tidy.scr_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: objec
   check_flag(conf.int, "conf.int")
   check_flag(exponentiate, "exponentiate")
   check_between(conf.level, "conf.level", 0, 1)
-  table <- tidy_effects(x, conf.level, exponentiate, ...)
+  tabulate <- if (x$method == "natural") tidy_effects else tidy_coefficients
+  table <- tabulate(x, conf.level, exponentiate, ...)
   if (conf.int) table else table[setdiff(names(table), c("conf.low", "conf.high"))]
 }
 
@@ -44,6 +46,23 @@ tidy_effects <- function(fit, level, exponentiate, ...) {
   effects[c("term", "estimand", "effect", "time", tidy_columns)]
 }
 
+#' @param fit A model-based fit.
+#' @param level Number.
+#' @param exponentiate Logical.
+#' @param interval String.
+#' @param ... Ignored, since table makers pass arguments of their own.
+#' @noRd
+tidy_coefficients <- function(fit, level, exponentiate, interval = "wald", ...) {
+  check_interval(interval, fit, c("wald", "percentile"))
+  warn_coefficients(fit)
+  table <- coefficient_table(fit, level, interval)
+  ratios <- exponentiate & !is_frailty(table$block)
+  for (name in c("estimate", "conf.low", "conf.high")) {
+    table[[name]][ratios] <- exp(table[[name]][ratios])
+  }
+  table
+}
+
 tidy_columns <- c("estimate", "std.error", "statistic", "p.value", "conf.low", "conf.high")
 
 #' @rdname tidy.scr_fit
@@ -52,13 +71,18 @@ glance.scr_fit <- function(x, ...) {
   check_fit(x)
   events <- lapply(transition_events(x$data), sum)
   likelihood <- if (x$method != "natural") stats::logLik(x)
-  data.frame(
+  row <- data.frame(
     nobs = stats::nobs(x), stats::setNames(events, paste0("n.", transitions)),
     n.omitted = length(x$omitted), logLik = as.double(likelihood %||% NA),
     AIC = if (is.null(likelihood)) NA_real_ else stats::AIC(likelihood),
     replicates = replicate_count(x), failed = failure_count(x),
     converged = fit_status(x) == "converged"
   )
+  if (x$method %in% regression_methods) {
+    row$frailty.variance <- unname(x$estimate$coefficients["frailty:variance"])
+    row$frailty.p.value <- x$frailty_test$p.value %||% NA_real_
+  }
+  row
 }
 
 #' @importFrom stats nobs

@@ -109,6 +109,7 @@ contrast_values <- function(fit, table, request) {
   row <- (series - 1L) %/% nrow(table) + 1L
   time <- rep_len(request$times, length(series))
   locate <- function(curve) {
+    curve[curve %in% fit$undefined] <- NA
     match(time, times) + length(times) * (curve[line] + 4 * length(fit$estimands) * (row - 1))
   }
   labels <- c(

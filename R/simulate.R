@@ -11,6 +11,12 @@
 #' which sets the one in that position to 1. The paper states no censoring; here it is uniform on
 #' (0, 12).
 #'
+#' @section interventional:
+#' Section 5 of Deng and Wang: three binary covariates that also affect who is treated, a
+#' confounding event, and follow-up to time 20. `setting = 2` adds a normal frailty with standard
+#' deviation 0.4, and `frailty_sd` sets another. Censoring starts at time 5 for the treated and 6
+#' for controls.
+#'
 #' @return A data frame with `time1`, `event1`, `time2`, `event2`, and the design's treatment `trt`,
 #'   confounder (`time_l`, `event_l`) and covariates (`x1`, ...), where it has them.
 #' @examples
@@ -18,7 +24,7 @@
 #' head(scr_simulate("natural", 500, setting = 2))
 #' @export
 scr_simulate <- function(design, n, ...) {
-  designs <- list(natural = simulate_natural)
+  designs <- list(natural = simulate_natural, interventional = simulate_interventional)
   simulate <- designs[[check_choice(design, "design", names(designs))]]
   settings <- list(...)
   check_names(names(settings) %||% character(length(settings)), names(formals(simulate))[-1])

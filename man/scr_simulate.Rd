@@ -29,6 +29,14 @@ which sets the one in that position to 1. The paper states no censoring; here it
 (0, 12).
 }
 
+\section{interventional}{
+
+Section 5 of Deng and Wang: three binary covariates that also affect who is treated, a
+confounding event, and follow-up to time 20. \code{setting = 2} adds a normal frailty with standard
+deviation 0.4, and \code{frailty_sd} sets another. Censoring starts at time 5 for the treated and 6
+for controls.
+}
+
 \examples{
 set.seed(1)
 head(scr_simulate("natural", 500, setting = 2))

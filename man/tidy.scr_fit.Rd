@@ -19,7 +19,8 @@
 \item{exponentiate}{Logical. Whether to give regression coefficients and their limits as hazard,
 time or odds ratios. Standard errors and frailty parameters are left as they are.}
 
-\item{...}{For \code{\link[=scr_natural]{scr_natural()}}, arguments of \code{\link[=scr_effects]{scr_effects()}} such as \code{times}. Otherwise ignored.}
+\item{...}{For \code{\link[=scr_natural]{scr_natural()}}, arguments of \code{\link[=scr_effects]{scr_effects()}} such as \code{times}; for the others,
+\code{interval} as in \link[=coef.scr_fit]{confint()}.}
 }
 \value{
 \code{tidy()} gives a data frame with \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and

@@ -24,7 +24,9 @@ interface Method {
   Evaluator evaluator(String quantity);
 
   /** Runs a task that only this method has. */
-  Result other(String task, Workers workers);
+  default Result other(String task, Workers workers) {
+    throw unknown(task);
+  }
 
   static IllegalArgumentException unknown(String name) {
     return new IllegalArgumentException("the engine does not know " + name);

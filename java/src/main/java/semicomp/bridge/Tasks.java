@@ -27,6 +27,7 @@ final class Tasks {
     String name = request.text("method");
     return switch (name) {
       case "natural" -> new NaturalMethod(request);
+      case "interventional" -> new InterventionalMethod(request);
       default -> throw Method.unknown(name);
     };
   }

@@ -66,9 +66,14 @@ public final class Vectors {
 
   /** The sum of the elements. */
   public static double sum(double[] x) {
+    return sum(x, x.length);
+  }
+
+  /** The sum of the first elements. */
+  public static double sum(double[] x, int count) {
     double sum = 0;
-    for (double value : x) {
-      sum += value;
+    for (int i = 0; i < count; i++) {
+      sum += x[i];
     }
     return sum;
   }

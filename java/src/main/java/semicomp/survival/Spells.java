@@ -1,7 +1,6 @@
 package semicomp.survival;
 
 import java.util.Arrays;
-import java.util.BitSet;
 
 /**
  * Stretches of time at risk of one event, each from rank {@code first} to rank {@code last}
@@ -15,13 +14,7 @@ public record Spells(int[] subject, int[] first, int[] last, boolean[] event) {
 
   /** The distinct ranks at which events fall, ascending: where a baseline hazard jumps. */
   public int[] eventRanks() {
-    BitSet ranks = new BitSet();
-    for (int r = 0; r < size(); r++) {
-      if (event[r]) {
-        ranks.set(last[r]);
-      }
-    }
-    return ranks.stream().toArray();
+    return new Events(last, event).distinctRanks(r -> true);
   }
 
   /** Collects spells one by one. */

@@ -1,0 +1,75 @@
+#' Sensitivity to an unmeasured confounder
+#'
+#' Refits an interventional model with the frailty's standard deviation fixed at each of several
+#' values. At a value `s`, subjects one standard deviation apart differ `exp(s)`-fold in every
+#' hazard. Each refit uses the fit's own replicates' weights, so the intervals are comparable.
+#'
+#' @param fit A fit from [scr_interventional()].
+#' @param frailty_sd Numeric vector of values from 0 to 5.
+#' @inheritParams scr_effects
+#' @param ... Further arguments of [scr_effects()]. Must be empty for the plots.
+#' @param x,object The result of `scr_sensitivity()`.
+#' @return A data frame of class `scr_sensitivity`, with `frailty_sd` and then the columns of
+#'   [scr_effects()]. Its `plot()` is a ggplot of the direct and indirect effects.
+#' @examples
+#' set.seed(1)
+#' fit <- scr_interventional(Scr(time1, event1, time2, event2) ~ node4, scr_example("colon"),
+#'   treatment = "trt", replicates = 20
+#' )
+#' plot(scr_sensitivity(fit, frailty_sd = c(0, 0.5, 1), times = 1825))
+#' @export
+scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1), times = NULL, ...) {
+  check_fit(fit, "interventional", "`scr_sensitivity()`")
+  check_names(names(list(...)), names(formals(scr_effects))[-(1:2)])
+  if (length(frailty_sd) == 0) abort_argument("frailty_sd", "at least one number", frailty_sd)
+  frailty_sd <- unname(vapply(frailty_sd, check_within, 0, "frailty_sd", 0, 5))
+  request <- read_request(fit, times, ...)
+  usable_times(request$times, fit)
+  refits <- lapply(frailty_sd, function(value) {
+    # What the data cannot support was said when the fit was made; only failures are news.
+    suppressWarnings(classes = "semicomp_warning", {
+      refit <- without_results(fit)
+      refit$options$frailty_sd <- value
+      refit <- add_replicates(estimate_interventional(refit), replicate_count(fit), cache = FALSE)
+      effects <- cbind(frailty_sd = value, effect_frame(refit, request))
+    })
+    trouble <- c(if (fit_status(refit) != "converged") "the fit did not converge.", failure_text(refit))
+    list(effects = effects, trouble = sprintf("At frailty_sd = %s, %s", number_text(value), trouble))
+  })
+  trouble <- unlist(lapply(refits, `[[`, "trouble"))
+  if (length(trouble) > 0) warn("convergence", paste(trouble, collapse = " "))
+  effects <- do.call(rbind, lapply(refits, `[[`, "effects"))
+  caption <- c(interval_text(effects, request$level, request$interval), trouble)
+  structure(
+    effects,
+    class = c("scr_sensitivity", "data.frame"),
+    labels = list(y = effect_label(fit, request$scale), caption = caption_text(caption))
+  )
+}
+
+#' @rdname scr_sensitivity
+#' @export
+plot.scr_sensitivity <- function(x, ...) autoplot(x, ...)
+
+#' @rdname scr_sensitivity
+#' @export
+autoplot.scr_sensitivity <- function(object, ...) {
+  check_dots(...)
+  data <- as.data.frame(object)[object$effect %in% c("direct", "indirect"), ]
+  data$estimand <- in_order(data$estimand)
+  data$panel <- in_order(paste0(row_prefix(data), "time ", number_text(data$time, 6)))
+  mapping <- ggplot2::aes(
+    .data$frailty_sd, .data$estimate,
+    colour = .data$effect, fill = .data$effect, shape = .data$effect
+  )
+  ggplot2::ggplot(data, mapping) +
+    zero_line() +
+    ribbon_layer(data, 0.2) +
+    ggplot2::geom_line(na.rm = TRUE) +
+    ggplot2::geom_point(na.rm = TRUE) +
+    ggplot2::facet_grid(panel ~ estimand) +
+    effect_scale() +
+    ggplot2::labs(x = "Standard deviation of the frailty", shape = NULL) +
+    do.call(ggplot2::labs, attr(object, "labels") %||% list()) +
+    plot_theme()
+}

@@ -1,0 +1,67 @@
+#' A forest plot of the regression coefficients
+#' @param fit A model-based fit.
+#' @param level Number.
+#' @param interval String.
+#' @noRd
+plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
+  data <- tidy(fit, conf.int = TRUE, conf.level = level, exponentiate = TRUE, interval = interval)
+  data$term <- fit$terms$term
+  data <- data[!is_frailty(data$block), ]
+  drawable <- is.finite(log(data$estimate))
+  if (!any(drawable)) {
+    abort("argument", "This fit has no finite coefficients to plot. Try `type = \"baselines\"`.")
+  }
+  left_out <- if (!all(drawable)) {
+    names <- paste0(data$block, ":", data$term)[!drawable]
+    paste0("Not finite, so not drawn: ", enumerate(names), ".")
+  }
+  data <- data[drawable, ]
+  data$block <- in_order(data$block)
+  data$term <- factor(data$term, rev(unique(data$term)))
+  ratio <- switch(fit$method,
+    aft = "Time ratio (above 1 is later)",
+    strata = "Hazard ratio, or odds ratio for membership",
+    "Hazard ratio"
+  )
+  ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$term)) +
+    ggplot2::geom_vline(xintercept = 1, colour = "grey45", linewidth = 0.4) +
+    ggplot2::geom_linerange(
+      ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
+      data = data[is.finite(log(data$conf.low) + log(data$conf.high)), ], colour = okabe_ito[["blue"]]
+    ) +
+    ggplot2::geom_point(colour = okabe_ito[["blue"]]) +
+    ggplot2::facet_wrap("block", nrow = if (is.null(fit$arms)) 1 else 2, scales = "free_x") +
+    ggplot2::scale_x_log10(labels = function(x) number_text(x, 2)) +
+    ggplot2::labs(
+      x = ratio, y = NULL,
+      caption = plot_caption(fit, data, level, interval, c(lost_draws_text(fit), left_out))
+    ) +
+    plot_theme()
+}
+
+#' @param fit A model-based fit.
+#' @param times Numeric vector or `NULL`.
+#' @param level Number.
+#' @param interval String.
+#' @noRd
+plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
+  fit$follow_up <- fit$estimate$baseline_end %||% fit$follow_up
+  # The default grid may run past the end of one block's risk set, where its line just stops.
+  data <- suppressWarnings(
+    scr_baseline(fit, times %||% plot_times(fit), level, interval),
+    classes = if (is.null(times)) "semicomp_warning_follow_up" else character()
+  )
+  data$series <- in_order(data$block)
+  mapping <- ggplot2::aes(.data$time, .data$estimate, colour = "", fill = "")
+  ggplot2::ggplot(data, mapping) +
+    (if (fit$method == "aft") list(ribbon_layer(data, 0.2), ggplot2::geom_line(na.rm = TRUE)) else
+      step_layers(data)) +
+    ggplot2::facet_wrap("series", nrow = if (fit$method == "interventional") 2 else 1, scales = "free_y") +
+    colour_scale(okabe_ito[["blue"]]) +
+    ggplot2::labs(
+      x = time_label(fit), y = "Cumulative hazard at covariates zero",
+      caption = plot_caption(fit, data, level, interval)
+    ) +
+    plot_theme() +
+    ggplot2::theme(legend.position = "none")
+}

@@ -1,0 +1,93 @@
+# Okabe and Ito's colours, which stay apart under the common kinds of colour blindness.
+okabe_ito <- c(
+  blue = "#0072B2", vermilion = "#D55E00", green = "#009E73", orange = "#E69F00",
+  purple = "#CC79A7", black = "#000000"
+)
+
+#' @noRd
+plot_theme <- function() {
+  ggplot2::theme_bw() + ggplot2::theme(
+    panel.grid.minor = ggplot2::element_blank(), legend.position = "bottom",
+    strip.background = ggplot2::element_rect(fill = "grey95"),
+    panel.spacing.x = ggplot2::unit(1, "lines"),
+    plot.caption = ggplot2::element_text(hjust = 0)
+  )
+}
+
+#' @param fit An `scr_fit`.
+#' @noRd
+time_label <- function(fit) if (is.null(fit$unit)) "Time" else paste0("Time (", fit$unit, ")")
+
+#' What a plot must say about its intervals and its fit
+#' @param fit An `scr_fit`.
+#' @param data Data frame with the column `conf.low`.
+#' @param level Number.
+#' @param interval String.
+#' @param more Character vector of further sentences.
+#' @noRd
+plot_caption <- function(fit, data, level, interval, more = NULL) {
+  caption_text(c(
+    interval_text(data, level, interval),
+    if (fit_status(fit) != "converged") "The fit did not converge.",
+    failure_text(fit), more
+  ))
+}
+
+#' @param data Data frame with the column `conf.low`.
+#' @param level Number.
+#' @param interval String.
+#' @noRd
+interval_text <- function(data, level, interval) {
+  kind <- c(
+    wald = "pointwise intervals", percentile = "pointwise percentile intervals",
+    band = "simultaneous bands"
+  )[[interval]]
+  if (!all(is.na(data$conf.low))) paste0("With ", 100 * level, "% ", kind, ".")
+}
+
+#' @param sentences Character vector.
+#' @noRd
+caption_text <- function(sentences) {
+  if (length(sentences) > 0) paste(strwrap(paste(sentences, collapse = " "), 100), collapse = "\n")
+}
+
+#' @param x Vector, to be a factor with levels in order of appearance.
+#' @noRd
+in_order <- function(x) factor(x, unique(x))
+
+#' Layers for step curves and their ribbons
+#' @param data Data frame with `time`, `estimate`, `conf.low`, `conf.high` and `series`.
+#' @param alpha Number. The ribbons' opacity.
+#' @noRd
+step_layers <- function(data, alpha = 0.2) {
+  data <- data[order(data$series, data$time), ]
+  held <- data[duplicated(data$series, fromLast = TRUE), ]
+  held$time <- data$time[duplicated(data$series)]
+  ribbon <- rbind(held, data)
+  list(
+    ribbon_layer(ribbon[order(ribbon$series, ribbon$time), ], alpha),
+    if (nrow(held) > 0) ggplot2::geom_step(data = data[!is.na(data$estimate), ], linewidth = 0.6) else
+      ggplot2::geom_point(na.rm = TRUE)
+  )
+}
+
+#' @param data Data frame with `conf.low` and `conf.high`.
+#' @param alpha Number. The opacity.
+#' @noRd
+ribbon_layer <- function(data, alpha) {
+  data <- data[is.finite(data$conf.low) & is.finite(data$conf.high), ]
+  if (nrow(data) > 0) {
+    mapping <- ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high)
+    ggplot2::geom_ribbon(mapping, data, alpha = alpha, colour = NA)
+  }
+}
+
+#' @param values Character vector of colours.
+#' @noRd
+colour_scale <- function(values) {
+  ggplot2::scale_colour_manual(NULL, values = values, aesthetics = c("colour", "fill"))
+}
+
+#' @param at Number.
+#' @noRd
+zero_line <- function(at = 0) ggplot2::geom_hline(yintercept = at, colour = "grey45", linewidth = 0.4)

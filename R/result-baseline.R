@@ -1,0 +1,81 @@
+#' Cumulative baseline hazards
+#'
+#' The cumulative hazard of each block at covariates zero and frailty one. Centre the covariates if
+#' zero is far from their values. Wald limits are made on the log scale.
+#'
+#' For [scr_strata()] the blocks are `illness` and `gap` (the time from illness to death) of
+#' always-susceptible controls, and `death` of never-susceptible controls. For [scr_aft()], time runs
+#' on the clock of a subject with covariates zero.
+#'
+#' @param fit A fit from any function but [scr_natural()].
+#' @param times Numeric vector. The default is a few round times. Past follow-up the estimate is
+#'   `NA`, with a warning.
+#' @inheritParams coef.scr_fit
+#' @return A data frame with the columns `block`, `time`, `estimate`, `std.error`, `conf.low` and
+#'   `conf.high`.
+#' @examples
+#' set.seed(1)
+#' fit <- scr_interventional(Scr(time1, event1, time2, event2) ~ node4, scr_example("colon"), "trt")
+#' scr_baseline(fit, times = c(365, 1825))
+#' @export
+scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
+  check_fit(fit, model_methods, "`scr_baseline()`")
+  check_between(level, "level", 0, 1)
+  check_interval(interval, fit, c("wald", "percentile"))
+  warn_failures(fit)
+  fit$follow_up <- fit$estimate$baseline_end %||% fit$follow_up
+  times <- read_requested_times(times, fit)
+  at <- usable_times(times, fit)
+  values <- baseline_values(fit, at)
+  block <- rep(seq_along(fit$baselines), each = length(times))
+  cell <- match(times, at) + length(at) * (block - 1)
+  values <- list(
+    estimate = values$estimate[cell], variance = values$variance[cell],
+    draws = values$draws[cell, , drop = FALSE]
+  )
+  labels <- list(block = fit$baselines[block], time = rep_len(times, length(block)))
+  list2DF(c(labels, lapply(estimate_columns(values, level, interval, "log"), without_nan)))
+}
+
+#' @param fit A model-based fit.
+#' @param times Double vector, distinct and ascending.
+#' @noRd
+baseline_values <- function(fit, times) {
+  size <- length(times) * length(fit$baselines)
+  if (size == 0) {
+    return(list(estimate = numeric(), variance = numeric(), draws = matrix(0, 0, 0)))
+  }
+  values <- evaluate_fit(fit, list(quantity = "baseline"), list(at = times), size)
+  values$variance <- if (traits(fit)$analytic && replicate_count(fit) == 0) {
+    run_task(fit, "baseline_variance", arrays = list(at = times))$values
+  } else {
+    row_variances(values$draws)
+  }
+  block <- rep(fit$baselines, each = length(times))
+  if (anyNA(values$estimate)) {
+    warn(
+      "follow_up", "Nobody is at risk that late for ",
+      enumerate(ticked(unique(block[is.na(values$estimate)]))), ", so some results are NA."
+    )
+    values$variance[is.na(values$estimate)] <- NA
+  }
+  if (zero_is_remote(fit)) {
+    warn(
+      "covariate", "Covariates zero lie so far from the data that a baseline there means nothing. ",
+      "Centre the covariates."
+    )
+  }
+  values
+}
+
+#' Whether some covariate is so far from zero that its hazard ratio against zero is astronomical
+#' @param fit A model-based fit.
+#' @noRd
+zero_is_remote <- function(fit) {
+  distance <- unlist(unname(Map(function(design, name) {
+    x <- fit$data[[if (name == "x") name else paste0("x_", name)]]
+    stats::setNames(apply(abs(x), 2, stats::median), design$columns)
+  }, fit$designs, names(fit$designs))))
+  shift <- fit$estimate$coefficients * c(distance, 0)[match(fit$terms$term, names(distance))]
+  any(is.finite(shift) & abs(shift) > 50)
+}

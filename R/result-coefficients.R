@@ -1,0 +1,141 @@
+#' Coefficients of a model-based fit
+#'
+#' Coefficients are named `block:term`. An aliased one is `NA`, and one whose group has no events is
+#' `Inf` or `-Inf`. A replicate in which a coefficient is not finite is left out for that coefficient
+#' alone: past 5% of the replicates that warns, and past 25% its standard error is `NA`. Wald limits
+#' for a frailty parameter stop at zero.
+#'
+#' @param object A fit from any function but [scr_natural()], which has no model.
+#' @param parm Character or integer vector. The coefficients wanted; by default, all.
+#' @param level Number. The confidence level.
+#' @param interval String. `"wald"`, or `"percentile"` if there are replicates.
+#' @param ... Ignored.
+#' @return As for [stats::coef()], [stats::vcov()], [stats::confint()] and [stats::logLik()].
+#'   Variances are `NA` if the method has no analytic ones and there are no replicates.
+#' @examples
+#' set.seed(1)
+#' fit <- scr_interventional(Scr(time1, event1, time2, event2) ~ node4, scr_example("colon"), "trt")
+#' cbind(coef(fit), confint(fit))
+#' logLik(fit)
+#' @importFrom stats coef vcov confint logLik
+#' @export
+coef.scr_fit <- function(object, ...) {
+  check_fit(object, model_methods, "`coef()`")
+  object$estimate$coefficients
+}
+
+#' @rdname coef.scr_fit
+#' @export
+vcov.scr_fit <- function(object, ...) {
+  check_fit(object, model_methods, "`vcov()`")
+  warn_coefficients(object)
+  coefficient_covariance(object)
+}
+
+#' @rdname coef.scr_fit
+#' @export
+confint.scr_fit <- function(object, parm, level = 0.95, interval = "wald", ...) {
+  check_fit(object, model_methods, "`confint()`")
+  check_between(level, "level", 0, 1)
+  check_interval(interval, object, c("wald", "percentile"))
+  warn_coefficients(object)
+  table <- coefficient_table(object, level, interval)
+  percent <- paste(number_text(100 * (1 + c(-1, 1) * level) / 2), "%")
+  limits <- matrix(c(table$conf.low, table$conf.high), ncol = 2, dimnames = list(table$term, percent))
+  if (missing(parm)) {
+    return(limits)
+  }
+  guarded(limits[parm, , drop = FALSE], "argument", "`parm`", "Use the names that `coef()` gives.")
+}
+
+#' @rdname coef.scr_fit
+#' @export
+logLik.scr_fit <- function(object, ...) {
+  check_fit(object, model_methods, "`logLik()`")
+  structure(
+    object$estimate$log_likelihood,
+    df = sum(!is.na(object$estimate$coefficients) & !is_fixed(object)),
+    nobs = stats::nobs(object), class = "logLik"
+  )
+}
+
+#' @param blocks Character vector of blocks' names.
+#' @noRd
+is_frailty <- function(blocks) endsWith(blocks, "frailty")
+
+#' Which coefficients the user fixed
+#' @param fit A model-based fit.
+#' @noRd
+is_fixed <- function(fit) is_frailty(fit$terms$block) & !is.null(fit$options$frailty_sd)
+
+#' The usable replicates' coefficients, `NA` where they are not finite
+#' @param fit A model-based fit.
+#' @return A matrix with a row per coefficient, whose attribute `lost` is each row's share of `NA`.
+#' @noRd
+coefficient_draws <- function(fit) {
+  estimate <- fit$estimate$coefficients
+  draws <- fit[["replicates"]]$coefficients %||% matrix(0, length(estimate), 0)
+  draws <- draws[, usable_replicates(fit), drop = FALSE]
+  draws[!is.finite(draws)] <- NA
+  lost <- ifelse(is.finite(estimate) & ncol(draws) > 0, rowMeans(is.na(draws)), 0)
+  draws[!is.finite(estimate) | is_fixed(fit) | lost > failure_limits[["withhold"]], ] <- NA
+  structure(draws, lost = lost)
+}
+
+#' What must be said about coefficients that many replicates could not estimate, or `NULL`
+#' @param fit A model-based fit.
+#' @noRd
+lost_draws_text <- function(fit) {
+  lost <- attr(coefficient_draws(fit), "lost")
+  lost <- lost[lost > failure_limits[["warn"]]]
+  if (length(lost) > 0) {
+    paste0(
+      "Some coefficients were infinite or aliased in many replicates: ",
+      enumerate(paste0(ticked(names(lost)), " (", round(100 * lost), "%)")), ". Their intervals ",
+      "rest on the others and are too narrow, or are NA past 25%. Merge rare categories, or use ",
+      "`scr_control(bootstrap = \"weights\")`."
+    )
+  }
+}
+
+#' @param fit A model-based fit.
+#' @noRd
+warn_coefficients <- function(fit) {
+  text <- c(failure_text(fit), lost_draws_text(fit))
+  if (length(text) > 0) warn("replicates", paste(text, collapse = " "))
+}
+
+#' @param fit A model-based fit.
+#' @noRd
+coefficient_covariance <- function(fit) {
+  names <- names(fit$estimate$coefficients)
+  draws <- coefficient_draws(fit)
+  covariance <- if (replicate_count(fit) == 0) {
+    without_nan(fit$estimate$covariance %||% NA_real_)
+  } else if (ncol(draws) > 1 && nrow(draws) > 0) {
+    stats::cov(t(draws), use = "pairwise.complete.obs")
+  }
+  matrix(covariance %||% NA_real_, length(names), length(names), dimnames = list(names, names))
+}
+
+#' @param fit A model-based fit.
+#' @param level Number.
+#' @param interval String.
+#' @return A data frame with `term`, `block` and the `tidy_columns`.
+#' @noRd
+coefficient_table <- function(fit, level, interval = "wald") {
+  estimate <- fit$estimate$coefficients
+  values <- list(
+    estimate = unname(estimate), variance = unname(diag(coefficient_covariance(fit))),
+    draws = coefficient_draws(fit)
+  )
+  table <- estimate_columns(values, level, interval)
+  table$statistic <- without_nan(table$estimate / table$std.error)
+  table$p.value <- wald_p(table$estimate, table$std.error)
+  # A Wald test does not hold on the boundary.
+  frailty <- is_frailty(fit$terms$block)
+  table$statistic[frailty] <- fit$frailty_test$statistic %||% NA
+  table$p.value[frailty] <- fit$frailty_test$p.value %||% NA
+  table$conf.low[frailty] <- pmax(0, table$conf.low[frailty])
+  list2DF(c(list(term = as.character(names(estimate)), block = fit$terms$block), table[tidy_columns]))
+}

@@ -1,0 +1,63 @@
+#' The table of coefficients that `summary()` holds
+#' @param fit A model-based fit.
+#' @param level Number.
+#' @noRd
+summary_coefficients <- function(fit, level) {
+  table <- coefficient_table(fit, level)
+  table$term <- fit$terms$term
+  regression <- !is_frailty(table$block)
+  table$ratio <- replace(exp(table$estimate), !regression, NA)
+  if (is.null(fit$arms)) {
+    table$p.holm <- stats::p.adjust(replace(table$p.value, !regression, NA), "holm")
+  }
+  table[c("block", setdiff(names(table), "block"))]
+}
+
+#' A heading for each block
+#' @param fit A model-based fit.
+#' @noRd
+block_titles <- function(fit) {
+  blocks <- unique(fit$terms$block)
+  words <- switch(fit$method,
+    interventional = paste0(
+      sub(".*[.]", "", blocks), " under ", fit$arms[1 + startsWith(blocks, "treated")]
+    ),
+    strata = strata_block_words(fit$arms)[blocks],
+    c(transition_words, frailty = "shared by the three")[blocks]
+  )
+  stats::setNames(ifelse(words == blocks, blocks, paste0(blocks, ": ", words)), blocks)
+}
+
+#' @param x A `summary.scr_fit`.
+#' @noRd
+print_coefficients <- function(x) {
+  interval <- paste0(100 * x$level, "% interval")
+  if (x$method == "aft") say("", "A positive coefficient, or a time ratio above 1, means a longer time.")
+  for (block in names(x$titles)) {
+    part <- x$coefficients[x$coefficients$block == block, ]
+    frailty <- is_frailty(block)
+    shown <- if (frailty) identity else exp
+    ratio <- if (x$method == "aft") "time ratio" else
+      if (startsWith(block, "member")) "odds ratio" else "hazard ratio"
+    columns <- list(term = part$term, estimate = coefficient_text(part$estimate))
+    if (!frailty) columns[[ratio]] <- coefficient_text(part$ratio)
+    if (!all(is.na(x$coefficients$std.error))) {
+      columns <- append(columns, list(std.error = coefficient_text(part$std.error)), 2)
+      columns[[interval]] <- paste0(
+        "(", coefficient_text(shown(part$conf.low)), ", ", coefficient_text(shown(part$conf.high)), ")"
+      )
+      if (!all(is.na(part$p.value))) columns$p <- p_text(part$p.value)
+      if (!all(is.na(part$p.holm))) columns$Holm <- p_text(part$p.holm)
+    }
+    say("", x$titles[[block]])
+    print_table(columns)
+  }
+}
+
+#' Three decimals, unless that would hide a small number or spell out a huge one
+#' @param x Numeric vector.
+#' @noRd
+coefficient_text <- function(x) {
+  extreme <- is.finite(x) & x != 0 & (abs(x) < 5e-4 | abs(x) >= 1e4)
+  ifelse(extreme, formatC(x, format = "e", digits = 1), fixed_text(x))
+}

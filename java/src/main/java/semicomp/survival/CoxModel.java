@@ -1,0 +1,49 @@
+package semicomp.survival;
+
+import semicomp.numeric.Newton;
+import semicomp.numeric.Scaling;
+import semicomp.numeric.Status;
+
+/** One Cox model: its design on a standard scale, and the way back to the user's. */
+public record CoxModel(CoxDesign design, Scaling scaling) {
+  /** From the user's columns, which have a value per spell. */
+  public static CoxModel of(Spells spells, double[][] columns) {
+    Scaling scaling = Scaling.robust(columns);
+    return new CoxModel(CoxDesign.of(spells, scaling.apply(columns)), scaling);
+  }
+
+  /** The spells. */
+  public Spells spells() {
+    return design.sets().spells();
+  }
+
+  Hazard hazard(double[] point, double[] jumps) {
+    return new Hazard(scaling.centre(), scaling.toUser(point), jumps.clone());
+  }
+
+  /**
+   * An infinite coefficient of an indicator means a cell without events, and the hazards have a
+   * limit. One of any other column means that the fit runs off.
+   */
+  Status status(Newton.Maximum top) {
+    for (int a = 0; a < design.width(); a++) {
+      if (top.infinite()[a] && !hasTwoValues(design.columns()[a])) {
+        return Status.DIVERGED;
+      }
+    }
+    return top.status();
+  }
+
+  private static boolean hasTwoValues(double[] column) {
+    double other = column[0];
+    for (double value : column) {
+      if (value != column[0] && value != other) {
+        if (other != column[0]) {
+          return false;
+        }
+        other = value;
+      }
+    }
+    return true;
+  }
+}

@@ -1,0 +1,101 @@
+package semicomp.survival;
+
+import java.util.Map;
+import java.util.TreeMap;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import semicomp.numeric.Convergence;
+import semicomp.numeric.Squarem;
+import semicomp.numeric.Status;
+import semicomp.numeric.Vectors;
+
+/**
+ * The likelihood maximised by EM at each frailty variance. The profile is often flat, so an EM that
+ * also moved the variance would crawl, and would never quite reach zero. Its slope is the partial
+ * derivative at the inner maximum, and a root finder needs few of them.
+ */
+final class FrailtyProfile {
+  private static final double NEARLY_ZERO = 0.02;
+
+  private final FrailtyEm em;
+  private final FrailtyFamily family;
+  private final Convergence convergence;
+  private final Hazard[] start;
+  private final TreeMap<Double, Point> solved = new TreeMap<>();
+
+  /** The maximum at one variance. */
+  record Point(
+      double variance, double[] state, double logLikelihood, double slope, Status status) {}
+
+  FrailtyProfile(FrailtyEm em, FrailtyFamily family, Convergence convergence, Hazard[] start) {
+    this.em = em;
+    this.family = family;
+    this.convergence = convergence;
+    this.start = start;
+  }
+
+  /** Walks uphill from a positive variance to the nearest maximum, which may be at zero. */
+  Point maximum(double from) {
+    Point here = at(from);
+    boolean rising = here.slope() > 0;
+    for (double factor = 1.4; here.status() == Status.CONVERGED; factor *= 1.4) {
+      if (rising ? here.variance() >= family.largest() : here.variance() == 0) {
+        return rising
+            ? new Point(here.variance(), here.state(), here.logLikelihood(), 0, Status.DIVERGED)
+            : here;
+      }
+      double lower = here.variance() / factor;
+      Point next =
+          at(
+              rising
+                  ? Math.min(family.largest(), here.variance() * factor)
+                  : lower < NEARLY_ZERO ? 0 : lower);
+      if (next.status() == Status.CONVERGED && (next.slope() > 0) != rising) {
+        return root(rising ? here : next, rising ? next : here);
+      }
+      here = next;
+    }
+    return here;
+  }
+
+  private Point root(Point below, Point above) {
+    double accuracy = convergence.tolerance() * above.variance() / 4;
+    return at(
+        new BrentSolver(1e-14, accuracy, 0)
+            .solve(Integer.MAX_VALUE, v -> at(v).slope(), below.variance(), above.variance()));
+  }
+
+  /** The maximum at a variance. */
+  Point at(double variance) {
+    Point known = solved.get(variance);
+    if (known != null) {
+      return known;
+    }
+    em.use(family.law().apply(variance));
+    // An error in the inner solution moves the root of a flat profile by a multiple of itself.
+    Squarem.Run run =
+        Squarem.solve(em, guess(variance), convergence.at(convergence.tolerance() / 10));
+    Point point = new Point(variance, run.point(), run.objective(), em.score(), run.status());
+    solved.put(variance, point);
+    // Later variances lie between this one and a neighbour, and states are large.
+    Double lower = solved.lowerKey(variance);
+    Double higher = solved.higherKey(variance);
+    solved.keySet().removeIf(v -> (lower != null && v < lower) || (higher != null && v > higher));
+    return point;
+  }
+
+  private double[] guess(double variance) {
+    Map.Entry<Double, Point> below = solved.lowerEntry(variance);
+    Map.Entry<Double, Point> above = solved.higherEntry(variance);
+    if (below == null && above == null) {
+      return em.stateAfter(start);
+    }
+    if (below == null || above == null) {
+      return (below == null ? above : below).getValue().state();
+    }
+    double share = (variance - below.getKey()) / (above.getKey() - below.getKey());
+    double[] state = below.getValue().state().clone();
+    Vectors.scale(state, 1 - share);
+    Vectors.addScaled(state, share, above.getValue().state());
+    return state;
+  }
+}
