@@ -87,7 +87,8 @@ check_names <- function(given, known) {
   if (length(unknown) == 0) {
     return(invisible())
   }
-  choices <- paste0("The arguments are ", enumerate(ticked(known), most = 20), ".")
+  choices <- if (length(known) == 0) "Leave it out." else
+    paste0("The arguments are ", enumerate(ticked(known), most = 20), ".")
   if (!nzchar(unknown[1])) abort("argument", "An extra argument has no name.\n", choices)
   abort("argument", "There is no argument ", ticked(unknown[1]), ".\n", choices)
 }

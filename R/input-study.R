@@ -48,7 +48,8 @@ read_study <- function(formula, data, shared, arms = NULL) {
   list(
     data = cohort$data, rows = rows[kept][cohort$order], designs = covariates$designs,
     variables = lapply(covariates$variables, take, cohort$order),
-    treatment = arms$treatment, arms = found$labels, unit = response$unit,
+    response = formula[[2]], unit = response$unit,
+    treatment = arms$treatment, arms = found$labels, arm_values = found$values,
     omitted = sort(c(rows[!complete], unknown)), weightless = sum(complete) - length(kept),
     follow_up = follow_up(cohort$data)
   )

@@ -22,7 +22,7 @@ check_treatment <- function(treatment, data) {
 #' @param name String. Its column.
 #' @param treated The treated arm's value or label, or `NULL`.
 #' @param labels Named vector of value labels, or `NULL`.
-#' @return A list of each subject's `arm`, 0 or 1, and the two arms' `labels`.
+#' @return A list of each subject's `arm`, 0 or 1, and the two arms' `labels` and `values` as text.
 #' @noRd
 read_arms <- function(values, name, treated, labels) {
   used <- sort(unique(values))
@@ -38,7 +38,8 @@ read_arms <- function(values, name, treated, labels) {
   shown[labelled] <- names(labels)[match(used[labelled], labels)]
   if (shown[1] == shown[2]) shown <- paste(name, "=", text)
   second <- treated_position(used, shown, name, treated)
-  list(arm = as.integer(values == used[second]), labels = shown[c(3 - second, second)])
+  order <- c(3 - second, second)
+  list(arm = as.integer(values == used[second]), labels = shown[order], values = text[order])
 }
 
 #' Which of the two values is the treated arm's

@@ -9,7 +9,7 @@ plot_theme <- function() {
   ggplot2::theme_bw() + ggplot2::theme(
     panel.grid.minor = ggplot2::element_blank(), legend.position = "bottom",
     strip.background = ggplot2::element_rect(fill = "grey95"),
-    panel.spacing.x = ggplot2::unit(1, "lines"),
+    plot.margin = ggplot2::margin(6, 14, 6, 6), panel.spacing.x = ggplot2::unit(1, "lines"),
     plot.caption = ggplot2::element_text(hjust = 0)
   )
 }

@@ -41,7 +41,8 @@ error_text <- function(fit) {
 method_text <- function(fit) {
   switch(fit$method,
     natural = balance_text(fit),
-    interventional = c(confounder_text(fit), frailty_sd_text(fit))
+    interventional = c(confounder_text(fit), frailty_sd_text(fit)),
+    strata = strata_text(fit)
   )
 }
 

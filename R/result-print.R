@@ -10,7 +10,8 @@
 #' @param level Number. The confidence level.
 #' @param ... Must be empty for `summary()`; ignored by `print()`.
 #' @return `summary()` gives a list of class `summary.scr_fit`, with the data frames `counts` and,
-#'   as the fit has them, `effects`, `pathways` and `coefficients`. `print()` returns its argument
+#'   as the fit has them, `effects`, `pathways`, `coefficients` and `maxima` (whose matrix column
+#'   `coefficients` holds each maximum's, ready for `init`). `print()` returns its argument
 #'   invisibly.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age, scr_example("colon"), "trt")
@@ -45,6 +46,7 @@ overview <- function(fit, times, level, coefficients) {
       counts = transition_counts(fit),
       facts = c(sample_text(fit), method_text(fit), error_text(fit)),
       notes = c(fit$notes, failure_text(fit), if (coefficients) lost_draws_text(fit)),
+      maxima = if (coefficients) fit$maxima, shares = fit$shares,
       coefficients = if (coefficients) summary_coefficients(fit, level),
       titles = if (coefficients) block_titles(fit),
       effects = if (!is.null(fit$arms)) effect_frame(fit, read_request(fit, times, level = level))
@@ -59,6 +61,7 @@ print.summary.scr_fit <- function(x, ...) {
   print_counts(x$counts, !is.null(x$arms))
   say("", x$facts)
   for (note in x$notes) say("", paste("Warning:", note))
+  if (!is.null(x$maxima)) print_maxima(x$maxima)
   if (!is.null(x$coefficients)) print_coefficients(x)
   if (!is.null(x$effects)) print_effects(x$effects, x$arms, x$level)
   if (!is.null(x$pathways)) print_pathways(x$pathways)

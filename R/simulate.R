@@ -17,6 +17,11 @@
 #' deviation 0.4, and `frailty_sd` sets another. Censoring starts at time 5 for the treated and 6
 #' for controls.
 #'
+#' @section strata:
+#' Section 3 of Gao, Xia and Chan, with the coefficients of their preprint's Table 1: a normal and a
+#' uniform covariate, baselines `t`, `0.2 t` and `log(1 + t)`, and censoring uniform on (0, 15). It
+#' has no settings.
+#'
 #' @return A data frame with `time1`, `event1`, `time2`, `event2`, and the design's treatment `trt`,
 #'   confounder (`time_l`, `event_l`) and covariates (`x1`, ...), where it has them.
 #' @examples
@@ -24,7 +29,9 @@
 #' head(scr_simulate("natural", 500, setting = 2))
 #' @export
 scr_simulate <- function(design, n, ...) {
-  designs <- list(natural = simulate_natural, interventional = simulate_interventional)
+  designs <- list(
+    natural = simulate_natural, interventional = simulate_interventional, strata = simulate_strata
+  )
   simulate <- designs[[check_choice(design, "design", names(designs))]]
   settings <- list(...)
   check_names(names(settings) %||% character(length(settings)), names(formals(simulate))[-1])

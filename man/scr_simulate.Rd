@@ -37,6 +37,13 @@ deviation 0.4, and \code{frailty_sd} sets another. Censoring starts at time 5 fo
 for controls.
 }
 
+\section{strata}{
+
+Section 3 of Gao, Xia and Chan, with the coefficients of their preprint's Table 1: a normal and a
+uniform covariate, baselines \code{t}, \verb{0.2 t} and \code{log(1 + t)}, and censoring uniform on (0, 15). It
+has no settings.
+}
+
 \examples{
 set.seed(1)
 head(scr_simulate("natural", 500, setting = 2))

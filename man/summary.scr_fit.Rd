@@ -20,7 +20,8 @@
 }
 \value{
 \code{summary()} gives a list of class \code{summary.scr_fit}, with the data frames \code{counts} and,
-as the fit has them, \code{effects}, \code{pathways} and \code{coefficients}. \code{print()} returns its argument
+as the fit has them, \code{effects}, \code{pathways}, \code{coefficients} and \code{maxima} (whose matrix column
+\code{coefficients} holds each maximum's, ready for \code{init}). \code{print()} returns its argument
 invisibly.
 }
 \description{

@@ -53,10 +53,10 @@ final class InterventionalMethod implements Method {
     Horizons horizons = request.horizons();
     if (request.has("new_rows")) {
       int rows = request.integer("new_rows");
-      double[][] covariates = request.columns("new_x", rows);
+      double[][] covariates = request.newColumns("new_x");
       return (parameters, weights) -> curves.each(parameters, covariates, rows, horizons);
     }
-    DistinctRows sample = DistinctRows.of(request.covariates(), request.weights().length);
+    DistinctRows sample = request.distinctCovariates();
     return (parameters, weights) -> curves.average(parameters, sample, weights, horizons);
   }
 }

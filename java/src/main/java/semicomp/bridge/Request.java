@@ -10,9 +10,11 @@ import java.util.Map;
 import semicomp.inference.Bootstrap;
 import semicomp.inference.Clusters;
 import semicomp.numeric.Convergence;
+import semicomp.numeric.DistinctRows;
 import semicomp.survival.Cohort;
 import semicomp.survival.Events;
 import semicomp.survival.Horizons;
+import semicomp.survival.Outcomes;
 
 /**
  * What R asks for: options as JSON, and named arrays. Public methods return a value because rJava
@@ -105,6 +107,23 @@ public final class Request {
   /** The covariates of a mediation fit. */
   double[][] covariates() {
     return columns("x", weights().length);
+  }
+
+  DistinctRows distinctCovariates() {
+    return DistinctRows.of(covariates(), weights().length);
+  }
+
+  /** A matrix for the subjects whom a fit is applied to. */
+  double[][] newColumns(String name) {
+    return columns(name, integer("new_rows"));
+  }
+
+  Outcomes outcomes() {
+    return new Outcomes(
+        doubles("new_time1"),
+        (boolean[]) array("new_event1"),
+        doubles("new_time2"),
+        (boolean[]) array("new_event2"));
   }
 
   Clusters clusters() {

@@ -28,6 +28,7 @@ final class Tasks {
     return switch (name) {
       case "natural" -> new NaturalMethod(request);
       case "interventional" -> new InterventionalMethod(request);
+      case "strata" -> new StrataMethod(request);
       default -> throw Method.unknown(name);
     };
   }

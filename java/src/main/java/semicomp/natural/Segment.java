@@ -2,6 +2,7 @@ package semicomp.natural;
 
 import java.util.Arrays;
 import semicomp.survival.Cohort;
+import semicomp.survival.Events;
 
 /** The stretch of time from one horizon to the next, and who is where at its start. */
 final class Segment {
@@ -17,7 +18,9 @@ final class Segment {
   /** Each subject's weight if ill and followed at the start, else zero. */
   final double[] illWeight;
 
+  /** Those who never fell ill are here too, at their exit. */
   final RankOrder illnesses;
+
   final RankOrder exits;
 
   /** The segment holds the distinct times numbered from {@code first} to before {@code end}. */
@@ -37,11 +40,8 @@ final class Segment {
     armStart = new int[] {0, controls, cohort.size()};
     healthyWeight = weights.clone();
     illWeight = new double[weights.length];
-    illnesses =
-        RankOrder.of(cohort.illness().rank(), cohort.illness().seen(), cohort.times().length);
-    boolean[] everyone = new boolean[weights.length];
-    Arrays.fill(everyone, true);
-    exits = RankOrder.of(cohort.death().rank(), everyone, cohort.times().length);
+    illnesses = RankOrder.of(cohort.illness(), cohort.times().length);
+    exits = RankOrder.of(cohort.death(), cohort.times().length);
   }
 
   /** Becomes the next segment, which ends at the given time after this many distinct times. */
@@ -63,22 +63,8 @@ final class Segment {
 
   /** Subjects in order of a rank; those with rank j begin at {@code start[j]}. */
   record RankOrder(int[] subjects, int[] start) {
-    static RankOrder of(int[] rank, boolean[] included, int ranks) {
-      int[] start = new int[ranks + 1];
-      for (int i = 0; i < rank.length; i++) {
-        start[rank[i] + 1] += included[i] ? 1 : 0;
-      }
-      for (int j = 0; j < ranks; j++) {
-        start[j + 1] += start[j];
-      }
-      int[] subjects = new int[start[ranks]];
-      int[] next = start.clone();
-      for (int i = 0; i < rank.length; i++) {
-        if (included[i]) {
-          subjects[next[rank[i]]++] = i;
-        }
-      }
-      return new RankOrder(subjects, start);
+    static RankOrder of(Events events, int ranks) {
+      return new RankOrder(events.subjectsByRank(), events.countsBelow(ranks));
     }
   }
 }

@@ -166,6 +166,9 @@ final class WorldInfluence {
     Segment.RankOrder order = segment.illnesses;
     for (int k = order.start()[segment.first]; k < order.start()[segment.end]; k++) {
       int i = order.subjects()[k];
+      if (!cohort.illness().seen()[i]) {
+        continue;
+      }
       int z = cohort.arm()[i];
       int at = cohort.illness().rank()[i] - segment.first;
       double event = z == world.illnessArm ? work.illness[at] : 0;

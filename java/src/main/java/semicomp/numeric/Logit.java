@@ -64,6 +64,19 @@ public final class Logit implements Concave {
     return normaliser;
   }
 
+  /** The range of the log odds, the reference's zero included. */
+  public double span() {
+    double lowest = 0;
+    double highest = 0;
+    for (double[] odds : predictor) {
+      for (double value : odds) {
+        lowest = value < lowest ? value : lowest;
+        highest = value > highest ? value : highest;
+      }
+    }
+    return highest - lowest;
+  }
+
   @Override
   public void moveTo(double[] coefficients) {
     if (Arrays.equals(coefficients, point)) {

@@ -1,27 +1,22 @@
 package semicomp.survival;
 
 import java.util.Arrays;
-import semicomp.numeric.Newton;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
 
 /**
- * One EM pass for Cox models that share a frailty of fixed law. The M-step is one Newton step and
- * Breslow's update. It also estimates a common factor of the frailties and moves it into the
- * baselines (parameter expansion), which removes the EM's slowest direction.
- *
- * <p>The state is each model's coefficients followed by its log jumps. The objective is the
- * likelihood on the scale of the partial likelihood, which it equals when there is no frailty.
+ * One EM pass for Cox models that share a frailty of fixed law. It also estimates a common factor
+ * of the frailties and moves it into the baselines (parameter expansion), which removes the EM's
+ * slowest direction. The objective is the likelihood on the scale of the partial likelihood, which
+ * it equals when there is no frailty.
  */
 final class FrailtyEm implements Squarem.Pass {
   private final CoxModel[] models;
   private final CoxLikelihood[] likelihoods;
+  private final CoxStack stack;
   private final boolean[][] held;
   private final double[] weights;
   private final int[] events;
-  private final int[] offset;
-  private final double[][] jumps;
-  private final double[][] spellHazards;
   private final double[] hazards;
   private final double[] riskWeights;
   private final Frailty.Posterior posterior = new Frailty.Posterior();
@@ -41,18 +36,13 @@ final class FrailtyEm implements Squarem.Pass {
     this.likelihoods = likelihoods;
     this.held = held;
     this.weights = weights;
+    stack = new CoxStack(likelihoods);
     events = CoxSystem.eventCounts(models, weights.length);
-    offset = new int[models.length + 1];
-    jumps = new double[models.length][];
-    spellHazards = new double[models.length][];
     hazards = new double[weights.length];
     riskWeights = new double[weights.length];
     totalWeight = Vectors.sum(weights);
-    for (int k = 0; k < models.length; k++) {
-      jumps[k] = new double[models[k].design().sets().size()];
-      spellHazards[k] = new double[models[k].spells().size()];
-      offset[k + 1] = offset[k] + models[k].design().width() + jumps[k].length;
-      for (double count : likelihoods[k].events()) {
+    for (CoxLikelihood likelihood : likelihoods) {
+      for (double count : likelihood.events()) {
         constant += count > 0 ? count * (1 - Math.log(count)) : 0;
       }
     }
@@ -69,90 +59,57 @@ final class FrailtyEm implements Squarem.Pass {
 
   /** The state after one pass from the given hazards, which may come from other weights. */
   double[] stateAfter(Hazard[] start) {
-    double[] state = new double[offset[models.length]];
+    double[] state = new double[stack.size()];
     for (int k = 0; k < models.length; k++) {
-      double[] point = models[k].scaling().fromUser(start[k].coefficients());
-      System.arraycopy(point, 0, state, offset[k], point.length);
-      System.arraycopy(start[k].jumps(), 0, jumps[k], 0, jumps[k].length);
+      stack.place(
+          k, models[k].scaling().fromUser(start[k].coefficients()), start[k].jumps(), state);
     }
-    expect(state);
-    maximise(state, state);
+    expect();
+    stack.step(state, state, held, 0, logFactor);
     return state;
-  }
-
-  /** The coefficients of one model in a state. */
-  double[] point(double[] state, int k) {
-    return Arrays.copyOfRange(state, offset[k], offset[k] + models[k].design().width());
   }
 
   /** The hazards in a state. */
   Hazard[] hazards(double[] state) {
-    readJumps(state);
+    stack.moveTo(state);
     Hazard[] fitted = new Hazard[models.length];
-    Arrays.setAll(fitted, k -> models[k].hazard(point(state, k), jumps[k]));
+    Arrays.setAll(fitted, k -> models[k].hazard(stack.point(state, k), stack.jumps(k)));
     return fitted;
   }
 
   @Override
   public double apply(double[] from, double[] to) {
-    double value = constant + readJumps(from) + expect(from);
+    double value = constant + stack.moveTo(from) + expect();
     if (Double.isFinite(value)) {
-      maximise(from, to);
+      stack.step(from, to, held, 0, logFactor);
     }
     return value;
   }
 
-  /** Reads the jumps, and returns the weighted sum of their logs over the events. */
-  private double readJumps(double[] state) {
-    double sum = 0;
-    for (int k = 0; k < models.length; k++) {
-      double[] counts = likelihoods[k].events();
-      int at = offset[k + 1] - counts.length;
-      for (int j = 0; j < counts.length; j++) {
-        jumps[k][j] = counts[j] > 0 ? Math.exp(state[at + j]) : 0;
-        sum += counts[j] * state[at + j];
-      }
-    }
-    return sum;
-  }
-
-  private double expect(double[] state) {
+  /** Weighs the risk sets by the posterior means, and returns the rest of the log-likelihood. */
+  private double expect() {
     double value = 0;
     Arrays.fill(hazards, 0);
     for (int k = 0; k < models.length; k++) {
-      likelihoods[k].moveTo(point(state, k));
-      likelihoods[k].cumulativeHazards(jumps[k], spellHazards[k]);
       value += likelihoods[k].eventPredictors();
-      int[] subject = models[k].spells().subject();
-      for (int r = 0; r < subject.length; r++) {
-        hazards[subject[r]] += spellHazards[k][r];
-      }
+      models[k].spells().addBySubject(stack.hazards(k), hazards);
     }
     double level = 0;
-    score = 0;
+    double slope = 0;
     for (int i = 0; i < weights.length; i++) {
       if (weights[i] > 0) {
         frailty.posterior(events[i], hazards[i], posterior);
         riskWeights[i] = weights[i] * posterior.mean;
         value += weights[i] * posterior.logMarginal;
-        score += weights[i] * posterior.score;
+        slope += weights[i] * posterior.score;
         level += weights[i] * posterior.level;
       }
     }
+    score = slope;
     logFactor = frailty.logFactor(level / totalWeight);
-    return value;
-  }
-
-  private void maximise(double[] from, double[] to) {
-    for (int k = 0; k < models.length; k++) {
-      likelihoods[k].weighRisk(riskWeights);
-      double[] point = Newton.step(likelihoods[k], point(from, k), held[k], 0);
-      System.arraycopy(point, 0, to, offset[k], point.length);
-      double[] breslow = likelihoods[k].jumps();
-      int at = offset[k] + point.length;
-      for (int j = 0; j < breslow.length; j++) {
-        to[at + j] = breslow[j] == 0 ? 0 : Math.log(breslow[j]) + logFactor;
-      }
+    for (CoxLikelihood likelihood : likelihoods) {
+      likelihood.weighRisk(riskWeights);
     }
+    return value;
   }
 }

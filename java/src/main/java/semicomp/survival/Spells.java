@@ -17,6 +17,13 @@ public record Spells(int[] subject, int[] first, int[] last, boolean[] event) {
     return new Events(last, event).distinctRanks(r -> true);
   }
 
+  /** Adds a value per spell to a total per subject. */
+  public void addBySubject(double[] values, double[] totals) {
+    for (int r = 0; r < subject.length; r++) {
+      totals[subject[r]] += values[r];
+    }
+  }
+
   /** Collects spells one by one. */
   public static final class Builder {
     private final Spells spells;

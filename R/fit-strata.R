@@ -1,0 +1,178 @@
+#' Mediation within principal strata
+#'
+#' Treats the population as a mixture of three latent strata: those who would fall ill before death
+#' in either arm (`always`), only as controls (`prevented`), or in neither (`never`). Direct and
+#' indirect effects exist among the first; the other two have a total effect.
+#'
+#' @inheritParams fit-arguments
+#' @param prior_sd Number. The standard deviation of a normal prior on every coefficient, with the
+#'   covariates centred and scaled to unit standard deviation. `Inf` means none; 2.5 is a good
+#'   remedy for divergence.
+#' @param init Named numeric vector or `NULL`. Starting coefficients, named as `coef()` names them;
+#'   those left out start at 0. It replaces the search for a start.
+#'
+#' @section Method:
+#' Membership is multinomial logistic in the covariates, against `never` (blocks `member.always` and
+#' `member.prevented`). Three unspecified baselines are each shared by two proportional hazards:
+#'
+#' | Baseline | With a treatment term | With an intercept |
+#' |---|---|---|
+#' | Time to illness | `always.illness` | `prevented.illness` (controls) |
+#' | Gap from illness to death | `always.gap` | `prevented.gap` (controls) |
+#' | Time to death without illness | `never.death` | `prevented.death` (treated) |
+#'
+#' The nonparametric maximum likelihood estimate is found by an accelerated EM. Sample averages
+#' weight each subject by their probability of the stratum. The model assumes that treatment makes
+#' nobody susceptible (see [scr_monotonicity()]), that the covariates and stratum account for all
+#' dependence between the time to illness and the gap, and that the proportional hazards hold. Among
+#' controls the two susceptible strata are told apart only through the covariates, so there must be
+#' some. `plot(fit, type = "fit")` compares the model with Kaplan-Meier.
+#'
+#' @section Several maxima, and divergence:
+#' Both are usual on real data. The first start is the paper's (all coefficients 0). Half of the
+#' `starts` in [scr_control()] are drawn around that and the rest around the best maxima found, all
+#' from a fixed stream, so the estimate depends on neither the seed nor the order of the rows. The
+#' highest is kept, on the penalised value if there is a prior; [logLik()] is never penalised. No
+#' search can promise the highest of all.
+#'
+#' `summary()` lists the maxima. The fit warns if one within 2 units of the best changes an effect
+#' by more than 0.05, since replicates start from the best and their intervals do not cover that. A
+#' linear predictor that spans more than 25 counts as divergence, in the fit and in each replicate.
+#'
+#' @section Departures from the paper:
+#' Effects conserve probability, are on the risk scale by default (the paper's are those of
+#' `scale = "survival"`), and allow ties and gaps of zero. The search and the prior are additions.
+#'
+#' @return A fit of class `scr_strata` and `scr_fit`, for [scr_effects()], [scr_curves()],
+#'   [scr_baseline()], [scr_monotonicity()], [predict()][predict.scr_fit], [coef()][coef.scr_fit],
+#'   [summary()][summary.scr_fit] and [plot()][plot.scr_fit].
+#' @references Gao F, Xia F, Chan KCG. Defining and estimating principal stratum specific natural
+#'   mediation effects with semi-competing risks data. *Statistica Sinica*.
+#' @examples
+#' set.seed(1)
+#' trial <- scr_simulate("strata", 1000)
+#' scr_strata(Scr(time1, event1, time2, event2) ~ x1 + x2, trial, "trt",
+#'   replicates = 20, control = scr_control(starts = 4)
+#' )
+#' @export
+scr_strata <- function(formula, data, treatment, treated = NULL, prior_sd = Inf, init = NULL,
+                       replicates = 200, ..., subset = NULL, weights = NULL, cluster = NULL,
+                       na.action = stats::na.omit, # nolint: object_name_linter.
+                       control = scr_control()) {
+  check_dots(...)
+  check_data(data)
+  replicates <- check_replicates(replicates)
+  precision <- check_within(prior_sd, "prior_sd", 1e-3, Inf)^-2
+  arms <- list(treatment = check_treatment(treatment, data), treated = treated)
+  study <- read_study(formula, data, shared_arguments(), arms)
+  check_strata_data(study$data)
+  fit <- new_fit("strata", match.call(), study, control, list(precision = precision))
+  add_replicates(note_strata(estimate_strata(fit, init)), replicates)
+}
+
+#' @param data List. A fit's data.
+#' @noRd
+check_strata_data <- function(data) {
+  controls <- data$x[data$arm == 0, , drop = FALSE]
+  if (!any(apply(controls, 2, function(x) diff(range(x)) > 1e-13 * abs(x[1])))) {
+    abort(
+      "covariate", "`scr_strata()` needs a covariate that varies among the controls: without one, ",
+      "their two susceptible strata cannot be told apart.\nAdd a covariate, or use `scr_natural()`."
+    )
+  }
+  for (transition in transitions) {
+    if (!any(transition_events(data)[[transition]])) abort_no_events(transition)
+  }
+}
+
+#' @param arms Character vector. The arms' labels.
+#' @return A description of each block, named by block, in the engine's order.
+#' @noRd
+strata_block_words <- function(arms) {
+  c(
+    always.illness = "healthy to ill", always.gap = "ill to dead",
+    prevented.illness = paste("healthy to ill, under", arms[1]),
+    prevented.gap = paste("ill to dead, under", arms[1]),
+    prevented.death = paste("healthy to dead, under", arms[2]), never.death = "healthy to dead",
+    member.always = "odds of always against never",
+    member.prevented = "odds of prevented against never"
+  )
+}
+
+#' @param fit An `scr_strata` with its data and options.
+#' @param init Any object. The user's `init`.
+#' @noRd
+estimate_strata <- function(fit, init = NULL) {
+  fit$estimands <- c("always", "prevented", "never")
+  fit$baselines <- c("illness", "gap", "death")
+  blocks <- lapply(stats::setNames(nm = names(strata_block_words(fit$arms))), function(block) {
+    by_arm <- startsWith(block, "always") || block == "never.death"
+    c(if (by_arm) fit$treatment else "(Intercept)", fit$designs$x$columns)
+  })
+  starts <- if (is.null(init)) fit$control$starts else 1
+  check_heap(working_size(fit, min(starts, fit$control$threads)) + starts * length(fit$data$times))
+  fit <- add_block_estimate(fit, blocks, init, progress_bar(fit$control, "Starts", starts))
+  names <- names(fit$estimate$coefficients)
+  found <- matrix(fit$estimate$maxima, ncol = 4 + length(names), byrow = TRUE)
+  fit$estimate$maxima <- NULL
+  fit$maxima <- data.frame(
+    logLik = found[, 1], penalised = found[, 2], starts = as.integer(found[, 3]),
+    status = status_word(found[, 4])
+  )
+  fit$maxima$coefficients <- without_nan(found[, -(1:4), drop = FALSE])
+  colnames(fit$maxima$coefficients) <- names
+  fit$shares <- stratum_shares(fit, fit$data$weights)
+  fit
+}
+
+#' The average membership probabilities
+#' @param fit An `scr_strata`.
+#' @param weights Double vector, one per subject.
+#' @noRd
+stratum_shares <- function(fit, weights) {
+  colSums(stratum_probabilities(fit, "membership", fit$data$x) * weights) / sum(weights)
+}
+
+#' @param fit An `scr_strata`.
+#' @param task String, `"membership"` or `"posterior"`.
+#' @param x Matrix of covariates.
+#' @param arrays Named list of the further arrays that the task needs.
+#' @noRd
+stratum_probabilities <- function(fit, task, x, arrays = list()) {
+  values <- run_task(fit, task, list(new_rows = nrow(x)), c(list(new_x = x), arrays))$values
+  matrix(without_nan(values), ncol = 3, dimnames = list(NULL, fit$estimands))
+}
+
+#' Check that treatment makes nobody susceptible
+#'
+#' The strata model has nobody who would fall ill only under treatment. Refitting with the arms
+#' swapped puts such subjects in the `prevented` stratum, so a `swapped_share` near zero there
+#' supports the assumption. A share that tends to zero makes the refit diverge, which is then no
+#' fault. The refit uses the fit's prior and number of starts. A prior keeps every share away from
+#' zero.
+#'
+#' @param fit A fit from [scr_strata()].
+#' @return A data frame with the columns `stratum`, `share` and `swapped_share`.
+#' @examples
+#' set.seed(1)
+#' trial <- scr_simulate("strata", 500)
+#' fit <- scr_strata(Scr(time1, event1, time2, event2) ~ x1 + x2, trial, "trt",
+#'   prior_sd = 2.5, replicates = 0, control = scr_control(starts = 4)
+#' )
+#' scr_monotonicity(fit)
+#' @export
+scr_monotonicity <- function(fit) {
+  check_fit(fit, "strata", "`scr_monotonicity()`")
+  swapped <- without_results(fit)
+  swapped$data$arm <- 1L - fit$data$arm
+  swapped <- estimate_strata(swapped)
+  if (fit_status(swapped) != "converged" && swapped$shares[["prevented"]] > 0.01) {
+    warn(
+      "divergence", "The fit with the arms swapped did not converge, so its shares are rough. ",
+      "Refit with `prior_sd = 2.5` for a firmer answer."
+    )
+  }
+  data.frame(
+    stratum = fit$estimands, share = unname(fit$shares), swapped_share = unname(swapped$shares)
+  )
+}

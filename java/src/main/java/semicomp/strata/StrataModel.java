@@ -1,0 +1,114 @@
+package semicomp.strata;
+
+import java.util.Arrays;
+import java.util.Map;
+import semicomp.inference.Estimate;
+import semicomp.numeric.Convergence;
+import semicomp.numeric.Squarem;
+import semicomp.numeric.Status;
+import semicomp.numeric.Vectors;
+import semicomp.survival.Cohort;
+
+/** Climbs the likelihood of Gao, Xia and Chan's model from one start. */
+public final class StrataModel {
+  final StrataDesign design;
+  private final double precision;
+  private final Convergence convergence;
+
+  /**
+   * Where one climb ended.
+   *
+   * @param points the four regressions' coefficients on the standard scale
+   * @param objective the log-likelihood less the prior's penalty
+   * @param runaway 1 for each coefficient that drives a diverging predictor, else 0
+   */
+  public record Climb(
+      Estimate estimate,
+      double[][] points,
+      double objective,
+      double logLikelihood,
+      double[] runaway) {}
+
+  /** Sets up the model, with a normal prior of the given precision on standardised coefficients. */
+  public StrataModel(
+      Cohort cohort,
+      double[][] covariates,
+      double[] weights,
+      double precision,
+      Convergence convergence) {
+    design = new StrataDesign(cohort, covariates, weights);
+    this.precision = precision;
+    this.convergence = convergence;
+  }
+
+  /** Climbs from coefficients on the user's scale, in the order shown. */
+  public Climb fromCoefficients(double[] weights, double[] coefficients) {
+    StrataParameters given =
+        new StrataParameters(
+            new double[design.width - 1], StrataParameters.split(coefficients), new double[0][]);
+    StrataEm em = new StrataEm(design, weights, precision);
+    double[] state = start(em, design.toPoints(given.about(design.scaling.centre()).blocks()));
+    em.settleBaselines(state);
+    return climb(em, state);
+  }
+
+  /** Climbs from standardised coefficients and the paper's equal jumps. */
+  Climb fromPoints(double[] weights, double[][] points) {
+    StrataEm em = new StrataEm(design, weights, precision);
+    return climb(em, start(em, points));
+  }
+
+  /** Climbs from the parameters of another fit. */
+  public Estimate refit(double[] weights, double[] parameters) {
+    StrataParameters start = StrataParameters.unpack(parameters);
+    StrataEm em = new StrataEm(design, weights, precision);
+    return climb(em, em.stateAfter(design.toPoints(start.blocks()), start.jumps())).estimate();
+  }
+
+  double[] start(StrataEm em, double[][] points) {
+    double[][] jumps = new double[Block.PROCESSES][];
+    for (int k = 0; k < points.length; k++) {
+      for (int a = 0; a < points[k].length; a++) {
+        points[k][a] = em.aliased()[k][a] ? 0 : points[k][a];
+      }
+      if (k < Block.PROCESSES) {
+        int count = design.processes[k].sets().size();
+        jumps[k] = Vectors.filled(count, 1. / count);
+      }
+    }
+    return em.stateAfter(points, jumps);
+  }
+
+  private Climb climb(StrataEm em, double[] state) {
+    Squarem.Run run = Squarem.solve(em, state, convergence);
+    double objective = em.objective(run.point());
+    boolean finite = Double.isFinite(objective);
+    Status status =
+        !finite || em.widestSpan() > StrataEm.RUNAWAY_SPAN ? Status.DIVERGED : run.status();
+    double[][] points = em.points(run.point());
+    StrataParameters parameters =
+        new StrataParameters(design.scaling.centre(), design.toBlocks(points), em.jumps());
+    double[] shown = join(parameters.about(new double[design.width - 1]).blocks());
+    double[][] dropped = new double[points.length][2 * design.width];
+    double[][] runaway = new double[points.length][2 * design.width];
+    for (int k = 0; k < points.length; k++) {
+      boolean away = status == Status.DIVERGED && em.span(k) > StrataEm.RUNAWAY_SPAN;
+      for (int a = 0; a < points[k].length; a++) {
+        dropped[k][a] = em.aliased()[k][a] ? Double.NaN : 0;
+        runaway[k][a] = away && Math.abs(points[k][a]) > Vectors.maxAbs(points[k]) / 4 ? 1 : 0;
+      }
+    }
+    Vectors.addScaled(shown, 1, join(design.toBlocks(dropped)));
+    objective = finite ? objective : Double.NEGATIVE_INFINITY;
+    return new Climb(
+        new Estimate(shown, parameters.pack(), status),
+        points,
+        objective,
+        objective + em.penalty(),
+        Arrays.stream(join(design.toBlocks(runaway))).map(Math::signum).toArray());
+  }
+
+  private static double[] join(Map<Block, double[]> blocks) {
+    return Vectors.join(blocks.values().toArray(new double[0][]));
+  }
+}
