@@ -5,10 +5,7 @@
 #' @return A numeric matrix, with `NA` where a covariate is missing.
 #' @noRd
 new_columns <- function(design, newdata, rows = seq_len(nrow(newdata))) {
-  absent <- setdiff(design$variables, names(newdata))
-  if (length(absent) > 0) {
-    abort("newdata", "`newdata` lacks ", enumerate(ticked(absent)), ". Add such columns.")
-  }
+  check_columns(design$variables, newdata)
   terms <- structure(design$terms, .Environment = list2env(design$constants, parent = baseenv()))
   variables <- term_variables(terms, newdata, seq_len(nrow(newdata)))[design$variables]
   frame <- term_frame(terms, variables, nrow(newdata))
@@ -19,6 +16,16 @@ new_columns <- function(design, newdata, rows = seq_len(nrow(newdata))) {
   x <- design_columns(design, frame, nrow(newdata))
   check_finite(x, rows)
   unname(x)
+}
+
+#' @param names Character vector of the columns needed.
+#' @param newdata Data frame.
+#' @noRd
+check_columns <- function(names, newdata) {
+  absent <- setdiff(names, names(newdata))
+  if (length(absent) > 0) {
+    abort("newdata", "`newdata` lacks ", enumerate(ticked(absent)), ". Add such columns.")
+  }
 }
 
 #' Check a new variable against the one that was fitted

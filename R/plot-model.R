@@ -45,10 +45,9 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
 #' @param interval String.
 #' @noRd
 plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
-  fit$follow_up <- fit$estimate$baseline_end %||% fit$follow_up
   # The default grid may run past the end of one block's risk set, where its line just stops.
   data <- suppressWarnings(
-    scr_baseline(fit, times %||% plot_times(fit), level, interval),
+    scr_baseline(fit, times %||% plot_times(on_baseline_clock(fit)), level, interval),
     classes = if (is.null(times)) "semicomp_warning_follow_up" else character()
   )
   data$series <- in_order(data$block)

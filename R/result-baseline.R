@@ -23,9 +23,8 @@ scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   check_between(level, "level", 0, 1)
   check_interval(interval, fit, c("wald", "percentile"))
   warn_failures(fit)
-  fit$follow_up <- fit$estimate$baseline_end %||% fit$follow_up
-  times <- read_requested_times(times, fit)
-  at <- usable_times(times, fit)
+  times <- read_requested_times(times, on_baseline_clock(fit))
+  at <- usable_times(times, on_baseline_clock(fit, max))
   values <- baseline_values(fit, at)
   block <- rep(seq_along(fit$baselines), each = length(times))
   cell <- match(times, at) + length(at) * (block - 1)
@@ -35,6 +34,16 @@ scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   )
   labels <- list(block = fit$baselines[block], time = rep_len(times, length(block)))
   list2DF(c(labels, lapply(estimate_columns(values, level, interval, "log"), without_nan)))
+}
+
+#' A fit whose follow-up is that of its baselines, which for the AFT model have their own clocks
+#' @param fit A model-based fit.
+#' @param pick Function that chooses among the clocks' ends.
+#' @noRd
+on_baseline_clock <- function(fit, pick = min) {
+  ends <- fit$estimate$baseline_ends
+  if (!is.null(ends)) fit$follow_up <- min(max(pick(ends), 1e-100), 1e100)
+  fit
 }
 
 #' @param fit A model-based fit.

@@ -115,7 +115,10 @@ coefficient_covariance <- function(fit) {
   } else if (ncol(draws) > 1 && nrow(draws) > 0) {
     stats::cov(t(draws), use = "pairwise.complete.obs")
   }
-  matrix(covariance %||% NA_real_, length(names), length(names), dimnames = list(names, names))
+  size <- length(names)
+  covariance <- matrix(covariance %||% NA_real_, size, size, dimnames = list(names, names))
+  finite <- is.finite(fit$estimate$coefficients)
+  replace(covariance, !outer(finite, finite), NA)
 }
 
 #' @param fit A model-based fit.

@@ -42,7 +42,8 @@ method_text <- function(fit) {
   switch(fit$method,
     natural = balance_text(fit),
     interventional = c(confounder_text(fit), frailty_sd_text(fit)),
-    strata = strata_text(fit)
+    strata = strata_text(fit),
+    regression_text(fit)
   )
 }
 

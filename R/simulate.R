@@ -22,6 +22,14 @@
 #' uniform covariate, baselines `t`, `0.2 t` and `log(1 + t)`, and censoring uniform on (0, 15). It
 #' has no settings.
 #'
+#' @section aft:
+#' Section 4 of Kats and Gorfine, with coefficients (1, 0.5) on `x1` and `x2` for illness, (1, 1) on
+#' `x2` and `x3` for death, and (0.5, 0.5, 1) on `x1`, `x2` and `x4` for death after illness.
+#' `variance` (default 1) is the gamma frailty's, and censoring is uniform from 0 to `censoring`
+#' (default 15). With `a` = 2, 3 and 2 for the three transitions, the `baseline` hazard is
+#' `"linear"` (`a t`, the default, as in their Table 2), or as in Table S2 `"constant"` (`a`),
+#' `"decreasing"` (`a / (1 + t)`) or `"lognormal"`.
+#'
 #' @return A data frame with `time1`, `event1`, `time2`, `event2`, and the design's treatment `trt`,
 #'   confounder (`time_l`, `event_l`) and covariates (`x1`, ...), where it has them.
 #' @examples
@@ -30,7 +38,8 @@
 #' @export
 scr_simulate <- function(design, n, ...) {
   designs <- list(
-    natural = simulate_natural, interventional = simulate_interventional, strata = simulate_strata
+    natural = simulate_natural, interventional = simulate_interventional,
+    strata = simulate_strata, aft = simulate_aft
   )
   simulate <- designs[[check_choice(design, "design", names(designs))]]
   settings <- list(...)

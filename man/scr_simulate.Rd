@@ -44,6 +44,16 @@ uniform covariate, baselines \code{t}, \verb{0.2 t} and \code{log(1 + t)}, and c
 has no settings.
 }
 
+\section{aft}{
+
+Section 4 of Kats and Gorfine, with coefficients (1, 0.5) on \code{x1} and \code{x2} for illness, (1, 1) on
+\code{x2} and \code{x3} for death, and (0.5, 0.5, 1) on \code{x1}, \code{x2} and \code{x4} for death after illness.
+\code{variance} (default 1) is the gamma frailty's, and censoring is uniform from 0 to \code{censoring}
+(default 15). With \code{a} = 2, 3 and 2 for the three transitions, the \code{baseline} hazard is
+\code{"linear"} (\verb{a t}, the default, as in their Table 2), or as in Table S2 \code{"constant"} (\code{a}),
+\code{"decreasing"} (\code{a / (1 + t)}) or \code{"lognormal"}.
+}
+
 \examples{
 set.seed(1)
 head(scr_simulate("natural", 500, setting = 2))

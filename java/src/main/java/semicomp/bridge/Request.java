@@ -109,6 +109,14 @@ public final class Request {
     return columns("x", weights().length);
   }
 
+  /** The covariates of a regression, by transition. */
+  double[][][] transitionCovariates() {
+    int rows = weights().length;
+    return new double[][][] {
+      columns("x_illness", rows), columns("x_death", rows), columns("x_death_after", rows)
+    };
+  }
+
   DistinctRows distinctCovariates() {
     return DistinctRows.of(covariates(), weights().length);
   }

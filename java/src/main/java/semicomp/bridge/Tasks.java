@@ -29,6 +29,8 @@ final class Tasks {
       case "natural" -> new NaturalMethod(request);
       case "interventional" -> new InterventionalMethod(request);
       case "strata" -> new StrataMethod(request);
+      case "aft" -> new AftMethod(request);
+      case "cox" -> new CoxMethod(request);
       default -> throw Method.unknown(name);
     };
   }

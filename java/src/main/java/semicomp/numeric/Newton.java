@@ -100,11 +100,16 @@ public final class Newton {
 
   /** The coefficients that the data say nothing about. */
   public static boolean[] aliased(Concave likelihood) {
+    likelihood.moveTo(new double[likelihood.reach().length]);
+    return flat(likelihood, ALIASED);
+  }
+
+  /** The coefficients with less than this information per outcome where the likelihood stands. */
+  public static boolean[] flat(Concave likelihood, double floor) {
     int size = likelihood.reach().length;
     double[][] information = new double[size][size];
-    likelihood.moveTo(new double[size]);
     likelihood.derivatives(new double[size], information);
-    return new Cholesky(information, ALIASED * likelihood.mass(), new boolean[size]).dropped();
+    return new Cholesky(information, floor * likelihood.mass(), new boolean[size]).dropped();
   }
 
   /**

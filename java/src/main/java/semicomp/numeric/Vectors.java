@@ -87,6 +87,20 @@ public final class Vectors {
     return largest;
   }
 
+  /** Whether there are at most two distinct values, as in an indicator. */
+  public static boolean hasTwoValues(double[] column) {
+    double other = column[0];
+    for (double value : column) {
+      if (value != column[0] && value != other) {
+        if (other != column[0]) {
+          return false;
+        }
+        other = value;
+      }
+    }
+    return true;
+  }
+
   /** A new array holding one value. */
   public static double[] filled(int length, double value) {
     double[] x = new double[length];

@@ -1,6 +1,7 @@
 package semicomp.strata;
 
 import java.util.Arrays;
+import semicomp.numeric.Concave;
 import semicomp.numeric.Logit;
 import semicomp.numeric.Newton;
 import semicomp.numeric.Squarem;
@@ -15,7 +16,9 @@ import semicomp.survival.Spells;
  */
 final class StrataEm implements Squarem.Pass {
   /** A linear predictor that spans more than this is on its way to infinity. */
-  static final double RUNAWAY_SPAN = 25;
+  private static final double RUNAWAY_SPAN = 25;
+
+  private static final double VANISHED = 1e-9;
 
   private static final double HOPELESS_SPAN = 150;
 
@@ -50,7 +53,7 @@ final class StrataEm implements Squarem.Pass {
     Arrays.setAll(likelihoods, k -> new CoxLikelihood(design.processes[k]));
     Arrays.setAll(spellWeights, k -> new double[design.stratum[k].length]);
     weighSpells();
-    Arrays.setAll(aliased, k -> Newton.aliased(k < Block.PROCESSES ? likelihoods[k] : membership));
+    Arrays.setAll(aliased, k -> Newton.aliased(regression(k)));
     stack = new CoxStack(likelihoods);
   }
 
@@ -171,19 +174,31 @@ final class StrataEm implements Squarem.Pass {
     System.arraycopy(point, 0, to, stack.size(), point.length);
   }
 
-  /** The span of a model's linear predictor where the workspace stands. */
-  double span(int model) {
-    return model < Block.PROCESSES ? likelihoods[model].span() : membership.span();
+  /** The span of a model's linear predictor; 0 under a prior, which keeps every maximum finite. */
+  private double span(int model) {
+    return precision > 0
+        ? 0
+        : model < Block.PROCESSES ? likelihoods[model].span() : membership.span();
   }
 
-  /** The widest span; 0 under a prior, which keeps every maximum finite. */
-  double widestSpan() {
-    return precision > 0 ? 0 : Math.max(Math.max(span(0), span(1)), Math.max(span(2), span(3)));
+  /**
+   * Whether a model has run off where {@link #objective} was last evaluated. Its information can
+   * vanish, and stop the climb as if it had converged, a little before its span is large enough.
+   */
+  boolean hasRunOff(int model) {
+    weighSpells();
+    return span(model) > RUNAWAY_SPAN
+        || (span(model) > RUNAWAY_SPAN / 2
+            && !Arrays.equals(aliased[model], Newton.flat(regression(model), VANISHED)));
+  }
+
+  private Concave regression(int model) {
+    return model < Block.PROCESSES ? likelihoods[model] : membership;
   }
 
   @Override
   public boolean runsOff(double objective, double[] next) {
-    double span = widestSpan();
+    double span = Math.max(Math.max(span(0), span(1)), Math.max(span(2), span(3)));
     passesAway = span > RUNAWAY_SPAN ? passesAway + 1 : 0;
     if (passesAway % PATIENCE != 1) {
       return span > HOPELESS_SPAN;

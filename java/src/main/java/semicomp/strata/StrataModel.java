@@ -83,8 +83,7 @@ public final class StrataModel {
     Squarem.Run run = Squarem.solve(em, state, convergence);
     double objective = em.objective(run.point());
     boolean finite = Double.isFinite(objective);
-    Status status =
-        !finite || em.widestSpan() > StrataEm.RUNAWAY_SPAN ? Status.DIVERGED : run.status();
+    Status status = finite ? run.status() : Status.DIVERGED;
     double[][] points = em.points(run.point());
     StrataParameters parameters =
         new StrataParameters(design.scaling.centre(), design.toBlocks(points), em.jumps());
@@ -92,7 +91,8 @@ public final class StrataModel {
     double[][] dropped = new double[points.length][2 * design.width];
     double[][] runaway = new double[points.length][2 * design.width];
     for (int k = 0; k < points.length; k++) {
-      boolean away = status == Status.DIVERGED && em.span(k) > StrataEm.RUNAWAY_SPAN;
+      boolean away = em.hasRunOff(k);
+      status = away ? Status.DIVERGED : status;
       for (int a = 0; a < points[k].length; a++) {
         dropped[k][a] = em.aliased()[k][a] ? Double.NaN : 0;
         runaway[k][a] = away && Math.abs(points[k][a]) > Vectors.maxAbs(points[k]) / 4 ? 1 : 0;

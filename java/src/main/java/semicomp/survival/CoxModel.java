@@ -3,6 +3,7 @@ package semicomp.survival;
 import semicomp.numeric.Newton;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Status;
+import semicomp.numeric.Vectors;
 
 /** One Cox model: its design on a standard scale, and the way back to the user's. */
 public record CoxModel(CoxDesign design, Scaling scaling) {
@@ -27,23 +28,10 @@ public record CoxModel(CoxDesign design, Scaling scaling) {
    */
   Status status(Newton.Maximum top) {
     for (int a = 0; a < design.width(); a++) {
-      if (top.infinite()[a] && !hasTwoValues(design.columns()[a])) {
+      if (top.infinite()[a] && !Vectors.hasTwoValues(design.columns()[a])) {
         return Status.DIVERGED;
       }
     }
     return top.status();
-  }
-
-  private static boolean hasTwoValues(double[] column) {
-    double other = column[0];
-    for (double value : column) {
-      if (value != column[0] && value != other) {
-        if (other != column[0]) {
-          return false;
-        }
-        other = value;
-      }
-    }
-    return true;
   }
 }

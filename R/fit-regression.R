@@ -1,0 +1,60 @@
+#' The terms of each block of a regression, after checking that its events can carry them
+#' @param fit An `scr_aft` or `scr_cox` without an estimate.
+#' @param spare Integer. How many more events than terms a transition needs.
+#' @noRd
+regression_blocks <- function(fit, spare) {
+  blocks <- lapply(fit$designs, `[[`, "columns")
+  events <- vapply(transition_events(fit$data), sum, 0L)
+  for (transition in transitions) {
+    if (events[[transition]] == 0) abort_no_events(transition)
+    terms <- length(blocks[[transition]])
+    if (events[[transition]] < terms + spare) {
+      abort(
+        "events", "The transition ", ticked(transition), " (", transition_words[[transition]],
+        ") has ", counted(events[[transition]], "event"), ", too few for ", counted(terms, "term"),
+        ": it needs at least ", terms + spare, ".\nGive it fewer terms in a three-part formula, ",
+        "`~ illness | death | death_after`."
+      )
+    }
+  }
+  c(blocks, if (fit$options$frailty) list(frailty = "variance"))
+}
+
+#' @param fit An `scr_aft` or `scr_cox` with its estimate.
+#' @noRd
+note_regression <- function(fit) {
+  fit$baselines <- transitions
+  infinite <- names(which(is.infinite(fit$estimate$coefficients)))
+  fit <- note_infinite(
+    note_aliased(fit), length(infinite) > 0, enumerate(ticked(infinite)), fit$estimate$status
+  )
+  note_stalled(fit)
+}
+
+#' @param fit An `scr_aft` or `scr_cox`.
+#' @noRd
+regression_text <- function(fit) {
+  variance <- fit$estimate$coefficients["frailty:variance"]
+  test <- fit$frailty_test
+  c(
+    if (!fit$options$frailty) {
+      "No frailty."
+    } else if (variance == 0) {
+      "Gamma frailty: its variance is at the boundary, 0, so the fit is that without frailty."
+    } else {
+      paste0("Gamma frailty with variance ", number_text(variance), ".")
+    },
+    if (!is.null(test)) {
+      paste0(
+        "Test of no frailty (", test$kind, " ", fixed_text(test$statistic, 2), "): p ",
+        sub("^([0-9N])", "= \\1", sub("<", "< ", p_text(test$p.value))), "."
+      )
+    },
+    if (fit$method == "aft") {
+      paste0(
+        "Smoothing ", number_text(fit$options$smoothing), ", from ",
+        if (fit$options$staged) "the default start." else "the given start."
+      )
+    }
+  )
+}

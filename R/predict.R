@@ -1,0 +1,137 @@
+#' Predict from a fit
+#'
+#' | `type` | For | Columns after `row` |
+#' |---|---|---|
+#' | `"state"` (default) | [scr_aft()], [scr_cox()] | `time`, `healthy`, `ill`, `dead` |
+#' | `"after_illness"` | the same | `illness_time`, `time`, `alive` |
+#' | `"frailty"` | the same | `frailty` |
+#' | `"membership"` (default) | [scr_strata()] | `always`, `prevented`, `never` |
+#' | `"posterior"` | the same | the same |
+#'
+#' `"state"` gives the probability of each state, averaged over the frailty and over the time of
+#' illness. `"after_illness"` gives the probability of being alive at `time`, on the study clock,
+#' given illness at `illness_time`; it is 1 before then. `"membership"` gives the probability of each
+#' stratum from the covariates. `"frailty"` (the posterior mean) and `"posterior"` also use what
+#' happened to each subject, so `newdata` must then hold the response, and for `"posterior"` the
+#' treatment.
+#'
+#' An AFT model evaluates its baselines on each subject's own clock, and takes a hazard to be zero
+#' where the data had nobody at risk.
+#'
+#' @param object A fit from [scr_aft()], [scr_cox()] or [scr_strata()].
+#' @param newdata Data frame, or `NULL` for the subjects of the fit. A row with a missing value gets
+#'   `NA`, with a warning.
+#' @param times Numeric vector. The default is a few round times. Past follow-up the result is `NA`,
+#'   with a warning.
+#' @param type String or `NULL` for the fit's default.
+#' @param illness_time Numeric vector with one value, or one per row, for `"after_illness"`. The
+#'   default is the column `illness_time` of `newdata`; without `newdata`, it is the observed time of
+#'   each subject who fell ill.
+#' @param ... Must be empty.
+#' @return A data frame. `row` is the position in `newdata`, or in the data of the fit.
+#' @examples
+#' fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"))
+#' patients <- data.frame(trt = c("Obs", "Lev+5FU"), node4 = 1)
+#' predict(fit, patients, times = c(365, 1825))
+#' predict(fit, patients, times = 1825, type = "after_illness", illness_time = 730)
+#' @importFrom stats predict
+#' @export
+predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, illness_time = NULL,
+                            ...) {
+  check_dots(...)
+  check_fit(object, c("strata", regression_methods), "`predict()`")
+  types <- if (object$method == "strata") c("membership", "posterior") else
+    c("state", "after_illness", "frailty")
+  type <- check_choice(type %||% types[1], "type", types)
+  if (!is.null(illness_time) && type != "after_illness") {
+    abort("argument", "`illness_time` belongs to `type = \"after_illness\"`.")
+  }
+  if (!is.null(newdata)) check_newdata(newdata)
+  result <- switch(type,
+    state = predict_states(object, newdata, times),
+    after_illness = predict_after_illness(object, newdata, times, illness_time),
+    frailty = predict_frailty(object, newdata),
+    predict_strata(object, newdata, type)
+  )
+  late <- is_later(result[["time"]] %||% 0, object$follow_up)
+  unknown <- unique(result$row[!stats::complete.cases(result) & !late])
+  if (length(unknown) > 0) {
+    warn("missing", "Predictions for ", rows_text(unknown), " are NA, since a value is missing there.")
+  }
+  result
+}
+
+#' What happened to a fit's own subjects, in its order
+#' @param fit An `scr_fit`.
+#' @noRd
+fit_outcomes <- function(fit) {
+  data <- fit$data
+  list(
+    time1 = data$times[data$illness_rank + 1], event1 = data$illness_seen,
+    time2 = data$times[data$death_rank + 1], event2 = data$death_seen
+  )
+}
+
+#' What happened to the subjects of a prediction
+#' @param fit An `scr_fit`.
+#' @param newdata Data frame or `NULL`.
+#' @return A list of the response's four columns, made safe for the engine, with the attribute
+#'   `unknown` marking the rows that had a missing value.
+#' @noRd
+prediction_outcomes <- function(fit, newdata) {
+  if (is.null(newdata)) {
+    outcomes <- lapply(fit_outcomes(fit), `[`, order(fit$rows))
+  } else {
+    formula <- stats::as.formula(call("~", fit$response, 1), env = globalenv())
+    response <- formula_response(formula, newdata, seq_len(nrow(newdata)))
+    outcomes <- response[response_names]
+    if (!is.null(response$unit) && !is.null(fit$unit)) {
+      factor <- as.double(as.difftime(1, units = response$unit), units = fit$unit)
+      outcomes[c("time1", "time2")] <- lapply(outcomes[c("time1", "time2")], `*`, factor)
+    }
+  }
+  unknown <- !stats::complete.cases(list2DF(outcomes))
+  structure(lapply(outcomes, replace, unknown, FALSE), unknown = unknown)
+}
+
+#' @param outcomes List of the response's four columns.
+#' @noRd
+outcome_arrays <- function(outcomes) {
+  stats::setNames(outcomes[response_names], paste0("new_", response_names))
+}
+
+#' @param fit An `scr_fit`.
+#' @param newdata Data frame or `NULL`.
+#' @noRd
+prediction_rows <- function(fit, newdata) {
+  if (is.null(newdata)) sort(fit$rows) else seq_len(nrow(newdata))
+}
+
+#' @param fit An `scr_strata`.
+#' @param newdata Data frame or `NULL`.
+#' @param type String.
+#' @noRd
+predict_strata <- function(fit, newdata, type) {
+  own <- order(fit$rows)
+  x <- if (is.null(newdata)) take(fit$data$x, own) else new_columns(fit$designs$x, newdata)
+  unknown <- is.na(rowSums(x))
+  arrays <- list()
+  if (type == "posterior") {
+    outcomes <- prediction_outcomes(fit, newdata)
+    arm <- if (is.null(newdata)) fit$data$arm[own] else new_arms(fit, newdata)
+    unknown <- unknown | attr(outcomes, "unknown") | is.na(arm)
+    arrays <- c(outcome_arrays(outcomes), list(new_arm = replace(arm, is.na(arm), 0L)))
+  }
+  probabilities <- stratum_probabilities(fit, type, x, arrays)
+  probabilities[unknown, ] <- NA
+  data.frame(row = prediction_rows(fit, newdata), probabilities)
+}
+
+#' @param fit A mediation fit.
+#' @param newdata Data frame.
+#' @noRd
+new_arms <- function(fit, newdata) {
+  check_columns(fit$treatment, newdata)
+  values <- conform(unlabelled(newdata[[fit$treatment]]), fit$treatment, fit$arm_values, "factor")
+  match(as.character(values), fit$arm_values) - 1L
+}

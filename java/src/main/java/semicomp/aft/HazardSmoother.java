@@ -1,0 +1,131 @@
+package semicomp.aft;
+
+import java.util.Arrays;
+import semicomp.numeric.Axis;
+import semicomp.numeric.Cancellation;
+import semicomp.numeric.GaussKernel;
+import semicomp.numeric.GaussWindow;
+import semicomp.numeric.PiecewiseIntegral;
+import semicomp.numeric.Vectors;
+
+/**
+ * Integrates Kats and Gorfine's smooth baseline hazard (equations 13 and 14) over log time, in
+ * O(n). The integral runs only where someone is at risk: elsewhere the ratio of two kernel tails is
+ * unbounded. The axis is cut into panels, and a panel is halved until a polynomial resolves it.
+ */
+final class HazardSmoother {
+  /** A panel's width, in the narrower bandwidth. */
+  private static final double PANEL = 3;
+
+  /** Bandwidths beyond which an event adds under 1e-13 of its mass. */
+  private static final double REACH = 7.5;
+
+  private static final int MAX_HALVINGS = 6;
+
+  private final Transition.Bandwidths bandwidths;
+  private final double panelWidth;
+  private final Sum events;
+  private final Sum atRisk;
+
+  /** A cumulative hazard as a function of residual log time. It serves one thread. */
+  record Cumulative(Axis axis, double panelWidth, PiecewiseIntegral integral) {
+    double at(double residual) {
+      return Double.isNaN(residual) ? Double.NaN : integral.upTo(axis.map(residual) / panelWidth);
+    }
+  }
+
+  /** One kernel sum, on a grid with a whole number of cells per panel. */
+  private static final class Sum {
+    final int cellsPerPanel;
+    final GaussKernel kernel;
+    final GaussWindow[] nodes = new GaussWindow[PiecewiseIntegral.ORDER];
+    final GaussWindow window = new GaussWindow();
+    double[] field = new double[0];
+
+    /** The bandwidth is in panels. */
+    Sum(double bandwidth, int order) {
+      cellsPerPanel = (int) Math.ceil(GaussKernel.CELLS_PER_BANDWIDTH / bandwidth);
+      kernel = new GaussKernel(bandwidth * cellsPerPanel, order);
+      Arrays.setAll(nodes, q -> new GaussWindow().moveTo(cell(PiecewiseIntegral.node(q))));
+    }
+
+    double cell(double position) {
+      return GaussWindow.MARGIN + position * cellsPerPanel;
+    }
+
+    void load(double[] positions, double[] masses, int panels) {
+      double[] grid = new double[panels * cellsPerPanel + 2 * GaussWindow.MARGIN + 1];
+      for (int j = 0; j < masses.length; j++) {
+        if (masses[j] != 0) {
+          window.moveTo(cell(positions[j])).spread(grid, masses[j]);
+        }
+      }
+      field = kernel.apply(grid);
+    }
+
+    /** The sum at node q of a piece, by a ready-made window if the piece is a whole panel. */
+    double at(double from, double to, int q) {
+      return to - from == 1
+          ? nodes[q].read(field, ((int) from) * cellsPerPanel)
+          : window.moveTo(cell(from + (to - from) * PiecewiseIntegral.node(q))).read(field);
+    }
+  }
+
+  /** A workspace for one thread. */
+  HazardSmoother(Transition.Bandwidths bandwidths) {
+    this.bandwidths = bandwidths;
+    panelWidth = PANEL * Math.min(bandwidths.density(), bandwidths.distribution());
+    events = new Sum(bandwidths.density() / panelWidth, 1);
+    atRisk = new Sum(bandwidths.distribution() / panelWidth, 0);
+  }
+
+  /** The cumulative hazard for the residuals of the exits and then of any entries. */
+  Cumulative integrate(double[] residuals, Masses masses) {
+    Axis axis = new Axis(residuals, 10 * Math.max(bandwidths.density(), bandwidths.distribution()));
+    int panels = (int) (axis.length() / panelWidth) + 1;
+    double[] positions = new double[residuals.length];
+    for (int j = 0; j < positions.length; j++) {
+      positions[j] = axis.map(residuals[j]) / panelWidth;
+    }
+    events.load(positions, masses.events, panels);
+    atRisk.load(positions, masses.atRisk, panels);
+    int[] nearEvents = new int[panels + 1];
+    double reach = REACH * bandwidths.density() / panelWidth;
+    for (int j = 0; j < masses.events.length; j++) {
+      if (masses.events[j] > 0) {
+        nearEvents[(int) (positions[j] - reach)]++;
+        nearEvents[(int) (positions[j] + reach) + 1]--;
+      }
+    }
+    Coverage coverage = new Coverage(positions, masses.weights, panels);
+    PiecewiseIntegral integral = new PiecewiseIntegral(panels);
+    double floor = 1e-15 * Vectors.sum(masses.atRisk, masses.weights.length);
+    int near = 0;
+    for (int panel = 0; panel < panels; panel++) {
+      near += nearEvents[panel];
+      if (near > 0 && coverage.covers(panel)) {
+        add(integral, panel, panel + 1, floor, MAX_HALVINGS);
+      } else if (near > 0) {
+        for (Coverage.Stretch part : coverage.within(panel)) {
+          add(integral, part.from(), part.to(), floor, MAX_HALVINGS);
+        }
+      }
+    }
+    return new Cumulative(axis, panelWidth, integral);
+  }
+
+  private void add(PiecewiseIntegral integral, double from, double to, double floor, int halvings) {
+    Cancellation.check();
+    double[] values = new double[PiecewiseIntegral.ORDER];
+    double factor = panelWidth / bandwidths.density();
+    for (int q = 0; q < values.length; q++) {
+      values[q] = factor * events.at(from, to, q) / Math.max(floor, atRisk.at(from, to, q));
+    }
+    if (halvings == 0 || PiecewiseIntegral.resolves(values, to - from)) {
+      integral.add(from, to, values);
+    } else {
+      add(integral, from, (from + to) / 2, floor, halvings - 1);
+      add(integral, (from + to) / 2, to, floor, halvings - 1);
+    }
+  }
+}

@@ -1,0 +1,199 @@
+package semicomp.cox;
+
+import java.util.Arrays;
+import java.util.Optional;
+import semicomp.inference.Clusters;
+import semicomp.numeric.Cancellation;
+import semicomp.numeric.Cholesky;
+import semicomp.numeric.Vectors;
+import semicomp.survival.CoxDesign;
+import semicomp.survival.CoxModel;
+import semicomp.survival.CoxSystem;
+import semicomp.survival.Frailty;
+import semicomp.survival.Hazard;
+
+/**
+ * Analytic variances for the Cox illness-death model, from the observed information for all its
+ * parameters with the baseline jumps profiled out. The finite parameters are the standardised
+ * coefficients and then the frailty's variance, unless that is zero.
+ */
+public final class CoxVariance {
+  private final JumpInformation jumps;
+  private final Hazard[] fitted;
+  private final Optional<Clusters> clusters;
+  private final int[] offset;
+
+  /** By finite parameter: how the log jumps follow it, with the sign reversed. */
+  private final double[][] following;
+
+  /** By finite parameter: each subject's score, once the jumps follow; only for a sandwich. */
+  private final double[][] scores;
+
+  private final Cholesky information;
+
+  /** Model-based variances, or sandwich variances over the clusters if there are any. */
+  public CoxVariance(
+      CoxModel[] models,
+      CoxSystem.Parameters parameters,
+      double[] weights,
+      Optional<Clusters> clusters) {
+    this.clusters = clusters;
+    jumps = new JumpInformation(models, parameters, weights);
+    fitted = parameters.hazards();
+    offset = new int[models.length + 1];
+    for (int k = 0; k < models.length; k++) {
+      offset[k + 1] = offset[k] + models[k].design().width();
+    }
+    int size = offset[models.length] + (parameters.variance() > 0 ? 1 : 0);
+    following = new double[size][];
+    scores = new double[size][];
+    double[][] matrix = new double[size][size];
+    double[][] slopes = new double[size][];
+    for (int k = 0; k < models.length; k++) {
+      for (int a = 0; a < models[k].design().width(); a++) {
+        Cancellation.check();
+        addCoefficient(k, a, slopes, matrix[offset[k] + a]);
+      }
+    }
+    if (parameters.variance() > 0) {
+      addVariance(slopes, matrix[size - 1]);
+    }
+    information =
+        new Cholesky(matrix, 1e-11 * Arrays.stream(jumps.events).sum(), new boolean[size]);
+  }
+
+  /** Fills a coefficient's row, and keeps the derivative in it of each subject's total hazard. */
+  private void addCoefficient(int k, int a, double[][] slopes, double[] row) {
+    CoxDesign design = jumps.models[k].design();
+    int[] subject = design.sets().spells().subject();
+    double[] column = design.columns()[a];
+    int at = offset[k] + a;
+    double[] slope = new double[jumps.weights.length];
+    double[] weighted = new double[subject.length];
+    double[] expected = new double[subject.length];
+    for (int r = 0; r < subject.length; r++) {
+      slope[subject[r]] = jumps.spellHazards[k][r] * column[r];
+      weighted[r] = jumps.weights[subject[r]] * jumps.means[subject[r]] * column[r];
+      expected[r] = weighted[r] * jumps.spellHazards[k][r];
+    }
+    for (int b = 0; b <= a; b++) {
+      row[offset[k] + b] = Vectors.dot(expected, design.columns()[b]);
+    }
+    boolean independent = jumps.frailty.variance() == 0;
+    double[] cross = new double[jumps.size()];
+    if (!independent) {
+      slopes[at] = slope;
+      double[] lost = new double[slope.length];
+      Arrays.setAll(lost, i -> -jumps.uncertainty[i] * slope[i]);
+      cross = jumps.gradient(lost);
+      for (int b = 0; b <= at; b++) {
+        row[b] += Vectors.dot(lost, slopes[b]);
+      }
+    }
+    jumps.addGradient(k, weighted, cross);
+    profileOut(at, independent ? offset[k] : 0, cross, row);
+    if (clusters.isPresent()) {
+      Arrays.setAll(scores[at], i -> scores[at][i] - jumps.means[i] * slope[i]);
+      for (int r : design.sets().eventSpells()) {
+        scores[at][subject[r]] += column[r];
+      }
+    }
+  }
+
+  private void addVariance(double[][] slopes, double[] row) {
+    int at = row.length - 1;
+    double[] mixed = new double[jumps.weights.length];
+    for (int i = 0; i < mixed.length; i++) {
+      double spread = 1 + jumps.frailty.variance() * jumps.hazards[i];
+      mixed[i] = jumps.weights[i] * (jumps.events[i] - jumps.hazards[i]) / (spread * spread);
+      row[at] -= jumps.weights[i] * jumps.frailty.curvature(jumps.events[i], jumps.hazards[i]);
+    }
+    for (int b = 0; b < at; b++) {
+      row[b] = Vectors.dot(mixed, slopes[b]);
+    }
+    profileOut(at, 0, jumps.gradient(mixed), row);
+    Frailty.Posterior posterior = new Frailty.Posterior();
+    for (int i = 0; clusters.isPresent() && i < mixed.length; i++) {
+      jumps.frailty.posterior(jumps.events[i], jumps.hazards[i], posterior);
+      scores[at][i] += posterior.score;
+    }
+  }
+
+  /** Takes from a parameter's row, and from its scores, what the jumps explain. */
+  private void profileOut(int at, int first, double[] cross, double[] row) {
+    following[at] = jumps.solve(cross);
+    for (int b = first; b <= at; b++) {
+      row[b] -= Vectors.dot(cross, following[b]);
+    }
+    if (clusters.isPresent()) {
+      scores[at] = jumps.scores(following[at]);
+      Vectors.scale(scores[at], -1);
+    }
+  }
+
+  /**
+   * Each cluster's weighted total of the given scores plus the finite parameters' along a
+   * direction.
+   */
+  private double[] influence(double[] direction, double[] own) {
+    for (int a = 0; a < direction.length; a++) {
+      Vectors.addScaled(own, direction[a], scores[a]);
+    }
+    Vectors.multiply(own, jumps.weights, own, 0, own.length);
+    return clusters.orElseThrow().totals(own);
+  }
+
+  /** The covariance on the user's scale, padded to the given size; NaN where not identified. */
+  public double[] covariance(int size) {
+    int count = following.length;
+    double[][] inverse = new double[count][];
+    double[][] influence = new double[count][];
+    double[] unit = Vectors.filled(count, 1);
+    for (int k = 0; k < fitted.length; k++) {
+      System.arraycopy(
+          jumps.models[k].scaling().scale(), 0, unit, offset[k], offset[k + 1] - offset[k]);
+    }
+    boolean[] dropped = information.dropped();
+    double[] covariance = Vectors.filled(size * size, Double.NaN);
+    for (int a = 0; a < count; a++) {
+      double[] direction = new double[count];
+      direction[a] = 1;
+      inverse[a] = information.solve(direction);
+      influence[a] =
+          clusters.isPresent() ? influence(inverse[a], new double[jumps.weights.length]) : null;
+      for (int b = 0; b <= a; b++) {
+        double entry =
+            clusters.isPresent() ? Vectors.dot(influence[a], influence[b]) : inverse[a][b];
+        covariance[a * size + b] =
+            dropped[a] || dropped[b] ? Double.NaN : entry / (unit[a] * unit[b]);
+        covariance[b * size + a] = covariance[a * size + b];
+      }
+    }
+    return covariance;
+  }
+
+  /**
+   * The variance of a transition's cumulative baseline at covariates zero, after this many jumps.
+   */
+  public double baselineVariance(int k, int count) {
+    double ratio = Math.exp(-Vectors.dot(fitted[k].centre(), fitted[k].coefficients()));
+    double[] byJumps = new double[jumps.size()];
+    System.arraycopy(fitted[k].jumps(), 0, byJumps, jumps.offset[k], count);
+    double total = Vectors.sum(byJumps);
+    double[] byFinite = new double[following.length];
+    Arrays.setAll(byFinite, a -> -Vectors.dot(byJumps, following[a]));
+    for (int a = 0; a < fitted[k].centre().length; a++) {
+      byFinite[offset[k] + a] -=
+          total * fitted[k].centre()[a] / jumps.models[k].scaling().scale()[a];
+    }
+    double[] alongJumps = jumps.solve(byJumps);
+    double[] alongFinite = information.solve(byFinite);
+    if (clusters.isEmpty()) {
+      return ratio
+          * ratio
+          * (Vectors.dot(byJumps, alongJumps) + Vectors.dot(byFinite, alongFinite));
+    }
+    double[] influence = influence(alongFinite, jumps.scores(alongJumps));
+    return ratio * ratio * Vectors.dot(influence, influence);
+  }
+}

@@ -1,0 +1,80 @@
+package semicomp.numeric;
+
+/**
+ * A point's Gaussian footprint on a grid of unit cells: the first and last step of a fast Gauss
+ * transform. A Gaussian is the convolution of three narrower ones, so a kernel sum is made by
+ * spreading the sources on the grid, convolving the grid with a {@link GaussKernel}, and reading it
+ * at the targets. The sums over cells are trapezoidal rules, exact here to about 1e-13.
+ */
+public final class GaussWindow {
+  /** A position must lie at least this far inside the grid. */
+  public static final int MARGIN = 13;
+
+  /** The footprint's standard deviation in cells. */
+  static final double SPREAD = 1.52;
+
+  private static final int WIDTH = 24;
+  private static final int LEFT = WIDTH / 2 - 1;
+  private static final double[] SHAPE = new double[WIDTH];
+
+  static {
+    for (int k = 0; k < WIDTH; k++) {
+      SHAPE[k] = Math.exp(-(k - LEFT) * (k - LEFT) / (2 * SPREAD * SPREAD));
+    }
+  }
+
+  private final double[] weights = new double[WIDTH];
+  private double scale;
+  private int first;
+
+  /** Centres the footprint on a position, with one exponential. */
+  public GaussWindow moveTo(double position) {
+    int cell = (int) position;
+    double ratio = Math.exp((position - cell) * (1 / (SPREAD * SPREAD)));
+    double square = ratio * ratio;
+    double even = 1;
+    double odd = ratio;
+    double evenSum = 0;
+    double oddSum = 0;
+    for (int k = 0; k < WIDTH; k += 2) {
+      weights[k] = SHAPE[k] * even;
+      weights[k + 1] = SHAPE[k + 1] * odd;
+      evenSum += weights[k];
+      oddSum += weights[k + 1];
+      even *= square;
+      odd *= square;
+    }
+    scale = 1 / (evenSum + oddSum);
+    first = cell - LEFT;
+    return this;
+  }
+
+  /** Adds a mass to the grid. */
+  public void spread(double[] grid, double mass) {
+    double factor = mass * scale;
+    for (int k = 0; k < WIDTH; k++) {
+      grid[first + k] += factor * weights[k];
+    }
+  }
+
+  /** The grid's average under the footprint. */
+  public double read(double[] grid) {
+    return read(grid, 0);
+  }
+
+  /** The same with the footprint moved by whole cells. */
+  public double read(double[] grid, int shift) {
+    int at = first + shift;
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    for (int k = 0; k < WIDTH; k += 4) {
+      s0 += weights[k] * grid[at + k];
+      s1 += weights[k + 1] * grid[at + k + 1];
+      s2 += weights[k + 2] * grid[at + k + 2];
+      s3 += weights[k + 3] * grid[at + k + 3];
+    }
+    return scale * ((s0 + s1) + (s2 + s3));
+  }
+}
