@@ -91,7 +91,7 @@ public final class AftDesign {
     return Vectors.select(scalings[k].fromUser(coefficients), kept[k]);
   }
 
-  HazardSmoother smoother(int k) {
-    return new HazardSmoother(bandwidths[k].times(HAZARD_SMOOTHING));
+  HazardSmoother smoother(int k, double smoothing) {
+    return new HazardSmoother(bandwidths[k].times(smoothing));
   }
 }

@@ -40,12 +40,12 @@ final class AftEm implements Squarem.Pass {
     for (int k = 0; k < 3; k++) {
       offset[k + 1] = offset[k] + design.kept[k].length;
       masses[k] = new Masses(design.transitions[k], weights);
-      smoothers[k] = design.smoother(k);
     }
   }
 
-  /** Sets the smoothing of the coefficient step. */
-  void smooth(double smoothing) {
+  /** Sets the smoothing of the coefficient step and of the hazards. */
+  void smooth(double smoothing, double hazardSmoothing) {
+    Arrays.setAll(smoothers, k -> design.smoother(k, hazardSmoothing));
     Arrays.setAll(
         profiles,
         k ->

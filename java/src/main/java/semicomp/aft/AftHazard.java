@@ -26,7 +26,7 @@ public final class AftHazard implements TransitionHazard {
     }
     double[] residuals = transition.residuals(design.fromUser(k, parameters.coefficients()[k]));
     linear = new Hazard(design.scalings[k].centre(), parameters.coefficients()[k], new double[0]);
-    cumulative = design.smoother(k).integrate(residuals, masses);
+    cumulative = design.smoother(k, AftDesign.HAZARD_SMOOTHING).integrate(residuals, masses);
     origin = -Vectors.dot(linear.centre(), linear.coefficients());
     lastResidual = Arrays.stream(residuals).max().orElseThrow();
   }

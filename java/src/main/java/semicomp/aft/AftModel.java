@@ -16,53 +16,64 @@ public record AftModel(
   private static final double[] STAGES = {3, 2, 1.4};
   private static final double STAGE_TOLERANCE = 1e-3;
 
+  /** The stages only find a start, so their hazards can be smoother, which is much quicker. */
+  private static final double STAGE_HAZARD_SMOOTHING = 0.08;
+
   /** From much lower, the variance can slide to a second solution at zero. */
   private static final double FIRST_VARIANCE = 5;
 
   /** Fits from Weibull regressions, narrowing the bandwidth in stages. */
   public Estimate fit(double[] weights) {
     AftEm em = new AftEm(design, weights, frailty);
-    return solve(em, new AftParameters(em.weibull(), FIRST_VARIANCE, new double[0]), true);
+    return inStages(em, em.weibull());
   }
 
-  /** Fits from the coefficients as shown, at the final bandwidth unless {@code staged}. */
-  public Estimate fit(double[] weights, double[] start, boolean staged) {
+  /** Fits at the final bandwidth alone, from coefficients and a variance in the order shown. */
+  public Estimate fit(double[] weights, double[] start) {
     double[][] coefficients = new double[3][];
     int at = 0;
     for (int k = 0; k < 3; k++) {
       coefficients[k] = Arrays.copyOfRange(start, at, at + design.scalings[k].scale().length);
       at += coefficients[k].length;
     }
-    double variance = frailty ? start[at] : 0;
-    return solve(
-        new AftEm(design, weights, frailty),
-        new AftParameters(coefficients, variance, new double[0]),
-        staged);
+    AftEm em = new AftEm(design, weights, frailty);
+    em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
+    // The coefficients must not react to frailties that do not yet belong to them.
+    em.moveFrailtiesOnly(true);
+    double[] state =
+        em.toState(new AftParameters(coefficients, frailty ? start[at] : 0, new double[0]));
+    state = Squarem.solve(em, state, new Convergence(0.01, 100)).point();
+    em.moveFrailtiesOnly(false);
+    return describe(em, Squarem.solve(em, state, convergence));
   }
 
-  /** Fits a replicate from the full data's parameters, as the full data were fitted. */
-  public Estimate refit(double[] weights, double[] parameters, boolean staged) {
-    return solve(new AftEm(design, weights, frailty), AftParameters.unpack(parameters), staged);
+  /**
+   * Fits a replicate from the full data's coefficients, through the stages. At the final bandwidth
+   * alone it would stop at the solution nearest its start, and standard errors would be too small.
+   */
+  public Estimate refit(double[] weights, double[] parameters) {
+    return inStages(
+        new AftEm(design, weights, frailty), AftParameters.unpack(parameters).coefficients());
   }
 
-  private Estimate solve(AftEm em, AftParameters start, boolean staged) {
+  /**
+   * Only the coefficients pass from the stages to the final EM, which starts as the paper's does.
+   */
+  Estimate inStages(AftEm em, double[][] coefficients) {
     Convergence rough = convergence.at(Math.max(STAGE_TOLERANCE, convergence.tolerance()));
-    double[] state = em.toState(start);
-    em.smooth(smoothing);
-    if (frailty && start.frailties().length == 0) {
-      // The coefficients must not react to frailties that do not yet belong to them.
-      em.moveFrailtiesOnly(true);
-      state = Squarem.solve(em, state, new Convergence(0.01, 100)).point();
-      em.moveFrailtiesOnly(false);
-    }
-    for (int stage = 0; staged && stage < STAGES.length; stage++) {
-      em.smooth(STAGES[stage] * smoothing);
+    double[] state = fresh(em, coefficients);
+    for (double stage : STAGES) {
+      em.smooth(stage * smoothing, STAGE_HAZARD_SMOOTHING);
       Squarem.Run run = Squarem.solve(em, state, rough);
       // A wide bandwidth can smooth away the maximum altogether.
       state = run.status() == Status.DIVERGED ? state : run.point();
     }
-    em.smooth(smoothing);
-    return describe(em, Squarem.solve(em, state, convergence));
+    em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
+    return describe(em, Squarem.solve(em, fresh(em, em.read(state).coefficients()), convergence));
+  }
+
+  private static double[] fresh(AftEm em, double[][] coefficients) {
+    return em.toState(new AftParameters(coefficients, FIRST_VARIANCE, new double[0]));
   }
 
   private Estimate describe(AftEm em, Squarem.Run run) {
@@ -101,7 +112,7 @@ public record AftModel(
   /** The diagnostics of a solution. */
   public Diagnostics diagnose(double[] weights, double[] parameters) {
     AftEm em = new AftEm(design, weights, frailty);
-    em.smooth(smoothing);
+    em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
     double[] state = em.toState(AftParameters.unpack(parameters));
     double logLikelihood = em.logMarginal(state);
     double[] profiles = new double[3];

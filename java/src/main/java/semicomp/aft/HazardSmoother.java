@@ -21,6 +21,7 @@ final class HazardSmoother {
   private static final double REACH = 7.5;
 
   private static final int MAX_HALVINGS = 6;
+  private static final int BATCH = 128;
 
   private final Transition.Bandwidths bandwidths;
   private final double panelWidth;
@@ -40,11 +41,17 @@ final class HazardSmoother {
     final GaussKernel kernel;
     final GaussWindow[] nodes = new GaussWindow[PiecewiseIntegral.ORDER];
     final GaussWindow window = new GaussWindow();
+    final double[][] cells;
+
+    /** The sums by node and by panel of the last batch. */
+    final double[][] batch = new double[PiecewiseIntegral.ORDER][BATCH];
+
     double[] field = new double[0];
 
     /** The bandwidth is in panels. */
     Sum(double bandwidth, int order) {
       cellsPerPanel = (int) Math.ceil(GaussKernel.CELLS_PER_BANDWIDTH / bandwidth);
+      cells = new double[cellsPerPanel + 2 * GaussWindow.MARGIN][BATCH];
       kernel = new GaussKernel(bandwidth * cellsPerPanel, order);
       Arrays.setAll(nodes, q -> new GaussWindow().moveTo(cell(PiecewiseIntegral.node(q))));
     }
@@ -63,11 +70,21 @@ final class HazardSmoother {
       field = kernel.apply(grid);
     }
 
-    /** The sum at node q of a piece, by a ready-made window if the piece is a whole panel. */
-    double at(double from, double to, int q) {
-      return to - from == 1
-          ? nodes[q].read(field, ((int) from) * cellsPerPanel)
-          : window.moveTo(cell(from + (to - from) * PiecewiseIntegral.node(q))).read(field);
+    /** Fills {@link #batch} for whole panels, which all have their nodes in the same places. */
+    void evaluate(int[] panels, int from, int count) {
+      for (int c = 0; c < cells.length; c++) {
+        double[] cell = cells[c];
+        for (int g = 0; g < count; g++) {
+          cell[g] = field[panels[from + g] * cellsPerPanel + c];
+        }
+      }
+      for (int q = 0; q < nodes.length; q++) {
+        nodes[q].readAll(cells, batch[q], count);
+      }
+    }
+
+    double at(double position) {
+      return window.moveTo(cell(position)).read(field);
     }
   }
 
@@ -89,38 +106,75 @@ final class HazardSmoother {
     }
     events.load(positions, masses.events, panels);
     atRisk.load(positions, masses.atRisk, panels);
-    int[] nearEvents = new int[panels + 1];
-    double reach = REACH * bandwidths.density() / panelWidth;
-    for (int j = 0; j < masses.events.length; j++) {
-      if (masses.events[j] > 0) {
-        nearEvents[(int) (positions[j] - reach)]++;
-        nearEvents[(int) (positions[j] + reach) + 1]--;
-      }
-    }
+    int[] active = nearEvents(positions, masses.events, panels);
     Coverage coverage = new Coverage(positions, masses.weights, panels);
     PiecewiseIntegral integral = new PiecewiseIntegral(panels);
     double floor = 1e-15 * Vectors.sum(masses.atRisk, masses.weights.length);
-    int near = 0;
-    for (int panel = 0; panel < panels; panel++) {
-      near += nearEvents[panel];
-      if (near > 0 && coverage.covers(panel)) {
-        add(integral, panel, panel + 1, floor, MAX_HALVINGS);
-      } else if (near > 0) {
-        for (Coverage.Stretch part : coverage.within(panel)) {
-          add(integral, part.from(), part.to(), floor, MAX_HALVINGS);
+    for (int from = 0; from < active.length; from += BATCH) {
+      Cancellation.check();
+      int count = Math.min(BATCH, active.length - from);
+      events.evaluate(active, from, count);
+      atRisk.evaluate(active, from, count);
+      for (int g = 0; g < count; g++) {
+        int panel = active[from + g];
+        if (coverage.covers(panel)) {
+          double[] values = new double[PiecewiseIntegral.ORDER];
+          for (int q = 0; q < values.length; q++) {
+            values[q] = hazard(events.batch[q][g], atRisk.batch[q][g], floor);
+          }
+          add(integral, panel, panel + 1, values, floor, MAX_HALVINGS);
+        } else {
+          for (Coverage.Stretch part : coverage.within(panel)) {
+            add(integral, part.from(), part.to(), floor, MAX_HALVINGS);
+          }
         }
       }
     }
     return new Cumulative(axis, panelWidth, integral);
   }
 
-  private void add(PiecewiseIntegral integral, double from, double to, double floor, int halvings) {
-    Cancellation.check();
-    double[] values = new double[PiecewiseIntegral.ORDER];
-    double factor = panelWidth / bandwidths.density();
-    for (int q = 0; q < values.length; q++) {
-      values[q] = factor * events.at(from, to, q) / Math.max(floor, atRisk.at(from, to, q));
+  /** The panels that some event's kernel reaches. */
+  private int[] nearEvents(double[] positions, double[] eventMasses, int panels) {
+    int[] change = new int[panels + 1];
+    double reach = REACH * bandwidths.density() / panelWidth;
+    for (int j = 0; j < eventMasses.length; j++) {
+      if (eventMasses[j] > 0) {
+        change[(int) (positions[j] - reach)]++;
+        change[(int) (positions[j] + reach) + 1]--;
+      }
     }
+    int[] active = new int[panels];
+    int count = 0;
+    for (int panel = 0, near = 0; panel < panels; panel++) {
+      near += change[panel];
+      if (near > 0) {
+        active[count++] = panel;
+      }
+    }
+    return Arrays.copyOf(active, count);
+  }
+
+  /** The hazard per panel of log time; under the floor, the risk set is rounding error. */
+  private double hazard(double eventSum, double riskSum, double floor) {
+    return panelWidth * eventSum / (bandwidths.density() * (riskSum > floor ? riskSum : floor));
+  }
+
+  private void add(PiecewiseIntegral integral, double from, double to, double floor, int halvings) {
+    double[] values = new double[PiecewiseIntegral.ORDER];
+    for (int q = 0; q < values.length; q++) {
+      double position = from + (to - from) * PiecewiseIntegral.node(q);
+      values[q] = hazard(events.at(position), atRisk.at(position), floor);
+    }
+    add(integral, from, to, values, floor, halvings);
+  }
+
+  private void add(
+      PiecewiseIntegral integral,
+      double from,
+      double to,
+      double[] values,
+      double floor,
+      int halvings) {
     if (halvings == 0 || PiecewiseIntegral.resolves(values, to - from)) {
       integral.add(from, to, values);
     } else {

@@ -43,64 +43,90 @@ final class KernelTerm {
   }
 
   /**
-   * Adds {@code sign} times the term, and its derivatives if the result has room for them.
+   * Adds {@code sign} times the term, and as many derivatives as the result asks for.
    *
    * @param masses each residual's weight in the kernel sums; negative for an entry
    * @param weights each member's weight as an event
    */
   void addTo(Local result, double sign, double[] residuals, double[] masses, double[] weights) {
     Cancellation.check();
-    boolean derivatives = result.gradient.length > 0;
     Axis axis = new Axis(residuals, REACH * bandwidth);
     double density = GaussKernel.CELLS_PER_BANDWIDTH / bandwidth;
-    int cells = (int) (axis.length() * density) + 1;
-    double[][] grids = new double[derivatives ? width + 1 : 1][cells];
+    double[] positions = new double[masses.length];
+    double[][] grids =
+        new double[result.depth == 2 ? width + 1 : 1][(int) (axis.length() * density) + 1];
     double total = 0;
     for (int j = 0; j < masses.length; j++) {
       if (masses[j] != 0) {
-        window.moveTo(axis.map(residuals[j]) * density).spread(grids[0], masses[j]);
+        positions[j] = axis.map(residuals[j]) * density;
+        window.moveTo(positions[j]).spread(grids[0], masses[j]);
         total += Math.abs(masses[j]);
-        int member = j < weights.length ? j : j - weights.length;
         for (int a = 1; a < grids.length; a++) {
-          window.spread(grids[a], masses[j] * transition.columns()[a - 1][member]);
+          window.spread(grids[a], masses[j] * transition.columns()[a - 1][member(j)]);
         }
       }
     }
     double[] sums = KERNELS[order].apply(grids[0]);
-    double[][] firsts = convolve(grids, derivatives, order + 1);
-    double[][] seconds = convolve(grids, derivatives, order + 2);
-    double[] pull = new double[cells];
+    double[][] firsts = convolve(grids, result.depth >= 1, order + 1);
+    double[][] seconds = convolve(grids, result.depth == 2, order + 2);
+    double[] pull = new double[sums.length];
+    double[] slopes = new double[result.depth >= 1 ? weights.length : 0];
     for (int i : transition.events()) {
-      if (weights[i] > 0) {
+      if (masses[i] > 0) {
         // Under this floor, which only a lone and instant stay can reach, rounding is all there is.
-        double sum =
-            Math.max(window.moveTo(axis.map(residuals[i]) * density).read(sums), 1e-15 * total);
+        double sum = Math.max(window.moveTo(positions[i]).read(sums), 1e-15 * total);
         result.value += sign * weights[i] * Math.log(sum);
-        if (derivatives) {
-          addEvent(result, sign * weights[i], i, sum, firsts, seconds);
+        if (result.depth >= 1) {
           window.spread(pull, weights[i] / sum);
+          slopes[i] = weights[i] / sum * window.read(firsts[0]);
+        }
+        if (result.depth == 2) {
+          addEvent(result.information, sign * weights[i], i, sum, firsts, seconds);
         }
       }
     }
-    if (derivatives) {
-      // Summing over events first turns the sources' outer products into one more transform.
-      double[] pulled = KERNELS[order + 2].apply(pull);
-      double factor = (order == 1 ? sign : -sign) / (bandwidth * bandwidth);
-      for (int j = 0; j < masses.length; j++) {
-        if (masses[j] != 0) {
-          double share =
-              factor * masses[j] * window.moveTo(axis.map(residuals[j]) * density).read(pulled);
-          load(j < weights.length ? j : j - weights.length);
-          for (int a = 0; a < width; a++) {
-            double[] line = result.information[a];
-            double scaled = share * row[a];
-            for (int b = 0; b <= a; b++) {
-              line[b] -= scaled * row[b];
-            }
-          }
+    if (result.depth >= 1) {
+      addSources(result, sign, positions, masses, pull, slopes);
+    }
+  }
+
+  /**
+   * Summing over the events first turns each source's part of the derivatives into one transform.
+   */
+  private void addSources(
+      Local result,
+      double sign,
+      double[] positions,
+      double[] masses,
+      double[] pull,
+      double[] slopes) {
+    // Read from the sources' side, a kernel of even order changes sign.
+    double parity = order == 1 ? 1 : -1;
+    double[] first = KERNELS[order + 1].apply(pull);
+    double[] second = result.depth == 2 ? KERNELS[order + 2].apply(pull) : first;
+    double[] bends = new double[result.depth == 2 ? slopes.length : 0];
+    for (int j = 0; j < masses.length; j++) {
+      if (masses[j] != 0) {
+        slopes[member(j)] += parity * masses[j] * window.moveTo(positions[j]).read(first);
+        if (result.depth == 2) {
+          bends[member(j)] += parity * masses[j] * window.read(second);
         }
       }
     }
+    double[][] columns = transition.columns();
+    double[] product = new double[bends.length];
+    for (int a = 0; a < width; a++) {
+      result.gradient[a] += sign / bandwidth * Vectors.dot(slopes, columns[a]);
+      Vectors.multiply(bends, columns[a], product, 0, product.length);
+      for (int b = 0; b <= a; b++) {
+        result.information[a][b] -=
+            sign / (bandwidth * bandwidth) * Vectors.dot(product, columns[b]);
+      }
+    }
+  }
+
+  private int member(int residual) {
+    return residual < transition.size() ? residual : residual - transition.size();
   }
 
   private static double[][] convolve(double[][] grids, boolean wanted, int order) {
@@ -111,26 +137,22 @@ final class KernelTerm {
     return fields;
   }
 
-  private void load(int member) {
-    for (int a = 0; a < width; a++) {
-      row[a] = transition.columns()[a][member];
-    }
-  }
-
-  /** Adds the parts of the derivatives that belong to the event under the window. */
+  /** Adds the part of the information that belongs to the event under the window. */
   private void addEvent(
-      Local result, double weight, int event, double sum, double[][] firsts, double[][] seconds) {
-    load(event);
+      double[][] information,
+      double weight,
+      int event,
+      double sum,
+      double[][] firsts,
+      double[][] seconds) {
     double first = window.read(firsts[0]);
     double second = window.read(seconds[0]);
     double inverse = 1 / (sum * bandwidth);
     for (int a = 0; a < width; a++) {
+      row[a] = transition.columns()[a][event];
       slope[a] = (row[a] * first - window.read(firsts[a + 1])) * inverse;
       bend[a] = (window.read(seconds[a + 1]) - row[a] * second / 2) * inverse / bandwidth;
-    }
-    Vectors.addScaled(result.gradient, weight, slope);
-    for (int a = 0; a < width; a++) {
-      double[] line = result.information[a];
+      double[] line = information[a];
       for (int b = 0; b <= a; b++) {
         line[b] += weight * (slope[a] * slope[b] + row[a] * bend[b] + bend[a] * row[b]);
       }
@@ -139,12 +161,15 @@ final class KernelTerm {
 
   /** A value, its gradient, and the lower triangle of minus its Hessian. */
   static final class Local {
-    double value;
+    /** How many of the two derivatives are wanted. */
+    final int depth;
+
     final double[] gradient;
     final double[][] information;
+    double value;
 
-    /** With room for this many coefficients; 0 asks for the value alone. */
-    Local(int size) {
+    Local(int size, int depth) {
+      this.depth = depth;
       gradient = new double[size];
       information = new double[size][size];
     }

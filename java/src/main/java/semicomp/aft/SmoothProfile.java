@@ -14,6 +14,11 @@ final class SmoothProfile {
   /** A Newton step that moves no residual by more bandwidths than this needs no check. */
   private static final double SHORT = 0.25;
 
+  /** The Hessian serves this many more steps, within this many bandwidths of where it was made. */
+  private static final int REUSES = 12;
+
+  private static final double NEAR = 0.1;
+
   private final Transition transition;
   private final Transition.Bandwidths bandwidths;
   private final KernelTerm density;
@@ -21,6 +26,9 @@ final class SmoothProfile {
   private final double[][] clipped;
   private final Masses masses;
   private boolean wasShort;
+  private Matrices.Spectrum spectrum = new Matrices.Spectrum(new double[0], new double[0][]);
+  private double[] expandedAt = new double[0];
+  private int uses;
 
   SmoothProfile(Transition transition, Transition.Bandwidths bandwidths, Masses masses) {
     this.transition = transition;
@@ -32,8 +40,8 @@ final class SmoothProfile {
   }
 
   /** Equation 11 or 12 times n, without the terms that do not depend on the coefficients. */
-  KernelTerm.Local at(double[] point, boolean derivatives) {
-    KernelTerm.Local local = new KernelTerm.Local(derivatives ? point.length : 0);
+  KernelTerm.Local at(double[] point, int depth) {
+    KernelTerm.Local local = new KernelTerm.Local(point.length, depth);
     double[] residuals = transition.residuals(point);
     density.addTo(local, 1, residuals, masses.events, masses.weights);
     distribution.addTo(local, -1, residuals, masses.atRisk, masses.weights);
@@ -42,7 +50,7 @@ final class SmoothProfile {
 
   /** Equation 11 or 12 times n, constants included: the events' smoothed log hazards. */
   double logHazards(double[] point) {
-    double value = at(point, false).value;
+    double value = at(point, 0).value;
     for (int i : transition.events()) {
       value -= masses.weights[i] * (transition.logTimes()[i] + Math.log(bandwidths.density()));
     }
@@ -52,8 +60,7 @@ final class SmoothProfile {
   /** Steps uphill until a step is short, so that the next would be far shorter. */
   double[] climb(double[] from, int maxSteps) {
     double[] point = from;
-    wasShort = point.length == 0;
-    for (int step = 0; step < maxSteps && !wasShort; step++) {
+    for (int step = 0; step < maxSteps && point.length > 0 && (step == 0 || !wasShort); step++) {
       point = step(point);
     }
     return point;
@@ -64,8 +71,15 @@ final class SmoothProfile {
    * maxima, and with delayed entry it rises again towards infinity.
    */
   private double[] step(double[] point) {
-    KernelTerm.Local here = at(point, true);
-    Matrices.Spectrum spectrum = Matrices.spectrum(here.information);
+    double narrow = Math.min(bandwidths.density(), bandwidths.distribution());
+    boolean reused =
+        wasShort && uses++ < REUSES && Vectors.distance(point, expandedAt) < NEAR * narrow;
+    KernelTerm.Local here = at(point, reused ? 1 : 2);
+    if (!reused) {
+      spectrum = Matrices.spectrum(here.information);
+      expandedAt = point;
+      uses = 0;
+    }
     double[] step = new double[point.length];
     boolean concave = true;
     for (int a = 0; a < step.length; a++) {
@@ -76,15 +90,15 @@ final class SmoothProfile {
         concave &= curvature > 0;
       }
     }
-    double narrow = Math.min(bandwidths.density(), bandwidths.distribution());
-    Vectors.scale(step, Math.min(1, bandwidths.density() / move(clipped, step)));
-    wasShort = concave && move(clipped, step) < SHORT * narrow;
+    double move = move(clipped, step);
+    Vectors.scale(step, Math.min(1, bandwidths.density() / move));
+    wasShort = concave && move < SHORT * narrow;
     double rounding = 1e-11 * (1 + Math.abs(here.value));
     for (int halving = 0; halving < 40; halving++) {
       double[] trial = point.clone();
       Vectors.addScaled(trial, 1, step);
       if ((concave && move(transition.columns(), step) < SHORT * narrow)
-          || at(trial, false).value >= here.value - rounding) {
+          || at(trial, 0).value >= here.value - rounding) {
         return trial;
       }
       Vectors.scale(step, 0.5);
@@ -107,7 +121,7 @@ final class SmoothProfile {
   /** The coefficients along which the profile is flat: some group has moved clear of all events. */
   boolean[] unbounded(double[] point) {
     boolean[] flags = new boolean[point.length];
-    Matrices.Spectrum spectrum = Matrices.spectrum(at(point, true).information);
+    Matrices.Spectrum spectrum = Matrices.spectrum(at(point, 2).information);
     for (int a = 0; a < point.length; a++) {
       for (int b = 0; b < point.length; b++) {
         flags[b] |= spectrum.values()[a] < 10 * FLAT && Math.abs(spectrum.vectors()[a][b]) > 0.1;

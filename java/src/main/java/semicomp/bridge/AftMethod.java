@@ -25,9 +25,7 @@ final class AftMethod implements Method {
   public Result fit(Workers workers) {
     double[] weights = request.weights();
     Estimate estimate =
-        request.has("init")
-            ? model.fit(weights, request.doubles("init"), false)
-            : model.fit(weights);
+        request.has("init") ? model.fit(weights, request.doubles("init")) : model.fit(weights);
     AftModel.Diagnostics diagnostics = model.diagnose(weights, estimate.parameters());
     AftHazard[] hazards = AftHazard.of(design, estimate.parameters(), weights);
     return Result.of(estimate)
@@ -39,7 +37,7 @@ final class AftMethod implements Method {
 
   @Override
   public Refitter refitter(double[] parameters) {
-    return weights -> model.refit(weights, parameters, request.flag("staged"));
+    return weights -> model.refit(weights, parameters);
   }
 
   @Override

@@ -10,10 +10,12 @@ public final class GaussKernel {
   /** The fewest cells per bandwidth that keep the transform's accuracy. */
   public static final double CELLS_PER_BANDWIDTH = 1 / 0.38;
 
+  private static final int BLOCK = 6;
+
   private final boolean cumulative;
   private final int reach;
 
-  /** By the target's cell less the source's, plus the reach. */
+  /** By the source's cell less the target's, plus the reach. */
   private final double[] taps;
 
   /**
@@ -28,7 +30,7 @@ public final class GaussKernel {
     reach = (int) Math.ceil(7.9 * rest);
     taps = new double[2 * reach + 1];
     for (int k = 0; k < taps.length; k++) {
-      double u = (reach - k) / rest;
+      double u = (k - reach) / rest;
       double density =
           Math.pow(bandwidth / rest, order) * Math.exp(-u * u / 2) / Math.sqrt(2 * Math.PI);
       taps[k] =
@@ -42,17 +44,18 @@ public final class GaussKernel {
     }
   }
 
-  /** The convolved grid. */
+  /** The convolved grid, with a few spare cells at its end. */
   public double[] apply(double[] mass) {
-    double[] field = new double[mass.length];
-    for (int cell = 0; cell < mass.length; cell++) {
-      double value = mass[cell];
-      if (value != 0) {
-        int origin = cell - reach;
-        int end = Math.min(taps.length, mass.length - origin);
-        for (int k = Math.max(0, -origin); k < end; k++) {
-          field[origin + k] += value * taps[k];
-        }
+    double[] padded = new double[mass.length + taps.length + BLOCK];
+    System.arraycopy(mass, 0, padded, reach, mass.length);
+    double[] field = new double[mass.length + BLOCK];
+    int occupied = 0;
+    for (int start = 0; start < mass.length; start += BLOCK) {
+      while (occupied < padded.length && (occupied < start || padded[occupied] == 0)) {
+        occupied++;
+      }
+      if (occupied < start + taps.length + BLOCK) {
+        convolveBlock(padded, start, field);
       }
     }
     double above = 0;
@@ -61,5 +64,41 @@ public final class GaussKernel {
       above += mass[cell];
     }
     return field;
+  }
+
+  /** Six cells at once, so that each number loaded serves six products. */
+  private void convolveBlock(double[] padded, int start, double[] field) {
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    double s4 = 0;
+    double s5 = 0;
+    double m0 = padded[start];
+    double m1 = padded[start + 1];
+    double m2 = padded[start + 2];
+    double m3 = padded[start + 3];
+    double m4 = padded[start + 4];
+    for (int k = 0; k < taps.length; k++) {
+      double tap = taps[k];
+      double m5 = padded[start + k + 5];
+      s0 += tap * m0;
+      s1 += tap * m1;
+      s2 += tap * m2;
+      s3 += tap * m3;
+      s4 += tap * m4;
+      s5 += tap * m5;
+      m0 = m1;
+      m1 = m2;
+      m2 = m3;
+      m3 = m4;
+      m4 = m5;
+    }
+    field[start] = s0;
+    field[start + 1] = s1;
+    field[start + 2] = s2;
+    field[start + 3] = s3;
+    field[start + 4] = s4;
+    field[start + 5] = s5;
   }
 }

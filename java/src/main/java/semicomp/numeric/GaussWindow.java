@@ -1,5 +1,7 @@
 package semicomp.numeric;
 
+import java.util.Arrays;
+
 /**
  * A point's Gaussian footprint on a grid of unit cells: the first and last step of a fast Gauss
  * transform. A Gaussian is the convolution of three narrower ones, so a kernel sum is made by
@@ -59,12 +61,7 @@ public final class GaussWindow {
 
   /** The grid's average under the footprint. */
   public double read(double[] grid) {
-    return read(grid, 0);
-  }
-
-  /** The same with the footprint moved by whole cells. */
-  public double read(double[] grid, int shift) {
-    int at = first + shift;
+    int at = first;
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;
@@ -76,5 +73,21 @@ public final class GaussWindow {
       s3 += weights[k + 3] * grid[at + k + 3];
     }
     return scale * ((s0 + s1) + (s2 + s3));
+  }
+
+  /** The same for many grids at once, where {@code cells[c][g]} is cell c of grid g. */
+  public void readAll(double[][] cells, double[] averages, int count) {
+    Arrays.fill(averages, 0, count, 0);
+    for (int k = 0; k < WIDTH; k += 3) {
+      double[] a = cells[first + k];
+      double[] b = cells[first + k + 1];
+      double[] c = cells[first + k + 2];
+      double wa = scale * weights[k];
+      double wb = scale * weights[k + 1];
+      double wc = scale * weights[k + 2];
+      for (int g = 0; g < count; g++) {
+        averages[g] += wa * a[g] + wb * b[g] + wc * c[g];
+      }
+    }
   }
 }

@@ -63,6 +63,7 @@ public final class PiecewiseIntegral {
   /** Each piece's values at the nodes, which become coefficients when it is first asked for. */
   private double[][] pieces = new double[256][];
 
+  private final double[][] parts = new double[2][ORDER / 2];
   private int count;
 
   /** For each unit interval, the number of pieces that start before it. */
@@ -126,10 +127,22 @@ public final class PiecewiseIntegral {
 
   private double[] powers(int k) {
     if (pieces[k].length == ORDER) {
+      // The nodes are symmetric, so the function's even and odd parts need half of them each.
+      double[] values = pieces[k];
+      for (int q = 0; q < ORDER / 2; q++) {
+        parts[0][q] = values[q] + values[ORDER - 1 - q];
+        parts[1][q] = values[q] - values[ORDER - 1 - q];
+      }
       double[] powers = new double[ORDER + 1];
       for (int power = 1; power <= ORDER; power++) {
-        powers[power] = Vectors.dot(TO_POWERS[power - 1], pieces[k]);
-        powers[0] -= power % 2 == 0 ? powers[power] : -powers[power];
+        double[] row = TO_POWERS[power - 1];
+        double[] part = parts[1 - power % 2];
+        double sum = 0;
+        for (int q = 0; q < ORDER / 2; q++) {
+          sum += row[q] * part[q];
+        }
+        powers[power] = sum;
+        powers[0] -= power % 2 == 0 ? sum : -sum;
       }
       pieces[k] = powers;
     }

@@ -59,7 +59,7 @@ public final class Squarem {
           return new Run(to, objective, passes, settled ? Status.CONVERGED : Status.STALLED);
         }
       }
-      double residual = distance(origin, first);
+      double residual = Vectors.distance(origin, first);
       double length = Math.max(1, Math.min(longest, residual / bend(origin, first, second)));
       boolean kept = true;
       if (length > 1) {
@@ -68,7 +68,7 @@ public final class Squarem {
           leap[i] = origin[i] + length * (2 * step + length * (second[i] - first[i] - step));
         }
         double value = pass.apply(leap, origin);
-        double after = distance(leap, origin);
+        double after = Vectors.distance(leap, origin);
         passes++;
         kept =
             Double.isFinite(value + after)
@@ -91,14 +91,6 @@ public final class Squarem {
       largest = Math.max(largest, Math.abs(a[i] - b[i]));
     }
     return largest;
-  }
-
-  private static double distance(double[] a, double[] b) {
-    double squares = 0;
-    for (int i = 0; i < a.length; i++) {
-      squares += (a[i] - b[i]) * (a[i] - b[i]);
-    }
-    return Math.sqrt(squares);
   }
 
   private static double bend(double[] origin, double[] first, double[] second) {

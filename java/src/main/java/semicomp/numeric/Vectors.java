@@ -78,6 +78,15 @@ public final class Vectors {
     return sum;
   }
 
+  /** The Euclidean distance. */
+  public static double distance(double[] a, double[] b) {
+    double squares = 0;
+    for (int i = 0; i < a.length; i++) {
+      squares += (a[i] - b[i]) * (a[i] - b[i]);
+    }
+    return Math.sqrt(squares);
+  }
+
   /** The largest absolute value, NaN if any element is NaN. */
   public static double maxAbs(double[] x) {
     double largest = 0;
