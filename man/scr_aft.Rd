@@ -78,9 +78,11 @@ the models with \code{\link[=scr_gof]{scr_gof()}}.
 
 The equations can have several solutions, above all for a transition with few events. The default
 starts from Weibull regressions and a variance of 5, and solves at 3, 2 and 1.4 times the bandwidth
-before the final one, so that it follows the solution of the smoothest problem. With \code{init} it
+before the final one, carrying only the coefficients into the last EM. With \code{init} it
 solves at the final bandwidth alone and finds a solution nearby. On the Rotterdam data the
-published estimates are such a solution, with variance 2.18; the default finds another, near 2.44.
+published estimates are such a solution, with variance 2.18; the default finds another, with 2.42.
+Replicates start from the fit and always go through the stages, so their spread includes the jumps
+between solutions.
 }
 
 \section{Departures from the paper}{

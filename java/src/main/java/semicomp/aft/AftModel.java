@@ -25,7 +25,7 @@ public record AftModel(
   /** Fits from Weibull regressions, narrowing the bandwidth in stages. */
   public Estimate fit(double[] weights) {
     AftEm em = new AftEm(design, weights, frailty);
-    return inStages(em, em.weibull());
+    return inStages(em, fresh(em, em.weibull()));
   }
 
   /** Fits at the final bandwidth alone, from coefficients and a variance in the order shown. */
@@ -48,20 +48,20 @@ public record AftModel(
   }
 
   /**
-   * Fits a replicate from the full data's coefficients, through the stages. At the final bandwidth
+   * Fits a replicate from the full data's parameters, through the stages. At the final bandwidth
    * alone it would stop at the solution nearest its start, and standard errors would be too small.
    */
   public Estimate refit(double[] weights, double[] parameters) {
-    return inStages(
-        new AftEm(design, weights, frailty), AftParameters.unpack(parameters).coefficients());
+    AftEm em = new AftEm(design, weights, frailty);
+    return inStages(em, em.toState(AftParameters.unpack(parameters)));
   }
 
   /**
    * Only the coefficients pass from the stages to the final EM, which starts as the paper's does.
    */
-  Estimate inStages(AftEm em, double[][] coefficients) {
+  Estimate inStages(AftEm em, double[] start) {
     Convergence rough = convergence.at(Math.max(STAGE_TOLERANCE, convergence.tolerance()));
-    double[] state = fresh(em, coefficients);
+    double[] state = start;
     for (double stage : STAGES) {
       em.smooth(stage * smoothing, STAGE_HAZARD_SMOOTHING);
       Squarem.Run run = Squarem.solve(em, state, rough);
@@ -72,7 +72,7 @@ public record AftModel(
     return describe(em, Squarem.solve(em, fresh(em, em.read(state).coefficients()), convergence));
   }
 
-  private static double[] fresh(AftEm em, double[][] coefficients) {
+  static double[] fresh(AftEm em, double[][] coefficients) {
     return em.toState(new AftParameters(coefficients, FIRST_VARIANCE, new double[0]));
   }
 
