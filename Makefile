@@ -1,5 +1,5 @@
 # Every target installs what it needs on Debian or Ubuntu, and writes only to out/ and target/.
-.PHONY: demo test jar docs install
+.PHONY: demo test bench validate jar docs install
 
 export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 
@@ -15,6 +15,13 @@ test:
 	tools/setup.sh test
 	tools/jar.sh check
 	tools/check.sh
+
+bench: install
+	Rscript bench/run.R
+
+validate: install
+	tools/setup.sh validate
+	Rscript validation/run.R
 
 jar:
 	tools/setup.sh test

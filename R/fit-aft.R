@@ -25,12 +25,15 @@
 #'
 #' @section Several solutions:
 #' The equations can have several solutions, above all for a transition with few events. The default
-#' starts from Weibull regressions and a variance of 5, and solves at 3, 2 and 1.4 times the bandwidth
-#' before the final one, carrying only the coefficients into the last EM. With `init` it
-#' solves at the final bandwidth alone and finds a solution nearby. On the Rotterdam data the
-#' published estimates are such a solution, with variance 2.18; the default finds another, with 2.42.
-#' Replicates start from the fit and always go through the stages, so their spread includes the jumps
-#' between solutions.
+#' starts from Weibull regressions and a variance of 5, and solves at 3, 2 and 1.4 times the
+#' bandwidth, so as to follow the solution of the smoothest problem. From those coefficients it runs
+#' the EM afresh at the final bandwidth. Replicates take the same path, so their spread includes the
+#' jumps between solutions.
+#'
+#' With `init`, the fit and its replicates solve at the final bandwidth alone and find a solution
+#' nearby. Standard errors then describe that solution only, and tend to be smaller. On the
+#' Rotterdam data the published estimates are such a solution, with variance 2.18; the default finds
+#' another, with 2.42.
 #'
 #' @section Departures from the paper:
 #' The staged start is an addition. The bandwidths count subjects where the paper's text says events,

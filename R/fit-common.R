@@ -17,7 +17,8 @@ fit_format <- 1L
 #' @param subset Logical or integer vector, found in `data`. The rows to use.
 #' @param weights Numeric vector, found in `data`. Sampling weights: multiplying them all by a
 #'   constant changes nothing. Subjects of weight zero are left out and counted.
-#' @param cluster Vector, found in `data`. The unit of independence for standard errors.
+#' @param cluster Vector, found in `data`. The unit of independence for standard errors. They
+#'   are too small when clusters are few, and fewer than 10 in an arm warn.
 #' @param na.action Function. By default a subject with a missing value leaves every part of the
 #'   model, and `print()` says how many left. [na.fail()] makes that an error.
 #' @param control List from [scr_control()].
@@ -58,7 +59,7 @@ new_fit <- function(method, call, study, control, options = list()) {
     ),
     study
   )
-  structure(fit, class = c(paste0("scr_", method), "scr_fit"))
+  note_few_clusters(structure(fit, class = c(paste0("scr_", method), "scr_fit")))
 }
 
 #' @param replicates Any object.
@@ -117,7 +118,12 @@ add_block_estimate <- function(fit, blocks, init = NULL, progress = NULL) {
     term = as.character(unlist(blocks, use.names = FALSE))
   ))
   names <- paste0(fit$terms$block, ":", fit$terms$term, recycle0 = TRUE)
-  add_estimate(fit, names, list(init = read_init(init, names)), progress)
+  fit <- add_estimate(fit, names, list(init = read_init(init, names)), progress)
+  # The search for a frailty does not begin if the fit without one fails.
+  unsought <- is_frailty(fit$terms$block) & !is_fixed(fit) & fit$estimate$coefficients %in% 0 &
+    fit_status(fit) != "converged"
+  fit$estimate$coefficients[unsought] <- NA
+  fit
 }
 
 #' @param init Any object. The user's `init`.

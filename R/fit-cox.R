@@ -17,6 +17,8 @@
 #' they allow for the estimated variance, which those of `coxph()` do not. Under unequal weights or
 #' clusters they are sandwich errors. A variance of 0 is a boundary and has no standard error.
 #'
+#' The variance is biased towards 0 when times are coarse or the sample is small.
+#'
 #' The test of no frailty refers the likelihood ratio to an equal mixture of 0 and a chi-square on
 #' one degree of freedom; under unequal weights or clusters it is a one-sided Wald test. [logLik()]
 #' is on the scale of the partial likelihood. A transition needs more events than terms.
@@ -42,6 +44,7 @@ scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
   fit <- new_fit("cox", match.call(), study, control, options)
   fit$options$robust <- needs_sandwich(fit)
   fit <- note_regression(add_block_estimate(fit, regression_blocks(fit, spare = 1)))
+  if (frailty) fit <- note_coarse_times(fit, "pulls the frailty's variance towards 0")
   if (frailty && fit_status(fit) == "converged") fit$frailty_test <- frailty_test(fit)
   add_replicates(fit, replicates)
 }

@@ -33,10 +33,14 @@
 #' frailty is identified only through the proportional hazards, so treat it as a sensitivity
 #' analysis. [logLik()] is on the scale of the partial likelihood.
 #'
-#' @section Sparse data:
+#' @section Sparse or coarse data:
 #' A coefficient is `Inf` or `-Inf` when a cell has no events; the curves are then still defined. A
 #' term that is constant in an arm is dropped there. If an arm has no illness, or no confounder
 #' event, the risks that need to know its consequences in that arm are `NA`. Each case warns.
+#'
+#' Time is treated as continuous. If a large share dies at each recorded time, risks and effects come
+#' out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47 falls by
+#' 0.005 with times in whole months, by 0.02 in quarters and by 0.07 in years.
 #'
 #' @section Departures from the paper:
 #' A jump \eqn{h} moves the share \eqn{1 - e^{-h}} of a state, so no probability is lost. Integrals
@@ -71,7 +75,7 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
   )
   study <- read_study(formula, data, shared_arguments(), arms)
   fit <- new_fit("interventional", match.call(), study, control, options)
-  add_replicates(estimate_interventional(fit), replicates)
+  add_replicates(note_coarse_times(estimate_interventional(fit)), replicates)
 }
 
 #' @param fit An `scr_interventional` with its data and options.
@@ -110,7 +114,7 @@ frailty_sd_text <- function(fit) {
     paste0(
       "Normal frailty with standard deviation ",
       enumerate(paste0(number_text(sd), " (", fit$arms, ")")), ".",
-      if (any(sd == 0)) " Zero is the boundary: the likelihood there is highest without a frailty."
+      if (0 %in% sd) " Zero is the boundary: the likelihood there is highest without a frailty."
     )
   }
 }

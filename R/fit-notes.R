@@ -13,7 +13,7 @@ add_note <- function(fit, cause, ...) {
 #' @param fit An `scr_fit`.
 #' @noRd
 note_aliased <- function(fit) {
-  terms <- names(which(is.na(fit$estimate$coefficients)))
+  terms <- setdiff(names(which(is.na(fit$estimate$coefficients))), "frailty:variance")
   if (length(terms) == 0) {
     return(fit)
   }
@@ -64,6 +64,43 @@ note_infinite <- function(fit, infinite, terms, status, scope = "this fit") {
   }
   add_note(
     fit, "infinite", terms, ": the coefficient is infinite, because one group has no events. ",
-    "Risks and effects are still defined."
+    "Risks and effects are still defined, but their intervals take that hazard to be exactly 0."
+  )
+}
+
+#' Warn of a design whose standard errors cannot be relied on
+#' @param fit An `scr_fit`.
+#' @noRd
+note_few_clusters <- function(fit) {
+  if (is.null(fit$data$cluster)) {
+    return(fit)
+  }
+  fewest <- min(lengths(lapply(split(fit$data$cluster, fit$data$arm %||% 0L), unique)))
+  if (fewest >= 10) {
+    return(fit)
+  }
+  add_note(
+    fit, "cluster", "There are only ", fewest, " clusters", if (!is.null(fit$arms)) " in an arm",
+    ". With so few, standard errors and p-values are too small."
+  )
+}
+
+#' Warn when so many die at each time that Breslow's hazards understate the risk
+#' @param fit An `scr_fit`.
+#' @param harm String. What that does to this fit.
+#' @noRd
+note_coarse_times <- function(fit, harm = "understates risks and effects") {
+  exits <- fit$data$death_rank + 1L
+  deaths <- tabulate(exits[fit$data$death_seen], max(exits))
+  at_risk <- rev(cumsum(rev(tabulate(exits))))
+  # To second order, what the share 1 - exp(-h) misses of the share h when deaths are tied.
+  missed <- cumprod(1 - deaths / at_risk) * cumsum(deaths * (deaths - 1) / at_risk^2) / 2
+  if (max(missed) < 0.004) {
+    return(fit)
+  }
+  add_note(
+    fit, "ties", "The times are coarse: many subjects die at each. This model treats time as ",
+    "continuous, which then ", harm, ". Use finer times if there are any",
+    if (!is.null(fit$arms)) ", or `scr_natural()`, which is exact under ties", "."
   )
 }

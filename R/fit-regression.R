@@ -39,6 +39,8 @@ regression_text <- function(fit) {
   c(
     if (!fit$options$frailty) {
       "No frailty."
+    } else if (is.na(variance)) {
+      "Gamma frailty: its variance could not be estimated."
     } else if (variance == 0) {
       "Gamma frailty: its variance is at the boundary, 0, so the fit is that without frailty."
     } else {

@@ -36,8 +36,10 @@
 #' search can promise the highest of all.
 #'
 #' `summary()` lists the maxima. The fit warns if one within 2 units of the best changes an effect
-#' by more than 0.05, since replicates start from the best and their intervals do not cover that. A
-#' linear predictor that spans more than 25 counts as divergence, in the fit and in each replicate.
+#' by more than 0.05, since replicates start from the best and their intervals do not cover that.
+#' Without a prior, a linear predictor that spans more than 25, or along which the likelihood has
+#' become flat, counts as divergence, in the fit and in each replicate. A prior keeps every maximum
+#' finite, but a very wide one only hides the problem.
 #'
 #' @section Departures from the paper:
 #' Effects conserve probability, are on the risk scale by default (the paper's are those of
@@ -67,7 +69,7 @@ scr_strata <- function(formula, data, treatment, treated = NULL, prior_sd = Inf,
   study <- read_study(formula, data, shared_arguments(), arms)
   check_strata_data(study$data)
   fit <- new_fit("strata", match.call(), study, control, list(precision = precision))
-  add_replicates(note_strata(estimate_strata(fit, init)), replicates)
+  add_replicates(note_coarse_times(note_strata(estimate_strata(fit, init))), replicates)
 }
 
 #' @param data List. A fit's data.

@@ -27,7 +27,10 @@ covariate_frames <- function(terms, data, rows, response) {
     missing <- lapply(missing_values(frame), function(x) {
       replace(logical(length(rows)), subjects, x)
     })
-    list(frame = frame, subjects = subjects, variables = variables, missing = missing)
+    list(
+      frame = frame, subjects = subjects, variables = variables, missing = missing,
+      unportable = unportable_terms(frame, used)
+    )
   })
 }
 
@@ -43,7 +46,9 @@ covariate_frames <- function(terms, data, rows, response) {
 covariate_matrices <- function(frames, kept, rows, ill, regression) {
   learn <- function(part, subjects, levels = list()) {
     at <- if (length(part$subjects) == length(rows)) subjects else match(subjects, part$subjects)
-    learn_design(part$frame, at, rows[subjects], names(part$variables), levels)
+    learnt <- learn_design(part$frame, at, rows[subjects], names(part$variables), levels)
+    learnt$design$unportable <- part$unportable
+    learnt
   }
   parts <- list(learn(frames[[1]], kept))
   if (!regression) {
@@ -65,4 +70,26 @@ covariate_matrices <- function(frames, kept, rows, ill, regression) {
     x = stats::setNames(lapply(parts, `[[`, "x"), paste0("x_", transitions)),
     variables = lapply(variables[!duplicated(names(variables))], take, kept)
   )
+}
+
+#' The terms whose value for one subject depends on the others, as `x - mean(x)` does
+#' @param frame List from `term_frame()`.
+#' @param variables Named list that it was evaluated on.
+#' @return Their names. They can be fitted, but would mean something else in new data.
+#' @noRd
+unportable_terms <- function(frame, variables) {
+  terms <- attr(frame, "terms")
+  calls <- as.list(attr(terms, "predvars"))[-1]
+  differs <- function(call, value) {
+    order <- as.double(if (is.character(value)) factor(value) else value)[seq_len(NROW(value))]
+    any(vapply(c(which.min(order), which.max(order)), function(i) {
+      alone <- tryCatch(
+        suppressWarnings(eval(call, lapply(variables, take, i), environment(terms))),
+        error = function(e) take(value, i)
+      )
+      !isTRUE(all.equal(as.vector(unlabelled(alone)), as.vector(take(value, i))))
+    }, NA))
+  }
+  computed <- which(vapply(calls, is.call, NA))
+  names(frame)[computed][vapply(computed, function(k) differs(calls[[k]], frame[[k]]), NA)]
 }

@@ -5,6 +5,13 @@
 #' @return A numeric matrix, with `NA` where a covariate is missing.
 #' @noRd
 new_columns <- function(design, newdata, rows = seq_len(nrow(newdata))) {
+  if (length(design$unportable) > 0) {
+    abort(
+      "newdata", ticked(design$unportable[1]), " depends on the whole sample, so it cannot be ",
+      "evaluated for other values.\nRefit with a fixed number in place of the summary, or with ",
+      "`scale()`, `poly()` or `splines::ns()`, which remember theirs."
+    )
+  }
   check_columns(design$variables, newdata)
   terms <- structure(design$terms, .Environment = list2env(design$constants, parent = baseenv()))
   variables <- term_variables(terms, newdata, seq_len(nrow(newdata)))[design$variables]

@@ -1,4 +1,7 @@
-limits <- c(rows = 1e7, `model columns` = 500, replicates = 1e5, times = 1e4)
+limits <- c(
+  rows = 1e7, `model columns` = 500, replicates = 1e5, times = 1e4,
+  `stored numbers` = 2e9
+)
 
 #' Refuse a size past the stated limit
 #' @param what String. A name in `limits`.

@@ -3,24 +3,39 @@
 #' @param newdata Data frame or `NULL`.
 #' @noRd
 prediction_variables <- function(fit, newdata) {
-  if (is.null(newdata)) lapply(fit$variables, take, order(fit$rows)) else as.list(newdata)
+  if (!is.null(newdata)) {
+    return(as.list(newdata))
+  }
+  variables <- lapply(fit$variables, take, order(fit$rows))
+  # A category that only the never ill have, such as "none", says nothing of a time after illness.
+  levels <- fit$designs$death_after$levels
+  for (name in intersect(names(levels), names(variables))) {
+    variables[[name]][!variables[[name]] %in% levels[[name]]] <- NA
+  }
+  variables
 }
 
 #' The three model matrices for some subjects, named for the engine
 #' @param fit An `scr_aft` or `scr_cox`.
 #' @param variables Named list with a value per subject.
 #' @param rows Integer vector. The subjects' row numbers.
-#' @param onsets Double vector. Times of illness: the same number for each subject in turn.
+#' @param onsets Double vector. Times of illness: the same number for each subject in turn, or `NA`.
 #' @noRd
 prediction_arrays <- function(fit, variables, rows, onsets) {
-  each <- rep(seq_along(rows), each = length(onsets) / length(rows))
-  later <- lapply(variables[names(variables) %in% fit$designs$death_after$variables], take, each)
-  later$illness_time <- onsets
+  design <- fit$designs$death_after
+  known <- which(!is.na(onsets))
+  each <- rep(seq_along(rows), each = length(onsets) / length(rows))[known]
+  after <- matrix(NA_real_, length(onsets), length(design$columns))
+  if (length(known) > 0) {
+    later <- lapply(variables[names(variables) %in% design$variables], take, each)
+    later$illness_time <- onsets[known]
+    after[known, ] <- new_columns(design, as_frame(later, length(each)), rows[each])
+  }
   subjects <- as_frame(variables, length(rows))
   list(
     new_illness = new_columns(fit$designs$illness, subjects, rows),
     new_death = new_columns(fit$designs$death, subjects, rows),
-    new_death_after = new_columns(fit$designs$death_after, as_frame(later, length(each)), rows[each])
+    new_death_after = after
   )
 }
 
@@ -112,9 +127,12 @@ predict_after_illness <- function(fit, newdata, times, illness_time) {
       "one per row, or as a column of `newdata`."
     )
   }
-  onsets <- rep_len(read_requested_times(onsets, fit, "illness_time"), length(rows))
+  known <- !is.na(onsets)
+  given <- if (any(known)) read_requested_times(onsets[known], fit, "illness_time") else numeric()
+  onsets <- rep_len(replace(rep(NA_real_, length(known)), known, given), length(rows))
   arrays <- c(prediction_arrays(fit, variables, rows, onsets), list(at = at, onsets = onsets))
   alive <- run_task(fit, "after_illness", list(new_rows = length(rows)), arrays)$alive
+  alive[rep(is.na(onsets), each = length(at))] <- NA
   data.frame(
     row = rep(rows, each = length(times)), illness_time = rep(onsets, each = length(times)),
     time = times, alive = at_requested(alive, at, times, length(rows))

@@ -55,7 +55,8 @@ baseline_values <- function(fit, times) {
     return(list(estimate = numeric(), variance = numeric(), draws = matrix(0, 0, 0)))
   }
   values <- evaluate_fit(fit, list(quantity = "baseline"), list(at = times), size)
-  values$variance <- if (traits(fit)$analytic && replicate_count(fit) == 0) {
+  analytic <- traits(fit)$analytic && replicate_count(fit) == 0 && fit_status(fit) == "converged"
+  values$variance <- if (analytic) {
     run_task(fit, "baseline_variance", arrays = list(at = times))$values
   } else {
     row_variances(values$draws)

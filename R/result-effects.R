@@ -48,7 +48,7 @@ scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", refe
                         newdata = NULL, level = 0.95, interval = "wald") {
   check_fit(fit, mediation_methods, "`scr_effects()`")
   request <- read_request(fit, times, estimand, scale, reference, newdata, level, interval)
-  warn_failures(fit)
+  warn_cautions(fit, request)
   effect_frame(fit, request)
 }
 
@@ -58,11 +58,15 @@ scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newda
                        level = 0.95, interval = "wald") {
   check_fit(fit, mediation_methods, "`scr_curves()`")
   request <- read_request(fit, times, estimand, scale, "control", newdata, level, interval)
-  warn_failures(fit)
+  warn_cautions(fit, request, curves = TRUE)
   values <- contrast_values(fit, curve_table(fit, request$estimands), request)
   if (scale != "risk") values <- mirrored(values, if (scale == "rmst") values$labels$time else 1)
   link <- if (scale == "rmst") "identity" else "logit"
   columns <- estimate_columns(values, level, interval, link)
+  if (scale == "rmst") {
+    columns$conf.low <- pmax(0, columns$conf.low)
+    columns$conf.high <- pmin(values$labels$time, columns$conf.high)
+  }
   list2DF(c(values$labels, columns, list(p.value = rep(NA_real_, nrow(values$labels)))))
 }
 
@@ -100,7 +104,7 @@ effect_values <- function(fit, request) {
 #' @param fit A mediation fit.
 #' @param request List from `read_request()`.
 #' @noRd
-effect_frame <- function(fit, request = read_request(fit)) {
+effect_frame <- function(fit, request) {
   values <- effect_values(fit, request)
   columns <- estimate_columns(values, request$level, request$interval)
   list2DF(c(values$labels, columns, list(p.value = wald_p(columns$estimate, columns$std.error))))

@@ -40,16 +40,18 @@ print.scr_fit <- function(x, ...) {
 #' @param coefficients Logical. Whether to include them.
 #' @noRd
 overview <- function(fit, times, level, coefficients) {
+  request <- if (!is.null(fit$arms)) read_request(fit, times, level = level)
+  cautions <- if (is.null(request)) failure_text(fit) else unname(caution_texts(fit, request))
   structure(
     list(
       method = fit$method, title = traits(fit)$title, arms = fit$arms, level = level,
       counts = transition_counts(fit),
       facts = c(sample_text(fit), method_text(fit), error_text(fit)),
-      notes = c(fit$notes, failure_text(fit), if (coefficients) lost_draws_text(fit)),
+      notes = c(fit$notes, cautions, if (coefficients) lost_draws_text(fit)),
       maxima = if (coefficients) fit$maxima, shares = fit$shares,
       coefficients = if (coefficients) summary_coefficients(fit, level),
       titles = if (coefficients) block_titles(fit),
-      effects = if (!is.null(fit$arms)) effect_frame(fit, read_request(fit, times, level = level))
+      effects = if (!is.null(request)) effect_frame(fit, request)
     ),
     class = "summary.scr_fit"
   )

@@ -5,7 +5,7 @@
 #' The ratio is a proportion only when the two effects have one sign, and its limits are bounded
 #' only when their sum differs significantly from zero. A warning says when either fails; unbounded
 #' limits are `-Inf` and `Inf`. `std.error` is the delta method's, and `p.value` is that of the
-#' indirect effect, so it agrees with the limits.
+#' indirect effect, so it agrees with bounded limits.
 #'
 #' @inheritParams scr_effects
 #' @param ... Further arguments of [scr_effects()]: `estimand`, `scale`, `reference`, `newdata` and
@@ -23,7 +23,7 @@ scr_proportion <- function(fit, times = NULL, ...) {
   if (length(request$estimands) == 0) {
     abort("argument", "Only the `always` stratum has an indirect effect. Use that `estimand`.")
   }
-  warn_failures(fit)
+  warn_cautions(fit, request)
   values <- effect_values(fit, request)
   labels <- values$labels
   part <- function(rows) list(estimate = values$estimate[rows], variance = values$variance[rows])

@@ -8,8 +8,8 @@
 #' Deng, Wang and Zhou's design. With `z` the arm, the hazards are `(0.04 + 0.06 b z) t` for
 #' illness, `(0.05 + 0.1 a z) t` for death and `(0.2 + 0.3 c z) t` for death after illness. Give the
 #' numbers `a`, `b` and `c` (each 0 if another is given), or `setting` 1 (the default), 2 or 3,
-#' which sets the one in that position to 1. The paper states no censoring; here it is uniform on
-#' (0, 12).
+#' which sets the one in that position to 1. (The paper prints `a = b = 1` for the third, where its
+#' discussion needs 0.) It states no censoring; here that is uniform on (0, 12).
 #'
 #' @section interventional:
 #' Section 5 of Deng and Wang: three binary covariates that also affect who is treated, a

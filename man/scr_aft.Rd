@@ -43,7 +43,8 @@ Coefficients left out start at 0, and the variance at 5. It replaces the default
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
+are too small when clusters are few, and fewer than 10 in an arm warn.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
@@ -77,12 +78,15 @@ the models with \code{\link[=scr_gof]{scr_gof()}}.
 \section{Several solutions}{
 
 The equations can have several solutions, above all for a transition with few events. The default
-starts from Weibull regressions and a variance of 5, and solves at 3, 2 and 1.4 times the bandwidth
-before the final one, carrying only the coefficients into the last EM. With \code{init} it
-solves at the final bandwidth alone and finds a solution nearby. On the Rotterdam data the
-published estimates are such a solution, with variance 2.18; the default finds another, with 2.42.
-Replicates start from the fit and always go through the stages, so their spread includes the jumps
-between solutions.
+starts from Weibull regressions and a variance of 5, and solves at 3, 2 and 1.4 times the
+bandwidth, so as to follow the solution of the smoothest problem. From those coefficients it runs
+the EM afresh at the final bandwidth. Replicates take the same path, so their spread includes the
+jumps between solutions.
+
+With \code{init}, the fit and its replicates solve at the final bandwidth alone and find a solution
+nearby. Standard errors then describe that solution only, and tend to be smaller. On the
+Rotterdam data the published estimates are such a solution, with variance 2.18; the default finds
+another, with 2.42.
 }
 
 \section{Departures from the paper}{

@@ -36,7 +36,8 @@ and a variable used only there may be missing for those who never fell ill. Term
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
+are too small when clusters are few, and fewer than 10 in an arm warn.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
@@ -60,6 +61,8 @@ likelihood, and equals \code{coxph(ties = "breslow")} on stacked rows with \code
 With no replicates, standard errors come from the observed information for all parameters, so
 they allow for the estimated variance, which those of \code{coxph()} do not. Under unequal weights or
 clusters they are sandwich errors. A variance of 0 is a boundary and has no standard error.
+
+The variance is biased towards 0 when times are coarse or the sample is small.
 
 The test of no frailty refers the likelihood ratio to an equal mixture of 0 and a chi-square on
 one degree of freedom; under unequal weights or clusters it is a one-sided Wald test. \code{\link[=logLik]{logLik()}}

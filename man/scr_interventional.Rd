@@ -54,7 +54,8 @@ arm.}
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
+are too small when clusters are few, and fewer than 10 in an arm warn.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
@@ -94,11 +95,15 @@ frailty is identified only through the proportional hazards, so treat it as a se
 analysis. \code{\link[=logLik]{logLik()}} is on the scale of the partial likelihood.
 }
 
-\section{Sparse data}{
+\section{Sparse or coarse data}{
 
 A coefficient is \code{Inf} or \code{-Inf} when a cell has no events; the curves are then still defined. A
 term that is constant in an arm is dropped there. If an arm has no illness, or no confounder
 event, the risks that need to know its consequences in that arm are \code{NA}. Each case warns.
+
+Time is treated as continuous. If a large share dies at each recorded time, risks and effects come
+out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47 falls by
+0.005 with times in whole months, by 0.02 in quarters and by 0.07 in years.
 }
 
 \section{Departures from the paper}{

@@ -41,7 +41,8 @@ level in use, and must be given for text or other numbers.}
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
+are too small when clusters are few, and fewer than 10 in an arm warn.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
@@ -70,6 +71,9 @@ by \eqn{d_0} and \eqn{d_1} from arm \eqn{z_2}. \eqn{F(t; z, z)} is the Aalen-Joh
 Kaplan-Meier. A treatment that only changes mortality also changes who is left alive, so it can
 show an indirect effect here and none under \code{hazard}.
 }
+
+A mixed world can put subjects in a state where the arm that decides their deaths has nobody left.
+Results warn from the time at which that could hide more than 0.05 of the risk.
 
 Both assume that nothing unmeasured affects both illness and death, that the hazard of death
 depends on being ill but not on since when, and that censoring is independent within arm.

@@ -25,7 +25,7 @@ The indirect effect over the sum of the direct and indirect effects, with Fielle
 The ratio is a proportion only when the two effects have one sign, and its limits are bounded
 only when their sum differs significantly from zero. A warning says when either fails; unbounded
 limits are \code{-Inf} and \code{Inf}. \code{std.error} is the delta method's, and \code{p.value} is that of the
-indirect effect, so it agrees with the limits.
+indirect effect, so it agrees with bounded limits.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

@@ -25,8 +25,8 @@ Simulate each paper's design
 Deng, Wang and Zhou's design. With \code{z} the arm, the hazards are \verb{(0.04 + 0.06 b z) t} for
 illness, \verb{(0.05 + 0.1 a z) t} for death and \verb{(0.2 + 0.3 c z) t} for death after illness. Give the
 numbers \code{a}, \code{b} and \code{c} (each 0 if another is given), or \code{setting} 1 (the default), 2 or 3,
-which sets the one in that position to 1. The paper states no censoring; here it is uniform on
-(0, 12).
+which sets the one in that position to 1. (The paper prints \code{a = b = 1} for the third, where its
+discussion needs 0.) It states no censoring; here that is uniform on (0, 12).
 }
 
 \section{interventional}{

@@ -50,7 +50,8 @@ those left out start at 0. It replaces the search for a start.}
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
+are too small when clusters are few, and fewer than 10 in an arm warn.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
@@ -95,8 +96,10 @@ highest is kept, on the penalised value if there is a prior; \code{\link[=logLik
 search can promise the highest of all.
 
 \code{summary()} lists the maxima. The fit warns if one within 2 units of the best changes an effect
-by more than 0.05, since replicates start from the best and their intervals do not cover that. A
-linear predictor that spans more than 25 counts as divergence, in the fit and in each replicate.
+by more than 0.05, since replicates start from the best and their intervals do not cover that.
+Without a prior, a linear predictor that spans more than 25, or along which the likelihood has
+become flat, counts as divergence, in the fit and in each replicate. A prior keeps every maximum
+finite, but a very wide one only hides the problem.
 }
 
 \section{Departures from the paper}{

@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # Builds the R package, and fails on any error or warning of R CMD check (which runs testthat), any
-# lint, or help pages that lag behind their roxygen comments. Arguments go to R CMD check.
+# lint, help pages that lag behind their roxygen comments, or a small run of the simulation studies
+# that misses the truth. Arguments go to R CMD check.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -29,5 +30,6 @@ fi
 cd "$root"
 export R_LIBS="$root/out/check/semicomp.Rcheck${R_LIBS:+:$R_LIBS}"
 Rscript tools/lint.R
+Rscript validation/run.R --small
 sed -nE 's/^\[ FAIL ([0-9]+) .* SKIP ([0-9]+) \| PASS ([0-9]+) \]$/testthat: \3 passed, \1 failed, \2 skipped/p' \
   out/check/semicomp.Rcheck/tests/testthat.Rout | tail -n 1

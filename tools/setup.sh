@@ -1,5 +1,5 @@
 #!/usr/bin/env bash
-# Installs what is missing to "run" or to "test" the package: by itself on Debian and Ubuntu, and
+# Installs what is missing to "run", "validate" or "test" the package: by itself on Debian and Ubuntu, and
 # elsewhere by saying what to install.
 set -euo pipefail
 
@@ -7,13 +7,14 @@ commands=(Rscript:r-base-core java:default-jre-headless)
 packages=(cli generics ggplot2 parallelly rJava rlang survival)
 case ${1:-run} in
   run) ;;
+  validate) packages+=(future) ;;
   test)
     commands+=(javac:default-jdk-headless mvn:maven pandoc:pandoc qpdf:qpdf unzip:unzip git:git)
     packages+=(callr data.table future haven KMsurv knitr lintr remotes rmarkdown roxygen2 testthat
       tibble withr)
     ;;
   *)
-    echo "usage: $0 run|test" >&2
+    echo "usage: $0 run|validate|test" >&2
     exit 2
     ;;
 esac

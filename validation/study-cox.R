@@ -1,9 +1,10 @@
 # The analytic errors of the Cox frailty model. Kats and Gorfine's Weibull baselines have shape 2, so
-# their design is also a Cox model, with minus twice the coefficients. The last cell has sampling
-# weights, which calls for the sandwich.
+# their design is also a Cox model, with minus twice the coefficients. One cell has sampling
+# weights, which calls for the sandwich, and one is larger, to show how the bias shrinks.
 cells <- data.frame(
-  cell = c(paste("variance", c(0.5, 1, 2)), "variance 1, weighted"), variance = c(0.5, 1, 2, 1),
-  weighted = c(FALSE, FALSE, FALSE, TRUE), samples = 500, replicates = 0, stream = 1:4
+  cell = c(paste("variance", c(0.5, 1, 2)), "variance 1, weighted", "variance 1, n = 5000"),
+  variance = c(0.5, 1, 2, 1, 1), weighted = 1:5 == 4, n = c(rep(1000, 4), 5000),
+  samples = 500, replicates = 0, stream = 1:5
 )
 times <- c(0.5, 1)
 
@@ -21,8 +22,8 @@ truth <- function(cell) {
 analyse <- function(cell) {
   fit <- scr_cox(
     Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 + x3 | x1 + x2 + x4,
-    scr_simulate("aft", 1000, variance = cell$variance),
-    weights = if (cell$weighted) runif(1000, 0.2, 2)
+    scr_simulate("aft", cell$n, variance = cell$variance),
+    weights = if (cell$weighted) runif(cell$n, 0.2, 2)
   )
   terms <- tidy(fit, conf.int = TRUE)
   baselines <- scr_baseline(fit, times)

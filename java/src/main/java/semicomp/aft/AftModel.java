@@ -19,13 +19,18 @@ public record AftModel(
   /** The stages only find a start, so their hazards can be smoother, which is much quicker. */
   private static final double STAGE_HAZARD_SMOOTHING = 0.08;
 
+  /**
+   * A replicate starts near its solution, and after this many passes only the variance creeps on.
+   */
+  private static final int REPLICATE_STAGE_PASSES = 12;
+
   /** From much lower, the variance can slide to a second solution at zero. */
   private static final double FIRST_VARIANCE = 5;
 
   /** Fits from Weibull regressions, narrowing the bandwidth in stages. */
   public Estimate fit(double[] weights) {
     AftEm em = new AftEm(design, weights, frailty);
-    return inStages(em, fresh(em, em.weibull()));
+    return inStages(em, fresh(em, em.weibull()), convergence.maxPasses());
   }
 
   /** Fits at the final bandwidth alone, from coefficients and a variance in the order shown. */
@@ -48,19 +53,26 @@ public record AftModel(
   }
 
   /**
-   * Fits a replicate from the full data's parameters, through the stages. At the final bandwidth
-   * alone it would stop at the solution nearest its start, and standard errors would be too small.
+   * Fits a replicate from the full data's parameters, through the stages if the full data went
+   * through them. At the final bandwidth alone it stops at the solution nearest its start, which
+   * understates the default's variance; but the stages would leave a solution that the user chose.
    */
-  public Estimate refit(double[] weights, double[] parameters) {
+  public Estimate refit(double[] weights, double[] parameters, boolean staged) {
     AftEm em = new AftEm(design, weights, frailty);
-    return inStages(em, em.toState(AftParameters.unpack(parameters)));
+    double[] state = em.toState(AftParameters.unpack(parameters));
+    if (staged) {
+      return inStages(em, state, REPLICATE_STAGE_PASSES);
+    }
+    em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
+    return describe(em, Squarem.solve(em, state, convergence));
   }
 
   /**
    * Only the coefficients pass from the stages to the final EM, which starts as the paper's does.
    */
-  Estimate inStages(AftEm em, double[] start) {
-    Convergence rough = convergence.at(Math.max(STAGE_TOLERANCE, convergence.tolerance()));
+  Estimate inStages(AftEm em, double[] start, int stagePasses) {
+    Convergence rough =
+        new Convergence(Math.max(STAGE_TOLERANCE, convergence.tolerance()), stagePasses);
     double[] state = start;
     for (double stage : STAGES) {
       em.smooth(stage * smoothing, STAGE_HAZARD_SMOOTHING);
@@ -92,7 +104,7 @@ public record AftModel(
         if (unbounded[a] || (away && Math.abs(point[a]) > Vectors.maxAbs(point) / 4)) {
           shown[k][column] = Math.copySign(Double.POSITIVE_INFINITY, point[a]);
           status =
-              Vectors.hasTwoValues(design.transitions[k].columns()[a]) ? status : Status.DIVERGED;
+              Vectors.isCategorical(design.transitions[k].columns()[a]) ? status : Status.DIVERGED;
         }
       }
     }

@@ -37,7 +37,7 @@ final class AftMethod implements Method {
 
   @Override
   public Refitter refitter(double[] parameters) {
-    return weights -> model.refit(weights, parameters);
+    return weights -> model.refit(weights, parameters, request.flag("staged"));
   }
 
   @Override

@@ -14,6 +14,9 @@ final class NaturalMethod implements Method {
   /** Small enough that a change in the curves is linear in it, to a millionth. */
   private static final double NUDGE = 1e-6;
 
+  /** How much risk an empty risk set may hide before the user is told. */
+  private static final double HIDDEN_RISK = 0.05;
+
   private final Request request;
   private final Cohort cohort;
   private final Propensity propensity;
@@ -30,7 +33,10 @@ final class NaturalMethod implements Method {
   @Override
   public Result fit(Workers workers) {
     Estimate estimate = propensity.fit(request.weights(), request.convergence());
+    NaturalEffects effects =
+        new NaturalEffects(cohort, propensity, request.weights(), estimate.parameters());
     return Result.of(estimate)
+        .with("unsupported_from", effects.firstUnsupported(HIDDEN_RISK))
         .with("balanced_weights", propensity.weigh(request.weights(), estimate.parameters()));
   }
 

@@ -45,6 +45,13 @@ public final class NaturalEffects {
     return Vectors.join(curves);
   }
 
+  /** For each curve, the time from which empty risk sets may hide more than this much risk. */
+  public double[] firstUnsupported(double margin) {
+    return Arrays.stream(worlds)
+        .mapToDouble(world -> world.firstUnsupported(cohort.times(), margin))
+        .toArray();
+  }
+
   /**
    * The covariance of each curve with the four curves of its estimand: an array by horizon, curve
    * and partner, the first varying fastest.

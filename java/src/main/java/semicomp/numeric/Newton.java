@@ -47,14 +47,9 @@ public final class Newton {
       return marked;
     }
 
-    /** Whether any coefficient is infinite. */
-    public boolean unbounded() {
-      for (boolean flag : infinite) {
-        if (flag) {
-          return true;
-        }
-      }
-      return false;
+    /** Whether every coefficient has a finite estimate. */
+    public boolean identified() {
+      return Arrays.equals(held, new boolean[held.length]);
     }
   }
 

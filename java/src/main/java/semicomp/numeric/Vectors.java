@@ -4,6 +4,8 @@ import java.util.Arrays;
 
 /** Loops over arrays, each simple enough for the JIT to unroll or vectorise. */
 public final class Vectors {
+  private static final int MOST_CATEGORIES = 12;
+
   private Vectors() {}
 
   /** The inner product. */
@@ -96,18 +98,10 @@ public final class Vectors {
     return largest;
   }
 
-  /** Whether there are at most two distinct values, as in an indicator. */
-  public static boolean hasTwoValues(double[] column) {
-    double other = column[0];
-    for (double value : column) {
-      if (value != column[0] && value != other) {
-        if (other != column[0]) {
-          return false;
-        }
-        other = value;
-      }
-    }
-    return true;
+  /** Whether a few values recur, as in an indicator or any other contrast of a factor. */
+  public static boolean isCategorical(double[] column) {
+    int most = Math.max(2, Math.min(MOST_CATEGORIES, column.length / 4));
+    return Arrays.stream(column).distinct().limit(most + 1L).count() <= most;
   }
 
   /** A new array holding one value. */

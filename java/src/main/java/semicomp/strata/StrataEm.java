@@ -62,8 +62,13 @@ final class StrataEm implements Squarem.Pass {
     return aliased;
   }
 
-  /** The state after one pass from the given coefficients and jumps. */
+  /** The state after one pass from the given coefficients, aliased ones at 0, and jumps. */
   double[] stateAfter(double[][] points, double[][] jumps) {
+    for (int k = 0; k < points.length; k++) {
+      for (int a = 0; a < points[k].length; a++) {
+        points[k][a] = aliased[k][a] ? 0 : points[k][a];
+      }
+    }
     double[] state = Vectors.join(new double[stack.size()], points[Block.PROCESSES]);
     for (int k = 0; k < Block.PROCESSES; k++) {
       stack.place(k, points[k], jumps[k], state);

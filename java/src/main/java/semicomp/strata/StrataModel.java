@@ -67,14 +67,9 @@ public final class StrataModel {
 
   double[] start(StrataEm em, double[][] points) {
     double[][] jumps = new double[Block.PROCESSES][];
-    for (int k = 0; k < points.length; k++) {
-      for (int a = 0; a < points[k].length; a++) {
-        points[k][a] = em.aliased()[k][a] ? 0 : points[k][a];
-      }
-      if (k < Block.PROCESSES) {
-        int count = design.processes[k].sets().size();
-        jumps[k] = Vectors.filled(count, 1. / count);
-      }
+    for (int k = 0; k < Block.PROCESSES; k++) {
+      int count = design.processes[k].sets().size();
+      jumps[k] = Vectors.filled(count, 1. / count);
     }
     return em.stateAfter(points, jumps);
   }

@@ -23,12 +23,12 @@ public record CoxModel(CoxDesign design, Scaling scaling) {
   }
 
   /**
-   * An infinite coefficient of an indicator means a cell without events, and the hazards have a
-   * limit. One of any other column means that the fit runs off.
+   * An infinite coefficient of a factor means a cell without events, and the hazards have a limit.
+   * One of any other column means that the fit runs off.
    */
   Status status(Newton.Maximum top) {
     for (int a = 0; a < design.width(); a++) {
-      if (top.infinite()[a] && !Vectors.hasTwoValues(design.columns()[a])) {
+      if (top.infinite()[a] && !Vectors.isCategorical(design.columns()[a])) {
         return Status.DIVERGED;
       }
     }

@@ -1,6 +1,7 @@
 package semicomp.survival;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Newton;
 import semicomp.numeric.Packing;
@@ -68,7 +69,7 @@ public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence con
     for (int k = 0; k < count; k++) {
       CoxLikelihood likelihood = new CoxLikelihood(models[k].design());
       likelihood.weigh(Vectors.select(weights, models[k].spells().subject()));
-      tops[k] = Newton.maximise(likelihood, startingPoint(likelihood, k, start), convergence);
+      tops[k] = climb(likelihood, k, start);
       hazards[k] = models[k].hazard(tops[k].point(), likelihood.jumps());
       independent += likelihood.value();
       status = status.and(models[k].status(tops[k]));
@@ -80,12 +81,15 @@ public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence con
       return plain;
     }
     // Which coefficients are infinite or aliased does not depend on the frailty.
-    boolean warm = start != null && Arrays.stream(tops).noneMatch(Newton.Maximum::unbounded);
+    boolean warm = start != null && Arrays.stream(tops).allMatch(Newton.Maximum::identified);
     FrailtyEm em = new FrailtyEm(models, likelihoods, plain.held(), weights);
     FrailtyProfile profile =
         new FrailtyProfile(em, family, convergence, warm ? start.hazards() : hazards);
     double from = start != null && start.variance() > 0 ? start.variance() : family.variance();
-    FrailtyProfile.Point top = family.estimated() ? profile.maximum(from) : profile.at(fixed);
+    FrailtyProfile.Point top =
+        !family.estimated()
+            ? profile.at(fixed)
+            : start == null ? profile.search(from) : profile.maximum(from);
     boolean noBetter = top.variance() == 0 || top.logLikelihood() <= independent;
     if (family.estimated() && top.status() == Status.CONVERGED && noBetter) {
       return plain;
@@ -94,16 +98,22 @@ public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence con
     return assemble(parameters, tops, top.logLikelihood(), independent, top.status());
   }
 
-  /** A start far out, as after an empty cell, would hide which columns are aliased. */
-  private double[] startingPoint(CoxLikelihood likelihood, int k, Parameters start) {
+  /**
+   * A warm start must not change the answer. One far out, as after an empty cell, would hide which
+   * columns are aliased, and an aliased column would keep the value that it started with.
+   */
+  private Newton.Maximum climb(CoxLikelihood likelihood, int k, Parameters start) {
     if (start != null) {
       double[] point = models[k].scaling().fromUser(start.hazards()[k].coefficients());
       likelihood.moveTo(point);
       if (Vectors.maxAbs(point) < 8 && likelihood.span() < 30) {
-        return point;
+        Newton.Maximum top = Newton.maximise(likelihood, point, convergence);
+        if (IntStream.range(0, point.length).noneMatch(a -> top.aliased()[a] && point[a] != 0)) {
+          return top;
+        }
       }
     }
-    return new double[models[k].design().width()];
+    return Newton.maximise(likelihood, new double[models[k].design().width()], convergence);
   }
 
   private static Fit assemble(

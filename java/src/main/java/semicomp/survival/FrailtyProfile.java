@@ -15,6 +15,7 @@ import semicomp.numeric.Vectors;
  */
 final class FrailtyProfile {
   private static final double NEARLY_ZERO = 0.02;
+  private static final double FAR = 3;
 
   private final FrailtyEm em;
   private final FrailtyFamily family;
@@ -31,6 +32,24 @@ final class FrailtyProfile {
     this.family = family;
     this.convergence = convergence;
     this.start = start;
+  }
+
+  /**
+   * The maximum nearest a variance, unless one well above it is higher. The profile can have a
+   * second mode there, since a frailty also bends the hazard ratios over time.
+   */
+  Point search(double from) {
+    Point near = maximum(from);
+    double far = FAR * from;
+    if (near.status() != Status.CONVERGED || near.variance() > far / 2) {
+      return near;
+    }
+    Point probe = at(far);
+    if (probe.slope() <= 0 && probe.logLikelihood() <= near.logLikelihood()) {
+      return near;
+    }
+    Point other = maximum(far);
+    return other.logLikelihood() > near.logLikelihood() ? other : near;
   }
 
   /** Walks uphill from a positive variance to the nearest maximum, which may be at zero. */

@@ -1,0 +1,97 @@
+#' Fit replicates here, or on the workers of the user's future plan
+#' @param fit An `scr_fit` with its estimate.
+#' @param count Integer.
+#' @param times Double vector or `NULL`, as for `run_replicates()`.
+#' @noRd
+distribute_replicates <- function(fit, count, times) {
+  workers <- min(plan_workers(), count)
+  if (workers < 2) {
+    return(run_replicates(fit, seq_len(count), times))
+  }
+  shares <- split(seq_len(count), sort(rep_len(seq_len(workers), count)))
+  home <- list(
+    machine = Sys.info()[["nodename"]], version = utils::packageVersion("semicomp"),
+    workers = workers, scheduled = !inherits(future::plan(), "cluster")
+  )
+  parts <- on_workers(lapply(shares, function(numbers) {
+    list(work = replicates_on_worker, fit = fit, numbers = numbers, times = times, home = home)
+  }), progress_bar(fit$control, "Workers finished", workers))
+  join <- function(name, how) do.call(how, unname(lapply(parts, `[[`, name)))
+  list(
+    coefficients = join("coefficients", cbind), parameters = join("parameters", cbind),
+    status = join("status", c), draws = join("draws", cbind)
+  )
+}
+
+#' The number of workers to share replicates among
+#' @noRd
+plan_workers <- function() {
+  # A plan can only have been set if the package is loaded.
+  if (!isNamespaceLoaded("future") || future::nbrOfWorkers() < 2) {
+    return(1)
+  }
+  if (inherits(future::plan(), c("multicore", "batchtools_multicore"))) {
+    warn(
+      "fork", "The future plan forks this process, and Java would hang in the copies, so the ",
+      "replicates run on this process's threads. Use `plan(multisession)` or `plan(cluster)`."
+    )
+    return(1)
+  }
+  min(future::nbrOfWorkers(), 100)
+}
+
+#' Run one future per job and collect their values
+#' @param jobs List of named lists: the function `work` and its four arguments.
+#' @param progress `NULL`, or a list from `progress_bar()`.
+#' @noRd
+on_workers <- function(jobs, progress) {
+  call <- quote(work(fit, numbers, times, home))
+  bar <- if (!is.null(progress)) cli::cli_progress_bar(progress$name, total = progress$total)
+  tryCatch(
+    {
+      futures <- lapply(jobs, function(job) {
+        future::future(call, substitute = FALSE, globals = job, packages = "semicomp")
+      })
+      lapply(futures, function(future) {
+        value <- future::value(future)
+        if (!is.null(bar)) cli::cli_progress_update(id = bar)
+        value
+      })
+    },
+    error = function(e) {
+      if (inherits(e, "semicomp_error")) stop(e)
+      abort(
+        "worker", "A worker of the future plan died or could not do its share of the replicates.\n",
+        "Check that every worker has semicomp, Java 17 and enough memory, then set the plan ",
+        "again; or use `plan(sequential)`.\nThe plan said: ", conditionMessage(e)
+      )
+    }
+  )
+}
+
+#' @param fit,numbers,times As for `run_replicates()`.
+#' @param home List that describes the process which asked.
+#' @noRd
+replicates_on_worker <- function(fit, numbers, times, home) {
+  if (utils::packageVersion("semicomp") != home$version) {
+    abort(
+      "worker", "A worker has semicomp ", format(utils::packageVersion("semicomp")), ", not ",
+      format(home$version), ".\nInstall the same version everywhere."
+    )
+  }
+  fit$control$threads <- worker_threads(fit$control$threads, home)
+  fit$control$progress <- FALSE
+  run_replicates(fit, numbers, times)
+}
+
+#' A worker's share of the cores
+#' @param threads Integer. The threads that the user allowed.
+#' @param home List that describes the process which asked.
+#' @noRd
+worker_threads <- function(threads, home) {
+  if (Sys.info()[["nodename"]] == home$machine) {
+    return(max(1L, threads %/% home$workers))
+  }
+  # A scheduler says which cores are this job's; a cluster may have a worker on every core.
+  if (home$scheduled) default_threads() else getOption("semicomp.threads", 1L)
+}

@@ -1,0 +1,43 @@
+#' @param fit An `scr_fit`.
+#' @noRd
+replicate_count <- function(fit) length(fit[["replicates"]]$status)
+
+#' @param fit An `scr_fit`.
+#' @noRd
+failure_count <- function(fit) sum(fit[["replicates"]]$status != 0)
+
+# The shares of failed replicates past which intervals carry a warning, and are withheld.
+failure_limits <- c(warn = 0.05, withhold = 0.25)
+
+#' The numbers of the replicates that intervals rest on: none if too many failed
+#' @param fit An `scr_fit`.
+#' @noRd
+usable_replicates <- function(fit) {
+  if (failure_count(fit) > failure_limits[["withhold"]] * replicate_count(fit)) {
+    return(integer())
+  }
+  which(fit[["replicates"]]$status == 0)
+}
+
+#' What must be said wherever a fit's intervals are shown, or `NULL`
+#' @param fit An `scr_fit`.
+#' @noRd
+failure_text <- function(fit) {
+  failed <- failure_count(fit)
+  if (failed <= failure_limits[["warn"]] * replicate_count(fit)) {
+    return(NULL)
+  }
+  paste0(
+    failed, " of ", counted(replicate_count(fit), "replicate"), " failed, so ",
+    if (length(usable_replicates(fit)) == 0) "standard errors and intervals are NA. " else
+      "intervals rest on the others and may be too narrow. ",
+    traits(fit)$remedy %||% "Try a simpler model."
+  )
+}
+
+#' @param fit An `scr_fit`.
+#' @noRd
+warn_failures <- function(fit) {
+  text <- failure_text(fit)
+  if (!is.null(text)) warn("replicates", text)
+}

@@ -1,0 +1,33 @@
+# All five fits behind one signature, with settings that keep them quick.
+fitters <- list(
+  natural = function(formula, data, ..., replicates = 0, control = scr_control()) {
+    scr_natural(formula, data, "trt", ..., replicates = replicates, control = control)
+  },
+  interventional = function(formula, data, ..., replicates = 0, control = scr_control()) {
+    scr_interventional(formula, data, "trt", ..., replicates = replicates, control = control)
+  },
+  strata = function(formula, data, ..., replicates = 0, control = scr_control()) {
+    control$starts <- 1
+    scr_strata(formula, data, "trt", prior_sd = 1, ..., replicates = replicates, control = control)
+  },
+  aft = function(formula, data, ..., replicates = 0, control = scr_control()) {
+    scr_aft(formula, data, frailty = FALSE, ..., replicates = replicates, control = control)
+  },
+  cox = function(formula, data, ..., replicates = 0, control = scr_control()) {
+    scr_cox(formula, data, ..., replicates = replicates, control = control)
+  }
+)
+
+# A fit's main results, which do not depend on the unit of time or the origin of a covariate.
+results <- function(fit, times = NULL) {
+  table <- quietly(if (inherits(fit, c("scr_aft", "scr_cox"))) tidy(fit) else scr_effects(fit, times))
+  unname(as.matrix(table[c("estimate", "std.error")]))
+}
+
+for_each_fit <- function(description, check) {
+  for (method in names(fitters)) {
+    testthat::test_that(paste0(description, " (", method, ")"), {
+      check(fitters[[method]], method)
+    })
+  }
+}
