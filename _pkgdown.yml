@@ -1,0 +1,27 @@
+destination: out/site
+
+template:
+  bootstrap: 5
+
+reference:
+  - title: The data
+    contents: [Scr, scr_example, scr_simulate]
+  - title: Mediation
+    desc: How much of a treatment's effect on death runs through the illness?
+    contents: [scr_natural, scr_interventional, scr_strata]
+  - title: Effects
+    contents: [scr_effects, scr_proportion, scr_pathways]
+  - title: Regression
+    desc: What predicts each transition?
+    contents: [scr_aft, scr_cox, predict.scr_fit, scr_baseline]
+  - title: Checks
+    contents: [scr_sensitivity, scr_monotonicity, scr_gof]
+  - title: Methods for fits
+    contents: [summary.scr_fit, plot.scr_fit, coef.scr_fit, tidy.scr_fit]
+  - title: Settings
+    contents: [semicomp-package, scr_control, scr_sitrep]
+
+articles:
+  - title: Guides
+    navbar: ~
+    contents: [choosing, semicomp, interventional, strata, regression]

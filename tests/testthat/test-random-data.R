@@ -1,0 +1,66 @@
+# Small, tied and ill-behaved data frames.
+random_frame <- function() {
+  n <- sample(c(2, 4, 8, 15, 30, 60), 1)
+  time2 <- switch(sample(4, 1), rexp(n), sample(0:4, n, TRUE), sample(1:3, n, TRUE), exp(8 * rnorm(n)))
+  event <- function() rbinom(n, 1, sample(c(0.05, 0.5, 0.5, 0.95), 1))
+  during <- function() time2 * sample(c(1, 0.5, runif(3)), n, TRUE)
+  data.frame(
+    time1 = during(), event1 = event(), time2, event2 = event(), time_l = during(), event_l = event(),
+    trt = sample(rep_len(0:1, n)),
+    x1 = switch(sample(5, 1), rnorm(n), rcauchy(n)^3, rep(1, n), time2, rbinom(n, 1, 0.2)),
+    x2 = sample(letters[1:3], n, TRUE), w = sample(c(0, 0.01, 1, 1, 5), n, TRUE)
+  )
+}
+
+random_fit <- function(method, data) {
+  arguments <- list(
+    model(sample(c("1", "x1", "x1", "x2", "x1 + x2"), 1)), data,
+    replicates = sample(c(0, 3), 1), weights = if (runif(1) < 0.3) data$w,
+    control = scr_control(starts = 2, max_iterations = 150, bootstrap = sample(c("resample", "weights"), 1))
+  )
+  frailty <- runif(1) < 0.5
+  do.call(paste0("scr_", method), c(arguments, switch(method,
+    natural = list(treatment = "trt"),
+    interventional = list(
+      treatment = "trt", frailty = frailty, confounder = if (runif(1) < 0.5) quote(Surv(time_l, event_l))
+    ),
+    strata = list(treatment = "trt", prior_sd = if (frailty) 2 else Inf),
+    list(frailty = frailty)
+  )))
+}
+
+# What a user would ask of a fit, as numbers.
+outputs <- function(fit, data) {
+  printed(summary(fit))
+  probabilities <- if (is.null(fit$arms)) {
+    c(unlist(predict(fit)[3:5]), scr_gof(fit)$randomized)
+  } else {
+    scr_curves(fit, interval = "band")$estimate
+  }
+  tables <- list(
+    tidy(fit, conf.int = TRUE), if (fit$method != "natural") scr_baseline(fit),
+    if (!is.null(fit$arms)) scr_effects(fit, scale = "rmst")
+  )
+  list(probabilities = probabilities, all = unlist(lapply(tables, Filter, f = is.numeric)))
+}
+
+for (method in names(fitters)) {
+  test_that(paste("random data give a finite result, a warning or a clear error:", method), {
+    fitted <- 0
+    for (seed in seq_len(as.integer(Sys.getenv("SEMICOMP_RANDOM_CASES", "60")))) {
+      set.seed(seed)
+      data <- random_frame()
+      fit <- tryCatch(quietly(random_fit(method, data)), semicomp_error = identity)
+      expect_false(inherits(fit, "semicomp_error_engine"), label = paste("seed", seed))
+      if (inherits(fit, "error")) next
+      fitted <- fitted + 1
+      values <- quietly(outputs(fit, data))
+      p <- values$probabilities
+      expect_false(any(is.nan(c(p, values$all))), label = paste("NaN at seed", seed))
+      expect_true(all(p >= 0 & p <= 1 + 1e-9, na.rm = TRUE), label = paste("range at seed", seed))
+      explained <- length(fit$notes) > 0 || all(is.finite(c(p, fit$estimate$coefficients)))
+      expect_true(explained, label = paste("silence at seed", seed))
+    }
+    expect_gt(fitted, 3)
+  })
+}

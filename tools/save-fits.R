@@ -1,0 +1,41 @@
+# Saves a fit of each class, with what it answers today, as the fixture of the current format.
+# Run it once for each new format; an existing fixture is never replaced.
+library(semicomp)
+set.seed(1)
+data <- transform(
+  scr_simulate("interventional", 160),
+  x1 = x1 + rnorm(160), x2 = c("a", "b")[x2 + 1], w = runif(160, 0.5, 2), site = rep(1:40, 4)
+)
+cohort <- transform(scr_simulate("aft", 160), x2 = c("a", "b")[x2 + 1])
+formula <- Scr(time1, event1, time2, event2) ~ x1 + x2
+three_parts <- Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 | x1 + log(illness_time)
+
+shared <- expression(tidy(fit, conf.int = TRUE), glance(fit), inherits(plot(fit), "ggplot"))
+mediation <- expression(
+  scr_effects(fit, interval = "band"), scr_curves(fit, 4.2, scale = "rmst"), scr_pathways(fit)
+)
+modelled <- expression(vcov(fit), scr_baseline(fit))
+at_values <- expression(scr_effects(fit, 4, newdata = newdata))
+predicted <- expression(predict(fit, newdata), head(predict(fit, type = "frailty")))
+case <- function(fit, newdata, ...) list(fit = fit, newdata = newdata[1:2, ], calls = c(shared, ...))
+
+cases <- list(
+  case(scr_natural(formula, data, "trt", weights = w, cluster = site), data, mediation),
+  case(scr_natural(formula, data, "trt", replicates = 4), data, mediation),
+  case(
+    scr_interventional(formula, data, "trt",
+      confounder = Surv(time_l, event_l), frailty_sd = 0.5, weights = w, cluster = site, replicates = 4
+    ),
+    data, mediation, modelled, at_values, quote(scr_sensitivity(fit, 0.2, 4)$estimate)
+  ),
+  case(
+    scr_strata(formula, data, "trt", prior_sd = 1, replicates = 4, control = scr_control(starts = 2)),
+    data, mediation, modelled, at_values, quote(predict(fit, newdata, type = "posterior"))
+  ),
+  case(scr_aft(three_parts, cohort, replicates = 4), cohort, modelled, predicted),
+  case(scr_cox(three_parts, cohort), cohort, modelled, predicted)
+)
+cases <- lapply(cases, function(case) c(case, list(answers = lapply(case$calls, eval, case))))
+file <- sprintf("tests/testthat/fixtures/saved/format-%d.rds", cases[[1]]$fit$format)
+stopifnot("this format already has its fixture" = !file.exists(file))
+saveRDS(cases, file, compress = "xz")
