@@ -20,10 +20,11 @@
 #'
 #' @section Several machines:
 #' If a [future::plan()] with several workers is set, replicates are split among them, each with its
-#' own Java. The result is the same as on one machine with the same kind of processor. Workers on this
-#' machine share `threads`; a scheduler's job uses the cores that it was given; a remote cluster
-#' worker uses one thread unless its `semicomp.threads` option says more. A plan that forks gets a
-#' warning and is not used. Ctrl-C returns to the prompt but leaves workers to finish their share.
+#' own Java. The result is the same as on one machine with the same kind of processor. Workers on
+#' this machine share `threads`; a scheduler's job uses the cores that it was given; a remote
+#' cluster worker uses one thread unless its `semicomp.threads` option says more. A plan that forks
+#' gets a warning and is not used. Ctrl-C returns to the prompt but leaves workers to finish their
+#' share.
 #'
 #' ```
 #' future::plan(
@@ -35,8 +36,9 @@
 #'
 #' @section Limits:
 #' A fit takes up to 10 million rows, 500 model columns per part, 100,000 replicates and 2 billion
-#' stored numbers (replicates times parameters, baseline jumps included); a result takes up to 10,000
-#' distinct times. Work that cannot fit in Java's heap is refused with the size that it needs.
+#' stored numbers (replicates times parameters, baseline jumps included); a result takes up to
+#' 10,000 distinct times. Work that cannot fit in Java's heap is refused with the size that it
+#' needs.
 #'
 #' @return A list of class `scr_control`, for the `control` argument of any fit.
 #' @examples

@@ -12,16 +12,16 @@
 #'
 #' @section Method:
 #' An EM alternates the posterior mean frailties, a kernel-smoothed profile likelihood for each
-#' transition's coefficients, smooth baseline hazards, and the variance. With \eqn{m} subjects in the
-#' origin state, the bandwidths are \eqn{\zeta (8 \sqrt{2} / 3)^{1/5} s_e m^{-1/5}} for the density
-#' and \eqn{\zeta 4^{1/3} s m^{-1/3}} for the distribution function, where \eqn{s_e} and \eqn{s} are
-#' the standard deviations of the log event times and log exit times. The hazards use
+#' transition's coefficients, smooth baseline hazards, and the variance. With \eqn{m} subjects in
+#' the origin state, the bandwidths are \eqn{\zeta (8 \sqrt{2} / 3)^{1/5} s_e m^{-1/5}} for the
+#' density and \eqn{\zeta 4^{1/3} s m^{-1/3}} for the distribution function, where \eqn{s_e} and
+#' \eqn{s} are the standard deviations of the log event times and log exit times. The hazards use
 #' \eqn{\zeta = 0.01}. Every pass is linear in the number of subjects.
 #'
 #' Times must be positive, and a transition needs at least two more events than terms. Whoever falls
 #' ill at their last time enters the ill state earlier, by half the smallest gap between distinct
-#' times. [logLik()] uses the smoothed hazards and is not comparable with that of [scr_cox()]; compare
-#' the models with [scr_gof()].
+#' times. [logLik()] uses the smoothed hazards and is not comparable with that of [scr_cox()];
+#' compare the models with [scr_gof()].
 #'
 #' @section Several solutions:
 #' The equations can have several solutions, above all for a transition with few events. The default
@@ -36,9 +36,9 @@
 #' another, with 2.42.
 #'
 #' @section Departures from the paper:
-#' The staged start is an addition. The bandwidths count subjects where the paper's text says events,
-#' since its tables need subjects. Hazards are integrated only where someone is at risk. Under 0.2
-#' the variance moves by Newton steps, so that it can reach its boundary at 0.
+#' The staged start is an addition. The bandwidths count subjects where the paper's text says
+#' events, since its tables need subjects. Hazards are integrated only where someone is at risk.
+#' Under 0.2 the variance moves by Newton steps, so that it can reach its boundary at 0.
 #'
 #' @return A fit of class `scr_aft` and `scr_fit`, with the blocks and methods of [scr_cox()].
 #' @references Kats L, Gorfine M. An accelerated failure time regression model for illness-death

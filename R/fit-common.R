@@ -113,14 +113,14 @@ without_nan <- function(x) replace(x, is.nan(x), NA)
 #' @param progress `NULL`, or a list from `progress_bar()`.
 #' @noRd
 add_block_estimate <- function(fit, blocks, init = NULL, progress = NULL) {
-  fit$terms <- list2DF(list(
+  fit$blocks <- list2DF(list(
     block = rep(names(blocks), lengths(blocks)),
     term = as.character(unlist(blocks, use.names = FALSE))
   ))
-  names <- paste0(fit$terms$block, ":", fit$terms$term, recycle0 = TRUE)
+  names <- paste0(fit$blocks$block, ":", fit$blocks$term, recycle0 = TRUE)
   fit <- add_estimate(fit, names, list(init = read_init(init, names)), progress)
   # The search for a frailty does not begin if the fit without one fails.
-  unsought <- is_frailty(fit$terms$block) & !is_fixed(fit) & fit$estimate$coefficients %in% 0 &
+  unsought <- is_frailty(fit$blocks$block) & !is_fixed(fit) & fit$estimate$coefficients %in% 0 &
     fit_status(fit) != "converged"
   fit$estimate$coefficients[unsought] <- NA
   fit

@@ -30,7 +30,8 @@
 #' @references Xu J, Kalbfleisch JD, Tai B (2010). Statistical analysis of illness-death processes
 #'   and semicompeting risks data. *Biometrics* 66, 716-725.
 #' @examples
-#' scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4 | age | trt + node4, scr_example("colon"))
+#' trial <- scr_example("colon")
+#' scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4 | age | trt + node4, trial)
 #' @export
 scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
                     subset = NULL, weights = NULL, cluster = NULL,

@@ -12,12 +12,14 @@ note_interventional <- function(fit, processes) {
     arm <- paste0("the ", c("control", "treated")[z], " arm (", fit$arms[z], ")")
     empty <- processes[events[z, ] == 0]
     for (process in empty) fit <- note_empty_process(fit, arm, process, events[3 - z, process] > 0)
-    modelled <- fit$terms$block %in% paste0(arm_prefixes[z], setdiff(processes, empty))
+    modelled <- fit$blocks$block %in% paste0(arm_prefixes[z], setdiff(processes, empty))
     where <- function(flag) {
-      process <- sub(".*[.]", "", fit$terms$block[flag])
-      paste0("In ", arm, ", ", enumerate(paste(ticked(fit$terms$term[flag]), "in the", process, "model")))
+      process <- sub(".*[.]", "", fit$blocks$block[flag])
+      paste0(
+        "In ", arm, ", ", enumerate(paste(ticked(fit$blocks$term[flag]), "in the", process, "model"))
+      )
     }
-    aliased <- modelled & is.na(coefficients) & !fit$terms$term %in% empty
+    aliased <- modelled & is.na(coefficients) & !fit$blocks$term %in% empty
     if (any(aliased)) {
       fit <- add_note(
         fit, "aliased", where(aliased), ": constant or aliased among those at risk, so dropped ",

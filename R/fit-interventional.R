@@ -14,10 +14,10 @@
 #'   `frailty` is. See [scr_sensitivity()].
 #'
 #' @section Method:
-#' Each arm has a Cox model on the study clock for the confounder (given illness so far), for illness
-#' (given the confounder so far) and for death (given both), each with the covariates. Every subject's
-#' covariates are carried through the fitted hazards, and the risks are averaged over the sample and
-#' over the prior of \eqn{b}. In \eqn{F(t; z_1, z_2)} death follows arm \eqn{z_2}, and:
+#' Each arm has a Cox model on the study clock for the confounder (given illness so far), for
+#' illness (given the confounder so far) and for death (given both), each with the covariates. Every
+#' subject's covariates are carried through the fitted hazards, and the risks are averaged over the
+#' sample and over the prior of \eqn{b}. In \eqn{F(t; z_1, z_2)} death follows arm \eqn{z_2}, and:
 #'
 #' | Estimand | Confounder follows | Illness follows |
 #' |---|---|---|
@@ -38,9 +38,9 @@
 #' term that is constant in an arm is dropped there. If an arm has no illness, or no confounder
 #' event, the risks that need to know its consequences in that arm are `NA`. Each case warns.
 #'
-#' Time is treated as continuous. If a large share dies at each recorded time, risks and effects come
-#' out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47 falls by
-#' 0.005 with times in whole months, by 0.02 in quarters and by 0.07 in years.
+#' Time is treated as continuous. If a large share dies at each recorded time, risks and effects
+#' come out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47
+#' falls by 0.005 with times in whole months, by 0.02 in quarters and by 0.07 in years.
 #'
 #' @section Departures from the paper:
 #' A jump \eqn{h} moves the share \eqn{1 - e^{-h}} of a state, so no probability is lost. Integrals
@@ -106,7 +106,8 @@ arm_prefixes <- c("control.", "treated.")
 frailty_sd_text <- function(fit) {
   if (!is.null(fit$options$frailty_sd)) {
     return(paste0(
-      "Normal frailty with its standard deviation fixed at ", number_text(fit$options$frailty_sd), "."
+      "Normal frailty with its standard deviation fixed at ", number_text(fit$options$frailty_sd),
+      "."
     ))
   }
   if (fit$options$frailty) {

@@ -55,7 +55,8 @@ note_infinite <- function(fit, infinite, terms, status, scope = "this fit") {
   if (status_word(status) == "diverged") {
     frailty <- paste0("The frailty's variance in ", scope)
     return(add_note(
-      fit, "divergence", if (infinite) terms else frailty, ": runs off to infinity, so the fit did ",
+      fit, "divergence", if (infinite) terms else frailty,
+      ": runs off to infinity, so the fit did ",
       "not converge and cannot be trusted. There are too few events for this model; simplify it."
     ))
   }

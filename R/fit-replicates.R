@@ -8,7 +8,8 @@ add_replicates <- function(fit, count, cache = fit$method %in% c("interventional
     return(fit)
   }
   check_limit(
-    "stored numbers", as.double(count) * length(fit$estimate$parameters), "Ask for fewer replicates."
+    "stored numbers", as.double(count) * length(fit$estimate$parameters),
+    "Ask for fewer replicates."
   )
   times <- if (cache) sort(unique(c(default_times(fit), plot_times(fit))))
   full <- if (cache) risk_values(fit, times, area = FALSE)$estimate
@@ -31,8 +32,8 @@ add_replicates <- function(fit, count, cache = fit$method %in% c("interventional
 #' @param fit An `scr_fit` with its estimate.
 #' @param numbers Integer vector of the replicates' numbers.
 #' @param times Double vector or `NULL`. Where to evaluate the risks of those that converge.
-#' @return A list of `status`, and of `coefficients`, `parameters` and `draws`, each with a column per
-#'   replicate.
+#' @return A list of `status`, and of `coefficients`, `parameters` and `draws`, each with a column
+#'   per replicate.
 #' @noRd
 run_replicates <- function(fit, numbers, times = NULL) {
   count <- length(numbers)

@@ -33,8 +33,12 @@ scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1), times = 
       refit <- add_replicates(estimate_interventional(refit), replicate_count(fit), cache = FALSE)
       effects <- cbind(frailty_sd = value, effect_frame(refit, request))
     })
-    trouble <- c(if (fit_status(refit) != "converged") "the fit did not converge.", failure_text(refit))
-    list(effects = effects, trouble = sprintf("At frailty_sd = %s, %s", number_text(value), trouble))
+    trouble <- c(
+      if (fit_status(refit) != "converged") "the fit did not converge.", failure_text(refit)
+    )
+    list(
+      effects = effects, trouble = sprintf("At frailty_sd = %s, %s", number_text(value), trouble)
+    )
   })
   trouble <- unlist(lapply(refits, `[[`, "trouble"))
   if (length(trouble) > 0) warn("convergence", paste(trouble, collapse = " "))
@@ -45,31 +49,4 @@ scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1), times = 
     class = c("scr_sensitivity", "data.frame"),
     labels = list(y = effect_label(fit, request$scale), caption = caption_text(caption))
   )
-}
-
-#' @rdname scr_sensitivity
-#' @export
-plot.scr_sensitivity <- function(x, ...) autoplot(x, ...)
-
-#' @rdname scr_sensitivity
-#' @export
-autoplot.scr_sensitivity <- function(object, ...) {
-  check_dots(...)
-  data <- as.data.frame(object)[object$effect %in% c("direct", "indirect"), ]
-  data$estimand <- in_order(data$estimand)
-  data$panel <- in_order(paste0(row_prefix(data), "time ", number_text(data$time, 6)))
-  mapping <- ggplot2::aes(
-    .data$frailty_sd, .data$estimate,
-    colour = .data$effect, fill = .data$effect, shape = .data$effect
-  )
-  ggplot2::ggplot(data, mapping) +
-    zero_line() +
-    ribbon_layer(data, 0.2) +
-    ggplot2::geom_line(na.rm = TRUE) +
-    ggplot2::geom_point(na.rm = TRUE) +
-    ggplot2::facet_grid(panel ~ estimand) +
-    effect_scale() +
-    ggplot2::labs(x = "Standard deviation of the frailty", shape = NULL) +
-    do.call(ggplot2::labs, attr(object, "labels") %||% list()) +
-    plot_theme()
 }

@@ -18,7 +18,8 @@ note_strata <- function(fit) {
     return(fit)
   }
   add_note(
-    fit, "maxima", "Another maximum within 2 log-likelihood units of the best changes an effect on ",
+    fit, "maxima",
+    "Another maximum within 2 log-likelihood units of the best changes an effect on ",
     "the risk by ", number_text(change, 2), ". The data cannot choose between them, and the ",
     "intervals do not allow for that. See `summary()`; a smaller `prior_sd` may leave one maximum."
   )
@@ -53,7 +54,9 @@ strata_text <- function(fit) {
       counted(sum(fit$maxima$starts), "start"), " found ",
       counted(nrow(fit$maxima), "maximum", "maxima"), "."
     ),
-    if (precision > 0) paste0("Normal prior with standard deviation ", number_text(precision^-0.5), ".")
+    if (precision > 0) {
+      paste0("Normal prior with standard deviation ", number_text(precision^-0.5), ".")
+    }
   )
 }
 

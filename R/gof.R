@@ -32,7 +32,10 @@ scr_gof <- function(fit, ...) {
   if (length(fits) == 0) abort("argument", "Give at least one fit.")
   for (each in fits) check_fit(each, regression_methods, "`scr_gof()`")
   labels <- vapply(fits, function(fit) {
-    paste(c(aft = "AFT", cox = "Cox")[[fit$method]], if (fit$options$frailty) "with" else "without", "frailty")
+    paste(
+      c(aft = "AFT", cox = "Cox")[[fit$method]], if (fit$options$frailty) "with" else "without",
+      "frailty"
+    )
   }, "")
   named <- nzchar(names(fits) %||% character(length(fits)))
   labels <- make.unique(replace(labels, named, names(fits)[named]), sep = " ")
@@ -97,46 +100,4 @@ print.scr_gof <- function(x, ...) {
     distance = fixed_text(each(function(g) max(abs(g$randomized - g$quantile) + g$share / 2)))
   ))
   invisible(x)
-}
-
-#' @rdname scr_gof
-#' @export
-plot.scr_gof <- function(x, type = "histogram", ...) autoplot(x, type = type, ...)
-
-#' @rdname scr_gof
-#' @export
-autoplot.scr_gof <- function(object, type = "histogram", ...) {
-  check_dots(...)
-  check_choice(type, "type", c("histogram", "quantile"))
-  data <- do.call(rbind, gof_groups(object))
-  data$state <- c(healthy = "Staying healthy", ill = "Surviving after illness")[data$state]
-  plot <- if (type == "histogram") gof_histograms(data) else gof_quantiles(data)
-  plot +
-    ggplot2::facet_grid(state ~ model) +
-    ggplot2::scale_x_continuous(breaks = c(0, 0.5, 1)) +
-    plot_theme()
-}
-
-#' @param data Data frame of the joined `gof_groups()`.
-#' @noRd
-gof_histograms <- function(data) {
-  data <- rbind(
-    cbind(data, kind = "raw", value = data$raw),
-    cbind(data, kind = "randomized", value = data$randomized)
-  )
-  data$kind <- in_order(data$kind)
-  ggplot2::ggplot(data, ggplot2::aes(.data$value, weight = 10 * .data$share, fill = .data$kind)) +
-    ggplot2::geom_histogram(breaks = 0:10 / 10, position = "dodge") +
-    zero_line(1) +
-    ggplot2::scale_fill_manual(NULL, values = c(raw = "grey75", randomized = okabe_ito[["blue"]])) +
-    ggplot2::labs(x = "Survival probability at exit", y = "Density")
-}
-
-#' @param data Data frame of the joined `gof_groups()`.
-#' @noRd
-gof_quantiles <- function(data) {
-  ggplot2::ggplot(data, ggplot2::aes(.data$quantile, .data$randomized)) +
-    ggplot2::geom_abline(colour = "grey45", linewidth = 0.4) +
-    ggplot2::geom_step(colour = okabe_ito[["blue"]], linewidth = 0.6) +
-    ggplot2::labs(x = "Uniform quantile", y = "Randomized survival probability")
 }

@@ -71,7 +71,7 @@ select_rows <- function(subset, data) {
   rows
 }
 
-#' Some elements of a vector, or rows of a matrix, without the labels of other programs
+#' Some elements of a vector, or rows of a matrix
 #' @param x Vector or matrix.
 #' @param rows Integer or logical vector.
 #' @noRd

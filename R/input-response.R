@@ -113,7 +113,8 @@ read_event <- function(columns, names, end, rows, unit) {
     warn(
       "early_censoring", "In ", counted(length(early), "row"), ", ", names[2], " marks no event ",
       "and ", names[1], " is before ", names[3], " (", rows_text(rows[early]), "). They count as ",
-      "free of that event until ", names[3], ". If that is not known, censor them at ", names[1], "."
+      "free of that event until ", names[3], ". If that is not known, censor them at ", names[1],
+      "."
     )
   }
   time[unseen] <- end[unseen]

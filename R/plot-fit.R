@@ -12,7 +12,9 @@ plot_fit <- function(fit, times = plot_times(fit)) {
     )
   }))
   data$arm <- factor(data$arm, fit$arms)
-  mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$source, linetype = .data$source)
+  mapping <- ggplot2::aes(
+    .data$time, .data$estimate, colour = .data$source, linetype = .data$source
+  )
   ggplot2::ggplot(data, mapping) +
     ggplot2::geom_step(linewidth = 0.6) +
     ggplot2::facet_wrap("arm") +

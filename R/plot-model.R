@@ -5,7 +5,7 @@
 #' @noRd
 plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
   data <- tidy(fit, conf.int = TRUE, conf.level = level, exponentiate = TRUE, interval = interval)
-  data$term <- fit$terms$term
+  data$term <- fit$blocks$term
   data <- data[!is_frailty(data$block), ]
   drawable <- is.finite(log(data$estimate))
   if (!any(drawable)) {
@@ -27,7 +27,8 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
     ggplot2::geom_vline(xintercept = 1, colour = "grey45", linewidth = 0.4) +
     ggplot2::geom_linerange(
       ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
-      data = data[is.finite(log(data$conf.low) + log(data$conf.high)), ], colour = okabe_ito[["blue"]]
+      data = data[is.finite(log(data$conf.low) + log(data$conf.high)), ],
+      colour = okabe_ito[["blue"]]
     ) +
     ggplot2::geom_point(colour = okabe_ito[["blue"]]) +
     ggplot2::facet_wrap("block", nrow = if (is.null(fit$arms)) 1 else 2, scales = "free_x") +
@@ -55,7 +56,9 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   ggplot2::ggplot(data, mapping) +
     (if (fit$method == "aft") list(ribbon_layer(data, 0.2), ggplot2::geom_line(na.rm = TRUE)) else
       step_layers(data)) +
-    ggplot2::facet_wrap("series", nrow = if (fit$method == "interventional") 2 else 1, scales = "free_y") +
+    ggplot2::facet_wrap(
+      "series", nrow = if (fit$method == "interventional") 2 else 1, scales = "free_y"
+    ) +
     colour_scale(okabe_ito[["blue"]]) +
     ggplot2::labs(
       x = time_label(fit), y = "Cumulative hazard at covariates zero",

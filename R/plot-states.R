@@ -22,7 +22,9 @@ plot_states <- function(fit) {
     t(counts[transitions])
   )
   ggplot2::ggplot(boxes, ggplot2::aes(.data$x, .data$y)) +
-    ggplot2::geom_tile(width = 0.84, height = 0.34, fill = "#E3F0F8", colour = okabe_ito[["blue"]]) +
+    ggplot2::geom_tile(
+      width = 0.84, height = 0.34, fill = "#E3F0F8", colour = okabe_ito[["blue"]]
+    ) +
     ggplot2::geom_text(ggplot2::aes(label = .data$label), size = 3.4, lineheight = 1) +
     ggplot2::geom_segment(
       ggplot2::aes(xend = .data$xend, yend = .data$yend),

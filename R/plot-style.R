@@ -66,8 +66,11 @@ step_layers <- function(data, alpha = 0.2) {
   ribbon <- rbind(held, data)
   list(
     ribbon_layer(ribbon[order(ribbon$series, ribbon$time), ], alpha),
-    if (nrow(held) > 0) ggplot2::geom_step(data = data[!is.na(data$estimate), ], linewidth = 0.6) else
+    if (nrow(held) > 0) {
+      ggplot2::geom_step(data = data[!is.na(data$estimate), ], linewidth = 0.6)
+    } else {
       ggplot2::geom_point(na.rm = TRUE)
+    }
   )
 }
 
@@ -90,4 +93,6 @@ colour_scale <- function(values) {
 
 #' @param at Number.
 #' @noRd
-zero_line <- function(at = 0) ggplot2::geom_hline(yintercept = at, colour = "grey45", linewidth = 0.4)
+zero_line <- function(at = 0) {
+  ggplot2::geom_hline(yintercept = at, colour = "grey45", linewidth = 0.4)
+}

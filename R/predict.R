@@ -10,10 +10,10 @@
 #'
 #' `"state"` gives the probability of each state, averaged over the frailty and over the time of
 #' illness. `"after_illness"` gives the probability of being alive at `time`, on the study clock,
-#' given illness at `illness_time`; it is 1 before then. `"membership"` gives the probability of each
-#' stratum from the covariates. `"frailty"` (the posterior mean) and `"posterior"` also use what
-#' happened to each subject, so `newdata` must then hold the response, and for `"posterior"` the
-#' treatment.
+#' given illness at `illness_time`; it is 1 before then. `"membership"` gives the probability of
+#' each stratum from the covariates. `"frailty"` (the posterior mean) and `"posterior"` also use
+#' what happened to each subject, so `newdata` must then hold the response, and for `"posterior"`
+#' the treatment.
 #'
 #' An AFT model evaluates its baselines on each subject's own clock, and takes a hazard to be zero
 #' where the data had nobody at risk.
@@ -25,8 +25,8 @@
 #'   with a warning.
 #' @param type String or `NULL` for the fit's default.
 #' @param illness_time Numeric vector with one value, or one per row, for `"after_illness"`. The
-#'   default is the column `illness_time` of `newdata`; without `newdata`, it is the observed time of
-#'   each subject who fell ill.
+#'   default is the column `illness_time` of `newdata`; without `newdata`, it is the observed time
+#'   of each subject who fell ill.
 #' @param ... Must be empty.
 #' @return A data frame. `row` is the position in `newdata`, or in the data of the fit.
 #' @examples
@@ -56,7 +56,9 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   late <- is_later(result[["time"]] %||% 0, object$follow_up)
   unknown <- unique(result$row[!stats::complete.cases(result) & !late])
   if (length(unknown) > 0) {
-    warn("missing", "Predictions for ", rows_text(unknown), " are NA, since a value is missing there.")
+    warn(
+      "missing", "Predictions for ", rows_text(unknown), " are NA, since a value is missing there."
+    )
   }
   result
 }

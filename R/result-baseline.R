@@ -4,8 +4,8 @@
 #' zero is far from their values. Wald limits are made on the log scale.
 #'
 #' For [scr_strata()] the blocks are `illness` and `gap` (the time from illness to death) of
-#' always-susceptible controls, and `death` of never-susceptible controls. For [scr_aft()], time runs
-#' on the clock of a subject with covariates zero.
+#' always-susceptible controls, and `death` of never-susceptible controls. For [scr_aft()], time
+#' runs on the clock of a subject with covariates zero.
 #'
 #' @param fit A fit from any function but [scr_natural()].
 #' @param times Numeric vector. The default is a few round times. Past follow-up the estimate is
@@ -86,6 +86,6 @@ zero_is_remote <- function(fit) {
     x <- fit$data[[if (name == "x") name else paste0("x_", name)]]
     stats::setNames(apply(abs(x), 2, stats::median), design$columns)
   }, fit$designs, names(fit$designs))))
-  shift <- fit$estimate$coefficients * c(distance, 0)[match(fit$terms$term, names(distance))]
+  shift <- fit$estimate$coefficients * c(distance, 0)[match(fit$blocks$term, names(distance))]
   any(is.finite(shift) & abs(shift) > 50)
 }

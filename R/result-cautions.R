@@ -31,7 +31,8 @@ dropped_terms_text <- function(fit) {
   if (any(often)) {
     paste0(
       "Up to ", round(100 * max(dropped[often])), "% of the replicates had nobody to estimate ",
-      enumerate(ticked(names(fit$estimate$coefficients)[often])), " from and dropped it. Intervals ",
+      enumerate(ticked(names(fit$estimate$coefficients)[often])),
+      " from and dropped it. Intervals ",
       "for effects that hinge on so few subjects cannot be trusted."
     )
   }

@@ -1,9 +1,9 @@
 #' Coefficients of a model-based fit
 #'
 #' Coefficients are named `block:term`. An aliased one is `NA`, and one whose group has no events is
-#' `Inf` or `-Inf`. A replicate in which a coefficient is not finite is left out for that coefficient
-#' alone: past 5% of the replicates that warns, and past 25% its standard error is `NA`. Wald limits
-#' for a frailty parameter stop at zero.
+#' `Inf` or `-Inf`. A replicate in which a coefficient is not finite is left out for that
+#' coefficient alone: past 5% of the replicates that warns, and past 25% its standard error is `NA`.
+#' Wald limits for a frailty parameter stop at zero.
 #'
 #' @param object A fit from any function but [scr_natural()], which has no model.
 #' @param parm Character or integer vector. The coefficients wanted; by default, all.
@@ -41,7 +41,9 @@ confint.scr_fit <- function(object, parm, level = 0.95, interval = "wald", ...) 
   warn_coefficients(object)
   table <- coefficient_table(object, level, interval)
   percent <- paste(number_text(100 * (1 + c(-1, 1) * level) / 2), "%")
-  limits <- matrix(c(table$conf.low, table$conf.high), ncol = 2, dimnames = list(table$term, percent))
+  limits <- matrix(
+    c(table$conf.low, table$conf.high), ncol = 2, dimnames = list(table$term, percent)
+  )
   if (missing(parm)) {
     return(limits)
   }
@@ -66,7 +68,7 @@ is_frailty <- function(blocks) endsWith(blocks, "frailty")
 #' Which coefficients the user fixed
 #' @param fit A model-based fit.
 #' @noRd
-is_fixed <- function(fit) is_frailty(fit$terms$block) & !is.null(fit$options$frailty_sd)
+is_fixed <- function(fit) is_frailty(fit$blocks$block) & !is.null(fit$options$frailty_sd)
 
 #' The usable replicates' coefficients, `NA` where they are not finite
 #' @param fit A model-based fit.
@@ -136,9 +138,11 @@ coefficient_table <- function(fit, level, interval = "wald") {
   table$statistic <- without_nan(table$estimate / table$std.error)
   table$p.value <- wald_p(table$estimate, table$std.error)
   # A Wald test does not hold on the boundary.
-  frailty <- is_frailty(fit$terms$block)
+  frailty <- is_frailty(fit$blocks$block)
   table$statistic[frailty] <- fit$frailty_test$statistic %||% NA
   table$p.value[frailty] <- fit$frailty_test$p.value %||% NA
   table$conf.low[frailty] <- pmax(0, table$conf.low[frailty])
-  list2DF(c(list(term = as.character(names(estimate)), block = fit$terms$block), table[tidy_columns]))
+  list2DF(
+    c(list(term = as.character(names(estimate)), block = fit$blocks$block), table[tidy_columns])
+  )
 }

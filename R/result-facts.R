@@ -24,8 +24,8 @@ error_text <- function(fit) {
   if (replicate_count(fit) > 0) {
     kind <- c(resample = "resampling", weights = "exponential weights")[[fit$control$bootstrap]]
     paste0(
-      "Standard errors: bootstrap by ", kind, ", ", counted(replicate_count(fit), "replicate"), ", ",
-      failure_count(fit), " failed."
+      "Standard errors: bootstrap by ", kind, ", ", counted(replicate_count(fit), "replicate"),
+      ", ", failure_count(fit), " failed."
     )
   } else if (!traits(fit)$analytic) {
     "Standard errors: none, since there are no replicates."

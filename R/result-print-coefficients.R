@@ -4,7 +4,7 @@
 #' @noRd
 summary_coefficients <- function(fit, level) {
   table <- coefficient_table(fit, level)
-  table$term <- fit$terms$term
+  table$term <- fit$blocks$term
   regression <- !is_frailty(table$block)
   table$ratio <- replace(exp(table$estimate), !regression, NA)
   if (is.null(fit$arms)) {
@@ -17,7 +17,7 @@ summary_coefficients <- function(fit, level) {
 #' @param fit A model-based fit.
 #' @noRd
 block_titles <- function(fit) {
-  blocks <- unique(fit$terms$block)
+  blocks <- unique(fit$blocks$block)
   words <- switch(fit$method,
     interventional = paste0(
       sub(".*[.]", "", blocks), " under ", fit$arms[1 + startsWith(blocks, "treated")]
@@ -32,7 +32,9 @@ block_titles <- function(fit) {
 #' @noRd
 print_coefficients <- function(x) {
   interval <- paste0(100 * x$level, "% interval")
-  if (x$method == "aft") say("", "A positive coefficient, or a time ratio above 1, means a longer time.")
+  if (x$method == "aft") {
+    say("", "A positive coefficient, or a time ratio above 1, means a longer time.")
+  }
   for (block in names(x$titles)) {
     part <- x$coefficients[x$coefficients$block == block, ]
     frailty <- is_frailty(block)
@@ -44,7 +46,8 @@ print_coefficients <- function(x) {
     if (!all(is.na(x$coefficients$std.error))) {
       columns <- append(columns, list(std.error = coefficient_text(part$std.error)), 2)
       columns[[interval]] <- paste0(
-        "(", coefficient_text(shown(part$conf.low)), ", ", coefficient_text(shown(part$conf.high)), ")"
+        "(", coefficient_text(shown(part$conf.low)), ", ", coefficient_text(shown(part$conf.high)),
+        ")"
       )
       if (!all(is.na(part$p.value))) columns$p <- p_text(part$p.value)
       if (!all(is.na(part$p.holm))) columns$Holm <- p_text(part$p.holm)

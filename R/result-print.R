@@ -20,7 +20,9 @@
 summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
   check_dots(...)
   check_fit(object)
-  summary <- overview(object, times, check_between(level, "level", 0, 1), object$method != "natural")
+  summary <- overview(
+    object, times, check_between(level, "level", 0, 1), object$method != "natural"
+  )
   if (object$method == "natural") summary$pathways <- scr_pathways(object)
   summary
 }

@@ -49,7 +49,9 @@ fieller <- function(top, bottom, rest, level) {
   cross <- top$estimate * bottom$estimate - critical * covariance
   root <- sqrt(pmax(0, cross^2 - square * (top$estimate^2 - critical * top$variance)))
   limit <- function(side) {
-    as.double(ifelse(is.na(ratio), NA, ifelse(square > 0, (cross + side * root) / square, side * Inf)))
+    as.double(
+      ifelse(is.na(ratio), NA, ifelse(square > 0, (cross + side * root) / square, side * Inf))
+    )
   }
   spread <- pmax(0, top$variance - 2 * ratio * covariance + ratio^2 * bottom$variance)
   list(

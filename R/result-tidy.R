@@ -8,8 +8,8 @@
 #' @param ... For [scr_natural()], arguments of [scr_effects()] such as `times`; for the others,
 #'   `interval` as in [confint()][coef.scr_fit].
 #' @return `tidy()` gives a data frame with `term`, `estimate`, `std.error`, `statistic` and
-#'   `p.value`. Its rows are the coefficients, with their `block`; or, for [scr_natural()], which has
-#'   none, the effects, with their `estimand`, `effect` and `time`.
+#'   `p.value`. Its rows are the coefficients, with their `block`; or, for [scr_natural()], which
+#'   has none, the effects, with their `estimand`, `effect` and `time`.
 #'
 #'   `glance()` gives one row: `nobs`, the events `n.illness`, `n.death` and `n.death_after`,
 #'   `n.omitted`, `logLik`, `AIC`, `replicates`, `failed` and `converged`. For [scr_aft()] and

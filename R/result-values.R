@@ -127,7 +127,8 @@ contrast_values <- function(fit, table, request) {
 }
 
 #' @param values List from `risk_values()`.
-#' @param plus,minus Lists of positions `at`, their `world` and their `draws`; `minus` may be `NULL`.
+#' @param plus,minus Lists of positions `at`, their `world` and their `draws`; `minus` may be
+#'   `NULL`.
 #' @noRd
 difference <- function(values, plus, minus) {
   estimate <- values$estimate[plus$at]

@@ -1,5 +1,3 @@
-one_thread <- scr_control(threads = 1, starts = 1)
-
 #' The median CPU time of a call, all threads counted, after warming up
 #' @param work Function of no arguments.
 #' @param warm Integer. Calls to discard, so that the JIT has finished.
@@ -32,7 +30,9 @@ peak_memory <- function() {
 #' @param ... Its arguments.
 #' @return The numbers on the last line that it prints.
 run_script <- function(script, ...) {
-  output <- system2(file.path(R.home("bin"), "Rscript"), c(file.path("bench", script), ...), stdout = TRUE)
+  output <- system2(
+    file.path(R.home("bin"), "Rscript"), c(file.path("bench", script), ...), stdout = TRUE
+  )
   stopifnot(is.null(attr(output, "status")))
   scan(text = output[length(output)], quiet = TRUE)
 }

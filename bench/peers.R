@@ -1,6 +1,7 @@
 # One estimate on one thread in a warm JVM, against other programs.
 for (helper in Sys.glob("tests/testthat/helper-*.R")) source(helper)
 reference <- function(name) read.csv(file.path("tests", "testthat", "fixtures", name))
+one_thread <- scr_control(threads = 1, starts = 1)
 yardstick <- measure_yardstick()
 
 set.seed(1)
@@ -58,7 +59,8 @@ theirs <- c(
 
 show_table(sprintf("Against other programs (a yardstick is %.2f s)", yardstick), data.frame(
   work = c(
-    "natural, errors at 100 times, n = 10,000", "interventional and its curves", "strata, one start",
+    "natural, errors at 100 times, n = 10,000", "interventional and its curves",
+    "strata, one start",
     "AFT with frailty", "Cox with frailty, Rotterdam", "Cox without, n = 200,000"
   ),
   against = c("tteICE", "authors' R", "authors' C++", "authors' R and C++", "coxph", "three coxph"),

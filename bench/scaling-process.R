@@ -1,5 +1,6 @@
 library(semicomp)
 source("bench/measure.R")
+one_thread <- scr_control(threads = 1, starts = 1)
 method <- commandArgs(TRUE)[1]
 response <- Scr(time1, event1, time2, event2) ~ .
 three_parts <- Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 + x3 | x1 + x2 + x4
@@ -20,7 +21,9 @@ analyse <- function(data) {
       response, data, "trt",
       confounder = quote(Surv(time_l, event_l)), replicates = 0, control = one_thread
     ), 1:5),
-    strata = scr_effects(scr_strata(response, data, "trt", replicates = 0, control = one_thread), 1:5),
+    strata = scr_effects(
+      scr_strata(response, data, "trt", replicates = 0, control = one_thread), 1:5
+    ),
     aft = scr_baseline(scr_aft(three_parts, data, replicates = 0, control = one_thread), 1),
     cox = scr_baseline(scr_cox(three_parts, data, control = one_thread), 1)
   )

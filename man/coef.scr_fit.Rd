@@ -32,9 +32,9 @@ Variances are \code{NA} if the method has no analytic ones and there are no repl
 }
 \description{
 Coefficients are named \code{block:term}. An aliased one is \code{NA}, and one whose group has no events is
-\code{Inf} or \code{-Inf}. A replicate in which a coefficient is not finite is left out for that coefficient
-alone: past 5\% of the replicates that warns, and past 25\% its standard error is \code{NA}. Wald limits
-for a frailty parameter stop at zero.
+\code{Inf} or \code{-Inf}. A replicate in which a coefficient is not finite is left out for that
+coefficient alone: past 5\% of the replicates that warns, and past 25\% its standard error is \code{NA}.
+Wald limits for a frailty parameter stop at zero.
 }
 \examples{
 set.seed(1)

@@ -25,8 +25,8 @@ with a warning.}
 \item{type}{String or \code{NULL} for the fit's default.}
 
 \item{illness_time}{Numeric vector with one value, or one per row, for \code{"after_illness"}. The
-default is the column \code{illness_time} of \code{newdata}; without \code{newdata}, it is the observed time of
-each subject who fell ill.}
+default is the column \code{illness_time} of \code{newdata}; without \code{newdata}, it is the observed time
+of each subject who fell ill.}
 
 \item{...}{Must be empty.}
 }
@@ -46,10 +46,10 @@ A data frame. \code{row} is the position in \code{newdata}, or in the data of th
 \details{
 \code{"state"} gives the probability of each state, averaged over the frailty and over the time of
 illness. \code{"after_illness"} gives the probability of being alive at \code{time}, on the study clock,
-given illness at \code{illness_time}; it is 1 before then. \code{"membership"} gives the probability of each
-stratum from the covariates. \code{"frailty"} (the posterior mean) and \code{"posterior"} also use what
-happened to each subject, so \code{newdata} must then hold the response, and for \code{"posterior"} the
-treatment.
+given illness at \code{illness_time}; it is 1 before then. \code{"membership"} gives the probability of
+each stratum from the covariates. \code{"frailty"} (the posterior mean) and \code{"posterior"} also use
+what happened to each subject, so \code{newdata} must then hold the response, and for \code{"posterior"}
+the treatment.
 
 An AFT model evaluates its baselines on each subject's own clock, and takes a hazard to be zero
 where the data had nobody at risk.

@@ -26,8 +26,8 @@ zero is far from their values. Wald limits are made on the log scale.
 }
 \details{
 For \code{\link[=scr_strata]{scr_strata()}} the blocks are \code{illness} and \code{gap} (the time from illness to death) of
-always-susceptible controls, and \code{death} of never-susceptible controls. For \code{\link[=scr_aft]{scr_aft()}}, time runs
-on the clock of a subject with covariates zero.
+always-susceptible controls, and \code{death} of never-susceptible controls. For \code{\link[=scr_aft]{scr_aft()}}, time
+runs on the clock of a subject with covariates zero.
 }
 \examples{
 set.seed(1)

@@ -70,7 +70,8 @@ is on the scale of the partial likelihood. A transition needs more events than t
 }
 
 \examples{
-scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4 | age | trt + node4, scr_example("colon"))
+trial <- scr_example("colon")
+scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4 | age | trt + node4, trial)
 }
 \references{
 Xu J, Kalbfleisch JD, Tai B (2010). Statistical analysis of illness-death processes

@@ -75,10 +75,10 @@ baseline covariates, for a third event that follows treatment and affects both i
 }
 \section{Method}{
 
-Each arm has a Cox model on the study clock for the confounder (given illness so far), for illness
-(given the confounder so far) and for death (given both), each with the covariates. Every subject's
-covariates are carried through the fitted hazards, and the risks are averaged over the sample and
-over the prior of \eqn{b}. In \eqn{F(t; z_1, z_2)} death follows arm \eqn{z_2}, and:\tabular{lll}{
+Each arm has a Cox model on the study clock for the confounder (given illness so far), for
+illness (given the confounder so far) and for death (given both), each with the covariates. Every
+subject's covariates are carried through the fitted hazards, and the risks are averaged over the
+sample and over the prior of \eqn{b}. In \eqn{F(t; z_1, z_2)} death follows arm \eqn{z_2}, and:\tabular{lll}{
    Estimand \tab Confounder follows \tab Illness follows \cr
    \code{marginal} \tab \eqn{z_2} \tab \eqn{z_1}, averaged over the confounder among that arm's healthy \cr
    \code{conditional} \tab \eqn{z_2} \tab \eqn{z_1}, given the subject's own confounder \cr
@@ -101,9 +101,9 @@ A coefficient is \code{Inf} or \code{-Inf} when a cell has no events; the curves
 term that is constant in an arm is dropped there. If an arm has no illness, or no confounder
 event, the risks that need to know its consequences in that arm are \code{NA}. Each case warns.
 
-Time is treated as continuous. If a large share dies at each recorded time, risks and effects come
-out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47 falls by
-0.005 with times in whole months, by 0.02 in quarters and by 0.07 in years.
+Time is treated as continuous. If a large share dies at each recorded time, risks and effects
+come out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47
+falls by 0.005 with times in whole months, by 0.02 in quarters and by 0.07 in years.
 }
 
 \section{Departures from the paper}{

@@ -72,8 +72,8 @@ Kaplan-Meier. A treatment that only changes mortality also changes who is left a
 show an indirect effect here and none under \code{hazard}.
 }
 
-A mixed world can put subjects in a state where the arm that decides their deaths has nobody left.
-Results warn from the time at which that could hide more than 0.05 of the risk.
+A mixed world can put subjects in a state where the arm that decides their deaths has nobody
+left. Results warn from the time at which that could hide more than 0.05 of the risk.
 
 Both assume that nothing unmeasured affects both illness and death, that the hazard of death
 depends on being ill but not on since when, and that censoring is independent within arm.

@@ -24,8 +24,8 @@ time or odds ratios. Standard errors and frailty parameters are left as they are
 }
 \value{
 \code{tidy()} gives a data frame with \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and
-\code{p.value}. Its rows are the coefficients, with their \code{block}; or, for \code{\link[=scr_natural]{scr_natural()}}, which has
-none, the effects, with their \code{estimand}, \code{effect} and \code{time}.
+\code{p.value}. Its rows are the coefficients, with their \code{block}; or, for \code{\link[=scr_natural]{scr_natural()}}, which
+has none, the effects, with their \code{estimand}, \code{effect} and \code{time}.
 
 \code{glance()} gives one row: \code{nobs}, the events \code{n.illness}, \code{n.death} and \code{n.death_after},
 \code{n.omitted}, \code{logLik}, \code{AIC}, \code{replicates}, \code{failed} and \code{converged}. For \code{\link[=scr_aft]{scr_aft()}} and

@@ -17,19 +17,23 @@ mediation <- expression(
 modelled <- expression(vcov(fit), scr_baseline(fit))
 at_values <- expression(scr_effects(fit, 4, newdata = newdata))
 predicted <- expression(predict(fit, newdata), head(predict(fit, type = "frailty")))
-case <- function(fit, newdata, ...) list(fit = fit, newdata = newdata[1:2, ], calls = c(shared, ...))
+case <- function(fit, newdata, ...) list(fit = fit, newdata = newdata[1:2, ],
+                 calls = c(shared, ...))
 
 cases <- list(
   case(scr_natural(formula, data, "trt", weights = w, cluster = site), data, mediation),
   case(scr_natural(formula, data, "trt", replicates = 4), data, mediation),
   case(
     scr_interventional(formula, data, "trt",
-      confounder = Surv(time_l, event_l), frailty_sd = 0.5, weights = w, cluster = site, replicates = 4
+      confounder = Surv(time_l, event_l), frailty_sd = 0.5, weights = w, cluster = site,
+      replicates = 4
     ),
     data, mediation, modelled, at_values, quote(scr_sensitivity(fit, 0.2, 4)$estimate)
   ),
   case(
-    scr_strata(formula, data, "trt", prior_sd = 1, replicates = 4, control = scr_control(starts = 2)),
+    scr_strata(
+      formula, data, "trt", prior_sd = 1, replicates = 4, control = scr_control(starts = 2)
+    ),
     data, mediation, modelled, at_values, quote(predict(fit, newdata, type = "posterior"))
   ),
   case(scr_aft(three_parts, cohort, replicates = 4), cohort, modelled, predicted),

@@ -53,7 +53,10 @@ detail_tables <- function(results) {
     )
     used <- vapply(table, function(column) any(nzchar(column)), NA)
     table <- stats::setNames(table[used], names(table)[used])
-    c("", paste0("<details><summary>", name, "</summary>"), "", markdown_table(table), "", "</details>")
+    c(
+      "", paste0("<details><summary>", name, "</summary>"), "", markdown_table(table), "",
+      "</details>"
+    )
   }))
 }
 
@@ -65,7 +68,9 @@ write_report <- function(studies) {
     results <- read.csv(results_file(name), colClasses = c(flags = "character"))
     start <- match(paste("<!--", name, "-->"), page)
     end <- match(paste("<!-- end", name, "-->"), page)
-    page <- c(page[1:start], overview_table(results), detail_tables(results), page[end:length(page)])
+    page <- c(
+      page[1:start], overview_table(results), detail_tables(results), page[end:length(page)]
+    )
   }
   writeLines(page, "docs/validation.md")
 }

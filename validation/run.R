@@ -2,9 +2,9 @@
 #
 #   Rscript validation/run.R [--small] [study ...]
 #
-# Finished chunks of samples are kept under out/, so an interrupted run resumes; delete them to start
-# again. Chunks run on the future plan in R_FUTURE_PLAN or your .Rprofile, else on all local cores.
-# --small runs a few samples of each study and fails if an estimate is far from the truth.
+# Finished chunks of samples are kept under out/, so an interrupted run resumes; delete them to
+# start again. Chunks run on the future plan in R_FUTURE_PLAN or your .Rprofile, else on all local
+# cores. --small runs a few samples of each study and fails if an estimate is far from the truth.
 library(semicomp)
 for (file in c("samples", "summary", "report")) source(file.path("validation", paste0(file, ".R")))
 

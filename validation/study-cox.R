@@ -1,5 +1,5 @@
-# The analytic errors of the Cox frailty model. Kats and Gorfine's Weibull baselines have shape 2, so
-# their design is also a Cox model, with minus twice the coefficients. One cell has sampling
+# The analytic errors of the Cox frailty model. Kats and Gorfine's Weibull baselines have shape 2,
+# so their design is also a Cox model, with minus twice the coefficients. One cell has sampling
 # weights, which calls for the sandwich, and one is larger, to show how the bias shrinks.
 cells <- data.frame(
   cell = c(paste("variance", c(0.5, 1, 2)), "variance 1, weighted", "variance 1, n = 5000"),

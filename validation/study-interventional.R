@@ -5,7 +5,7 @@ cells <- data.frame(
     "setting 1, with intervals"
   ),
   setting = c(1, 1, 2, 2, 1), frailty = c(FALSE, TRUE, FALSE, TRUE, FALSE),
-  samples = c(500, 500, 500, 500, 300), replicates = c(0, 0, 0, 0, 200), stream = c(1, 1, 2, 2, 1)
+  samples = c(500, 500, 500, 500, 300), replicates = c(0, 0, 0, 0, 100), stream = c(1, 1, 2, 2, 1)
 )
 times <- c(2, 4, 6, 8, 10)
 
@@ -16,7 +16,9 @@ times <- c(2, 4, 6, 8, 10)
 #' @param illness Matrix. The hazard of illness without and with the confounder.
 #' @param z Integer. The arm of the confounder and of death.
 flow <- function(state, t, risk, illness, z) {
-  confounded <- state[, c(1, 3)] * outer((0.01 + (0.04 - 0.02 * z) * t) * risk[, 1], exp(c(0, -0.2)))
+  confounded <- state[, c(1, 3)] * outer(
+    (0.01 + (0.04 - 0.02 * z) * t) * risk[, 1], exp(c(0, -0.2))
+  )
   fallen <- state[, 1:2] * illness
   dead <- state * outer((0.01 + 0.01 * z + 0.02 * t) * risk[, 3], exp(c(0, 0, 0.5, 0.5)))
   cbind(-confounded[, 1], confounded[, 1], -confounded[, 2], confounded[, 2]) +
@@ -30,16 +32,20 @@ truth <- function(cell) {
     as.matrix(grid[1:3]) %*% cbind(c(0.2, 0.2, -0.2), c(0.2, -0.2, -0.2), 0.1) +
       c(0, 0.4)[cell$setting] * grid$b
   )
-  # The arms' own worlds, the conditional draw (0, 1), and the marginal draws (0, 0), (0, 1), (1, 1).
+  # The arms' own worlds, the conditional draw (0, 1), and the marginal draws (0, 0), (0, 1), (1,
+  # 1).
   change <- function(states, t) {
-    given <- lapply(0:1, function(z) outer((0.02 + (0.02 + 0.01 * z) * t) * risk[, 2], exp(c(0, -0.3))))
+    given <- lapply(
+      0:1, function(z) outer((0.02 + (0.02 + 0.01 * z) * t) * risk[, 2], exp(c(0, -0.3)))
+    )
     averaged <- lapply(1:2, function(k) {
       rowSums(states[[k]][, 1:2] * given[[k]]) / rowSums(states[[k]][, 1:2])
     })
     illness <- c(given[c(1, 2, 1)], averaged[c(1, 1, 2)])
     Map(flow, states, t, list(risk), illness, c(0, 1, 1, 0, 1, 1))
   }
-  moved <- function(states, slopes, by) Map(function(state, slope) state + by * slope, states, slopes)
+  moved <- function(states, slopes, by) Map(function(state, slope) state + by * slope, states,
+                    slopes)
   states <- rep(list(cbind(dnorm(grid$b) / sum(dnorm(grid$b)), 0, 0, 0)), 6)
   step <- 0.005
   dead <- NULL

@@ -11,7 +11,10 @@ band_times <- seq(1.5, 5, by = 0.5)
 #' @param setting Integer.
 #' @param z Integer vector of arms.
 slopes <- function(setting, z) {
-  cbind(0.04 + 0.06 * (setting == 2) * z, 0.05 + 0.1 * (setting == 1) * z, 0.2 + 0.3 * (setting == 3) * z)
+  cbind(
+    0.04 + 0.06 * (setting == 2) * z, 0.05 + 0.1 * (setting == 1) * z,
+    0.2 + 0.3 * (setting == 3) * z
+  )
 }
 
 #' @param n Integer.
@@ -24,7 +27,8 @@ simulate_confounded <- function(n) {
   end <- pmin(death, runif(n, 0, 12))
   event1 <- ill & sqrt(squares[, 1]) <= end
   data.frame(
-    time1 = ifelse(event1, sqrt(squares[, 1]), end), event1, time2 = end, event2 = death == end, trt, x
+    time1 = ifelse(event1, sqrt(squares[, 1]), end), event1, time2 = end, event2 = death == end,
+    trt, x
   )
 }
 
@@ -97,7 +101,11 @@ analyse <- function(cell) {
     ),
     # With a confounder left out, the marginal hazards differ on every transition.
     if (cell$cell != "confounded") {
-      list(data.frame(quantity = paste("test", tests$transition), estimate = 1 * (tests$p.value > 0.05)))
+      list(
+        data.frame(
+          quantity = paste("test", tests$transition), estimate = 1 * (tests$p.value > 0.05)
+        )
+      )
     }
   ))
 }

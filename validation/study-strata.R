@@ -26,7 +26,10 @@ truth <- function(cell) {
   )
   leads <- ifelse(grepl("^(always|never)", names(coefficients)), "trt", "(Intercept)")
   c(
-    setNames(unlist(coefficients), paste0(rep(names(coefficients), each = 3), ":", rbind(leads, "x1", "x2"))),
+    setNames(
+      unlist(coefficients),
+      paste0(rep(names(coefficients), each = 3), ":", rbind(leads, "x1", "x2"))
+    ),
     setNames(as.vector(effects), paste(rep(colnames(effects), each = length(times)), times))
   )
 }

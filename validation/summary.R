@@ -1,7 +1,7 @@
 #' Bias, spread and coverage of every quantity, with Monte Carlo errors
 #'
-#' Every sample counts, converged or not. An estimate past follow-up is NA and reduces `n`; a missing
-#' interval around an estimate counts as a miss.
+#' Every sample counts, converged or not. An estimate past follow-up is NA and reduces `n`; a
+#' missing interval around an estimate counts as a miss.
 #'
 #' @param study Environment.
 #' @param samples Data frame from `run_study()`.
@@ -66,7 +66,9 @@ compare <- function(results, published) {
     SD = far(results$sd - paper$sd, results$sd_mc * sqrt(1 + ratio), slack),
     coverage = far(results$coverage - 0.95, binomial_error(0.95), 0) & (
       is.na(paper$coverage) |
-        far(results$coverage - paper$coverage, binomial_error(paper$coverage) * sqrt(1 + ratio), 0.005)
+        far(
+          results$coverage - paper$coverage, binomial_error(paper$coverage) * sqrt(1 + ratio), 0.005
+        )
     )
   )
   results$flags <- apply(flags, 1, function(flag) paste(colnames(flags)[flag], collapse = ", "))

@@ -25,16 +25,22 @@ stacked_rows <- function(data, covariates, shift = 0.25) {
   rows <- rbind(
     data.frame(data, transition = 1, start = -1, stop = onset, event = ill),
     data.frame(data, transition = 2, start = -1, stop = onset, event = !ill & data$event2),
-    data.frame(data, transition = 3, start = onset, stop = data$time2, event = data$event2 == 1)[ill, ]
+    data.frame(
+      data, transition = 3, start = onset, stop = data$time2, event = data$event2 == 1
+    )[ill, ]
   )
   rows$stop[rows$transition == 1] <- data$time1
-  rows$z <- do.call(cbind, lapply(1:3, function(k) as.matrix(rows[covariates]) * (rows$transition == k)))
+  rows$z <- do.call(
+    cbind, lapply(1:3, function(k) as.matrix(rows[covariates]) * (rows$transition == k))
+  )
   rows
 }
 
 cox_formula <- function(right) {
   names <- list(Surv = survival::Surv, strata = survival::strata, frailty = survival::frailty)
-  stats::as.formula(paste("Surv(start, stop, event) ~", right), list2env(names, parent = parent.frame()))
+  stats::as.formula(
+    paste("Surv(start, stop, event) ~", right), list2env(names, parent = parent.frame())
+  )
 }
 
 tight_cox <- function() survival::coxph.control(eps = 1e-11, iter.max = 100, outer.max = 100)

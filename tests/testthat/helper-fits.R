@@ -20,7 +20,9 @@ fitters <- list(
 
 # A fit's main results, which do not depend on the unit of time or the origin of a covariate.
 results <- function(fit, times = NULL) {
-  table <- quietly(if (inherits(fit, c("scr_aft", "scr_cox"))) tidy(fit) else scr_effects(fit, times))
+  table <- quietly(
+    if (inherits(fit, c("scr_aft", "scr_cox"))) tidy(fit) else scr_effects(fit, times)
+  )
   unname(as.matrix(table[c("estimate", "std.error")]))
 }
 

@@ -9,7 +9,9 @@ test_that("the reference values are met from the default start", {
     actual <- c(
       coef(fit), setNames(baselines$estimate, paste0(baselines$block, ":H(", baselines$time, ")")),
       setNames(fit$estimate$profiles, paste0(blocks, ":profile_loglik")),
-      setNames(fit$estimate$bandwidths, paste0(rep(blocks, each = 2), ":bandwidth_", c("density", "cdf")))
+      setNames(
+        fit$estimate$bandwidths, paste0(rep(blocks, each = 2), ":bandwidth_", c("density", "cdf"))
+      )
     )
     expect_near(actual[expected$term], expected$estimate, 1e-3)
   }
@@ -53,7 +55,9 @@ test_that("the summary gives time ratios and Holm's p-values", {
   fit <- scr_aft(design, simulated[1:300, ], frailty = FALSE, replicates = 20)
   table <- summary(fit)$coefficients
   expect_equal(table$ratio, unname(exp(coef(fit))))
-  expect_equal(table$p.holm, p.adjust(2 * pnorm(-abs(unname(coef(fit) / sqrt(diag(vcov(fit)))))), "holm"))
+  expect_equal(
+    table$p.holm, p.adjust(2 * pnorm(-abs(unname(coef(fit) / sqrt(diag(vcov(fit)))))), "holm")
+  )
   expect_match(printed(fit), "time ratio .* Holm")
   expect_match(printed(fit), "exponential weights, 20 replicates")
   expect_true(is.na(expect_caution(scr_baseline(fit, c(1, 1e4)), "follow_up")$estimate[2]))
@@ -70,7 +74,10 @@ test_that("zero times and thin transitions are refused by name", {
 
 test_that("every simulated baseline has its stated hazard", {
   set.seed(4)
-  expected <- c(linear = 2.5 * 0.09, constant = 1.5, decreasing = 5 * log(1.3), lognormal = -2 * log(1 - plnorm(0.3)))
+  expected <- c(
+    linear = 2.5 * 0.09, constant = 1.5, decreasing = 5 * log(1.3),
+    lognormal = -2 * log(1 - plnorm(0.3))
+  )
   for (baseline in names(expected)) {
     data <- scr_simulate("aft", 1e5, variance = 2, baseline = baseline, censoring = 1e6)
     plain <- with(data, abs(x1) < 0.2 & x2 == 0 & abs(x3) < 0.2)

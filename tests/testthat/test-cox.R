@@ -9,14 +9,18 @@ test_that("without frailty it equals coxph on stacked rows, with ties, weights a
   expect_near(vcov(fit), vcov(cox), 1e-7)
   expect_near(as.double(logLik(fit)), cox$loglik[2], 1e-7)
 
-  death <- survival::coxph(cox_formula("x1 + x2"), rows[rows$transition == 2, ], ties = "breslow", model = TRUE)
+  death <- survival::coxph(
+    cox_formula("x1 + x2"), rows[rows$transition == 2, ], ties = "breslow", model = TRUE
+  )
   curve <- survival::survfit(death, data.frame(x1 = 0, x2 = 0))
   baseline <- scr_baseline(fit, 6)[2, ]
   expect_near(baseline$estimate, curve$cumhaz[curve$time == 6], 1e-7)
   expect_near(baseline$std.error, curve$std.err[curve$time == 6], 1e-7)
 
   fit <- scr_cox(model("x1 + x2"), data, frailty = FALSE, weights = w, cluster = site)
-  cox <- survival::coxph(formula, rows, weights = w, cluster = site, ties = "breslow", control = tight_cox())
+  cox <- survival::coxph(
+    formula, rows, weights = w, cluster = site, ties = "breslow", control = tight_cox()
+  )
   expect_near(coef(fit), coef(cox), 1e-7)
   expect_near(vcov(fit), vcov(cox), 1e-7)
 })
@@ -71,9 +75,14 @@ test_that("a variance of zero is a boundary, and one never sought is not", {
   data$time2 <- with(data, ifelse(event1 == 1, time1 + (time2 - time1) * exp(-time1), time2))
   fit <- scr_cox(design, data)
   expect_identical(coef(fit), c(coef(scr_cox(design, data, FALSE)), `frailty:variance` = 0))
-  expect_equal(tidy(fit)[8, c("std.error", "p.value")], data.frame(std.error = NA_real_, p.value = 1), ignore_attr = TRUE)
+  expect_equal(
+    tidy(fit)[8, c("std.error", "p.value")], data.frame(std.error = NA_real_, p.value = 1),
+    ignore_attr = TRUE
+  )
   expect_match(printed(fit), "at the boundary")
-  short <- expect_caution(scr_cox(design, data, control = scr_control(max_iterations = 2)), "convergence")
+  short <- expect_caution(
+    scr_cox(design, data, control = scr_control(max_iterations = 2)), "convergence"
+  )
   expect_true(is.na(coef(short)[["frailty:variance"]]))
   expect_true(all(is.na(scr_baseline(short, 1)$std.error)))
 })
@@ -95,10 +104,15 @@ test_that("the third part may use the time of illness and what only the ill have
 test_that("terms are as in lm, and an aliased one is NA", {
   colon <- transform(scr_example("colon"), twice = 2 * sex)
   terms <- "splines::ns(age, 2) + factor(surg) * sex + poly(extent, 2) + twice"
-  fit <- expect_caution(scr_cox(model(paste(terms, "| 1 | 1")), colon, FALSE), "aliased", "illness:twice")
-  cox <- survival::coxph(
-    reformulate(terms, "survival::Surv(time1, event1)"), colon, ties = "breslow", control = tight_cox()
+  fit <- expect_caution(
+    scr_cox(model(paste(terms, "| 1 | 1")), colon, FALSE), "aliased", "illness:twice"
   )
-  expect_equal(coef(fit), setNames(coef(cox), paste0("illness:", names(coef(cox)))), tolerance = 1e-7)
+  cox <- survival::coxph(
+    reformulate(terms, "survival::Surv(time1, event1)"), colon, ties = "breslow",
+    control = tight_cox()
+  )
+  expect_equal(
+    coef(fit), setNames(coef(cox), paste0("illness:", names(coef(cox)))), tolerance = 1e-7
+  )
   expect_equal(predict(fit, colon[7, ], 365)$ill, predict(fit, times = 365)$ill[7])
 })

@@ -35,7 +35,9 @@ test_that("the scales are risk, its negative, and survfit's restricted mean", {
   lived <- scr_curves(fit, 1825, "prevalence", scale = "rmst")[c(1, 4), ]
   expect_near(lived$estimate, means[, "rmean"], 1e-9)
   expect_near(lived$std.error, means[, "se(rmean)"], 1e-9)
-  expect_near(scr_effects(fit, 1825, "prevalence", "rmst")$estimate[1], diff(means[, "rmean"]), 1e-9)
+  expect_near(
+    scr_effects(fit, 1825, "prevalence", "rmst")$estimate[1], diff(means[, "rmean"]), 1e-9
+  )
 })
 
 test_that("the other reference is the split with the arms swapped", {

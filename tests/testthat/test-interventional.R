@@ -113,7 +113,9 @@ test_that("the bootstrap agrees with coxph's errors, and what print stored with 
   expect_near(errors / sqrt(diag(vcov(cox))), rep(1, 3), 0.2)
   expect_equal(unname(confint(fit)[, 1]), tidy(fit, conf.int = TRUE)$conf.low)
   expect_equal(tidy(fit, exponentiate = TRUE)$estimate, unname(exp(coef(fit))))
-  expect_equal(scr_effects(fit, 500)$std.error, scr_effects(fit, c(500, 501))$std.error[c(TRUE, FALSE)])
+  expect_equal(
+    scr_effects(fit, 500)$std.error, scr_effects(fit, c(500, 501))$std.error[c(TRUE, FALSE)]
+  )
 })
 
 test_that("a confounder that never follows illness warns but fails nothing", {
@@ -138,7 +140,9 @@ test_that("an empty cell is no failure under any coding of the factor", {
 
 test_that("a covariate constant in one arm is dropped there by name", {
   data <- transform(myeloid, male = male * (trt == "A"))
-  fit <- expect_caution(fit_confounded("male", data), "aliased", "treated arm \\(B\\), `male` in the")
+  fit <- expect_caution(
+    fit_confounded("male", data), "aliased", "treated arm \\(B\\), `male` in the"
+  )
   expect_equal(sum(is.na(coef(fit))), 3)
   expect_false(anyNA(scr_effects(fit)$estimate))
 })
@@ -160,13 +164,20 @@ test_that("a term that many replicates lose is named beside the effects", {
 
 test_that("the confounder is read by the rules for illness", {
   expected <- coef(fit_confounded("male", myeloid))
-  spelt <- transform(myeloid, event_l = c("No", "yes")[event_l + 1], time_l = ifelse(event_l, time_l, NA))
+  spelt <- transform(
+    myeloid, event_l = c("No", "yes")[event_l + 1], time_l = ifelse(event_l, time_l, NA)
+  )
   fit <- scr_interventional(
-    model("male"), spelt, "trt", confounder = survival::Surv(time_l, event = event_l), replicates = 0
+    model("male"), spelt, "trt", confounder = survival::Surv(time_l, event = event_l),
+    replicates = 0
   )
   expect_equal(coef(fit), expected)
-  expect_refusal(fit_confounded("1", transform(myeloid, event_l = event_l + 1)), "indicator", "event_l")
-  expect_refusal(fit_confounded("1", transform(myeloid, time_l = time2 + 1)), "time", "`time_l` is after")
+  expect_refusal(
+    fit_confounded("1", transform(myeloid, event_l = event_l + 1)), "indicator", "event_l"
+  )
+  expect_refusal(
+    fit_confounded("1", transform(myeloid, time_l = time2 + 1)), "time", "`time_l` is after"
+  )
   expect_refusal(scr_interventional(model(), myeloid, "trt", confounder = time_l), "confounder")
 })
 

@@ -3,7 +3,8 @@ trial <- transform(scr_simulate("strata", 250), w = runif(250, 0.5, 2), site = r
 trial[c("time1", "time2")] <- ceiling(trial[c("time1", "time2")] * 100) / 100
 formula <- model("x1 + x2")
 
-for_each_fit("row order, time unit, threads and the weights' scale change nothing", function(fitter, ...) {
+for_each_fit("row order, time unit, threads and the weights' scale change nothing", function(fitter,
+  ...) {
   run <- function(data, factor = 1, threads = 2) {
     force(data)
     set.seed(2)
@@ -20,15 +21,21 @@ for_each_fit("row order, time unit, threads and the weights' scale change nothin
     set.seed(seed)
     expect_identical(run(trial[sample(250), ]), expected)
   }
-  for (factor in c(365.25, 1 / 7, 1e-10)) expect_equal(run(trial, factor), expected, tolerance = 1e-6)
+  for (factor in c(365.25, 1 / 7, 1e-10)) expect_equal(
+    run(trial, factor), expected, tolerance = 1e-6
+  )
   expect_equal(run(transform(trial, w = 1000 * w)), expected, tolerance = 1e-6)
 })
 
 for_each_fit("a covariate's origin and unit change no effect", function(fitter, method) {
   expected <- results(fitter(formula, trial))
-  expect_equal(results(fitter(formula, transform(trial, x1 = x1 + 1e6))), expected, tolerance = 1e-6)
+  expect_equal(
+    results(fitter(formula, transform(trial, x1 = x1 + 1e6))), expected, tolerance = 1e-6
+  )
   if (method %in% c("natural", "interventional", "strata")) {
-    expect_equal(results(fitter(formula, transform(trial, x1 = x1 * 1e-8))), expected, tolerance = 1e-6)
+    expect_equal(
+      results(fitter(formula, transform(trial, x1 = x1 * 1e-8))), expected, tolerance = 1e-6
+    )
   }
 })
 
@@ -48,7 +55,8 @@ for_each_fit("the seed fixes the replicates, and the package never sets it", fun
   expect_identical(run(), first)
 })
 
-for_each_fit("one replicate gives estimates and says that it gives no errors", function(fitter, ...) {
+for_each_fit("one replicate gives estimates and says that it gives no errors", function(fitter,
+  ...) {
   set.seed(4)
   fit <- expect_caution(fitter(formula, trial, replicates = 1), "replicates", "One replicate")
   expect_true(all(is.na(results(fit)[, 2])))

@@ -2,7 +2,8 @@ set.seed(1)
 trial <- transform(scr_simulate("strata", 200), stage = sample(c("low", "high"), 200, TRUE))
 formula <- model("x1 + stage")
 
-for_each_fit("tibbles, data.tables and files from Stata and SAS give the same fit", function(fitter, ...) {
+for_each_fit("tibbles, data.tables and files from Stata and SAS give the same fit", function(fitter,
+  ...) {
   for (package in c("tibble", "data.table", "haven")) skip_if_not_installed(package)
   expected <- results(fitter(formula, trial))
   expect_identical(results(fitter(formula, tibble::as_tibble(trial))), expected)
@@ -36,7 +37,9 @@ for_each_fit("names with spaces or accents work", function(fitter, ...) {
 
 for_each_fit("labels with braces, percent signs or HTML stay text", function(fitter, method) {
   labels <- c("{stop('x')} 5%s", "<b>&amp;</b> %d")
-  odd <- transform(trial, trt = factor(trt, labels = labels), stage = factor(stage, labels = labels))
+  odd <- transform(
+    trial, trt = factor(trt, labels = labels), stage = factor(stage, labels = labels)
+  )
   fit <- fitter(formula, odd)
   expect_match(printed(summary(fit)), labels[2], fixed = TRUE)
   for (type in method_traits[[method]]$plots) expect_silent(draw(plot(fit, type = type)))
@@ -47,8 +50,12 @@ for_each_fit("labels with braces, percent signs or HTML stay text", function(fit
 for_each_fit("long-format data and survey designs are refused", function(fitter, ...) {
   long <- transform(survival::colon, trt = rx == "Obs")
   expect_refusal(fitter(Scr(time, status, time, status) ~ age, long), "long_format", "one row per")
-  expect_refusal(fitter(survival::Surv(time, status) ~ age, long, cluster = id, subset = etype == 1), "response")
-  expect_caution(fitter(formula, transform(trial, id = rep(1:100, 2))), "long_format", "`id` repeats")
+  expect_refusal(
+    fitter(survival::Surv(time, status) ~ age, long, cluster = id, subset = etype == 1), "response"
+  )
+  expect_caution(
+    fitter(formula, transform(trial, id = rep(1:100, 2))), "long_format", "`id` repeats"
+  )
   design <- structure(list(variables = trial), class = c("survey.design2", "survey.design"))
   expect_refusal(fitter(formula, design), "data", "survey design")
   expect_refusal(fitter(formula, as.matrix(trial)), "argument", "data frame")
@@ -92,7 +99,9 @@ for_each_fit("one subject in a transition, or an arm without events", function(f
 for_each_fit("a rare level survives the bootstrap", function(fitter, ...) {
   trial$stage[c(3, 8, 20, 33)] <- "rare"
   set.seed(2)
-  fit <- quietly(fitter(formula, trial, replicates = 20, control = scr_control(bootstrap = "resample")))
+  fit <- quietly(
+    fitter(formula, trial, replicates = 20, control = scr_control(bootstrap = "resample"))
+  )
   expect_false(any(is.nan(results(fit))))
   expect_true(is.finite(results(fit, 1)[1, 1]))
 })

@@ -107,7 +107,9 @@ test_that("effects add up, and risks stay in [0, 1] and never fall", {
     fit <- quietly(scr_natural(model(), tied_trial(sample(8:60, 1)), "trt", weights = w))
     times <- seq(0, fit$follow_up, by = 0.5)
     for (reference in c("control", "treated")) {
-      effects <- scr_effects(fit, times, scale = sample(c("risk", "rmst"), 1), reference = reference)
+      effects <- scr_effects(
+        fit, times, scale = sample(c("risk", "rmst"), 1), reference = reference
+      )
       with(split(effects$estimate, effects$effect), expect_near(direct + indirect, total, 1e-12))
     }
     curves <- scr_curves(fit, times)

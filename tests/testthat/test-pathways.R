@@ -36,5 +36,7 @@ test_that("with weights and clusters it is coxph's robust score test", {
 test_that("a transition without events has no test", {
   set.seed(3)
   data <- transform(tied_trial(), event2 = event2 * event1)
-  expect_equal(is.na(scr_pathways(scr_natural(model(), data, "trt"))$p.value), c(FALSE, TRUE, FALSE))
+  expect_equal(
+    is.na(scr_pathways(scr_natural(model(), data, "trt"))$p.value), c(FALSE, TRUE, FALSE)
+  )
 })

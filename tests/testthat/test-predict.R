@@ -34,7 +34,9 @@ test_that("a tied case with the time of illness as a term comes out as summed by
 })
 
 test_that("survival after illness and the frailty follow the gamma formulas", {
-  zero <- data.frame(x1 = 0, x2 = 0, x3 = 0, x4 = 0, time1 = 0.4, event1 = 1, time2 = 0.9, event2 = 0)
+  zero <- data.frame(
+    x1 = 0, x2 = 0, x3 = 0, x4 = 0, time1 = 0.4, event1 = 1, time2 = 0.9, event2 = 0
+  )
   for (fit in fits) {
     v <- coef(fit)[["frailty:variance"]]
     hazard <- matrix(scr_baseline(fit, c(0.4, 0.9))$estimate, 2)
@@ -49,7 +51,9 @@ test_that("survival after illness and the frailty follow the gamma formulas", {
 })
 
 test_that("missing values give NA with a word, and unseen levels an error", {
-  colon <- transform(scr_example("colon"), site = ifelse(event1 == 1, c("liver", "lung")[1 + sex], "none"))
+  colon <- transform(
+    scr_example("colon"), site = ifelse(event1 == 1, c("liver", "lung")[1 + sex], "none")
+  )
   fit <- scr_cox(model("trt | 1 | site + splines::ns(illness_time, 2)"), colon, frailty = FALSE)
   states <- expect_caution(predict(fit, times = 365), "missing")
   expect_equal(is.na(states$ill), colon$event1 == 0)
@@ -74,7 +78,7 @@ test_that("a term that depends on the whole sample is fitted but not carried to 
   expect_equal(predict(scaled, colon[1:9, ], 365), predict(plain, colon[1:9, ], 365))
 })
 
-test_that("randomized probabilities are uniform under the true model, and not if frailty is ignored", {
+test_that("randomized probabilities are uniform under the true model only", {
   checks <- scr_gof(fits$aft, fits$cox, scr_cox(design, cohort, frailty = FALSE))
   expect_named(checks, c("model", "state", "row", "raw", "randomized"))
   uniform <- sapply(split(checks$randomized, checks[c("state", "model")]), function(p) {

@@ -1,11 +1,14 @@
 # Small, tied and ill-behaved data frames.
 random_frame <- function() {
   n <- sample(c(2, 4, 8, 15, 30, 60), 1)
-  time2 <- switch(sample(4, 1), rexp(n), sample(0:4, n, TRUE), sample(1:3, n, TRUE), exp(8 * rnorm(n)))
+  time2 <- switch(
+    sample(4, 1), rexp(n), sample(0:4, n, TRUE), sample(1:3, n, TRUE), exp(8 * rnorm(n))
+  )
   event <- function() rbinom(n, 1, sample(c(0.05, 0.5, 0.5, 0.95), 1))
   during <- function() time2 * sample(c(1, 0.5, runif(3)), n, TRUE)
   data.frame(
-    time1 = during(), event1 = event(), time2, event2 = event(), time_l = during(), event_l = event(),
+    time1 = during(), event1 = event(), time2, event2 = event(), time_l = during(),
+    event_l = event(),
     trt = sample(rep_len(0:1, n)),
     x1 = switch(sample(5, 1), rnorm(n), rcauchy(n)^3, rep(1, n), time2, rbinom(n, 1, 0.2)),
     x2 = sample(letters[1:3], n, TRUE), w = sample(c(0, 0.01, 1, 1, 5), n, TRUE)
@@ -16,13 +19,16 @@ random_fit <- function(method, data) {
   arguments <- list(
     model(sample(c("1", "x1", "x1", "x2", "x1 + x2"), 1)), data,
     replicates = sample(c(0, 3), 1), weights = if (runif(1) < 0.3) data$w,
-    control = scr_control(starts = 2, max_iterations = 150, bootstrap = sample(c("resample", "weights"), 1))
+    control = scr_control(
+      starts = 2, max_iterations = 150, bootstrap = sample(c("resample", "weights"), 1)
+    )
   )
   frailty <- runif(1) < 0.5
   do.call(paste0("scr_", method), c(arguments, switch(method,
     natural = list(treatment = "trt"),
     interventional = list(
-      treatment = "trt", frailty = frailty, confounder = if (runif(1) < 0.5) quote(Surv(time_l, event_l))
+      treatment = "trt", frailty = frailty,
+      confounder = if (runif(1) < 0.5) quote(Surv(time_l, event_l))
     ),
     strata = list(treatment = "trt", prior_sd = if (frailty) 2 else Inf),
     list(frailty = frailty)

@@ -8,7 +8,9 @@ render_report <- function(folder, params, cache = FALSE) {
     options(cli.progress_show_after = 0, rlang_interactive = TRUE)
     format <- list(mathjax = NULL, self_contained = FALSE)
     knitr::opts_chunk$set(cache = cache)
-    readLines(rmarkdown::render(file, params = params, output_options = format, quiet = TRUE))
+    readLines(rmarkdown::render(
+      file, params = params, output_options = format, envir = new.env(), quiet = TRUE
+    ))
   }, list(folder, params, cache))
   gsub("\\s+", " ", paste(html, collapse = " "))
 }
@@ -36,7 +38,8 @@ test_that("the report serves the model-based methods", {
   expect_match(html, "separable.*is the confounding event")
   set.seed(1)
   html <- render_report(withr::local_tempdir(), list(
-    data = scr_simulate("strata", 200), method = "strata", covariates = c("x1", "x2"), replicates = 5
+    data = scr_simulate("strata", 200), method = "strata", covariates = c("x1", "x2"),
+    replicates = 5
   ))
   expect_match(html, "swapped_share.*makes nobody susceptible")
 })

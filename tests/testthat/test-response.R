@@ -28,7 +28,9 @@ test_that("times may be integers, text, factors or difftimes", {
 
 test_that("dates and other text are refused by column and row", {
   relapse <- as.Date("2020-01-01") + 0:1
-  expect_refusal(Scr(relapse, 1:0, 5:6, 0:1), "time", "`relapse` holds dates \\(rows 1 and 2.*Subtr")
+  expect_refusal(
+    Scr(relapse, 1:0, 5:6, 0:1), "time", "`relapse` holds dates \\(rows 1 and 2.*Subtr"
+  )
   months <- c("3", "12,5", ">60")
   expect_refusal(Scr(1:3, c(0, 0, 0), months, c(0, 0, 0)), "time", "`months`.*rows 2 and 3.*dec")
 })
@@ -67,7 +69,9 @@ test_that("impossible times are refused by row", {
 test_that("time zero is accepted", {
   data <- data.frame(time1 = c(0, 2, 0, 2), event1 = c(1, 0, 0, 1), time2 = c(0, 2, 0, 2))
   data <- transform(data, event2 = 1, trt = c(0, 0, 1, 1))
-  expect_equal(scr_curves(scr_natural(model(), data, "trt"), 0, "hazard")$estimate[c(1, 4)], c(.5, .5))
+  expect_equal(
+    scr_curves(scr_natural(model(), data, "trt"), 0, "hazard")$estimate[c(1, 4)], c(.5, .5)
+  )
 })
 
 test_that("times that differ by rounding are tied", {

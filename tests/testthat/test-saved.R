@@ -25,7 +25,9 @@ test_that("a fit gives the same effects and plot after a restart", {
     fit <- readRDS(file)
     list(scr_effects(fit, interval = "band"), ggplot2::ggplot_build(plot(fit))$data)
   }, list(file))
-  expect_identical(again, list(scr_effects(fit, interval = "band"), ggplot2::ggplot_build(plot(fit))$data))
+  expect_identical(
+    again, list(scr_effects(fit, interval = "band"), ggplot2::ggplot_build(plot(fit))$data)
+  )
 })
 
 test_that("a fit from a later release asks for an update", {

@@ -53,7 +53,9 @@ test_that("on myeloid one start diverges, the search does not, and a prior stead
 test_that("many failed replicates are mentioned wherever intervals are shown", {
   set.seed(4)
   shaky <- expect_caution(
-    scr_strata(model("node4 + age"), colon, "trt", replicates = 20, control = scr_control(starts = 1)),
+    scr_strata(
+      model("node4 + age"), colon, "trt", replicates = 20, control = scr_control(starts = 1)
+    ),
     "replicates", "of 20 replicates failed.*prior_sd"
   )
   expect_gt(glance(shaky)$failed, 5)
@@ -69,8 +71,12 @@ test_that("a few failures warn but leave the intervals", {
   few <- scr_strata(model("x1 + x2"), simulated, "trt", replicates = 10, control = one_start)
   few$cache <- NULL
   few$replicates$status[1] <- 2
-  limits <- expect_caution(confint(few), "replicates", "1 of 10 replicates failed, so intervals rest")
-  expect_equal(limits[, 2], coef(few) + qnorm(0.975) * apply(few$replicates$coefficients[, -1], 1, sd))
+  limits <- expect_caution(
+    confint(few), "replicates", "1 of 10 replicates failed, so intervals rest"
+  )
+  expect_equal(
+    limits[, 2], coef(few) + qnorm(0.975) * apply(few$replicates$coefficients[, -1], 1, sd)
+  )
 })
 
 test_that("a gap of zero acts as the shortest of all gaps", {
@@ -87,7 +93,9 @@ test_that("a gap of zero acts as the shortest of all gaps", {
 test_that("the paper's true effects are recovered in a large sample", {
   set.seed(6)
   data <- scr_simulate("strata", 1e5)
-  large <- scr_strata(model("x1 + x2"), data, "trt", replicates = 0, control = scr_control(starts = 1))
+  large <- scr_strata(
+    model("x1 + x2"), data, "trt", replicates = 0, control = scr_control(starts = 1)
+  )
   effects <- scr_effects(large, c(2, 4, 6), scale = "survival", newdata = halves)$estimate[-(1:3)]
   # Table 1: the true values to two decimals, and the standard errors at n = 2000.
   truth <- c(-0.11, -0.17, -0.18, -0.04, -0.03, -0.02, -0.10, 0.10, 0.17, -0.07, -0.06, -0.06)
@@ -117,7 +125,9 @@ test_that("init replaces the search", {
   maxima <- summary(scr_strata(model("node4 + age"), colon, "trt", replicates = 0,
     control = scr_control(starts = 10)
   ) |> quietly())$maxima
-  again <- scr_strata(model("node4 + age"), colon, "trt", init = maxima$coefficients[2, ], replicates = 0)
+  again <- scr_strata(
+    model("node4 + age"), colon, "trt", init = maxima$coefficients[2, ], replicates = 0
+  )
   expect_near(as.double(logLik(again)), maxima$logLik[2], 1e-5)
   expect_refusal(scr_strata(model("age"), colon, "trt", init = c(age = 1)), "argument", "`age`")
 })
@@ -134,5 +144,7 @@ test_that("the two model checks pass on the model's own data", {
 test_that("no covariates, or a transition without events, is refused", {
   expect_refusal(scr_strata(model(), colon, "trt"), "covariate", "cannot be told apart")
   expect_refusal(scr_strata(model("trt"), colon, "trt"), "covariate", "cannot be told apart")
-  expect_refusal(scr_strata(model("age"), colon, "trt", subset = event1 | !event2), "events", "`death`")
+  expect_refusal(
+    scr_strata(model("age"), colon, "trt", subset = event1 | !event2), "events", "`death`"
+  )
 })

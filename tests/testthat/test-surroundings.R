@@ -49,7 +49,9 @@ test_that("another package's Java, with its own Gson and Commons Math, changes n
     rJava::.jnew("com/google/gson/JsonParser")
   }, folder)
   expect_identical(shared$values, plain$values)
-  entries <- utils::unzip(system.file("java", "semicomp.jar", package = "semicomp"), list = TRUE)$Name
+  entries <- utils::unzip(
+    system.file("java", "semicomp.jar", package = "semicomp"), list = TRUE
+  )$Name
   expect_true(all(grepl("^(semicomp|META-INF)/", entries)))
 })
 

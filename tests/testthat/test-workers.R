@@ -28,7 +28,9 @@ test_that("a forking plan gets advice and the same result", {
   future::plan(future::multicore, workers = 2)
   withr::defer(future::plan(future::sequential))
   set.seed(2)
-  forked <- expect_caution(fitters$natural(model("x1 + x2"), trial, replicates = 7), "fork", "multisession")
+  forked <- expect_caution(
+    fitters$natural(model("x1 + x2"), trial, replicates = 7), "fork", "multisession"
+  )
   expect_identical(results(forked), results(alone))
 })
 

@@ -5,9 +5,7 @@ import semicomp.interventional.Histories;
 import semicomp.interventional.InterventionalCurves;
 import semicomp.interventional.InterventionalModel;
 import semicomp.interventional.NormalFrailty;
-import semicomp.numeric.DistinctRows;
 import semicomp.survival.FrailtyFamily;
-import semicomp.survival.Horizons;
 
 /** The calls behind {@code scr_interventional()}. */
 final class InterventionalMethod implements Method {
@@ -46,17 +44,6 @@ final class InterventionalMethod implements Method {
 
   @Override
   public Evaluator evaluator(String quantity) {
-    InterventionalCurves curves = new InterventionalCurves(histories);
-    if (quantity.equals("baseline")) {
-      return (parameters, weights) -> curves.baselines(parameters, request.doubles("at"));
-    }
-    Horizons horizons = request.horizons();
-    if (request.has("new_rows")) {
-      int rows = request.integer("new_rows");
-      double[][] covariates = request.newColumns("new_x");
-      return (parameters, weights) -> curves.each(parameters, covariates, rows, horizons);
-    }
-    DistinctRows sample = request.distinctCovariates();
-    return (parameters, weights) -> curves.average(parameters, sample, weights, horizons);
+    return Method.evaluator(request, quantity, new InterventionalCurves(histories));
   }
 }

@@ -10,7 +10,6 @@ import java.util.Map;
 import semicomp.inference.Bootstrap;
 import semicomp.inference.Clusters;
 import semicomp.numeric.Convergence;
-import semicomp.numeric.DistinctRows;
 import semicomp.survival.Cohort;
 import semicomp.survival.Events;
 import semicomp.survival.Horizons;
@@ -115,10 +114,6 @@ public final class Request {
     return new double[][][] {
       columns("x_illness", rows), columns("x_death", rows), columns("x_death_after", rows)
     };
-  }
-
-  DistinctRows distinctCovariates() {
-    return DistinctRows.of(covariates(), weights().length);
   }
 
   /** A matrix for the subjects whom a fit is applied to. */

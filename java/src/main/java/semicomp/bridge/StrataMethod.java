@@ -2,13 +2,11 @@ package semicomp.bridge;
 
 import java.util.List;
 import semicomp.inference.Workers;
-import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Vectors;
 import semicomp.strata.StrataCurves;
 import semicomp.strata.StrataModel;
 import semicomp.strata.StrataSearch;
 import semicomp.strata.StrataSearch.Maximum;
-import semicomp.survival.Horizons;
 
 /** The calls behind {@code scr_strata()}. */
 final class StrataMethod implements Method {
@@ -68,18 +66,7 @@ final class StrataMethod implements Method {
 
   @Override
   public Evaluator evaluator(String quantity) {
-    StrataCurves curves = new StrataCurves(request.cohort());
-    if (quantity.equals("baseline")) {
-      return (parameters, weights) -> curves.baselines(parameters, request.doubles("at"));
-    }
-    Horizons horizons = request.horizons();
-    if (request.has("new_rows")) {
-      double[][] covariates = request.newColumns("new_x");
-      return (parameters, weights) ->
-          curves.each(parameters, covariates, request.integer("new_rows"), horizons);
-    }
-    DistinctRows sample = request.distinctCovariates();
-    return (parameters, weights) -> curves.average(parameters, sample, weights, horizons);
+    return Method.evaluator(request, quantity, new StrataCurves(request.cohort()));
   }
 
   @Override

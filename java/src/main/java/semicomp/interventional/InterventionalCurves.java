@@ -6,6 +6,7 @@ import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Vectors;
 import semicomp.survival.CoxSystem;
 import semicomp.survival.Horizons;
+import semicomp.survival.ModelCurves;
 
 /**
  * Counterfactual risks and baselines from fitted parameters.
@@ -15,7 +16,7 @@ import semicomp.survival.Horizons;
  * of rows. The error left is the product of the lumping error and the relative error of grouping,
  * and both are refined until that product is under {@link #TARGET}.
  */
-public final class InterventionalCurves {
+public final class InterventionalCurves implements ModelCurves {
   /** A fifth of the promised 1e-6, since the product is an estimate. */
   private static final double TARGET = 2e-7;
 
@@ -37,6 +38,7 @@ public final class InterventionalCurves {
   }
 
   /** The cumulative baseline hazards at the given times, by arm and then process. */
+  @Override
   public double[] baselines(double[] parameters, double[] at) {
     CoxSystem.Parameters[] arms = InterventionalModel.unpack(parameters);
     int count = ranks[0].length;
@@ -49,7 +51,7 @@ public final class InterventionalCurves {
     return Vectors.join(values);
   }
 
-  /** The curves of one row after another. */
+  @Override
   public double[] each(double[] parameters, double[][] covariates, int rows, Horizons horizons) {
     CoxSystem.Parameters[] arms = InterventionalModel.unpack(parameters);
     Steps steps = Steps.of(arms, ranks, times, horizons);
@@ -64,7 +66,7 @@ public final class InterventionalCurves {
     return Vectors.join(curves);
   }
 
-  /** The curves averaged over the sample. */
+  @Override
   public double[] average(
       double[] parameters, DistinctRows sample, double[] weights, Horizons horizons) {
     return average(parameters, sample, weights, horizons, QUICK);

@@ -5,11 +5,12 @@ import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Vectors;
 import semicomp.survival.Cohort;
 import semicomp.survival.Horizons;
+import semicomp.survival.ModelCurves;
 import semicomp.survival.Outcomes;
 import semicomp.survival.Ties;
 
 /** Risks, baselines and membership probabilities from a fitted strata model. */
-public final class StrataCurves {
+public final class StrataCurves implements ModelCurves {
   /** Dying without illness is the two-stage risk with a gap that is certain to be zero. */
   private static final TwoStageRisk.Baseline AT_ONCE =
       new TwoStageRisk.Baseline(new double[] {0}, new double[] {0, Double.POSITIVE_INFINITY});
@@ -31,6 +32,7 @@ public final class StrataCurves {
   }
 
   /** The baselines of illness, gap and death; NaN past the longest gap. */
+  @Override
   public double[] baselines(double[] packed, double[] at) {
     StrataParameters parameters = StrataParameters.unpack(packed);
     double[][] values = new double[Block.PROCESSES][];
@@ -39,7 +41,7 @@ public final class StrataCurves {
     return Vectors.join(values);
   }
 
-  /** The curves of one row after another. */
+  @Override
   public double[] each(double[] packed, double[][] covariates, int rows, Horizons horizons) {
     StrataParameters parameters = StrataParameters.unpack(packed);
     double[][] whole = {{1}, {1}, {1}};
@@ -51,6 +53,7 @@ public final class StrataCurves {
   }
 
   /** The curves averaged over the sample, each row weighted by its chance of the stratum. */
+  @Override
   public double[] average(
       double[] packed, DistinctRows sample, double[] weights, Horizons horizons) {
     return average(packed, sample, weights, horizons, false);
