@@ -16,7 +16,8 @@ note_interventional <- function(fit, processes) {
     where <- function(flag) {
       process <- sub(".*[.]", "", fit$blocks$block[flag])
       paste0(
-        "In ", arm, ", ", enumerate(paste(ticked(fit$blocks$term[flag]), "in the", process, "model"))
+        "In ", arm, ", ",
+        enumerate(paste(ticked(fit$blocks$term[flag]), "in the", process, "model"))
       )
     }
     aliased <- modelled & is.na(coefficients) & !fit$blocks$term %in% empty

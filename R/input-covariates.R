@@ -10,7 +10,7 @@ covariate_frames <- function(terms, data, rows, response) {
   lapply(seq_along(terms), function(k) {
     variables <- term_variables(terms[[k]], data, rows)
     timed <- "illness_time" %in% all.vars(terms[[k]])
-    if (timed && k < 3 && (length(terms) == 3 || !"illness_time" %in% names(variables))) {
+    if (timed && k < 3) {
       abort(
         "formula", "`illness_time` is not known before illness.\nIt can stand only in the third ",
         "part of `~ illness | death | death_after`, in `scr_aft()` or `scr_cox()`."
