@@ -36,7 +36,10 @@
 #' search can promise the highest of all.
 #'
 #' `summary()` lists the maxima. The fit warns if one within 2 units of the best changes an effect
-#' by more than 0.05, since replicates start from the best and their intervals do not cover that.
+#' by more than 0.05, since intervals do not fully allow for that. Each replicate climbs from the
+#' fit and from the paper's start and keeps the higher; with `init` it climbs from the fit alone,
+#' and standard errors describe that maximum only.
+#'
 #' Without a prior, a linear predictor that spans more than 25, or along which the likelihood has
 #' become flat, counts as divergence, in the fit and in each replicate. A prior keeps every maximum
 #' finite, but a very wide one only hides the problem.
@@ -68,7 +71,8 @@ scr_strata <- function(formula, data, treatment, treated = NULL, prior_sd = Inf,
   arms <- list(treatment = check_treatment(treatment, data), treated = treated)
   study <- read_study(formula, data, shared_arguments(), arms)
   check_strata_data(study$data)
-  fit <- new_fit("strata", match.call(), study, control, list(precision = precision))
+  options <- list(precision = precision, searched = is.null(init))
+  fit <- new_fit("strata", match.call(), study, control, options)
   add_replicates(note_coarse_times(note_strata(estimate_strata(fit, init))), replicates)
 }
 

@@ -96,7 +96,10 @@ highest is kept, on the penalised value if there is a prior; \code{\link[=logLik
 search can promise the highest of all.
 
 \code{summary()} lists the maxima. The fit warns if one within 2 units of the best changes an effect
-by more than 0.05, since replicates start from the best and their intervals do not cover that.
+by more than 0.05, since intervals do not fully allow for that. Each replicate climbs from the
+fit and from the paper's start and keeps the higher; with \code{init} it climbs from the fit alone,
+and standard errors describe that maximum only.
+
 Without a prior, a linear predictor that spans more than 25, or along which the likelihood has
 become flat, counts as divergence, in the fit and in each replicate. A prior keeps every maximum
 finite, but a very wide one only hides the problem.

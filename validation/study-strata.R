@@ -38,7 +38,7 @@ truth <- function(cell) {
 analyse <- function(cell) {
   fit <- scr_strata(
     Scr(time1, event1, time2, event2) ~ x1 + x2, scr_simulate("strata", 1000), "trt",
-    replicates = cell$replicates, control = scr_control(starts = cell$starts)
+    replicates = cell$replicates, control = scr_control(starts = cell$starts, tolerance = 1e-4)
   )
   terms <- tidy(fit, conf.int = TRUE)
   effects <- scr_effects(fit, times, scale = "survival", newdata = data.frame(x1 = 0.5, x2 = 0.5))

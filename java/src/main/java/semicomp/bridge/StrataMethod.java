@@ -61,7 +61,7 @@ final class StrataMethod implements Method {
   @Override
   public Refitter refitter(double[] parameters) {
     StrataModel model = model();
-    return weights -> model.refit(weights, parameters);
+    return weights -> model.refit(weights, parameters, request.flag("searched"));
   }
 
   @Override

@@ -11,6 +11,11 @@ import semicomp.survival.Cohort;
 
 /** Climbs the likelihood of Gao, Xia and Chan's model from one start. */
 public final class StrataModel {
+  /** A climb that is this near a known maximum, at this tolerance, need not be finished. */
+  private static final double SAME_PLACE = 0.2;
+
+  private static final double ROUGH = 3e-3;
+
   final StrataDesign design;
   private final double precision;
   private final Convergence convergence;
@@ -58,11 +63,28 @@ public final class StrataModel {
     return climb(em, start(em, points));
   }
 
-  /** Climbs from the parameters of another fit. */
-  public Estimate refit(double[] weights, double[] parameters) {
+  /**
+   * Fits a replicate from the full data's parameters and, if the full data were searched, from the
+   * paper's start as well. A replicate's highest maximum is often not the one nearest the full
+   * data's, and standard errors that ignore this are too small.
+   */
+  public Estimate refit(double[] weights, double[] parameters, boolean searched) {
     StrataParameters start = StrataParameters.unpack(parameters);
     StrataEm em = new StrataEm(design, weights, precision);
-    return climb(em, em.stateAfter(design.toPoints(start.blocks()), start.jumps())).estimate();
+    Climb near = climb(em, em.stateAfter(design.toPoints(start.blocks()), start.jumps()));
+    if (!searched) {
+      return near.estimate();
+    }
+    em = new StrataEm(design, weights, precision);
+    double[] state = start(em, new double[Block.PROCESSES + 1][2 * design.width]);
+    state =
+        Squarem.solve(em, state, convergence.at(Math.max(ROUGH, convergence.tolerance()))).point();
+    if (Vectors.distance(Vectors.join(em.points(state)), Vectors.join(near.points()))
+        < SAME_PLACE) {
+      return near.estimate();
+    }
+    Climb other = climb(em, state);
+    return (other.objective() > near.objective() ? other : near).estimate();
   }
 
   double[] start(StrataEm em, double[][] points) {

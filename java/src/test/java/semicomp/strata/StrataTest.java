@@ -4,12 +4,15 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import semicomp.Fixtures;
 import semicomp.Samples;
+import semicomp.inference.Estimate;
+import semicomp.inference.Workers;
 import semicomp.numeric.Ascent;
 import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Squarem;
@@ -68,6 +71,17 @@ class StrataTest {
           curves.average(parameters, rows, weights, horizons),
           1e-8);
     }
+  }
+
+  @Test
+  void aReplicateLeavesALowerMaximumUnlessTheUserChoseIt() {
+    List<StrataSearch.Maximum> maxima = StrataSearch.run(model, weights, 10, new Workers(1));
+    Estimate best = maxima.get(0).climb().estimate();
+    Estimate lower = maxima.get(1).climb().estimate();
+    assertArrayEquals(
+        best.coefficients(), model.refit(weights, lower.parameters(), true).coefficients(), 1e-6);
+    assertArrayEquals(
+        lower.coefficients(), model.refit(weights, lower.parameters(), false).coefficients(), 1e-6);
   }
 
   @Test
