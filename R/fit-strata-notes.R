@@ -18,10 +18,10 @@ note_strata <- function(fit) {
     return(fit)
   }
   add_note(
-    fit, "maxima",
-    "Another maximum within 2 log-likelihood units of the best changes an effect on ",
-    "the risk by ", number_text(change, 2), ". The data cannot choose between them, and the ",
-    "intervals do not fully allow for that. See `summary()`; a smaller `prior_sd` may leave one maximum."
+    fit, "maxima", "Another maximum within 2 log-likelihood units of the best changes an effect ",
+    "on the risk by ", number_text(change, 2), ". The data cannot choose between them, and the ",
+    "intervals do not fully allow for that. See `summary()`; a smaller `prior_sd` may leave one ",
+    "maximum."
   )
 }
 

@@ -1,7 +1,7 @@
 #!/usr/bin/env bash
 # Builds the R package, and fails on any error or warning of R CMD check (which runs testthat), any
 # lint, help pages that lag behind their roxygen comments, or a small run of the simulation studies
-# that misses the truth. Arguments go to R CMD check.
+# that misses the truth.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -14,7 +14,7 @@ R CMD build "$root"
 status=0
 # Neither check can work without a network.
 _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
-  R CMD check --no-manual "$@" semicomp_*.tar.gz || status=$?
+  R CMD check --as-cran --no-manual semicomp_*.tar.gz || status=$?
 if [ $status -ne 0 ] || grep -Eq '^Status:.*(ERROR|WARNING)' semicomp.Rcheck/00check.log; then
   tail -n 200 semicomp.Rcheck/tests/testthat.Rout* || true
   exit 1

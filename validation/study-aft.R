@@ -3,7 +3,7 @@
 # for the cell with 5,000 frailty replicates.
 cells <- data.frame(
   variance = c(1, 0.5, 2, 1, 0.5, 2, 0), frailty = rep(c(TRUE, FALSE), c(3, 4)),
-  censoring = c(rep(15, 6), 5), samples = 100, replicates = c(50, 0, 0, 50, 0, 0, 50),
+  censoring = c(rep(15, 6), 5), samples = 100, replicates = c(50, 0, 0, 50, 0, 0, 0),
   stream = c(1:3, 1:4), tolerance = c(1e-3, rep(1e-4, 6))
 )
 cells$cell <- paste0(

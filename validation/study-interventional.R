@@ -1,12 +1,15 @@
-# Table 1 of Deng and Wang. Its bias and SD need no replicates; coverage has a cell of its own.
+# Table 1 of Deng and Wang. Its bias and SD need no replicates; coverage has a cell of its own. The
+# last two cells read the paper's censoring hazards as 0.05 (t - 5)^2 and 0.04 (t - 6)^2, where it
+# prints the factors inside the squares.
 cells <- data.frame(
   cell = c(
     paste0("setting ", c(1, 1, 2, 2), ", ", c("no frailty", "frailty"), " fitted"),
-    "setting 1, with intervals"
+    "setting 1, with intervals", paste0("setting ", 1:2, ", no frailty fitted; heavier censoring")
   ),
-  setting = c(1, 1, 2, 2, 1), frailty = c(FALSE, TRUE, FALSE, TRUE, FALSE),
-  samples = c(500, 500, 500, 500, 300), replicates = c(0, 0, 0, 0, 100), stream = c(1, 1, 2, 2, 1)
+  setting = c(1, 1, 2, 2, 1, 1, 2), frailty = 1:7 %in% c(2, 4), heavier = 1:7 > 5,
+  samples = c(rep(500, 4), 300, 500, 500), replicates = ifelse(1:7 == 5, 100, 0)
 )
+cells$stream <- cells$setting
 times <- c(2, 4, 6, 8, 10)
 
 #' The rates of change of the four living states (neither, confounder, ill, both) in one world
@@ -62,11 +65,24 @@ truth <- function(cell) {
   setNames(as.vector(values), paste(rep(effects, each = length(times)), times))
 }
 
+#' @param data Data frame from the design as printed.
+censor_more <- function(data) {
+  factor <- ifelse(data$trt == 1, 0.05, 0.04)
+  rate <- (factor - factor^2) * exp(-0.1 * data$x1 - 0.2 * data$x2 * (1 - data$trt))
+  end <- 6 - data$trt + (3 * rexp(nrow(data)) / rate)^(1 / 3)
+  times <- c("time1", "time2", "time_l")
+  events <- c("event1", "event2", "event_l")
+  data[events] <- data[events] * (data[times] <= end)
+  data[times] <- lapply(data[times], pmin, end)
+  data
+}
+
 #' @param cell One row of `cells`.
 analyse <- function(cell) {
+  data <- scr_simulate("interventional", 1000, setting = cell$setting)
   fit <- scr_interventional(
     Scr(time1, event1, time2, event2) ~ x1 + x2 + x3,
-    scr_simulate("interventional", 1000, setting = cell$setting), "trt",
+    if (cell$heavier) censor_more(data) else data, "trt",
     confounder = quote(Surv(time_l, event_l)), frailty = cell$frailty, replicates = cell$replicates
   )
   effects <- scr_effects(fit, times, c("marginal", "conditional"))

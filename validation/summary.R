@@ -51,7 +51,8 @@ summarise_quantity <- function(group, truth) {
 #' @param results Data frame from `summarise_study()`.
 #' @param published Data frame. The study's rows of published.csv.
 compare <- function(results, published) {
-  key <- function(table) paste(table$cell, table$quantity)
+  # What follows a semicolon names a variant, which is held to the same published figures.
+  key <- function(table) paste(sub(";.*", "", table$cell), table$quantity)
   paper <- published[match(key(results), key(published)), ]
   results$paper_bias <- ifelse(is.na(paper$mean), paper$bias, paper$mean - results$truth)
   results[c("paper_sd", "paper_se", "paper_coverage")] <- paper[c("sd", "se", "coverage")]
