@@ -46,9 +46,9 @@
 #' @examples
 #' set.seed(1)
 #' cohort <- scr_simulate("aft", 400)
-#' scr_aft(Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 + x3 | x1 + x2 + x4, cohort,
-#'   replicates = 10
-#' )
+#' formula <- Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 + x3 | x1 + x2 + x4
+#' # Leave `replicates` at its default for standard errors.
+#' scr_aft(formula, cohort, replicates = 0)
 #' @export
 scr_aft <- function(formula, data, frailty = TRUE, smoothing = 0.5, init = NULL, replicates = 200,
                     ..., subset = NULL, weights = NULL, cluster = NULL,

@@ -99,9 +99,9 @@ Under 0.2 the variance moves by Newton steps, so that it can reach its boundary 
 \examples{
 set.seed(1)
 cohort <- scr_simulate("aft", 400)
-scr_aft(Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 + x3 | x1 + x2 + x4, cohort,
-  replicates = 10
-)
+formula <- Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 + x3 | x1 + x2 + x4
+# Leave `replicates` at its default for standard errors.
+scr_aft(formula, cohort, replicates = 0)
 }
 \references{
 Kats L, Gorfine M. An accelerated failure time regression model for illness-death

@@ -17,8 +17,9 @@ mediation <- expression(
 modelled <- expression(vcov(fit), scr_baseline(fit))
 at_values <- expression(scr_effects(fit, 4, newdata = newdata))
 predicted <- expression(predict(fit, newdata), head(predict(fit, type = "frailty")))
-case <- function(fit, newdata, ...) list(fit = fit, newdata = newdata[1:2, ],
-                 calls = c(shared, ...))
+case <- function(fit, newdata, ...) {
+  list(fit = fit, newdata = newdata[1:2, ], calls = c(shared, ...))
+}
 
 cases <- list(
   case(scr_natural(formula, data, "trt", weights = w, cluster = site), data, mediation),

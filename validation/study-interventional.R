@@ -47,8 +47,9 @@ truth <- function(cell) {
     illness <- c(given[c(1, 2, 1)], averaged[c(1, 1, 2)])
     Map(flow, states, t, list(risk), illness, c(0, 1, 1, 0, 1, 1))
   }
-  moved <- function(states, slopes, by) Map(function(state, slope) state + by * slope, states,
-                    slopes)
+  moved <- function(states, slopes, by) {
+    Map(function(state, slope) state + by * slope, states, slopes)
+  }
   states <- rep(list(cbind(dnorm(grid$b) / sum(dnorm(grid$b)), 0, 0, 0)), 6)
   step <- 0.005
   dead <- NULL

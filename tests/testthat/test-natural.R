@@ -60,7 +60,8 @@ test_that("a small tied data set comes out as worked by hand", {
   hazard <- c(1 / 4, 3 / 4, 3 / 4, 1 / 4, 5 / 6, 5 / 6, 0, 1 / 8, 1 / 4, 0, 1 / 4, 1 / 2)
   prevalence <- c(1 / 4, 3 / 4, 3 / 4, 1 / 4, 13 / 16, 13 / 16, 0, 1 / 6, 1 / 6, 0, 1 / 4, 1 / 2)
   fit <- scr_natural(model(), data, "trt")
-  expect_near(scr_curves(fit, 1:3)$estimate, c(hazard, prevalence), 1e-15)
+  curves <- expect_caution(scr_curves(fit, 1:3), "support", "From time 3")
+  expect_near(curves$estimate, c(hazard, prevalence), 1e-15)
   expect_near(scr_effects(fit, 2, "hazard")$estimate, c(-1 / 2, -5 / 8, 1 / 8), 1e-15)
   other <- scr_effects(fit, 2, "hazard", reference = "treated")
   expect_near(other$estimate, c(-1 / 2, -7 / 12, 1 / 12), 1e-15)
@@ -72,7 +73,7 @@ test_that("standard errors are the numerical jackknife's, with propensities and 
   set.seed(2)
   data <- tied_trial(40)
   estimates <- function(data, scale) {
-    fit <- scr_natural(model("x1"), data, "trt", weights = w, cluster = site)
+    fit <- quietly(scr_natural(model("x1"), data, "trt", weights = w, cluster = site))
     scr_effects(fit, c(3, 7.5), scale = scale)
   }
   for (scale in c("risk", "rmst")) {
@@ -107,12 +108,11 @@ test_that("effects add up, and risks stay in [0, 1] and never fall", {
     fit <- quietly(scr_natural(model(), tied_trial(sample(8:60, 1)), "trt", weights = w))
     times <- seq(0, fit$follow_up, by = 0.5)
     for (reference in c("control", "treated")) {
-      effects <- scr_effects(
-        fit, times, scale = sample(c("risk", "rmst"), 1), reference = reference
-      )
+      scale <- sample(c("risk", "rmst"), 1)
+      effects <- quietly(scr_effects(fit, times, scale = scale, reference = reference))
       with(split(effects$estimate, effects$effect), expect_near(direct + indirect, total, 1e-12))
     }
-    curves <- scr_curves(fit, times)
+    curves <- quietly(scr_curves(fit, times))
     expect_true(all(curves$conf.low >= 0 & curves$estimate >= 0))
     expect_true(all(curves$conf.high <= 1 & curves$estimate <= 1))
     expect_true(all(diff(matrix(curves$estimate, length(times))) >= 0))

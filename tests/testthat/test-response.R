@@ -69,9 +69,8 @@ test_that("impossible times are refused by row", {
 test_that("time zero is accepted", {
   data <- data.frame(time1 = c(0, 2, 0, 2), event1 = c(1, 0, 0, 1), time2 = c(0, 2, 0, 2))
   data <- transform(data, event2 = 1, trt = c(0, 0, 1, 1))
-  expect_equal(
-    scr_curves(scr_natural(model(), data, "trt"), 0, "hazard")$estimate[c(1, 4)], c(.5, .5)
-  )
+  curves <- quietly(scr_curves(scr_natural(model(), data, "trt"), 0, "hazard"))
+  expect_equal(curves$estimate[c(1, 4)], c(0.5, 0.5))
 })
 
 test_that("times that differ by rounding are tied", {
