@@ -1,11 +1,12 @@
 # Deng, Wang and Zhou's three settings, and their second with a binary confounder that doubles every
 # hazard and raises the chance of treatment from 0.3 to 0.7.
+# The last cell starts the bands later, once deaths after illness are no longer rare.
 cells <- data.frame(
-  cell = c(paste("setting", 1:3), "confounded"), setting = c(1:3, 2),
-  samples = 1000, replicates = 0, stream = 1:4
+  cell = c(paste("setting", 1:3), "confounded", "setting 2; bands from time 3"),
+  setting = c(1:3, 2, 2), band_from = c(rep(1.5, 4), 3), samples = c(rep(1000, 4), 300),
+  replicates = 0, stream = c(1:4, 2)
 )
 times <- c(2, 3.5, 5)
-band_times <- seq(1.5, 5, by = 0.5)
 
 #' The slopes in time of the hazards of illness, death and death after illness
 #' @param setting Integer.
@@ -89,6 +90,7 @@ analyse <- function(cell) {
   effects <- scr_effects(fit, times)
   effects$quantity <- paste(effects$estimand, effects$effect, effects$time)
   indirect <- matrix(effects$estimate[effects$effect == "indirect"], ncol = 2)
+  band_times <- seq(cell$band_from, 5, by = 0.5)
   band <- scr_effects(fit, band_times, interval = "band")
   target <- true_effects(cell, band_times)
   curve <- paste("band", band$estimand, band$effect)
