@@ -62,7 +62,10 @@ With no replicates, standard errors come from the observed information for all p
 they allow for the estimated variance, which those of \code{coxph()} do not. Under unequal weights or
 clusters they are sandwich errors. A variance of 0 is a boundary and has no standard error.
 
-The variance is biased towards 0 when times are coarse or the sample is small.
+The variance is biased towards 0 when times are coarse or the sample is small. In simulations
+with 1,000 subjects it was 6\% to 8\% low, its interval covered about 90\%, and the coefficients
+were 1\% to 5\% too near 0. With a few hundred subjects, or covariates that matter little, it is
+often 0 whatever the truth.
 
 The test of no frailty refers the likelihood ratio to an equal mixture of 0 and a chi-square on
 one degree of freedom; under unequal weights or clusters it is a one-sided Wald test. \code{\link[=logLik]{logLik()}}

@@ -74,7 +74,8 @@ the arms' own curves, which are those of \code{conditional}.
 Standard errors come from the replicates if there are any. Wald limits for probabilities are
 made on the logit scale. A band widens the Wald limits by the quantile of the largest
 standardised deviation over the times that have a variance, taken from the replicates or from
-2,000 draws of normal multipliers under the fit's seed. \code{p.value} is always pointwise and
+2,000 draws of normal multipliers under the fit's seed. Leave out times with few events, at
+which a band is too narrow. \code{p.value} is always pointwise and
 two-sided; it is \code{NA} for curves and where there is no variance.
 }
 \examples{

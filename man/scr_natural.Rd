@@ -85,6 +85,11 @@ of the sample, or when an arm's effective sample size falls under a quarter.
 
 With no replicates, standard errors come from the infinitesimal jackknife and allow for the
 propensity fit. For \eqn{F(t; z, z)} they equal those of \code{\link[survival:survfit]{survival::survfit()}}.
+
+In simulations intervals for the indirect effect were too narrow at times with fewer than about
+30 deaths after illness (92\% coverage pointwise, and 82\% for a band that started with 3 such
+deaths), so start bands later than that. They were too wide when neither the treatment's effect
+on illness nor the effect of illness on death was far from zero.
 }
 
 \section{Departures from the paper}{

@@ -98,7 +98,8 @@ search can promise the highest of all.
 \code{summary()} lists the maxima. The fit warns if one within 2 units of the best changes an effect
 by more than 0.05, since intervals do not fully allow for that. Each replicate climbs from the
 fit and from the paper's start and keeps the higher; with \code{init} it climbs from the fit alone,
-and standard errors describe that maximum only.
+and standard errors describe that maximum only: in the paper's design they were then up to 15\%
+too small.
 
 Without a prior, a linear predictor that spans more than 25, or along which the likelihood has
 become flat, counts as divergence, in the fit and in each replicate. A prior keeps every maximum

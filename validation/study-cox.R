@@ -4,7 +4,7 @@
 cells <- data.frame(
   cell = c(paste("variance", c(0.5, 1, 2)), "variance 1, weighted", "variance 1, n = 5000"),
   variance = c(0.5, 1, 2, 1, 1), weighted = 1:5 == 4, n = c(rep(1000, 4), 5000),
-  samples = 500, replicates = 0, stream = 1:5
+  samples = c(rep(500, 4), 200), replicates = 0, stream = 1:5
 )
 times <- c(0.5, 1)
 
