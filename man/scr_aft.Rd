@@ -89,6 +89,13 @@ Rotterdam data the published estimates are such a solution, with variance 2.18; 
 another, with 2.42.
 }
 
+\section{Accuracy}{
+
+In simulations of 1,000 subjects the variance is 9\% to 13\% low, much as in the paper, and its
+interval covers about 88\%. The coefficients' standard errors are on the safe side: typically a
+quarter over the true spread, and up to two thirds over for death after illness.
+}
+
 \section{Departures from the paper}{
 
 The staged start is an addition. The bandwidths count subjects where the paper's text says
