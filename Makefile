@@ -1,4 +1,4 @@
-# Every target installs what it needs on Debian or Ubuntu, and writes only to out/ and target/.
+# Every target installs what it needs on Debian or Ubuntu, and writes only to out/ and java/target/.
 .PHONY: demo test bench validate jar docs install
 
 export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
@@ -25,7 +25,7 @@ validate: install
 
 jar:
 	tools/setup.sh test
-	mvn -B -ntp -q spotless:apply
+	mvn -f java -B -ntp -q spotless:apply
 	tools/jar.sh build
 
 docs:

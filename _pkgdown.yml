@@ -15,9 +15,9 @@ reference:
     desc: What predicts each transition?
     contents: [scr_aft, scr_cox, predict.scr_fit, scr_baseline]
   - title: Checks
-    contents: [scr_sensitivity, scr_monotonicity, scr_gof]
+    contents: [scr_check, scr_solutions, scr_sensitivity, scr_monotonicity, scr_gof]
   - title: Methods for fits
-    contents: [summary.scr_fit, plot.scr_fit, coef.scr_fit, tidy.scr_fit]
+    contents: [summary.scr_fit, plot.scr_fit, coef.scr_fit, tidy.scr_fit, formula.scr_fit]
   - title: Settings
     contents: [semicomp-package, scr_control, scr_sitrep]
 

@@ -24,12 +24,14 @@
 #' this machine share `threads`; a scheduler's job uses the cores that it was given; a remote
 #' cluster worker uses one thread unless its `semicomp.threads` option says more. A plan that forks
 #' gets a warning and is not used. Ctrl-C returns to the prompt but leaves workers to finish their
-#' share.
+#' share. Workers take the caller's `java.parameters` unless they have their own or have already
+#' started Java. For Slurm the package has a template:
 #'
 #' ```
 #' future::plan(
 #'   future.batchtools::batchtools_slurm,
-#'   workers = 10, template = "slurm.tmpl", resources = list(ncpus = 8, memory = "4gb")
+#'   template = system.file("templates", "slurm.tmpl", package = "semicomp"),
+#'   workers = 10, resources = list(ncpus = 8, memory = "4gb")
 #' )
 #' fit <- scr_aft(formula, data, replicates = 2000)
 #' ```
@@ -37,8 +39,8 @@
 #' @section Limits:
 #' A fit takes up to 10 million rows, 500 model columns per part, 100,000 replicates and 2 billion
 #' stored numbers (replicates times parameters, baseline jumps included); a result takes up to
-#' 10,000 distinct times. Work that cannot fit in Java's heap is refused with the size that it
-#' needs.
+#' 10,000 distinct times and 20 million rows. Work that cannot fit in Java's heap is refused with
+#' the size that it needs.
 #'
 #' @return A list of class `scr_control`, for the `control` argument of any fit.
 #' @examples

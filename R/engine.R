@@ -16,18 +16,14 @@ engine_start <- function() {
       "cores), `parallel::makeCluster()` or `future::plan(multisession)`."
     )
   }
-  # rJava sets this option to a small heap when it loads, so it must be read first.
-  parameters <- getOption("java.parameters")
+  parameters <- user_java_parameters()
   chosen <- c(parameters, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
   if (!any(grepl("-Xm[xs]|MaxRAM|MaxHeapSize", chosen))) parameters <- c(parameters, "-Xmx2g")
   tryCatch(rJava::.jinit(parameters = parameters), error = function(e) {
-    abort(
-      "java", "Java could not be started: ", conditionMessage(e), "\nInstall Java 17 or later ",
-      "(on Debian or Ubuntu, default-jre-headless), run `R CMD javareconf` and restart R."
-    )
+    abort("java", "Java could not be started: ", conditionMessage(e), "\n", java_remedy())
   })
   check_java_version(java_property("java.specification.version"))
-  rJava::.jaddClassPath(system.file("java", "semicomp.jar", package = "semicomp", mustWork = TRUE))
+  add_engine_jar(system.file("java", "semicomp.jar", package = "semicomp", mustWork = TRUE))
   runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
   engine$heap <- rJava::.jcall(runtime, "J", "maxMemory")
   engine$pid <- Sys.getpid()
@@ -41,13 +37,22 @@ jvm_running <- function() isNamespaceLoaded("rJava") && rJava::.jniInitialized
 #' @noRd
 java_property <- function(name) rJava::.jcall("java/lang/System", "S", "getProperty", name)
 
-#' @param version String, such as "1.8" or "17".
+#' Put the engine on Java's class path
+#' @param jar String. Its path, which Java cannot open if the locale cannot encode it.
 #' @noRd
-check_java_version <- function(version) {
-  if (as.integer(sub("^1[.]", "", version)) < 17) {
+add_engine_jar <- function(jar) {
+  loads <- function(path) {
+    rJava::.jaddClassPath(path)
+    found <- rJava::.jfindClass("semicomp/bridge/Request", silent = TRUE)
+    rJava::.jclear()
+    !rJava::is.jnull(found)
+  }
+  copy <- tempfile("semicomp", fileext = ".jar")
+  if (!loads(jar) && !(file.copy(jar, copy) && loads(copy))) {
     abort(
-      "java", "semicomp needs Java 17 or later, but R is using Java ", version, ".\nInstall a ",
-      "newer Java, point JAVA_HOME to it, run `R CMD javareconf` and restart R."
+      "java", "Java cannot open the engine at ", quoted(jar), ".\nIf the path has characters ",
+      "outside ASCII, start R in a UTF-8 locale or install the package in another library. ",
+      "Otherwise install it again."
     )
   }
 }
@@ -60,7 +65,7 @@ engine_heap <- function() {
 }
 
 #' Run one job on Java threads and wait for it
-#' @param options Named list of single strings, finite numbers and flags; `threads` is one.
+#' @param options Named list of strings, finite numbers and flags; `threads` is one.
 #' @param arrays Named list of double, integer and logical vectors or matrices.
 #' @param progress `NULL`, or a list with the `name` and `total` of a progress bar.
 #' @return A named list of double vectors.
@@ -112,17 +117,18 @@ engine_submit <- function(options, arrays) {
   job
 }
 
-#' @param options Named list of single strings, finite numbers and flags, none of them users' text.
+#' @param options Named list of strings, finite numbers and flags, none of them users' text.
 #' @noRd
 to_json <- function(options) {
   values <- vapply(options[lengths(options) > 0], function(value) {
-    if (is.character(value)) {
+    text <- if (is.character(value)) {
       paste0("\"", value, "\"")
     } else if (is.logical(value)) {
-      if (value) "true" else "false"
+      ifelse(value, "true", "false")
     } else {
       chartr(",", ".", sprintf("%.17g", as.double(value)))
     }
+    if (length(text) == 1) text else paste0("[", paste(text, collapse = ","), "]")
   }, "")
   paste0("{", paste0("\"", names(values), "\":", values, collapse = ","), "}")
 }

@@ -6,7 +6,8 @@
 #' exponential is a time ratio. Death after illness keeps the study clock, with delayed entry.
 #'
 #' @inheritParams scr_cox
-#' @param smoothing Number. The factor \eqn{\zeta} of the coefficients' bandwidths.
+#' @param smoothing Numeric vector. The factor \eqn{\zeta} of the coefficients' bandwidths: one
+#'   value, or one each for `illness`, `death` and `death_after`, in that order or by name.
 #' @param init Named numeric vector or `NULL`. Starting values, named as `coef()` names them.
 #'   Coefficients left out start at 0, and the variance at 5. It replaces the default start.
 #'
@@ -34,6 +35,16 @@
 #' nearby. Standard errors then describe that solution only, and tend to be smaller. On the
 #' Rotterdam data the published estimates are such a solution, with variance 2.18; the default finds
 #' another, with 2.42.
+#'
+#' The fit also tries a variance of 0, and other peaks of each transition's likelihood.
+#' [scr_solutions()] lists what it finds. It warns if 0 is a solution too, or if one within 2
+#' log-likelihood units, or higher, has clearly different coefficients.
+#'
+#' @section Check every time ratio:
+#' When events heap at visits, the smoothed likelihood can peak near 0 whatever the effect. The fit
+#' therefore runs [scr_check()], and warns of each time ratio that fails. It then tries a wider
+#' `smoothing` for those transitions, and names one that passes. Leave that of `death_after` narrow
+#' if you can: a wide one pulls its coefficients outwards.
 #'
 #' @section Accuracy:
 #' In simulations of 1,000 subjects the variance is 9% to 13% low, much as in the paper, and its
@@ -64,7 +75,7 @@ scr_aft <- function(formula, data, frailty = TRUE, smoothing = 0.5, init = NULL,
   replicates <- check_replicates(replicates)
   options <- list(
     frailty = check_flag(frailty, "frailty"),
-    smoothing = check_within(smoothing, "smoothing", 0.01, 10), staged = is.null(init)
+    smoothing = read_smoothing(smoothing), staged = is.null(init)
   )
   study <- read_study(formula, data, shared_arguments())
   fit <- new_fit("aft", match.call(), study, control, options)
@@ -74,7 +85,30 @@ scr_aft <- function(formula, data, frailty = TRUE, smoothing = 0.5, init = NULL,
     if (is.na(init["frailty:variance"])) init["frailty:variance"] <- 5
     check_within(init[["frailty:variance"]], "frailty:variance", 0, 100)
   }
-  add_replicates(note_regression(add_block_estimate(fit, blocks, init)), replicates)
+  fit <- note_regression(add_block_estimate(fit, blocks, init))
+  add_replicates(note_aft(fit, init), replicates)
+}
+
+#' @param smoothing Any object.
+#' @return A double vector with a value per transition.
+#' @noRd
+read_smoothing <- function(smoothing) {
+  named <- setequal(names(smoothing), transitions)
+  plain <- !any(names(smoothing) %in% transitions) && length(smoothing) == 1 ||
+    is.null(names(smoothing)) && length(smoothing) == 3
+  if (!is.numeric(smoothing) || !(plain || (named && length(smoothing) == 3))) {
+    wanted <- paste("one number, or one each for", enumerate(ticked(transitions)))
+    abort_argument("smoothing", wanted, smoothing)
+  }
+  if (named) smoothing <- smoothing[transitions]
+  rep_len(vapply(unname(smoothing), check_within, 0, "smoothing", 0.01, 10), 3)
+}
+
+#' @param smoothing Double vector with a value per transition.
+#' @noRd
+smoothing_text <- function(smoothing) {
+  if (all(smoothing == smoothing[1])) number_text(smoothing[1]) else
+    enumerate(paste0(number_text(smoothing), " (", transitions, ")"))
 }
 
 #' @param fit An `scr_aft` without an estimate.

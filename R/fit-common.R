@@ -1,11 +1,9 @@
-# The version of a fit's saved layout; docs/saved-format.md describes it.
-fit_format <- 1L
-
 #' Arguments that all fits share
 #'
 #' @param formula Formula. `Scr(time1, event1, time2, event2) ~ covariates`, with factors,
 #'   interactions, `log()`, `poly()` and `splines::ns()` as in [lm()], and `~ 1` for none. Terms are
-#'   evaluated on the rows that `subset` selects. A constant or aliased column is dropped with a
+#'   evaluated on the rows that `subset` selects, and a summary such as `mean(age)` keeps that value
+#'   for new data. A constant or aliased column is dropped with a
 #'   warning and gets an `NA` coefficient.
 #' @param data Data frame with one row per subject.
 #' @param treatment String. The name of a column with two values in use. If it also stands among
@@ -18,7 +16,8 @@ fit_format <- 1L
 #' @param weights Numeric vector, found in `data`. Sampling weights: multiplying them all by a
 #'   constant changes nothing. Subjects of weight zero are left out and counted.
 #' @param cluster Vector, found in `data`. The unit of independence for standard errors. They
-#'   are too small when clusters are few, and fewer than 10 in an arm warn.
+#'   are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
+#'   label stands alone, with a warning.
 #' @param na.action Function. By default a subject with a missing value leaves every part of the
 #'   model, and `print()` says how many left. [na.fail()] makes that an error.
 #' @param control List from [scr_control()].
@@ -55,7 +54,7 @@ new_fit <- function(method, call, study, control, options = list()) {
   fit <- c(
     list(
       format = fit_format, method = method, call = call, options = options, control = control,
-      seed = sample.int(.Machine$integer.max, 1), notes = character()
+      seed = sample.int(.Machine$integer.max, 1)
     ),
     study
   )
@@ -82,9 +81,13 @@ run_task <- function(fit, task, options = list(), arrays = list(), progress = NU
     min(fit$control$threads, default_threads())
   options <- c(
     options, fit$options, fit$control[c("tolerance", "max_iterations", "starts", "bootstrap")],
-    list(method = fit$method, task = task, seed = fit$seed, threads = threads)
+    list(method = fit$method, task = task, seed = fit$seed, threads = threads),
+    list(robust = needs_sandwich(fit))
   )
-  arrays <- c(arrays, fit$data, if (task != "fit") list(parameters = fit$estimate$parameters))
+  arrays <- c(
+    arrays, fit$data, if (task != "fit") list(parameters = fit$estimate$parameters),
+    if (task == "refit") list(rivals = as.double(fit$estimate$rivals))
+  )
   engine_run(options[!duplicated(names(options))], arrays[!duplicated(names(arrays))], progress)
 }
 
@@ -123,6 +126,12 @@ add_block_estimate <- function(fit, blocks, init = NULL, progress = NULL) {
   unsought <- is_frailty(fit$blocks$block) & !is_fixed(fit) & fit$estimate$coefficients %in% 0 &
     fit_status(fit) != "converged"
   fit$estimate$coefficients[unsought] <- NA
+  if (!is.null(fit$estimate$solutions)) {
+    found <- matrix(fit$estimate$solutions, ncol = 1 + length(names), byrow = TRUE)
+    found[1, -1] <- fit$estimate$coefficients
+    fit$estimate$solutions <- NULL
+    fit$solutions <- solution_table(found[, 1], found[, -1, drop = FALSE], names)
+  }
   fit
 }
 
@@ -153,7 +162,7 @@ read_init <- function(init, names) {
 #' @param fit An `scr_fit`.
 #' @noRd
 without_results <- function(fit) {
-  fit[c("estimate", "replicates", "cache")] <- NULL
+  fit[c("estimate", "solutions", "replicates", "cache")] <- NULL
   fit$notes <- character()
   fit$control$threads <- min(fit$control$threads, default_threads())
   fit

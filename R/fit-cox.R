@@ -17,6 +17,12 @@
 #' they allow for the estimated variance, which those of `coxph()` do not. Under unequal weights or
 #' clusters they are sandwich errors. A variance of 0 is a boundary and has no standard error.
 #'
+#' The variance's profile likelihood can be flat, or have two maxima. The fit takes the highest,
+#' [scr_solutions()] lists them all, and a warning says if one within 2 log-likelihood units moves a
+#' coefficient by more than its standard error. The variance's limits are the lowest and highest
+#' values that a likelihood-ratio test would not reject, so an estimate of 0 has an upper limit too.
+#' Under unequal weights or clusters they are Wald's.
+#'
 #' The variance is biased towards 0 when times are coarse or the sample is small. In simulations
 #' with 1,000 subjects it was 6% to 8% low, its interval covered about 90%, and the coefficients
 #' were 1% to 5% too near 0. With a few hundred subjects, or covariates that matter little, it is
@@ -46,9 +52,10 @@ scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
   options <- list(frailty = check_flag(frailty, "frailty"))
   study <- read_study(formula, data, shared_arguments())
   fit <- new_fit("cox", match.call(), study, control, options)
-  fit$options$robust <- needs_sandwich(fit)
   fit <- note_regression(add_block_estimate(fit, regression_blocks(fit, spare = 1)))
-  if (frailty) fit <- note_coarse_times(fit, "pulls the frailty's variance towards 0")
+  # Under weights or clusters the profile is no likelihood.
+  fit$estimate["profile"] <- list(if (!needs_sandwich(fit)) matrix(fit$estimate$profile, 3))
+  if (frailty) fit <- note_coarse_times(note_cox_rivals(fit), "pulls the frailty's variance towards 0")
   if (frailty && fit_status(fit) == "converged") fit$frailty_test <- frailty_test(fit)
   add_replicates(fit, replicates)
 }
@@ -60,13 +67,13 @@ frailty_test <- function(fit) {
   variance <- estimate$coefficients[["frailty:variance"]]
   statistic <- if (variance == 0) {
     0
-  } else if (fit$options$robust) {
+  } else if (needs_sandwich(fit)) {
     without_nan(variance^2 / estimate$covariance[length(estimate$covariance)])
   } else {
     2 * (estimate$log_likelihood - estimate$independent)
   }
   list(
-    kind = if (fit$options$robust) "Wald chi-square" else "likelihood ratio", statistic = statistic,
+    kind = if (needs_sandwich(fit)) "Wald chi-square" else "likelihood ratio", statistic = statistic,
     p.value = if (variance == 0) 1 else stats::pchisq(statistic, 1, lower.tail = FALSE) / 2
   )
 }

@@ -36,9 +36,11 @@
 #' partial likelihood.
 #'
 #' @section Sparse or coarse data:
-#' A coefficient is `Inf` or `-Inf` when a cell has no events; the curves are then still defined. A
-#' term that is constant in an arm is dropped there. If an arm has no illness, or no confounder
-#' event, the risks that need to know its consequences in that arm are `NA`. Each case warns.
+#' A coefficient is `Inf` or `-Inf` if the events all fall in one group whenever both are at risk;
+#' the curves are then still defined. A term that is constant in an arm is dropped there. If an arm
+#' has no illness, or no confounder event, the risks that need to know its consequences in that arm
+#' are `NA`. Where an arm has nobody left in a state, its hazard of death there rests on the model
+#' alone. Each case warns.
 #'
 #' Time is treated as continuous. If a large share dies at each recorded time, risks and effects
 #' come out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47
@@ -77,7 +79,9 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
   )
   study <- read_study(formula, data, shared_arguments(), arms)
   fit <- new_fit("interventional", match.call(), study, control, options)
-  add_replicates(note_coarse_times(estimate_interventional(fit)), replicates)
+  fit <- note_rival_effects(estimate_interventional(fit), "`scr_sensitivity()` shows the range.")
+  fit$estimate$rivals <- NULL
+  add_replicates(note_coarse_times(fit), replicates)
 }
 
 #' @param fit An `scr_interventional` with its data and options.

@@ -17,7 +17,7 @@
 #' scr_monotonicity(fit)
 #' @export
 scr_monotonicity <- function(fit) {
-  check_fit(fit, "strata", "`scr_monotonicity()`")
+  fit <- open_fit(fit, "strata", "`scr_monotonicity()`")
   swapped <- without_results(fit)
   swapped$data$arm <- 1L - fit$data$arm
   swapped <- estimate_strata(swapped)

@@ -64,8 +64,9 @@ note_infinite <- function(fit, infinite, terms, status, scope = "this fit") {
     return(fit)
   }
   add_note(
-    fit, "infinite", terms, ": the coefficient is infinite, because one group has no events. ",
-    "Risks and effects are still defined, but their intervals take that hazard to be exactly 0."
+    fit, "infinite", terms, ": the coefficient is infinite, because the events all fall in one ",
+    "group whenever both are at risk. Risks and effects are still defined, but their intervals ",
+    "take the other group's hazard then to be exactly 0. Merge rare categories, or drop the term."
   )
 }
 

@@ -42,19 +42,22 @@ regression_text <- function(fit) {
     } else if (is.na(variance)) {
       "Gamma frailty: its variance could not be estimated."
     } else if (variance == 0) {
-      "Gamma frailty: its variance is at the boundary, 0, so the fit is that without frailty."
+      paste(
+        "Gamma frailty: its variance is at the boundary, 0, so the fit is that without frailty.",
+        if (replicate_count(fit) == 0 && traits(fit)$analytic) "Standard errors take it as known."
+      )
     } else {
       paste0("Gamma frailty with variance ", number_text(variance), ".")
     },
     if (!is.null(test)) {
       paste0(
         "Test of no frailty (", test$kind, " ", fixed_text(test$statistic, 2), "): p ",
-        sub("^([0-9N])", "= \\1", sub("<", "< ", p_text(test$p.value))), "."
+        p_relation(test$p.value), "."
       )
     },
     if (fit$method == "aft") {
       paste0(
-        "Smoothing ", number_text(fit$options$smoothing), ", from ",
+        "Smoothing ", smoothing_text(fit$options$smoothing), ", from ",
         if (fit$options$staged) "the default start." else "the given start."
       )
     }

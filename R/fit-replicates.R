@@ -23,6 +23,11 @@ add_replicates <- function(fit, count, cache = fit$method %in% c("interventional
     fit <- add_note(
       fit, "replicates", "One replicate gives no standard errors. Ask for 200 or so."
     )
+  } else if (count < 20) {
+    fit <- add_note(
+      fit, "few_replicates", "Standard errors from ", count, " replicates are so rough that ",
+      "intervals cover too seldom. Ask for 200 or so."
+    )
   }
   warn_failures(fit)
   fit

@@ -19,12 +19,14 @@
 #' plot(scr_sensitivity(fit, frailty_sd = c(0, 0.5, 1), times = 1825))
 #' @export
 scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1), times = NULL, ...) {
-  check_fit(fit, "interventional", "`scr_sensitivity()`")
+  fit <- open_fit(fit, "interventional", "`scr_sensitivity()`")
   check_names(names(list(...)), names(formals(scr_effects))[-(1:2)])
   if (length(frailty_sd) == 0) abort_argument("frailty_sd", "at least one number", frailty_sd)
   frailty_sd <- unname(vapply(frailty_sd, check_within, 0, "frailty_sd", 0, 5))
   request <- read_request(fit, times, ...)
   usable_times(request$times, fit)
+  lines <- nrow(effect_table(fit, request$estimands, request$reference))
+  check_result_size(length(frailty_sd) * lines * as.double(nrow(request$x) %||% 1), request$times)
   refits <- lapply(frailty_sd, function(value) {
     # What the data cannot support was said when the fit was made; only failures are news.
     suppressWarnings(classes = "semicomp_warning", {
@@ -43,7 +45,7 @@ scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1), times = 
   trouble <- unlist(lapply(refits, `[[`, "trouble"))
   if (length(trouble) > 0) warn("convergence", paste(trouble, collapse = " "))
   effects <- do.call(rbind, lapply(refits, `[[`, "effects"))
-  caption <- c(interval_text(effects, request$level, request$interval), trouble)
+  caption <- c(interval_text(effects, request$level, request$interval), note_headlines(fit), trouble)
   structure(
     effects,
     class = c("scr_sensitivity", "data.frame"),

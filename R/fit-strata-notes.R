@@ -12,32 +12,32 @@ note_strata <- function(fit) {
       "trusted. Refit with `prior_sd = 2.5`, or with fewer covariates."
     )
   }
-  change <- rival_change(fit)
-  fit$estimate[c("rivals", "runaway")] <- NULL
-  if (change <= 0.05) {
-    return(fit)
-  }
-  add_note(
-    fit, "maxima", "Another maximum within 2 log-likelihood units of the best changes an effect ",
-    "on the risk by ", number_text(change, 2), ". The data cannot choose between them, and the ",
-    "intervals do not fully allow for that. See `summary()`; a smaller `prior_sd` may leave one ",
-    "maximum."
-  )
+  fit <- note_rival_effects(fit, "a smaller `prior_sd` may leave one maximum.")
+  note_check(fit, monotonicity_check(fit))
 }
 
-#' The most that a rival maximum changes any effect at the default times
-#' @param fit An `scr_strata` with its estimate and no replicates.
+#' @export
+fit_checks.scr_strata <- function(fit) list(monotonicity_check(fit))
+
+#' Test whether treatment raises the incidence of illness
+#' @param fit An `scr_strata`.
 #' @noRd
-rival_change <- function(fit) {
-  rivals <- matrix(fit$estimate$rivals, length(fit$estimate$parameters))
-  if (ncol(rivals) == 0) {
-    return(0)
-  }
-  effects <- function(parameters) {
-    fit$estimate$parameters <- parameters
-    effect_values(fit, read_request(fit))$estimate
-  }
-  max(0, abs(apply(rivals, 2, effects) - effects(fit$estimate$parameters)), na.rm = TRUE)
+monotonicity_check <- function(fit) {
+  result <- run_task(fit, "checks")
+  z <- without_nan(diff(result$incidence) / sqrt(result$variance))
+  p <- stats::pnorm(z, lower.tail = FALSE)
+  shares <- paste0(fixed_text(100 * result$incidence, 0), "% (", fit$arms, ")")
+  list(
+    table = check_rows("monotonicity", "illness", fit$treatment, z^2, p),
+    finding = if (isTRUE(p < 0.05)) {
+      paste0(
+        "Treatment seems to raise the chance of falling ill, against the model's assumption of ",
+        "monotonicity: ", shares[2], " and ", shares[1], " by time ", number_text(result$time, 6),
+        ", one-sided p ", p_relation(p), ". The strata then do not mean what their names say. ",
+        "Make the other arm `treated`, or use `scr_interventional()`, which does not assume it."
+      )
+    }
+  )
 }
 
 #' @param fit An `scr_strata`.

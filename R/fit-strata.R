@@ -5,9 +5,9 @@
 #' indirect effects exist among the first; the other two have a total effect.
 #'
 #' @inheritParams fit-arguments
-#' @param prior_sd Number. The standard deviation of a normal prior on every coefficient, with the
-#'   covariates centred and scaled to unit standard deviation. `Inf` means none; 2.5 is a good
-#'   remedy for divergence.
+#' @param prior_sd Number or `NULL`. The standard deviation of a normal prior on every coefficient,
+#'   with the covariates centred and scaled to unit standard deviation. `Inf` means none, which is
+#'   the paper's estimator. `NULL` means none where the data allow it, and otherwise 2.5.
 #' @param init Named numeric vector or `NULL`. Starting coefficients, named as `coef()` names them;
 #'   those left out start at 0. It replaces the search for a start.
 #'
@@ -23,10 +23,11 @@
 #'
 #' The nonparametric maximum likelihood estimate is found by an accelerated EM. Sample averages
 #' weight each subject by their probability of the stratum. The model assumes that treatment makes
-#' nobody susceptible (see [scr_monotonicity()]), that the covariates and stratum account for all
-#' dependence between the time to illness and the gap, and that the proportional hazards hold. Among
-#' controls the two susceptible strata are told apart only through the covariates, so there must be
-#' some. `plot(fit, type = "fit")` compares the model with Kaplan-Meier.
+#' nobody susceptible (see [scr_check()] and [scr_monotonicity()]), that the covariates and
+#' stratum account for all dependence between the time to illness and the gap, and that the
+#' proportional hazards hold. Among controls the two susceptible strata are told apart only through
+#' the covariates, so there must be some. `plot(fit, type = "fit")` compares the model with
+#' Kaplan-Meier.
 #'
 #' @section Several maxima, and divergence:
 #' Both are usual on real data. The first start is the paper's (all coefficients 0). Half of the
@@ -35,15 +36,19 @@
 #' highest is kept, on the penalised value if there is a prior; [logLik()] is never penalised. No
 #' search can promise the highest of all.
 #'
-#' `summary()` lists the maxima. The fit warns if one within 2 units of the best changes an effect
-#' by more than 0.05, since intervals do not fully allow for that. Each replicate climbs from the
-#' fit and from the paper's start and keeps the higher; with `init` it climbs from the fit alone,
-#' and standard errors describe that maximum only: in the paper's design they were then up to 15%
-#' too small.
+#' [scr_solutions()] lists the maxima. The fit warns if one within 2 units of the best changes an
+#' effect by more than 0.05, since intervals do not fully allow for that. Each replicate climbs from
+#' the fit, from those rivals and from the paper's start, and keeps the highest. With `init` it
+#' climbs from the fit alone, so standard errors describe that maximum only and are too small.
 #'
 #' Without a prior, a linear predictor that spans more than 25, or along which the likelihood has
 #' become flat, counts as divergence, in the fit and in each replicate. A prior keeps every maximum
 #' finite, but a very wide one only hides the problem.
+#'
+#' By default the model is fitted without a prior and tried on 20 replicates from a fixed stream. If
+#' the fit or more than one of those fails to converge, it is fitted with `prior_sd = 2.5`, and a
+#' warning says so. The choice depends on neither the seed nor `replicates`. With `init` the default
+#' is no prior.
 #'
 #' @section Departures from the paper:
 #' Effects conserve probability, are on the risk scale by default (the paper's are those of
@@ -61,20 +66,53 @@
 #'   replicates = 20, control = scr_control(starts = 4)
 #' )
 #' @export
-scr_strata <- function(formula, data, treatment, treated = NULL, prior_sd = Inf, init = NULL,
+scr_strata <- function(formula, data, treatment, treated = NULL, prior_sd = NULL, init = NULL,
                        replicates = 200, ..., subset = NULL, weights = NULL, cluster = NULL,
                        na.action = stats::na.omit, # nolint: object_name_linter.
                        control = scr_control()) {
   check_dots(...)
   check_data(data)
   replicates <- check_replicates(replicates)
-  precision <- check_within(prior_sd, "prior_sd", 1e-3, Inf)^-2
+  precision <- check_within(prior_sd %||% Inf, "prior_sd", 1e-3, Inf)^-2
   arms <- list(treatment = check_treatment(treatment, data), treated = treated)
   study <- read_study(formula, data, shared_arguments(), arms)
   check_strata_data(study$data)
   options <- list(precision = precision, searched = is.null(init))
   fit <- new_fit("strata", match.call(), study, control, options)
-  add_replicates(note_coarse_times(note_strata(estimate_strata(fit, init))), replicates)
+  fit <- estimate_strata(fit, init)
+  if (is.null(prior_sd) && is.null(init)) fit <- with_prior_if_needed(fit)
+  add_replicates(note_coarse_times(only_finite_rivals(note_strata(fit))), replicates)
+}
+
+#' Refit with a prior if the fit, or more than one of 20 trial replicates, fails without
+#' @param fit An `scr_strata` with its estimate and no prior.
+#' @noRd
+with_prior_if_needed <- function(fit) {
+  trouble <- "the fit"
+  if (fit_status(fit) == "converged") {
+    trial <- only_finite_rivals(fit)
+    trial$seed <- 1L
+    failed <- sum(run_replicates(trial, 1:20)$status != 0)
+    if (failed <= 1) {
+      return(fit)
+    }
+    trouble <- paste(failed, "of 20 trial replicates")
+  }
+  fit$options$precision <- 2.5^-2
+  add_note(
+    estimate_strata(fit), "prior", "The fit uses a weak prior, `prior_sd = 2.5`, since without one ",
+    trouble, " did not converge. Give `prior_sd` yourself to choose; `Inf` means none."
+  )
+}
+
+#' Keep what replicates need of the search: the rival maxima that converged
+#' @param fit An `scr_strata` from `estimate_strata()`.
+#' @noRd
+only_finite_rivals <- function(fit) {
+  rivals <- matrix(fit$estimate$rivals, length(fit$estimate$parameters))
+  fit$estimate$rivals <- rivals[, fit$maxima$status[1 + seq_len(ncol(rivals))] == "converged"]
+  fit$estimate$runaway <- NULL
+  fit
 }
 
 #' @param data List. A fit's data.

@@ -11,7 +11,8 @@ distribute_replicates <- function(fit, count, times) {
   shares <- split(seq_len(count), sort(rep_len(seq_len(workers), count)))
   home <- list(
     machine = Sys.info()[["nodename"]], version = utils::packageVersion("semicomp"),
-    workers = workers, scheduled = !inherits(future::plan(), "cluster")
+    workers = workers, scheduled = inherits(future::plan(), scheduler_plans),
+    java = user_java_parameters()
   )
   parts <- on_workers(lapply(shares, function(numbers) {
     list(work = replicates_on_worker, fit = fit, numbers = numbers, times = times, home = home)
@@ -22,6 +23,8 @@ distribute_replicates <- function(fit, count, times) {
     status = join("status", c), draws = join("draws", cbind)
   )
 }
+
+scheduler_plans <- paste0("batchtools_", c("template", "slurm", "sge", "lsf", "openlava", "torque"))
 
 #' The number of workers to share replicates among
 #' @noRd
@@ -79,6 +82,7 @@ replicates_on_worker <- function(fit, numbers, times, home) {
       format(home$version), ".\nInstall the same version everywhere."
     )
   }
+  inherit_java_parameters(home$java)
   fit$control$threads <- worker_threads(fit$control$threads, home)
   fit$control$progress <- FALSE
   run_replicates(fit, numbers, times)
@@ -89,9 +93,11 @@ replicates_on_worker <- function(fit, numbers, times, home) {
 #' @param home List that describes the process which asked.
 #' @noRd
 worker_threads <- function(threads, home) {
-  if (Sys.info()[["nodename"]] == home$machine) {
-    return(max(1L, threads %/% home$workers))
+  # A scheduler says which cores are this job's, even on the node that submitted it.
+  if (home$scheduled) {
+    return(default_threads())
   }
-  # A scheduler says which cores are this job's; a cluster may have a worker on every core.
-  if (home$scheduled) default_threads() else getOption("semicomp.threads", 1L)
+  # A cluster may have a worker on every core.
+  if (Sys.info()[["nodename"]] == home$machine) max(1L, threads %/% home$workers) else
+    getOption("semicomp.threads", 1L)
 }

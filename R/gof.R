@@ -30,7 +30,7 @@
 scr_gof <- function(fit, ...) {
   fits <- c(if (!missing(fit)) list(fit), list(...))
   if (length(fits) == 0) abort("argument", "Give at least one fit.")
-  for (each in fits) check_fit(each, regression_methods, "`scr_gof()`")
+  fits <- lapply(fits, open_fit, regression_methods, "`scr_gof()`")
   labels <- vapply(fits, function(fit) {
     paste(
       c(aft = "AFT", cox = "Cox")[[fit$method]], if (fit$options$frailty) "with" else "without",
@@ -43,7 +43,8 @@ scr_gof <- function(fit, ...) {
   draws <- matrix(stats::runif(2 * last), last)
   result <- do.call(rbind, unname(Map(randomized_probabilities, fits, labels, list(draws))))
   if (all(result$weight == 1)) result$weight <- NULL
-  structure(result, class = c("scr_gof", "data.frame"))
+  notes <- Map(function(fit, label) sprintf("%s. %s", label, note_headlines(fit)), fits, labels)
+  structure(result, notes = unlist(unname(notes)), class = c("scr_gof", "data.frame"))
 }
 
 #' @param fit An `scr_aft` or `scr_cox`.

@@ -92,24 +92,3 @@ check_names <- function(given, known) {
   if (!nzchar(unknown[1])) abort("argument", "An extra argument has no name.\n", choices)
   abort("argument", "There is no argument ", ticked(unknown[1]), ".\n", choices)
 }
-
-#' @param fit Any object.
-#' @param methods Character vector of the fitting functions whose fits will do, without `scr_`.
-#' @param what String. The function that asks.
-#' @noRd
-check_fit <- function(fit, methods = names(method_traits), what = "This") {
-  if (!inherits(fit, paste0("scr_", methods))) {
-    given <- if (inherits(fit, "scr_fit")) paste0("one from `", class(fit)[1], "()`") else
-      paste("an object of class", class(fit)[1])
-    abort(
-      "fit", what, " needs a fit from ", enumerate(paste0("`scr_", methods, "()`"), "or"),
-      ", not ", given, "."
-    )
-  }
-  if (!is_number(fit[["format"]]) || fit[["format"]] > fit_format) {
-    abort(
-      "format", "This fit was saved in a format that this version of semicomp does not know.\n",
-      "Update the package to open it."
-    )
-  }
-}

@@ -99,6 +99,9 @@ abort_no_events <- function(transition) {
   abort(
     "events", "No subject makes the transition ", ticked(transition), " (",
     transition_words[[transition]], "), so its hazard cannot be modelled.\nCheck the indicators ",
-    "in `Scr()`; `scr_natural()` needs no such model."
+    "in `Scr()`",
+    if (transition == "death") {
+      ". If the first pair is progression-free survival, add `composite = TRUE` there"
+    }, "."
   )
 }

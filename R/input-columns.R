@@ -3,6 +3,10 @@
 #' @noRd
 unlabelled <- function(x) {
   if (inherits(x, "integer64")) {
+    # Without bit64's methods, the 64 bits would be read as a tiny double.
+    if (!requireNamespace("bit64", quietly = TRUE)) {
+      abort("data", "A column holds 64-bit integers.\nInstall the package bit64 to read them.")
+    }
     return(as.double(x))
   }
   if (!inherits(x, c("haven_labelled", "labelled")) || is.factor(x)) {
@@ -87,6 +91,7 @@ read_time_text <- function(text, name, rows) {
 #' @return A logical vector.
 #' @noRd
 read_indicator <- function(x, name) {
+  question_censoring_flag(name)
   x <- unlabelled(x)
   if (is.logical(x)) {
     return(as.vector(x))
@@ -104,10 +109,9 @@ read_indicator <- function(x, name) {
     }
   }
   found <- sort(unique(x))
-  likely <- c(grep("^(dead|died|death|event)$", found, ignore.case = TRUE), length(found))[1]
   abort(
     "indicator", ticked(name), " must say whether the event happened, as 0/1, TRUE/FALSE or ",
-    "yes/no, but it holds ", enumerate(quoted(found)), ".\nSay which value is the event, as in `",
-    name, " == ", quoted(found[likely]), "`."
+    "yes/no, but it holds ", enumerate(quoted(found)), ".\nWrite `", name, " == value`, with the ",
+    "value that marks the event in your data."
   )
 }

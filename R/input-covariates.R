@@ -28,8 +28,8 @@ covariate_frames <- function(terms, data, rows, response) {
       replace(logical(length(rows)), subjects, x)
     })
     list(
-      frame = frame, subjects = subjects, variables = variables, missing = missing,
-      unportable = unportable_terms(frame, used)
+      frame = frozen_frame(frame, used), subjects = subjects, variables = variables,
+      missing = missing
     )
   })
 }
@@ -41,19 +41,19 @@ covariate_frames <- function(terms, data, rows, response) {
 #' @param ill Logical vector. Which of the subjects in use fell ill.
 #' @param regression Logical. Whether each transition has its own matrix.
 #' @return A list of `designs`, of matrices `x` with a row for every subject in use, and of the
-#'   `variables` that a regression predicts from.
+#'   `variables` and `held` terms from which a regression predicts death after illness.
 #' @noRd
 covariate_matrices <- function(frames, kept, rows, ill, regression) {
   learn <- function(part, subjects, levels = list()) {
     at <- if (length(part$subjects) == length(rows)) subjects else match(subjects, part$subjects)
     learnt <- learn_design(part$frame, at, rows[subjects], names(part$variables), levels)
-    learnt$design$unportable <- part$unportable
     learnt
   }
   parts <- list(learn(frames[[1]], kept))
   if (!regression) {
     return(list(designs = list(x = parts[[1]]$design), x = list(x = parts[[1]]$x)))
   }
+  held <- list()
   if (length(frames) == 1) {
     parts <- rep(parts, 3)
   } else {
@@ -63,33 +63,14 @@ covariate_matrices <- function(frames, kept, rows, ill, regression) {
     x <- matrix(0, length(kept), ncol(third$x))
     x[ill, ] <- third$x
     parts[[3]] <- list(design = third$design, x = x)
+    held <- lapply(frames[[3]]$frame[third$design$unportable], take, match(
+      kept, frames[[3]]$subjects
+    ))
   }
   variables <- unlist(lapply(frames, `[[`, "variables"), recursive = FALSE)
   list(
     designs = stats::setNames(lapply(parts, `[[`, "design"), transitions),
     x = stats::setNames(lapply(parts, `[[`, "x"), paste0("x_", transitions)),
-    variables = lapply(variables[!duplicated(names(variables))], take, kept)
+    variables = lapply(variables[!duplicated(names(variables))], take, kept), held = held
   )
-}
-
-#' The terms whose value for one subject depends on the others, as `x - mean(x)` does
-#' @param frame List from `term_frame()`.
-#' @param variables Named list that it was evaluated on.
-#' @return Their names. They can be fitted, but would mean something else in new data.
-#' @noRd
-unportable_terms <- function(frame, variables) {
-  terms <- attr(frame, "terms")
-  calls <- as.list(attr(terms, "predvars"))[-1]
-  differs <- function(call, value) {
-    order <- as.double(if (is.character(value)) factor(value) else value)[seq_len(NROW(value))]
-    any(vapply(c(which.min(order), which.max(order)), function(i) {
-      alone <- tryCatch(
-        suppressWarnings(eval(call, lapply(variables, take, i), environment(terms))),
-        error = function(e) take(value, i)
-      )
-      !isTRUE(all.equal(as.vector(unlabelled(alone)), as.vector(take(value, i))))
-    }, NA))
-  }
-  computed <- which(vapply(calls, is.call, NA))
-  names(frame)[computed][vapply(computed, function(k) differs(calls[[k]], frame[[k]]), NA)]
 }

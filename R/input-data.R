@@ -32,6 +32,9 @@ abort_long <- function(evidence) {
 check_one_row_each <- function(data, rows, clustered) {
   names <- chartr("I", "i", names(data))
   named <- function(pattern) names(data)[grepl(pattern, names, ignore.case = TRUE, useBytes = TRUE)]
+  if (question_imputations(data, rows)) {
+    return(invisible())
+  }
   id <- named("^(id|pid|u?subjid|(patient|subject)([._ ]?id)?)$")[1]
   if (is.na(id) || !anyDuplicated(data[[id]][unique(rows)], incomparables = NA)) {
     return(invisible())
@@ -89,6 +92,8 @@ evaluate_in <- function(quosure, name, data) {
     return(NULL)
   }
   columns <- as.list(data)[nzchar(names(data)) & !duplicated(names(data))]
+  wide <- names(columns) %in% all.vars(quosure) & vapply(columns, inherits, NA, "integer64")
+  columns[wide] <- lapply(columns[wide], unlabelled)
   guarded(
     rlang::eval_tidy(quosure, columns), "data", ticked(name),
     "Check that it names columns of `data`."

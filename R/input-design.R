@@ -60,7 +60,7 @@ missing_values <- function(columns) {
 }
 
 #' Learn a design from the subjects in use
-#' @param frame List from `term_frame()`.
+#' @param frame List from `frozen_frame()`.
 #' @param kept Integer vector of its rows to use.
 #' @param rows Integer vector of their row numbers.
 #' @param variables Character vector. The names that have a value per subject.
@@ -69,19 +69,24 @@ missing_values <- function(columns) {
 #' @noRd
 learn_design <- function(frame, kept, rows, variables, levels = list()) {
   terms <- attr(frame, "terms")
+  portability <- attributes(frame)[c("anchors", "unportable")]
   frame <- lapply(frame, take, kept)
-  categorical <- vapply(frame, function(x) is.factor(x) || is.character(x), NA)
-  for (name in names(frame)[categorical]) check_categories(frame[[name]], name)
-  used <- lapply(stats::setNames(nm = names(frame)[categorical]), function(name) {
-    levels[[name]] %||% levels(factor(frame[[name]], exclude = NULL))
+  categorical <- names(Filter(is_categorical, frame))
+  used <- lapply(stats::setNames(nm = categorical), function(name) {
+    x <- frame[[name]]
+    if (is.logical(x)) {
+      return(c("FALSE", "TRUE"))
+    }
+    check_categories(x, name)
+    levels[[name]] %||% levels(factor(x, exclude = NULL))
   })
-  design <- list(
+  design <- c(portability, list(
     terms = structure(terms, .Environment = baseenv()),
     variables = variables,
-    constants = captured(terms, variables),
+    constants = captured(attr(terms, "predvars"), environment(terms), variables),
     levels = used,
-    contrasts = Map(factor_contrasts, frame[categorical], used)
-  )
+    contrasts = Map(factor_contrasts, frame[categorical], used, categorical)
+  ))
   width <- ncol(design_columns(design, lapply(frame, take, integer()), 0))
   check_limit("model columns", width, "Use fewer terms.")
   x <- design_columns(design, frame, length(kept))
@@ -89,6 +94,10 @@ learn_design <- function(frame, kept, rows, variables, levels = list()) {
   design$columns <- colnames(x) %||% character()
   list(design = design, x = unname(x))
 }
+
+#' @param x Vector or matrix.
+#' @noRd
+is_categorical <- function(x) is.null(dim(x)) && (is.factor(x) || is.character(x) || is.logical(x))
 
 #' Catch numbers stored as text, and categories that differ only in how they were typed
 #' @param x Character vector or factor.
@@ -121,34 +130,40 @@ check_categories <- function(x, name) {
 }
 
 #' The contrast matrix of a factor, fixed now so that later options cannot change it
-#' @param x Character vector or factor.
+#' @param x Character vector, logical vector or factor.
 #' @param levels Character vector of the levels in use.
+#' @param name String.
 #' @noRd
-factor_contrasts <- function(x, levels) {
+factor_contrasts <- function(x, levels, name) {
   if (length(levels) < 2) {
     return(matrix(1, dimnames = list(levels, levels)))
   }
-  stats::contrasts(if (identical(levels(x), levels)) x else
-    factor(levels, levels, ordered = is.ordered(x), exclude = NULL))
+  if (identical(levels(x), levels)) {
+    return(stats::contrasts(x))
+  }
+  if (!is.null(attr(x, "contrasts"))) {
+    warn(
+      "covariate", "The contrasts set on ", ticked(name), " were dropped, since nobody here has ",
+      enumerate(quoted(setdiff(levels(x), levels))), ". Set them on the levels in use."
+    )
+  }
+  stats::contrasts(factor(levels, levels, ordered = is.ordered(x), exclude = NULL))
 }
 
-#' What some terms take from the formula's environment, other than the subjects' variables
-#' @param terms A `terms` object.
+#' What an expression takes from the formula's environment, other than the subjects' variables
+#' @param expression A call.
+#' @param environment Environment.
 #' @param variables Character vector of names to skip.
 #' @noRd
-captured <- function(terms, variables) {
-  expression <- attr(terms, "predvars")
+captured <- function(expression, environment, variables) {
   find <- function(names, mode) {
-    found <- mget(
-      setdiff(names, ""), environment(terms), mode,
-      ifnotfound = list(NULL), inherits = TRUE
-    )
+    found <- mget(setdiff(names, ""), environment, mode, ifnotfound = list(NULL), inherits = TRUE)
     is_base <- vapply(names(found), function(name) identical(found[[name]], baseenv()[[name]]), NA)
     found[!is_base]
   }
   c(
     find(setdiff(all.vars(expression), variables), "any"),
-    find(called_functions(expression), "function")
+    find(setdiff(called_functions(expression), "Scr"), "function")
   )
 }
 

@@ -4,6 +4,8 @@ refused_terms <- c(
   tt = "Covariates must be fixed at the start of follow-up.",
   cluster = "Use the `cluster` argument.",
   frailty = "Use the `frailty` or `cluster` argument.",
+  frailty.gamma = "Use the `frailty` or `cluster` argument.",
+  frailty.gaussian = "Use the `frailty` or `cluster` argument.",
   pspline = "Use `splines::ns()`.",
   ridge = "Enter the variables as covariates."
 )
@@ -39,7 +41,7 @@ callee <- function(expression) {
 #' @noRd
 called_functions <- function(expression) {
   if (is.call(expression)) {
-    c(callee(expression), unlist(lapply(as.list(expression)[-1], called_functions)))
+    c(callee(expression), unlist(lapply(as.list(expression), called_functions)))
   }
 }
 
@@ -73,12 +75,13 @@ formula_response <- function(formula, data, rows) {
   }
   if (callee(side) == "Scr") {
     # Scr() itself would apply its rules to rows that `subset` leaves out.
-    call <- guarded(match.call(Scr, side), "response", "`Scr()`", "It takes four arguments.")
+    call <- guarded(match.call(Scr, side), "response", "`Scr()`", "See `?Scr` for its arguments.")
     names <- response_arguments(call)
     if (identical(call$time1, call$time2) && identical(call$event1, call$event2)) {
       abort_long("illness and death are given by the same two columns")
     }
     columns <- lapply(as.list(call)[response_names], evaluate)
+    composite <- evaluate(call$composite)
     unit <- NULL
   } else {
     response <- if (callee(side) != "Surv") evaluate(side)
@@ -91,37 +94,12 @@ formula_response <- function(formula, data, rows) {
     }
     names <- response_names
     columns <- lapply(1:4, function(k) unname(response[, k]))
+    composite <- if (isTRUE(attr(response, "settled"))) FALSE
     unit <- attr(response, "unit")
   }
   check_lengths(columns, names, nrow(data))
-  response <- read_response(lapply(columns, function(x) take(unlabelled(x), rows)), names, rows)
+  columns <- lapply(columns, function(x) take(unlabelled(x), rows))
+  response <- read_response(columns, names, rows, composite)
   response$unit <- response$unit %||% unit
   c(response, list(names = unname(names)))
-}
-
-#' The terms of one part of the formula, without the treatment
-#' @param part An expression.
-#' @param candidates Character vector of the columns that `.` stands for.
-#' @param treatment String or `NULL`.
-#' @param environment The formula's environment.
-#' @noRd
-part_terms <- function(part, candidates, treatment, environment) {
-  formula <- stats::as.formula(call("~", part), env = environment)
-  dot <- if ("." %in% all.vars(part)) {
-    list2DF(stats::setNames(rep(list(0), length(candidates) + length(treatment)), c(
-      candidates, treatment
-    )))
-  }
-  terms <- guarded(stats::terms(formula, data = dot), "formula", "the formula", "Check its terms.")
-  labels <- attr(terms, "term.labels")
-  variables <- lapply(labels, function(label) all.vars(str2lang(label)))
-  treated <- vapply(variables, function(used) any(used %in% treatment), NA)
-  mixed <- treated & lengths(variables) > 1
-  if (any(mixed)) {
-    abort(
-      "formula", ticked(labels[mixed][1]), " mixes the treatment with a covariate.\nLeave it out: ",
-      "the fit enters the treatment itself. `subset` gives effects within a subgroup."
-    )
-  }
-  stats::terms(stats::reformulate(c("1", labels[!treated]), env = environment))
 }

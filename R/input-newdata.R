@@ -2,27 +2,65 @@
 #' @param design List from `learn_design()`.
 #' @param newdata Data frame.
 #' @param rows Integer vector. The rows' numbers in messages.
+#' @param held `NULL`; or, for the fit's own subjects, a named list of terms' values to use as they
+#'   are. A category that the design has not seen is then missing, not an error.
 #' @return A numeric matrix, with `NA` where a covariate is missing.
 #' @noRd
-new_columns <- function(design, newdata, rows = seq_len(nrow(newdata))) {
-  if (length(design$unportable) > 0) {
-    abort(
-      "newdata", ticked(design$unportable[1]), " depends on the whole sample, so it cannot be ",
-      "evaluated for other values.\nRefit with a fixed number in place of the summary, or with ",
-      "`scale()`, `poly()` or `splines::ns()`, which remember theirs."
-    )
-  }
+new_columns <- function(design, newdata, rows = seq_len(nrow(newdata)), held = NULL) {
+  unportable <- setdiff(design$unportable, names(held))
+  if (length(unportable) > 0) abort_unportable(unportable[1])
   check_columns(design$variables, newdata)
-  terms <- structure(design$terms, .Environment = list2env(design$constants, parent = baseenv()))
-  variables <- term_variables(terms, newdata, seq_len(nrow(newdata)))[design$variables]
-  frame <- term_frame(terms, variables, nrow(newdata))
+  frame <- new_frame(design, newdata, held)
   classes <- attr(design$terms, "dataClasses")
   for (name in names(frame)) {
-    frame[[name]] <- conform(frame[[name]], name, design$levels[[name]], classes[[name]])
+    levels <- design$levels[[name]]
+    if (is.null(levels)) {
+      frame[[name]] <- conform_class(frame[[name]], name, classes[[name]])
+    } else if (is.null(held)) {
+      check_levels(frame[[name]], name, levels)
+    }
   }
   x <- design_columns(design, frame, nrow(newdata))
   check_finite(x, rows)
   unname(x)
+}
+
+#' Evaluate a design's terms on new subjects, beside its anchors
+#' @param design,newdata,held As for `new_columns()`.
+#' @noRd
+new_frame <- function(design, newdata, held) {
+  anchors <- design$anchors$variables
+  first <- if (length(anchors) > 0) NROW(anchors[[1]]) else 0
+  new <- first + seq_len(nrow(newdata))
+  variables <- lapply(stats::setNames(nm = design$variables), function(name) {
+    after_anchors(newdata[[name]], anchors[[name]], name)
+  })
+  terms <- structure(design$terms, .Environment = list2env(design$constants, parent = baseenv()))
+  for (name in names(held)) {
+    position <- 1 + match(name, names(attr(terms, "dataClasses")))
+    padded <- c(rep(NA_integer_, first), seq_along(new))
+    attr(terms, "predvars")[[position]] <- take(held[[name]], padded)
+  }
+  frame <- term_frame(terms, variables, max(new))
+  for (name in names(design$anchors$values)) {
+    if (!same_values(take(frame[[name]], seq_len(first)), design$anchors$values[[name]])) {
+      abort(
+        "newdata", ticked(name), " no longer gives the fitted subjects the values that they had. ",
+        "It depends on the other rows, or on something that has changed since the fit.\n",
+        "Compute it as a column of the data, and refit."
+      )
+    }
+  }
+  lapply(frame, take, new)
+}
+
+#' @param term String.
+#' @noRd
+abort_unportable <- function(term) {
+  abort(
+    "newdata", ticked(term), " depends on the whole sample, so it cannot be evaluated for other ",
+    "values.\nCompute it as a column of the data, and refit."
+  )
 }
 
 #' @param names Character vector of the columns needed.
@@ -35,30 +73,42 @@ check_columns <- function(names, newdata) {
   }
 }
 
-#' Check a new variable against the one that was fitted
-#' @param x Vector or matrix.
+#' @param x Vector.
 #' @param name String.
-#' @param levels Character vector of the fitted levels, or `NULL`.
-#' @param class String. The fitted class, as `.MFclass()` names it.
+#' @param levels Character vector of the fitted levels.
 #' @noRd
-conform <- function(x, name, levels, class) {
-  if (!is.null(levels)) {
-    unseen <- setdiff(as.character(x[!is.na(x)]), levels)
-    if (length(unseen) > 0) {
-      abort(
-        "newdata", ticked(name), " holds ", enumerate(quoted(unseen)), ", which the fit has not ",
-        "seen.\nUse ", enumerate(quoted(levels), "or"), "."
-      )
-    }
-  } else if (class == "numeric" && all(is.na(x))) {
-    x <- rep(NA_real_, length(x))
-  } else if (stats::.MFclass(x) != class) {
+check_levels <- function(x, name, levels) {
+  unseen <- setdiff(as.character(x[!is.na(x)]), levels)
+  if (length(unseen) > 0) {
     abort(
-      "newdata", ticked(name), " was ", class, " in the fit but is ", class(x)[1],
-      " in `newdata`. Convert it."
+      "newdata", ticked(name), " holds ", enumerate(quoted(unseen)), ", which the fit has not ",
+      "seen.\nUse ", enumerate(quoted(levels), "or"), "."
     )
   }
+}
+
+#' Check a term's new values against the class that was fitted
+#' @param x Vector or matrix.
+#' @param name String.
+#' @param class String. The fitted class, as `.MFclass()` names it.
+#' @noRd
+conform_class <- function(x, name, class) {
+  if (class == "numeric" && all(is.na(x))) {
+    return(rep(NA_real_, length(x)))
+  }
+  if (stats::.MFclass(x) != class) abort_class(name, class, x)
   x
+}
+
+#' @param name String.
+#' @param class String. What it was in the fit.
+#' @param x Vector or matrix. What it is now.
+#' @noRd
+abort_class <- function(name, class, x) {
+  abort(
+    "newdata", ticked(name), " was ", class, " in the fit but is ", class(x)[1],
+    " in `newdata`.\nConvert it."
+  )
 }
 
 #' @param newdata Any object.

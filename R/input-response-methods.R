@@ -6,11 +6,115 @@
   if (!missing(j)) {
     return(plain[i, j, drop = drop])
   }
-  structure(plain[i, , drop = FALSE], unit = attr(x, "unit"), class = "Scr")
+  like_response(plain[i, , drop = FALSE], x)
 }
 
 #' @export
-as.matrix.Scr <- function(x, ...) structure(unclass(x), unit = NULL)
+`[<-.Scr` <- function(x, i, j, value) {
+  plain <- as.matrix(x)
+  if (!missing(j)) {
+    plain[i, j] <- value
+    return(like_response(plain, x))
+  }
+  rows <- stats::setNames(seq_along(x), names(x))[i]
+  if (!missing(i) && is.numeric(i) && any(i > length(x))) {
+    rows <- i
+    plain <- plain[match(seq_len(max(i)), seq_along(x)), , drop = FALSE]
+  }
+  plain[rows, ] <- if (inherits(value, "Scr") || !all(is.na(value))) {
+    as.matrix(rep_len(c(x[0], value), length(rows)))
+  } else {
+    NA
+  }
+  like_response(plain, x)
+}
+
+#' @param plain Matrix.
+#' @param x An `Scr` whose attributes it takes.
+#' @noRd
+like_response <- function(plain, x) {
+  structure(plain, unit = attr(x, "unit"), settled = attr(x, "settled"), class = "Scr")
+}
+
+#' @export
+as.matrix.Scr <- function(x, ...) structure(unclass(x), unit = NULL, settled = NULL)
+
+#' @export
+c.Scr <- function(...) {
+  parts <- list(...)
+  if (!all(vapply(parts, inherits, NA, "Scr"))) {
+    abort("response", "An `Scr` can be combined only with another.\nMake each part with `Scr()`.")
+  }
+  if (length(unique(lapply(parts, attr, "unit"))) > 1) {
+    abort("response", "These responses have different units of time.\nConvert the times first.")
+  }
+  like_response(do.call(rbind, lapply(parts, as.matrix)), parts[[1]])
+}
+
+#' @export
+rep.Scr <- function(x, ...) x[rep(seq_along(x), ...)]
+
+#' @rawNamespace S3method(rep_len, Scr)
+rep_len.Scr <- function(x, length.out) x[rep_len(seq_along(x), length.out)] # nolint: object_name.
+
+#' @rawNamespace S3method(rep.int, Scr)
+rep.int.Scr <- function(x, times) x[rep.int(seq_along(x), times)] # nolint: object_name_linter.
+
+#' @export
+duplicated.Scr <- function(x, ...) as.vector(duplicated(as.matrix(x), ...))
+
+#' @export
+anyDuplicated.Scr <- function(x, ...) anyDuplicated(as.matrix(x), ...)
+
+#' @export
+unique.Scr <- function(x, ...) x[!duplicated(x, ...)]
+
+#' @export
+t.Scr <- function(x) t(as.matrix(x))
+
+#' @export
+xtfrm.Scr <- function(x) {
+  plain <- as.matrix(x)
+  position <- order(plain[, "time2"], -plain[, "event2"], plain[, "time1"], -plain[, "event1"])
+  replace(order(position), is.na(x), NA)
+}
+
+#' @export
+Ops.Scr <- function(e1, e2) abort_arithmetic()
+
+#' @export
+Math.Scr <- function(x, ...) abort_arithmetic()
+
+#' @export
+Summary.Scr <- function(..., na.rm = FALSE) abort_arithmetic() # nolint: object_name_linter.
+
+#' @export
+mean.Scr <- function(x, ...) abort_arithmetic()
+
+#' @importFrom stats median quantile
+#' @export
+median.Scr <- function(x, na.rm = FALSE, ...) abort_arithmetic() # nolint: object_name_linter.
+
+#' @export
+quantile.Scr <- function(x, ...) abort_arithmetic()
+
+#' @noRd
+abort_arithmetic <- function() {
+  abort(
+    "response", "Arithmetic on an `Scr` would act on its event indicators too.\nApply it to the ",
+    "times, as in `Scr(time1 / 365.25, event1, time2 / 365.25, event2)`."
+  )
+}
+
+#' @export
+summary.Scr <- function(object, ...) summary(as.matrix(object), ...)
+
+#' @importFrom utils str
+#' @export
+str.Scr <- function(object, ...) {
+  shown <- c(format(object[seq_len(min(4, length(object)))]), if (length(object) > 4) "...")
+  cat(" 'Scr' [1:", length(object), "] ", paste(shown, collapse = " "), "\n", sep = "")
+}
 
 #' @export
 length.Scr <- function(x) nrow(x)
@@ -28,10 +132,10 @@ names.Scr <- function(x) rownames(x)
 is.na.Scr <- function(x) as.vector(rowSums(is.na(as.matrix(x))) > 0)
 
 #' @export
-format.Scr <- function(x, ...) {
+format.Scr <- function(x, trim = TRUE, ...) {
   x <- as.matrix(x)
   event <- function(time, seen) {
-    paste0(format(time, trim = TRUE, ...), ifelse(is.na(seen), "?", ifelse(seen == 1, "", "+")))
+    paste0(format(time, trim = trim, ...), ifelse(is.na(seen), "?", ifelse(seen == 1, "", "+")))
   }
   paste0("(", event(x[, 1], x[, 2]), ", ", event(x[, 3], x[, 4]), ")")[seq_len(nrow(x))]
 }

@@ -9,6 +9,10 @@
 #'   Whether illness was seen. Write any other coding as a condition, such as `status == 2`.
 #' @param time2 A vector like `time1`. The time of death or of the end of follow-up.
 #' @param event2 A vector like `event1`. Whether death was seen.
+#' @param ... Must be empty.
+#' @param composite Logical. Whether `time1` and `event1` are progression-free survival, so that an
+#'   event at the time of death is a death without illness. If it is not given, data that look so
+#'   get a warning.
 #'
 #' @details
 #' | Input | Reading |
@@ -16,6 +20,8 @@
 #' | No illness, and `time1` missing, infinite or past `time2` | healthy until `time2` |
 #' | No illness, and `time1` before `time2` | the same, with a warning; `time2` is never moved |
 #' | Illness at `time2` | illness first, then death or censoring |
+#' | That often, and nobody dies healthy | the same, with a warning; see `composite` |
+#' | An indicator named like `CNSR` or `alive` | 1 is the event, with a warning; write `CNSR == 0` |
 #' | Illness after `time2`, a negative time, an infinite `time2` | an error naming the rows |
 #' | Time zero | accepted, except by [scr_aft()] |
 #' | Any other missing value, or blank text | left to the fit's `na.action` |
@@ -24,18 +30,21 @@
 #' positions in `data`.
 #'
 #' @return A four-column matrix of class `Scr`. It prints as `(illness, death)`, with `+` after a
-#'   time at which the event had not happened.
+#'   time at which the event had not happened. Like a `Surv` it acts as a vector of subjects, in
+#'   `[`, [c()], [rep()], [unique()], [sort()] and data frames, and refuses arithmetic.
 #' @examples
 #' Scr(c(2, NA, 4), c("yes", "no", "yes"), c(5, 3, 4), c(1, 1, 0))
 #' @export
-Scr <- function(time1, event1, time2, event2) { # nolint: object_name_linter.
+Scr <- function(time1, event1, time2, event2, ..., # nolint: object_name_linter.
+                composite = FALSE) {
   arguments <- response_arguments(match.call())
   columns <- list(time1, event1, time2, event2)
   check_lengths(columns, arguments, length(time2))
-  response <- read_response(columns, arguments, seq_along(time2))
+  settled <- if (!missing(composite)) TRUE
+  response <- read_response(columns, arguments, seq_along(time2), if (isTRUE(settled)) composite)
   structure(
     do.call(cbind, lapply(response[response_names], as.double)),
-    unit = response$unit, class = "Scr"
+    unit = response$unit, settled = settled, class = "Scr"
   )
 }
 
@@ -52,6 +61,7 @@ response_arguments <- function(call) {
       "illness, then those of death: `Scr(time1, event1, time2, event2)`."
     )
   }
+  check_names(names(call)[-1], setdiff(names(formals(Scr)), "..."))
   vapply(response_names, function(name) {
     if (is.language(call[[name]])) code_text(call[[name]]) else name
   }, "")
@@ -78,8 +88,9 @@ check_lengths <- function(columns, names, size) {
 #' @param columns List of four vectors.
 #' @param names Character vector. What the user calls them.
 #' @param rows Integer vector of row numbers.
+#' @param composite Any object. The user's `composite`, or `NULL` if it was not given.
 #' @noRd
-read_response <- function(columns, names, rows) {
+read_response <- function(columns, names, rows, composite = NULL) {
   timed <- Filter(function(x) inherits(x, "difftime"), columns[c(3, 1)])
   unit <- if (length(timed) > 0) units(timed[[1]])
   end <- read_time(columns[[3]], names[3], rows, unit)
@@ -87,7 +98,15 @@ read_response <- function(columns, names, rows) {
   abort_rows(end == Inf, rows, ticked(names[3]), " is infinite")
   dead <- read_indicator(columns[[4]], names[4])
   illness <- read_event(columns[1:2], names[1:3], end, rows, unit)
-  list(time1 = illness$time, event1 = illness$seen, time2 = end, event2 = dead, unit = unit)
+  response <- list(time1 = illness$time, event1 = illness$seen, time2 = end, event2 = dead)
+  if (is.null(composite)) {
+    question_composite(response, seq_along(end) %in% illness$early, names)
+  } else if (check_flag(composite, "composite")) {
+    died <- ill_at_death(response)
+    response$event1[died] <- FALSE
+    response$time1[died] <- end[died]
+  }
+  c(response, list(unit = unit))
 }
 
 #' Read an event that may come before the end of follow-up
@@ -96,7 +115,8 @@ read_response <- function(columns, names, rows) {
 #' @param end Double vector. The end of follow-up.
 #' @param rows Integer vector of row numbers.
 #' @param unit String or `NULL`. The unit of `end`.
-#' @return A list of `time`, which is `end` where the event was not seen, and `seen`.
+#' @return A list of `time`, which is `end` where the event was not seen, `seen`, and the
+#'   positions at which follow-up for the event ended `early`.
 #' @noRd
 read_event <- function(columns, names, end, rows, unit) {
   time <- read_time(columns[[1]], names[1], rows, unit)
@@ -118,7 +138,7 @@ read_event <- function(columns, names, end, rows, unit) {
     )
   }
   time[unseen] <- end[unseen]
-  list(time = pmin(time, replace(end, is.na(end), Inf)), seen = seen)
+  list(time = pmin(time, replace(end, is.na(end), Inf)), seen = seen, early = early)
 }
 
 #' Stop if any row has an impossible time

@@ -4,9 +4,20 @@
 #' @param shared List from `shared_arguments()`.
 #' @param arms `NULL` for a regression, else a list of `treatment` (a string), `treated` and
 #'   possibly `confounder` (a quosure).
-#' @return The fields of a fit that describe its data.
+#' @return The fields of a fit that describe its data, with the warnings given as `notes`.
 #' @noRd
 read_study <- function(formula, data, shared, arms = NULL) {
+  notes <- character()
+  study <- withCallingHandlers(
+    read_subjects(formula, data, shared, arms),
+    semicomp_warning = function(w) notes <<- union(notes, conditionMessage(w))
+  )
+  c(study, list(notes = notes))
+}
+
+#' @param formula,data,shared,arms As for `read_study()`.
+#' @noRd
+read_subjects <- function(formula, data, shared, arms) {
   check_formula(formula)
   parts <- formula_parts(formula, if (is.null(arms)) c(1, 3) else 1)
   selected <- select_rows(evaluate_in(shared$subset, "subset", data), data)
@@ -18,16 +29,16 @@ read_study <- function(formula, data, shared, arms = NULL) {
   confounder <- read_confounder(arms$confounder, data, rows, response)
   columns <- c(response[response_names], confounder[c("time_l", "event_l")], list(
     treatment = if (!is.null(arms)) unlabelled(data[[arms$treatment]])[rows],
-    weights = weights$values[rows], cluster = cluster$values[rows]
+    weights = weights$values[rows], cluster = without_blank_clusters(cluster$values[rows], rows)
   ))
   check_weights(columns$weights, rows)
   spoken_for <- c(
     all.vars(formula[[2]]), arms$treatment, confounder$columns, weights$columns, cluster$columns
   )
   terms <- lapply(
-    parts, part_terms, setdiff(names(data), spoken_for), arms$treatment, environment(formula)
+    parts, part_terms, c(setdiff(names(data), spoken_for), arms$treatment), environment(formula)
   )
-  frames <- covariate_frames(terms, data, rows, response)
+  frames <- covariate_frames(lapply(terms, without_treatment, arms$treatment), data, rows, response)
   missing <- c(
     missing_values(stats::setNames(
       columns, c(response$names, confounder$names, arms$treatment %||% "", "weights", "cluster")
@@ -48,7 +59,8 @@ read_study <- function(formula, data, shared, arms = NULL) {
   list(
     data = cohort$data, rows = rows[kept][cohort$order], designs = covariates$designs,
     variables = lapply(covariates$variables, take, cohort$order),
-    response = formula[[2]], unit = response$unit,
+    held = lapply(covariates$held, take, cohort$order),
+    formula = saved_formula(formula, terms, data), unit = response$unit,
     treatment = arms$treatment, arms = found$labels, arm_values = found$values,
     omitted = sort(c(rows[!complete], unknown)), weightless = sum(complete) - length(kept),
     follow_up = follow_up(cohort$data)

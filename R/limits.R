@@ -1,6 +1,6 @@
 limits <- c(
   rows = 1e7, `model columns` = 500, replicates = 1e5, times = 1e4,
-  `stored numbers` = 2e9
+  `stored numbers` = 2e9, `rows of results` = 2e7
 )
 
 #' Refuse a size past the stated limit
@@ -15,6 +15,16 @@ check_limit <- function(what, size, remedy) {
       whole_text(limits[[what]]), ".\n", remedy
     )
   }
+}
+
+#' @param series Number. How many rows of results each time needs.
+#' @param times Double vector.
+#' @noRd
+check_result_size <- function(series, times) {
+  check_limit(
+    "rows of results", as.double(series) * length(times),
+    "Ask for fewer times, or pass `newdata` in parts."
+  )
 }
 
 #' Refuse work that cannot fit in Java's heap

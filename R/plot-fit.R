@@ -20,7 +20,9 @@ plot_fit <- function(fit, times = plot_times(fit)) {
     ggplot2::facet_wrap("arm") +
     colour_scale(c(`Kaplan-Meier` = okabe_ito[["black"]], Fitted = okabe_ito[["vermilion"]])) +
     ggplot2::scale_linetype_manual(NULL, values = c(`Kaplan-Meier` = "11", Fitted = "solid")) +
-    ggplot2::labs(x = time_label(fit), y = "Probability of survival") +
+    ggplot2::labs(
+      x = time_label(fit), y = "Probability of survival", caption = caption_text(note_headlines(fit))
+    ) +
     plot_theme()
 }
 

@@ -13,6 +13,7 @@ autoplot.scr_gof <- function(object, type = "histogram", ...) {
   plot +
     ggplot2::facet_grid(state ~ model) +
     ggplot2::scale_x_continuous(breaks = c(0, 0.5, 1)) +
+    ggplot2::labs(caption = caption_text(attr(object, "notes"))) +
     plot_theme()
 }
 

@@ -16,6 +16,14 @@ effect_label <- function(fit, scale) {
   paste0("Difference in ", scale_words[[scale]], "\n", fit$arms[2], " minus ", fit$arms[1])
 }
 
+#' @param fit,request,curves As for `caution_texts()`.
+#' @param data Data frame of what is drawn.
+#' @noRd
+mediation_caption <- function(fit, data, request, curves = FALSE) {
+  cautions <- setdiff(caution_texts(fit, request, curves), failure_text(fit))
+  plot_caption(fit, data, request$level, request$interval, headlines(cautions))
+}
+
 #' @param data Data frame, which may have the column `row`.
 #' @noRd
 row_prefix <- function(data) if (is.null(data[["row"]])) "" else paste0("row ", data$row, ", ")
@@ -26,6 +34,7 @@ row_prefix <- function(data) if (is.null(data[["row"]])) "" else paste0("row ", 
 plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = "risk",
                          reference = "control", newdata = NULL, level = 0.95, interval = "wald") {
   data <- scr_effects(fit, times, estimand, scale, reference, newdata, level, interval)
+  request <- read_request(fit, times, estimand, scale, reference, NULL, level, interval)
   # With `overall` last, each estimand's three effects share a line of panels.
   data <- data[order(data$effect == "overall"), ]
   data$series <- in_order(paste0(row_prefix(data), data$estimand, ": ", data$effect))
@@ -37,7 +46,7 @@ plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = 
     effect_scale() +
     ggplot2::labs(
       x = time_label(fit), y = effect_label(fit, scale),
-      caption = plot_caption(fit, data, level, interval)
+      caption = mediation_caption(fit, data, request)
     ) +
     plot_theme() +
     ggplot2::theme(legend.position = "none")
@@ -49,6 +58,7 @@ plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = 
 plot_curves <- function(fit, times = plot_times(fit), estimand = NULL, scale = "risk",
                         newdata = NULL, level = 0.95, interval = "wald") {
   data <- scr_curves(fit, times, estimand, scale, newdata, level, interval)
+  request <- read_request(fit, times, estimand, scale, "control", NULL, level, interval)
   worlds <- paste0("Illness as ", fit$arms[c(1, 2, 1, 2)], ", death as ", fit$arms[c(1, 1, 2, 2)])
   data$world <- factor(worlds[1 + data$illness_arm + 2 * data$death_arm], worlds[c(1, 4, 3, 2)])
   data$panel <- in_order(paste0(row_prefix(data), data$estimand))
@@ -68,7 +78,7 @@ plot_curves <- function(fit, times = plot_times(fit), estimand = NULL, scale = "
     ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2)) +
     ggplot2::labs(
       x = time_label(fit), y = sub("^(.)", "\\U\\1", scale_words[[scale]], perl = TRUE),
-      caption = plot_caption(fit, data, level, interval)
+      caption = mediation_caption(fit, data, request, curves = TRUE)
     ) +
     plot_theme()
 }

@@ -32,13 +32,15 @@ plot_states <- function(fit) {
     ) +
     ggplot2::geom_label(
       ggplot2::aes((.data$x + .data$xend) / 2, (.data$y + .data$yend) / 2, label = .data$count),
-      data = arrows, size = 3.4
+      data = arrows, size = 3.4, fill = "white"
     ) +
     ggplot2::facet_wrap("arm") +
     ggplot2::coord_fixed(1.3) +
+    ggplot2::labs(caption = caption_text(note_headlines(fit))) +
     ggplot2::theme_void() +
     ggplot2::theme(
       strip.text = ggplot2::element_text(size = 11, margin = ggplot2::margin(4, 0, 4, 0)),
+      plot.caption = ggplot2::element_text(hjust = 0), plot.caption.position = "plot",
       plot.background = ggplot2::element_rect(fill = "white", colour = NA)
     )
 }

@@ -10,7 +10,7 @@ plot_theme <- function() {
     panel.grid.minor = ggplot2::element_blank(), legend.position = "bottom",
     strip.background = ggplot2::element_rect(fill = "grey95"),
     plot.margin = ggplot2::margin(6, 14, 6, 6), panel.spacing.x = ggplot2::unit(1, "lines"),
-    plot.caption = ggplot2::element_text(hjust = 0)
+    plot.caption = ggplot2::element_text(hjust = 0), plot.caption.position = "plot"
   )
 }
 
@@ -26,11 +26,18 @@ time_label <- function(fit) if (is.null(fit$unit)) "Time" else paste0("Time (", 
 #' @param more Character vector of further sentences.
 #' @noRd
 plot_caption <- function(fit, data, level, interval, more = NULL) {
-  caption_text(c(
-    interval_text(data, level, interval),
-    if (fit_status(fit) != "converged") "The fit did not converge.",
-    failure_text(fit), more
-  ))
+  caption_text(c(interval_text(data, level, interval), note_headlines(fit), failure_text(fit), more))
+}
+
+#' The first sentence of each warning that a fit gave
+#' @param fit An `scr_fit`.
+#' @noRd
+note_headlines <- function(fit) headlines(fit$notes)
+
+#' @param texts Character vector of warnings.
+#' @noRd
+headlines <- function(texts) {
+  sprintf("Warning: %s", sub("(?s)([.]) [A-Z`].*", "\\1", unname(texts), perl = TRUE))
 }
 
 #' @param data Data frame with the column `conf.low`.

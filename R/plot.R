@@ -28,7 +28,7 @@ plot.scr_fit <- function(x, type = NULL, ...) autoplot(x, type = type, ...)
 #' @rdname plot.scr_fit
 #' @export
 autoplot.scr_fit <- function(object, type = NULL, ...) {
-  check_fit(object)
+  object <- open_fit(object)
   types <- traits(object)$plots
   draw <- switch(check_choice(type %||% types[1], "type", types),
     effects = plot_effects,

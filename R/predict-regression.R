@@ -1,42 +1,73 @@
-#' The variables of the subjects of a prediction
+#' The subjects of a prediction
 #' @param fit An `scr_aft` or `scr_cox`.
 #' @param newdata Data frame or `NULL`.
+#' @return A list of their `rows`, and of their `variables` or, for the fit's `own`, positions.
 #' @noRd
-prediction_variables <- function(fit, newdata) {
-  if (!is.null(newdata)) {
-    return(as.list(newdata))
-  }
-  variables <- lapply(fit$variables, take, order(fit$rows))
-  # A category that only the never ill have, such as "none", says nothing of a time after illness.
-  levels <- fit$designs$death_after$levels
-  for (name in intersect(names(levels), names(variables))) {
-    variables[[name]][!variables[[name]] %in% levels[[name]]] <- NA
-  }
-  variables
+prediction_subjects <- function(fit, newdata) {
+  list(
+    rows = prediction_rows(fit, newdata), own = if (is.null(newdata)) order(fit$rows),
+    variables = as.list(newdata)
+  )
+}
+
+#' @param subjects List from `prediction_subjects()`.
+#' @param which Integer or logical vector.
+#' @noRd
+some_subjects <- function(subjects, which) {
+  list(
+    rows = subjects$rows[which], own = subjects$own[which],
+    variables = lapply(subjects$variables, take, which)
+  )
 }
 
 #' The three model matrices for some subjects, named for the engine
 #' @param fit An `scr_aft` or `scr_cox`.
-#' @param variables Named list with a value per subject.
-#' @param rows Integer vector. The subjects' row numbers.
+#' @param subjects List from `prediction_subjects()`.
 #' @param onsets Double vector. Times of illness: the same number for each subject in turn, or `NA`.
 #' @noRd
-prediction_arrays <- function(fit, variables, rows, onsets) {
-  design <- fit$designs$death_after
-  known <- which(!is.na(onsets))
-  each <- rep(seq_along(rows), each = length(onsets) / length(rows))[known]
-  after <- matrix(NA_real_, length(onsets), length(design$columns))
-  if (length(known) > 0) {
-    later <- lapply(variables[names(variables) %in% design$variables], take, each)
-    later$illness_time <- onsets[known]
-    after[known, ] <- new_columns(design, as_frame(later, length(each)), rows[each])
+prediction_arrays <- function(fit, subjects, onsets) {
+  rows <- subjects$rows
+  columns <- function(transition) {
+    if (is.null(subjects$own)) {
+      new_columns(fit$designs[[transition]], as_frame(subjects$variables, length(rows)), rows)
+    } else {
+      take(fit$data[[paste0("x_", transition)]], subjects$own)
+    }
   }
-  subjects <- as_frame(variables, length(rows))
-  list(
-    new_illness = new_columns(fit$designs$illness, subjects, rows),
-    new_death = new_columns(fit$designs$death, subjects, rows),
-    new_death_after = after
-  )
+  arrays <- list(new_illness = columns("illness"), new_death = columns("death"))
+  known <- which(!is.na(onsets))
+  after <- matrix(NA_real_, length(onsets), length(fit$designs$death_after$columns))
+  if (length(known) > 0) {
+    each <- rep(seq_along(rows), each = length(onsets) / length(rows))[known]
+    after[known, ] <- columns_after_illness(fit, subjects, each, onsets[known])
+  }
+  c(arrays, list(new_death_after = after))
+}
+
+#' The columns of death after illness
+#' @param fit An `scr_aft` or `scr_cox`.
+#' @param subjects List from `prediction_subjects()`.
+#' @param each Integer vector of positions among them.
+#' @param onsets Double vector. A time of illness for each position.
+#' @noRd
+columns_after_illness <- function(fit, subjects, each, onsets) {
+  design <- fit$designs$death_after
+  own <- subjects$own[each]
+  held <- NULL
+  if (!is.null(own)) {
+    observed <- all(fit$data$illness_seen[own] & onsets == fit_outcomes(fit)$time1[own])
+    if (observed || length(formula_parts(fit$formula$call, c(1, 3))) == 1) {
+      return(take(fit$data$x_death_after, own))
+    }
+    calls <- as.list(attr(design$terms, "predvars"))[-1]
+    timed <- vapply(calls, function(call) "illness_time" %in% all.vars(call), NA)
+    untimed <- names(attr(design$terms, "dataClasses"))[!timed]
+    held <- lapply(as.list(fit$held)[intersect(names(fit$held), untimed)], take, own)
+  }
+  variables <- if (is.null(own)) subjects$variables else fit$variables
+  variables <- lapply(variables[names(variables) %in% design$variables], take, own %||% each)
+  variables$illness_time <- onsets
+  new_columns(design, as_frame(variables, length(each)), subjects$rows[each], held)
 }
 
 #' The cells over which the time of illness is summed
@@ -72,8 +103,10 @@ at_requested <- function(values, at, times, rows) {
 predict_states <- function(fit, newdata, times) {
   times <- read_requested_times(times, fit)
   at <- usable_times(times, fit)
-  rows <- prediction_rows(fit, newdata)
-  parts <- if (length(at) > 0) state_batches(fit, prediction_variables(fit, newdata), rows, at)
+  subjects <- prediction_subjects(fit, newdata)
+  rows <- subjects$rows
+  check_result_size(length(rows), times)
+  parts <- if (length(at) > 0) state_batches(fit, subjects, at)
   column <- function(name) {
     at_requested(unlist(lapply(parts, `[[`, name), use.names = FALSE), at, times, length(rows))
   }
@@ -87,19 +120,20 @@ predict_states <- function(fit, newdata, times) {
 
 #' Ask the engine for state probabilities, in batches that keep the model matrices small
 #' @param fit An `scr_aft` or `scr_cox`.
-#' @param variables Named list with a value per subject.
-#' @param rows Integer vector of row numbers.
+#' @param subjects List from `prediction_subjects()`.
 #' @param at Double vector of usable times.
 #' @noRd
-state_batches <- function(fit, variables, rows, at) {
+state_batches <- function(fit, subjects, at) {
+  rows <- subjects$rows
   grid <- onset_grid(fit, at)
   timed <- "illness_time" %in% fit$designs$death_after$variables
   onsets <- if (timed) grid$onsets else 0
   size <- max(1, 3e5 %/% max(length(onsets), length(at)))
+  progress <- progress_bar(fit$control, "Predicting", length(rows))
+  bar <- if (!is.null(progress)) cli::cli_progress_bar(progress$name, total = progress$total)
   lapply(split(seq_along(rows), (seq_along(rows) - 1) %/% size), function(batch) {
-    arrays <- prediction_arrays(
-      fit, lapply(variables, take, batch), rows[batch], rep(onsets, length(batch))
-    )
+    if (!is.null(bar)) cli::cli_progress_update(id = bar, set = batch[1] - 1)
+    arrays <- prediction_arrays(fit, some_subjects(subjects, batch), rep(onsets, length(batch)))
     options <- list(new_rows = length(batch), per_row = length(onsets))
     run_task(fit, "state", options, c(arrays, grid, list(at = at)))
   })
@@ -112,14 +146,14 @@ state_batches <- function(fit, variables, rows, at) {
 predict_after_illness <- function(fit, newdata, times, illness_time) {
   times <- read_requested_times(times, fit)
   at <- usable_times(times, fit)
-  rows <- prediction_rows(fit, newdata)
-  variables <- prediction_variables(fit, newdata)
+  subjects <- prediction_subjects(fit, newdata)
   if (is.null(newdata) && is.null(illness_time)) {
     outcomes <- prediction_outcomes(fit, NULL)
-    rows <- rows[outcomes$event1]
-    variables <- lapply(variables, take, outcomes$event1)
+    subjects <- some_subjects(subjects, outcomes$event1)
     illness_time <- outcomes$time1[outcomes$event1]
   }
+  rows <- subjects$rows
+  check_result_size(length(rows), times)
   onsets <- illness_time %||% newdata[["illness_time"]]
   if (!length(onsets) %in% c(1, length(rows))) {
     abort(
@@ -130,7 +164,7 @@ predict_after_illness <- function(fit, newdata, times, illness_time) {
   known <- !is.na(onsets)
   given <- if (any(known)) read_requested_times(onsets[known], fit, "illness_time") else numeric()
   onsets <- rep_len(replace(rep(NA_real_, length(known)), known, given), length(rows))
-  arrays <- c(prediction_arrays(fit, variables, rows, onsets), list(at = at, onsets = onsets))
+  arrays <- c(prediction_arrays(fit, subjects, onsets), list(at = at, onsets = onsets))
   alive <- run_task(fit, "after_illness", list(new_rows = length(rows)), arrays)$alive
   alive[rep(is.na(onsets), each = length(at))] <- NA
   data.frame(
@@ -145,15 +179,9 @@ predict_after_illness <- function(fit, newdata, times, illness_time) {
 #' @param outcomes List from `prediction_outcomes()`.
 #' @noRd
 exit_values <- function(fit, newdata, outcomes) {
-  rows <- prediction_rows(fit, newdata)
-  arrays <- if (is.null(newdata)) {
-    matrices <- lapply(fit$data[paste0("x_", transitions)], take, order(fit$rows))
-    stats::setNames(matrices, paste0("new_", transitions))
-  } else {
-    variables <- as.list(newdata)
-    prediction_arrays(fit, variables, rows, ifelse(outcomes$event1, outcomes$time1, NA_real_))
-  }
-  run_task(fit, "exits", list(new_rows = length(rows)), c(arrays, outcome_arrays(outcomes)))
+  subjects <- prediction_subjects(fit, newdata)
+  arrays <- prediction_arrays(fit, subjects, ifelse(outcomes$event1, outcomes$time1, NA_real_))
+  run_task(fit, "exits", list(new_rows = length(subjects$rows)), c(arrays, outcome_arrays(outcomes)))
 }
 
 #' @param fit An `scr_aft` or `scr_cox`.

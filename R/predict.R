@@ -15,6 +15,10 @@
 #' what happened to each subject, so `newdata` must then hold the response, and for `"posterior"`
 #' the treatment.
 #'
+#' New data are read as the fitted data were: with their levels, contrasts and units, and with
+#' summaries such as `mean(age)` at their fitted values. A term that still depends on the other
+#' rows, such as `rank(age)`, serves only for the fit's own subjects.
+#'
 #' An AFT model evaluates its baselines on each subject's own clock, and takes a hazard to be zero
 #' where the data had nobody at risk.
 #'
@@ -39,7 +43,7 @@
 predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, illness_time = NULL,
                             ...) {
   check_dots(...)
-  check_fit(object, c("strata", regression_methods), "`predict()`")
+  object <- open_fit(object, c("strata", regression_methods), "`predict()`")
   types <- if (object$method == "strata") c("membership", "posterior") else
     c("state", "after_illness", "frailty")
   type <- check_choice(type %||% types[1], "type", types)
@@ -84,8 +88,7 @@ prediction_outcomes <- function(fit, newdata) {
   if (is.null(newdata)) {
     outcomes <- lapply(fit_outcomes(fit), `[`, order(fit$rows))
   } else {
-    formula <- stats::as.formula(call("~", fit$response, 1), env = globalenv())
-    response <- formula_response(formula, newdata, seq_len(nrow(newdata)))
+    response <- formula_response(stats::formula(fit), newdata, seq_len(nrow(newdata)))
     outcomes <- response[response_names]
     if (!is.null(response$unit) && !is.null(fit$unit)) {
       factor <- as.double(as.difftime(1, units = response$unit), units = fit$unit)
@@ -134,6 +137,7 @@ predict_strata <- function(fit, newdata, type) {
 #' @noRd
 new_arms <- function(fit, newdata) {
   check_columns(fit$treatment, newdata)
-  values <- conform(unlabelled(newdata[[fit$treatment]]), fit$treatment, fit$arm_values, "factor")
+  values <- unlabelled(newdata[[fit$treatment]])
+  check_levels(values, fit$treatment, fit$arm_values)
   match(as.character(values), fit$arm_values) - 1L
 }

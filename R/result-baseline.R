@@ -10,6 +10,7 @@
 #' @param fit A fit from any function but [scr_natural()].
 #' @param times Numeric vector. The default is a few round times. Past follow-up the estimate is
 #'   `NA`, with a warning.
+#' @param interval String. `"wald"`, or `"percentile"` if there are replicates.
 #' @inheritParams coef.scr_fit
 #' @return A data frame with the columns `block`, `time`, `estimate`, `std.error`, `conf.low` and
 #'   `conf.high`.
@@ -19,11 +20,12 @@
 #' scr_baseline(fit, times = c(365, 1825))
 #' @export
 scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
-  check_fit(fit, model_methods, "`scr_baseline()`")
+  fit <- open_fit(fit, model_methods, "`scr_baseline()`")
   check_between(level, "level", 0, 1)
   check_interval(interval, fit, c("wald", "percentile"))
-  warn_failures(fit)
+  for (text in c(failure_text(fit), few_draws_text(fit, level, interval))) warn("replicates", text)
   times <- read_requested_times(times, on_baseline_clock(fit))
+  check_result_size(length(fit$baselines), times)
   at <- usable_times(times, on_baseline_clock(fit, max))
   values <- baseline_values(fit, at)
   block <- rep(seq_along(fit$baselines), each = length(times))

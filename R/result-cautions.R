@@ -7,7 +7,8 @@
 caution_texts <- function(fit, request, curves = FALSE) {
   c(
     replicates = failure_text(fit), replicates = dropped_terms_text(fit),
-    support = unsupported_text(fit, request, curves)
+    replicates = few_draws_text(fit, request$level, request$interval),
+    band = early_band_text(fit, request), support = unsupported_text(fit, request, curves)
   )
 }
 
@@ -38,21 +39,45 @@ dropped_terms_text <- function(fit) {
   }
 }
 
+#' A band over times by which few have died after illness, where the effects are skewed
+#' @param fit,request As for `caution_texts()`.
+#' @noRd
+early_band_text <- function(fit, request) {
+  if (request$interval != "band") {
+    return(NULL)
+  }
+  enough <- 30
+  outcomes <- fit_outcomes(fit)
+  deaths <- sort(outcomes$time2[outcomes$event1 & outcomes$event2])
+  # Before the first death nothing varies, and such times are no part of a band.
+  first <- min(outcomes$time2[outcomes$event2], Inf)
+  start <- min(request$times[!is_later(first, request$times)], Inf)
+  count <- sum(!is_later(deaths, start))
+  if (count < enough && !is_later(start, fit$follow_up)) {
+    paste0(
+      "The band starts at time ", number_text(start, 6), ", after only ",
+      counted(count, "death"), " of the ill, so it is too narrow. ",
+      if (length(deaths) < enough) "Read it as rough." else
+        paste0("Give `times` from ", number_text(deaths[enough], 6), " on.")
+    )
+  }
+}
+
 #' Mixed worlds that put subjects in a state where the arm that decides their deaths has nobody
 #' @param fit,request,curves As for `caution_texts()`.
 #' @noRd
 unsupported_text <- function(fit, request, curves) {
-  if (fit$method != "natural") {
+  if (is.null(fit$estimate$unsupported_from)) {
     return(NULL)
   }
   worlds <- if (curves) 2:3 else if (request$reference == "control") 3 else 2
-  from <- matrix(fit$estimate$unsupported_from, 4)[worlds, fit$estimands %in% request$estimands]
+  from <- matrix(fit$estimate$unsupported_from, 4)[worlds, 1 + (request$estimands == "prevalence")]
   if (any(request$times >= min(from) & !is_later(request$times, fit$follow_up))) {
     paste0(
       "From time ", number_text(min(from), 6), ", the split into direct and indirect is not ",
       "supported by the data: it needs one arm's hazard of death in a state where that arm has ",
-      "nobody, and takes it as 0. The other arm's hazard there would add over 0.05 to the risk. ",
-      "Use earlier times", if (!curves) " or the other `reference`", "."
+      "nobody, and ", if (fit$method == "natural") "takes it as 0" else "leaves it to the model",
+      ". The other arm's hazard there would add over 0.05 to the risk. Use earlier times", if (!curves) " or the other `reference`", "."
     )
   }
 }

@@ -1,14 +1,16 @@
 #' Coefficients of a model-based fit
 #'
-#' Coefficients are named `block:term`. An aliased one is `NA`, and one whose group has no events is
-#' `Inf` or `-Inf`. A replicate in which a coefficient is not finite is left out for that
-#' coefficient alone: past 5% of the replicates that warns, and past 25% its standard error is `NA`.
-#' Wald limits for a frailty parameter stop at zero.
+#' Coefficients are named `block:term`. An aliased one is `NA`. One is `Inf` or `-Inf` if the events
+#' all fall in one group whenever both are at risk. A replicate in which a coefficient is not finite
+#' is left out for that coefficient alone: past 5% of the replicates that warns, and past 25% its
+#' standard error is `NA`. So is that of a frailty parameter which is 0 in every replicate. Wald
+#' limits for a frailty parameter stop at zero.
 #'
 #' @param object A fit from any function but [scr_natural()], which has no model.
 #' @param parm Character or integer vector. The coefficients wanted; by default, all.
 #' @param level Number. The confidence level.
-#' @param interval String. `"wald"`, or `"percentile"` if there are replicates.
+#' @param interval String or `NULL`. `"wald"`, or `"percentile"` if there are replicates. `NULL`
+#'   means Wald's limits, but likelihood limits for the frailty's variance in [scr_cox()].
 #' @param ... Ignored.
 #' @return As for [stats::coef()], [stats::vcov()], [stats::confint()] and [stats::logLik()].
 #'   Variances are `NA` if the method has no analytic ones and there are no replicates.
@@ -20,25 +22,25 @@
 #' @importFrom stats coef vcov confint logLik
 #' @export
 coef.scr_fit <- function(object, ...) {
-  check_fit(object, model_methods, "`coef()`")
+  object <- open_fit(object, model_methods, "`coef()`")
   object$estimate$coefficients
 }
 
 #' @rdname coef.scr_fit
 #' @export
 vcov.scr_fit <- function(object, ...) {
-  check_fit(object, model_methods, "`vcov()`")
+  object <- open_fit(object, model_methods, "`vcov()`")
   warn_coefficients(object)
   coefficient_covariance(object)
 }
 
 #' @rdname coef.scr_fit
 #' @export
-confint.scr_fit <- function(object, parm, level = 0.95, interval = "wald", ...) {
-  check_fit(object, model_methods, "`confint()`")
+confint.scr_fit <- function(object, parm, level = 0.95, interval = NULL, ...) {
+  object <- open_fit(object, model_methods, "`confint()`")
   check_between(level, "level", 0, 1)
-  check_interval(interval, object, c("wald", "percentile"))
-  warn_coefficients(object)
+  check_interval(interval %||% "wald", object, c("wald", "percentile"))
+  warn_coefficients(object, level, interval)
   table <- coefficient_table(object, level, interval)
   percent <- paste(number_text(100 * (1 + c(-1, 1) * level) / 2), "%")
   limits <- matrix(
@@ -53,7 +55,7 @@ confint.scr_fit <- function(object, parm, level = 0.95, interval = "wald", ...) 
 #' @rdname coef.scr_fit
 #' @export
 logLik.scr_fit <- function(object, ...) {
-  check_fit(object, model_methods, "`logLik()`")
+  object <- open_fit(object, model_methods, "`logLik()`")
   structure(
     object$estimate$log_likelihood,
     df = sum(!is.na(object$estimate$coefficients) & !is_fixed(object)),
@@ -101,9 +103,11 @@ lost_draws_text <- function(fit) {
 }
 
 #' @param fit A model-based fit.
+#' @param level Number.
+#' @param interval String or `NULL`.
 #' @noRd
-warn_coefficients <- function(fit) {
-  text <- c(failure_text(fit), lost_draws_text(fit))
+warn_coefficients <- function(fit, level = 0.95, interval = NULL) {
+  text <- c(failure_text(fit), lost_draws_text(fit), few_draws_text(fit, level, interval))
   if (length(text) > 0) warn("replicates", paste(text, collapse = " "))
 }
 
@@ -119,22 +123,22 @@ coefficient_covariance <- function(fit) {
   }
   size <- length(names)
   covariance <- matrix(covariance %||% NA_real_, size, size, dimnames = list(names, names))
-  finite <- is.finite(fit$estimate$coefficients)
+  finite <- is.finite(fit$estimate$coefficients) & !diag(covariance) %in% 0
   replace(covariance, !outer(finite, finite), NA)
 }
 
 #' @param fit A model-based fit.
 #' @param level Number.
-#' @param interval String.
+#' @param interval String, or `NULL` for the fit's own.
 #' @return A data frame with `term`, `block` and the `tidy_columns`.
 #' @noRd
-coefficient_table <- function(fit, level, interval = "wald") {
+coefficient_table <- function(fit, level, interval = NULL) {
   estimate <- fit$estimate$coefficients
   values <- list(
     estimate = unname(estimate), variance = unname(diag(coefficient_covariance(fit))),
     draws = coefficient_draws(fit)
   )
-  table <- estimate_columns(values, level, interval)
+  table <- estimate_columns(values, level, interval %||% "wald")
   table$statistic <- without_nan(table$estimate / table$std.error)
   table$p.value <- wald_p(table$estimate, table$std.error)
   # A Wald test does not hold on the boundary.
@@ -142,6 +146,11 @@ coefficient_table <- function(fit, level, interval = "wald") {
   table$statistic[frailty] <- fit$frailty_test$statistic %||% NA
   table$p.value[frailty] <- fit$frailty_test$p.value %||% NA
   table$conf.low[frailty] <- pmax(0, table$conf.low[frailty])
+  if (is.null(interval) && has_profile(fit)) {
+    limits <- profile_limits(fit$estimate$profile, level)
+    table$conf.low[frailty] <- limits[1]
+    table$conf.high[frailty] <- limits[2]
+  }
   list2DF(
     c(list(term = as.character(names(estimate)), block = fit$blocks$block), table[tidy_columns])
   )

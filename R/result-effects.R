@@ -32,9 +32,13 @@
 #' Standard errors come from the replicates if there are any. Wald limits for probabilities are
 #' made on the logit scale. A band widens the Wald limits by the quantile of the largest
 #' standardised deviation over the times that have a variance, taken from the replicates or from
-#' 2,000 draws of normal multipliers under the fit's seed. Leave out times with few events, at
-#' which a band is too narrow. `p.value` is always pointwise and
-#' two-sided; it is `NA` for curves and where there is no variance.
+#' 2,000 draws of normal multipliers under the fit's seed. A band is too narrow if it starts before
+#' about 30 deaths after illness, and warns then. So do percentile limits and bands from too few
+#' replicates: under 100 at the 95% level.
+#'
+#' Limits stop at the values that are possible, and are `NA` where the data show no variation, as
+#' before the first death. `p.value` is always pointwise and two-sided; it is `NA` there too, and
+#' for curves.
 #'
 #' @return A data frame with the columns `estimand`, `effect`, `time`, `estimate`, `std.error`,
 #'   `conf.low`, `conf.high` and `p.value`, after `row` if `newdata` is given. `scr_curves()` has
@@ -47,7 +51,7 @@
 #' @export
 scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", reference = "control",
                         newdata = NULL, level = 0.95, interval = "wald") {
-  check_fit(fit, mediation_methods, "`scr_effects()`")
+  fit <- open_fit(fit, mediation_methods, "`scr_effects()`")
   request <- read_request(fit, times, estimand, scale, reference, newdata, level, interval)
   warn_cautions(fit, request)
   effect_frame(fit, request)
@@ -57,17 +61,13 @@ scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", refe
 #' @export
 scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newdata = NULL,
                        level = 0.95, interval = "wald") {
-  check_fit(fit, mediation_methods, "`scr_curves()`")
+  fit <- open_fit(fit, mediation_methods, "`scr_curves()`")
   request <- read_request(fit, times, estimand, scale, "control", newdata, level, interval)
   warn_cautions(fit, request, curves = TRUE)
   values <- contrast_values(fit, curve_table(fit, request$estimands), request)
-  if (scale != "risk") values <- mirrored(values, if (scale == "rmst") values$labels$time else 1)
+  if (scale != "risk") values <- mirrored(values, largest_value(values, scale))
   link <- if (scale == "rmst") "identity" else "logit"
-  columns <- estimate_columns(values, level, interval, link)
-  if (scale == "rmst") {
-    columns$conf.low <- pmax(0, columns$conf.low)
-    columns$conf.high <- pmin(values$labels$time, columns$conf.high)
-  }
+  columns <- estimate_columns(values, level, interval, link, 0, largest_value(values, scale))
   list2DF(c(values$labels, columns, list(p.value = rep(NA_real_, nrow(values$labels)))))
 }
 
@@ -107,9 +107,15 @@ effect_values <- function(fit, request) {
 #' @noRd
 effect_frame <- function(fit, request) {
   values <- effect_values(fit, request)
-  columns <- estimate_columns(values, request$level, request$interval)
+  most <- largest_value(values, request$scale)
+  columns <- estimate_columns(values, request$level, request$interval, least = -most, most = most)
   list2DF(c(values$labels, columns, list(p.value = wald_p(columns$estimate, columns$std.error))))
 }
+
+#' @param values List from `contrast_values()`.
+#' @param scale String.
+#' @noRd
+largest_value <- function(values, scale) if (scale == "rmst") values$labels$time else 1
 
 #' Turn risks into survival, or time lost into time alive
 #' @param values List from `contrast_values()`.

@@ -41,3 +41,22 @@ warn_failures <- function(fit) {
   text <- failure_text(fit)
   if (!is.null(text)) warn("replicates", text)
 }
+
+#' What must be said if the replicates are too few for the limits asked for, or `NULL`
+#' @param fit An `scr_fit`.
+#' @param level Number.
+#' @param interval String or `NULL`.
+#' @noRd
+few_draws_text <- function(fit, level, interval) {
+  # Five draws must lie beyond the limits; a few failures are not held against the count.
+  needed <- ceiling(round(5 / (1 - level), 6))
+  count <- length(usable_replicates(fit))
+  enough <- count >= needed * (1 - failure_limits[["warn"]])
+  if (count > 0 && !enough && any(interval %in% c("percentile", "band"))) {
+    paste0(
+      "With ", counted(count, "replicate"), ", ", 100 * level, "% ",
+      c(percentile = "percentile limits", band = "bands")[[interval]], " are too narrow. Refit with ",
+      "at least `replicates = ", sprintf("%.0f", needed), "`."
+    )
+  }
+}

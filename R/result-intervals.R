@@ -86,10 +86,17 @@ band_quantiles <- function(values, level) {
 
 #' The columns from `estimate` to `conf.high`
 #' @param values,level,interval,link As for `confidence_limits()`.
+#' @param least,most Numeric vectors. The values that are possible.
 #' @noRd
-estimate_columns <- function(values, level, interval, link = "identity") {
+estimate_columns <- function(values, level, interval, link = "identity", least = -Inf, most = Inf) {
+  limits <- confidence_limits(values, level, interval, link)
   c(
     list(estimate = values$estimate, std.error = sqrt(values$variance)),
-    confidence_limits(values, level, interval, link)
+    open_limits(lapply(limits, function(limit) pmin(pmax(limit, least), most)))
   )
 }
+
+#' Withhold limits that coincide: the data then show no variation, which is not to know the value
+#' @param limits List of `conf.low` and `conf.high`.
+#' @noRd
+open_limits <- function(limits) lapply(limits, replace, which(limits[[1]] >= limits[[2]]), NA)

@@ -10,16 +10,16 @@
 #' @param level Number. The confidence level.
 #' @param ... Must be empty for `summary()`; ignored by `print()`.
 #' @return `summary()` gives a list of class `summary.scr_fit`, with the data frames `counts` and,
-#'   as the fit has them, `effects`, `pathways`, `coefficients` and `maxima` (whose matrix column
-#'   `coefficients` holds each maximum's, ready for `init`). `print()` returns its argument
-#'   invisibly.
+#'   as the fit has them, `effects`, `pathways`, `coefficients`, `solutions` and `maxima` (whose
+#'   matrix column `coefficients` holds each maximum's, ready for `init`). `print()` returns its
+#'   argument invisibly.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age, scr_example("colon"), "trt")
 #' summary(fit, times = 1825)
 #' @export
 summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
   check_dots(...)
-  check_fit(object)
+  object <- open_fit(object)
   summary <- overview(
     object, times, check_between(level, "level", 0, 1), object$method != "natural"
   )
@@ -30,8 +30,7 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
 #' @rdname summary.scr_fit
 #' @export
 print.scr_fit <- function(x, ...) {
-  check_fit(x)
-  print(overview(x, NULL, 0.95, is.null(x$arms)))
+  print(overview(open_fit(x), NULL, 0.95, is.null(x$arms)))
   invisible(x)
 }
 
@@ -51,6 +50,7 @@ overview <- function(fit, times, level, coefficients) {
       facts = c(sample_text(fit), method_text(fit), error_text(fit)),
       notes = c(fit$notes, cautions, if (coefficients) lost_draws_text(fit)),
       maxima = if (coefficients) fit$maxima, shares = fit$shares,
+      solutions = if (coefficients && NROW(fit$solutions) > 1) fit$solutions,
       coefficients = if (coefficients) summary_coefficients(fit, level),
       titles = if (coefficients) block_titles(fit),
       effects = if (!is.null(request)) effect_frame(fit, request)
@@ -67,6 +67,7 @@ print.summary.scr_fit <- function(x, ...) {
   for (note in x$notes) say("", paste("Warning:", note))
   if (!is.null(x$maxima)) print_maxima(x$maxima)
   if (!is.null(x$coefficients)) print_coefficients(x)
+  if (!is.null(x$solutions)) print_solutions(x$solutions)
   if (!is.null(x$effects)) print_effects(x$effects, x$arms, x$level)
   if (!is.null(x$pathways)) print_pathways(x$pathways)
   invisible(x)

@@ -16,7 +16,7 @@
 #' scr_proportion(fit, times = 1825, estimand = "prevalence")
 #' @export
 scr_proportion <- function(fit, times = NULL, ...) {
-  check_fit(fit, mediation_methods, "`scr_proportion()`")
+  fit <- open_fit(fit, mediation_methods, "`scr_proportion()`")
   check_names(names(list(...)), c("estimand", "scale", "reference", "newdata", "level"))
   request <- read_request(fit, times, ...)
   request$estimands <- setdiff(request$estimands, c("prevented", "never"))
@@ -48,15 +48,17 @@ fieller <- function(top, bottom, rest, level) {
   square <- bottom$estimate^2 - critical * bottom$variance
   cross <- top$estimate * bottom$estimate - critical * covariance
   root <- sqrt(pmax(0, cross^2 - square * (top$estimate^2 - critical * top$variance)))
+  spread <- pmax(0, top$variance - 2 * ratio * covariance + ratio^2 * bottom$variance)
+  root[which(spread <= 1e-13 * top$variance)] <- 0
   limit <- function(side) {
     as.double(
       ifelse(is.na(ratio), NA, ifelse(square > 0, (cross + side * root) / square, side * Inf))
     )
   }
-  spread <- pmax(0, top$variance - 2 * ratio * covariance + ratio^2 * bottom$variance)
-  list(
-    estimate = ratio, std.error = sqrt(spread) / abs(bottom$estimate),
-    conf.low = limit(-1), conf.high = limit(1), p.value = wald_p(top$estimate, sqrt(top$variance))
+  c(
+    list(estimate = ratio, std.error = sqrt(spread) / abs(bottom$estimate)),
+    open_limits(list(conf.low = limit(-1), conf.high = limit(1))),
+    list(p.value = wald_p(top$estimate, sqrt(top$variance)))
   )
 }
 

@@ -21,7 +21,7 @@
 #' @export
 tidy.scr_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
                          exponentiate = FALSE, ...) {
-  check_fit(x)
+  x <- open_fit(x)
   check_flag(conf.int, "conf.int")
   check_flag(exponentiate, "exponentiate")
   check_between(conf.level, "conf.level", 0, 1)
@@ -49,12 +49,12 @@ tidy_effects <- function(fit, level, exponentiate, ...) {
 #' @param fit A model-based fit.
 #' @param level Number.
 #' @param exponentiate Logical.
-#' @param interval String.
+#' @param interval String or `NULL`.
 #' @param ... Ignored, since table makers pass arguments of their own.
 #' @noRd
-tidy_coefficients <- function(fit, level, exponentiate, interval = "wald", ...) {
-  check_interval(interval, fit, c("wald", "percentile"))
-  warn_coefficients(fit)
+tidy_coefficients <- function(fit, level, exponentiate, interval = NULL, ...) {
+  check_interval(interval %||% "wald", fit, c("wald", "percentile"))
+  warn_coefficients(fit, level, interval)
   table <- coefficient_table(fit, level, interval)
   ratios <- exponentiate & !is_frailty(table$block)
   for (name in c("estimate", "conf.low", "conf.high")) {
@@ -68,7 +68,7 @@ tidy_columns <- c("estimate", "std.error", "statistic", "p.value", "conf.low", "
 #' @rdname tidy.scr_fit
 #' @export
 glance.scr_fit <- function(x, ...) {
-  check_fit(x)
+  x <- open_fit(x)
   events <- lapply(transition_events(x$data), sum)
   likelihood <- if (x$method != "natural") stats::logLik(x)
   row <- data.frame(

@@ -101,9 +101,10 @@ effect_table <- function(fit, estimands, reference) {
 #'   `estimate`, `variance` and `draws`, all on the scale of risk or of its area.
 #' @noRd
 contrast_values <- function(fit, table, request) {
+  rows <- nrow(request$x) %||% 1L
+  check_result_size(as.double(nrow(table)) * rows, request$times)
   times <- usable_times(request$times, fit)
   values <- risk_values(fit, times, request$scale == "rmst", request$x, request$interval == "band")
-  rows <- nrow(request$x) %||% 1L
   series <- rep(seq_len(nrow(table) * rows), each = length(request$times))
   line <- (series - 1L) %% nrow(table) + 1L
   row <- (series - 1L) %/% nrow(table) + 1L

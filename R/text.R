@@ -54,6 +54,10 @@ fixed_text <- function(x, decimals = 3) trimws(formatC(x, format = "f", digits =
 #' @noRd
 p_text <- function(p) ifelse(!is.na(p) & p < 0.001, paste0("<", fixed_text(0.001)), fixed_text(p))
 
+#' @param p Number. A p-value, to follow the letter p.
+#' @noRd
+p_relation <- function(p) sub("^([0-9N])", "= \\1", sub("<", "< ", p_text(p)))
+
 #' @param expression A call, name or constant, shown in at most one short line.
 #' @noRd
 code_text <- function(expression) {

@@ -4,7 +4,7 @@
 \alias{Scr}
 \title{The response: illness, then death}
 \usage{
-Scr(time1, event1, time2, event2)
+Scr(time1, event1, time2, event2, ..., composite = FALSE)
 }
 \arguments{
 \item{time1}{Numeric vector, \code{difftime}, or text or factor holding plain numbers. The time of
@@ -16,10 +16,17 @@ Whether illness was seen. Write any other coding as a condition, such as \code{s
 \item{time2}{A vector like \code{time1}. The time of death or of the end of follow-up.}
 
 \item{event2}{A vector like \code{event1}. Whether death was seen.}
+
+\item{...}{Must be empty.}
+
+\item{composite}{Logical. Whether \code{time1} and \code{event1} are progression-free survival, so that an
+event at the time of death is a death without illness. If it is not given, data that look so
+get a warning.}
 }
 \value{
 A four-column matrix of class \code{Scr}. It prints as \verb{(illness, death)}, with \code{+} after a
-time at which the event had not happened.
+time at which the event had not happened. Like a \code{Surv} it acts as a vector of subjects, in
+\code{[}, \code{\link[=c]{c()}}, \code{\link[=rep]{rep()}}, \code{\link[=unique]{unique()}}, \code{\link[=sort]{sort()}} and data frames, and refuses arithmetic.
 }
 \description{
 \code{Scr()} is to semicomp's formulas what \code{\link[survival:Surv]{survival::Surv()}} is to a survival model's. There is one
@@ -31,6 +38,8 @@ row per subject, and both times run from the same origin.
    No illness, and \code{time1} missing, infinite or past \code{time2} \tab healthy until \code{time2} \cr
    No illness, and \code{time1} before \code{time2} \tab the same, with a warning; \code{time2} is never moved \cr
    Illness at \code{time2} \tab illness first, then death or censoring \cr
+   That often, and nobody dies healthy \tab the same, with a warning; see \code{composite} \cr
+   An indicator named like \code{CNSR} or \code{alive} \tab 1 is the event, with a warning; write \code{CNSR == 0} \cr
    Illness after \code{time2}, a negative time, an infinite \code{time2} \tab an error naming the rows \cr
    Time zero \tab accepted, except by \code{\link[=scr_aft]{scr_aft()}} \cr
    Any other missing value, or blank text \tab left to the fit's \code{na.action} \cr

@@ -11,7 +11,7 @@
 
 \method{vcov}{scr_fit}(object, ...)
 
-\method{confint}{scr_fit}(object, parm, level = 0.95, interval = "wald", ...)
+\method{confint}{scr_fit}(object, parm, level = 0.95, interval = NULL, ...)
 
 \method{logLik}{scr_fit}(object, ...)
 }
@@ -24,17 +24,19 @@
 
 \item{level}{Number. The confidence level.}
 
-\item{interval}{String. \code{"wald"}, or \code{"percentile"} if there are replicates.}
+\item{interval}{String or \code{NULL}. \code{"wald"}, or \code{"percentile"} if there are replicates. \code{NULL}
+means Wald's limits, but likelihood limits for the frailty's variance in \code{\link[=scr_cox]{scr_cox()}}.}
 }
 \value{
 As for \code{\link[stats:coef]{stats::coef()}}, \code{\link[stats:vcov]{stats::vcov()}}, \code{\link[stats:confint]{stats::confint()}} and \code{\link[stats:logLik]{stats::logLik()}}.
 Variances are \code{NA} if the method has no analytic ones and there are no replicates.
 }
 \description{
-Coefficients are named \code{block:term}. An aliased one is \code{NA}, and one whose group has no events is
-\code{Inf} or \code{-Inf}. A replicate in which a coefficient is not finite is left out for that
-coefficient alone: past 5\% of the replicates that warns, and past 25\% its standard error is \code{NA}.
-Wald limits for a frailty parameter stop at zero.
+Coefficients are named \code{block:term}. An aliased one is \code{NA}. One is \code{Inf} or \code{-Inf} if the events
+all fall in one group whenever both are at risk. A replicate in which a coefficient is not finite
+is left out for that coefficient alone: past 5\% of the replicates that warns, and past 25\% its
+standard error is \code{NA}. So is that of a frailty parameter which is 0 in every replicate. Wald
+limits for a frailty parameter stop at zero.
 }
 \examples{
 set.seed(1)

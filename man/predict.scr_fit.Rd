@@ -51,6 +51,10 @@ each stratum from the covariates. \code{"frailty"} (the posterior mean) and \cod
 what happened to each subject, so \code{newdata} must then hold the response, and for \code{"posterior"}
 the treatment.
 
+New data are read as the fitted data were: with their levels, contrasts and units, and with
+summaries such as \code{mean(age)} at their fitted values. A term that still depends on the other
+rows, such as \code{rank(age)}, serves only for the fit's own subjects.
+
 An AFT model evaluates its baselines on each subject's own clock, and takes a hazard to be zero
 where the data had nobody at risk.
 }

@@ -29,7 +29,8 @@ and a variable used only there may be missing for those who never fell ill. Term
 
 \item{frailty}{Logical. Whether the transitions share a gamma frailty.}
 
-\item{smoothing}{Number. The factor \eqn{\zeta} of the coefficients' bandwidths.}
+\item{smoothing}{Numeric vector. The factor \eqn{\zeta} of the coefficients' bandwidths: one
+value, or one each for \code{illness}, \code{death} and \code{death_after}, in that order or by name.}
 
 \item{init}{Named numeric vector or \code{NULL}. Starting values, named as \code{coef()} names them.
 Coefficients left out start at 0, and the variance at 5. It replaces the default start.}
@@ -44,7 +45,8 @@ Coefficients left out start at 0, and the variance at 5. It replaces the default
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
 \item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn.}
+are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
+label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
@@ -87,6 +89,18 @@ With \code{init}, the fit and its replicates solve at the final bandwidth alone 
 nearby. Standard errors then describe that solution only, and tend to be smaller. On the
 Rotterdam data the published estimates are such a solution, with variance 2.18; the default finds
 another, with 2.42.
+
+The fit also tries a variance of 0, and other peaks of each transition's likelihood.
+\code{\link[=scr_solutions]{scr_solutions()}} lists what it finds. It warns if 0 is a solution too, or if one within 2
+log-likelihood units, or higher, has clearly different coefficients.
+}
+
+\section{Check every time ratio}{
+
+When events heap at visits, the smoothed likelihood can peak near 0 whatever the effect. The fit
+therefore runs \code{\link[=scr_check]{scr_check()}}, and warns of each time ratio that fails. It then tries a wider
+\code{smoothing} for those transitions, and names one that passes. Leave that of \code{death_after} narrow
+if you can: a wide one pulls its coefficients outwards.
 }
 
 \section{Accuracy}{

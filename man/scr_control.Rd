@@ -52,11 +52,13 @@ own Java. The result is the same as on one machine with the same kind of process
 this machine share \code{threads}; a scheduler's job uses the cores that it was given; a remote
 cluster worker uses one thread unless its \code{semicomp.threads} option says more. A plan that forks
 gets a warning and is not used. Ctrl-C returns to the prompt but leaves workers to finish their
-share.
+share. Workers take the caller's \code{java.parameters} unless they have their own or have already
+started Java. For Slurm the package has a template:
 
 \if{html}{\out{<div class="sourceCode">}}\preformatted{future::plan(
   future.batchtools::batchtools_slurm,
-  workers = 10, template = "slurm.tmpl", resources = list(ncpus = 8, memory = "4gb")
+  template = system.file("templates", "slurm.tmpl", package = "semicomp"),
+  workers = 10, resources = list(ncpus = 8, memory = "4gb")
 )
 fit <- scr_aft(formula, data, replicates = 2000)
 }\if{html}{\out{</div>}}
@@ -66,8 +68,8 @@ fit <- scr_aft(formula, data, replicates = 2000)
 
 A fit takes up to 10 million rows, 500 model columns per part, 100,000 replicates and 2 billion
 stored numbers (replicates times parameters, baseline jumps included); a result takes up to
-10,000 distinct times. Work that cannot fit in Java's heap is refused with the size that it
-needs.
+10,000 distinct times and 20 million rows. Work that cannot fit in Java's heap is refused with
+the size that it needs.
 }
 
 \examples{

@@ -37,7 +37,8 @@ and a variable used only there may be missing for those who never fell ill. Term
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
 \item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn.}
+are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
+label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
@@ -61,6 +62,12 @@ likelihood, and equals \code{coxph(ties = "breslow")} on stacked rows with \code
 With no replicates, standard errors come from the observed information for all parameters, so
 they allow for the estimated variance, which those of \code{coxph()} do not. Under unequal weights or
 clusters they are sandwich errors. A variance of 0 is a boundary and has no standard error.
+
+The variance's profile likelihood can be flat, or have two maxima. The fit takes the highest,
+\code{\link[=scr_solutions]{scr_solutions()}} lists them all, and a warning says if one within 2 log-likelihood units moves a
+coefficient by more than its standard error. The variance's limits are the lowest and highest
+values that a likelihood-ratio test would not reject, so an estimate of 0 has an upper limit too.
+Under unequal weights or clusters they are Wald's.
 
 The variance is biased towards 0 when times are coarse or the sample is small. In simulations
 with 1,000 subjects it was 6\% to 8\% low, its interval covered about 90\%, and the coefficients

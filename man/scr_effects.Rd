@@ -74,9 +74,13 @@ the arms' own curves, which are those of \code{conditional}.
 Standard errors come from the replicates if there are any. Wald limits for probabilities are
 made on the logit scale. A band widens the Wald limits by the quantile of the largest
 standardised deviation over the times that have a variance, taken from the replicates or from
-2,000 draws of normal multipliers under the fit's seed. Leave out times with few events, at
-which a band is too narrow. \code{p.value} is always pointwise and
-two-sided; it is \code{NA} for curves and where there is no variance.
+2,000 draws of normal multipliers under the fit's seed. A band is too narrow if it starts before
+about 30 deaths after illness, and warns then. So do percentile limits and bands from too few
+replicates: under 100 at the 95\% level.
+
+Limits stop at the values that are possible, and are \code{NA} where the data show no variation, as
+before the first death. \code{p.value} is always pointwise and two-sided; it is \code{NA} there too, and
+for curves.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

@@ -24,7 +24,8 @@ scr_interventional(
 \arguments{
 \item{formula}{Formula. \code{Scr(time1, event1, time2, event2) ~ covariates}, with factors,
 interactions, \code{log()}, \code{poly()} and \code{splines::ns()} as in \code{\link[=lm]{lm()}}, and \code{~ 1} for none. Terms are
-evaluated on the rows that \code{subset} selects. A constant or aliased column is dropped with a
+evaluated on the rows that \code{subset} selects, and a summary such as \code{mean(age)} keeps that value
+for new data. A constant or aliased column is dropped with a
 warning and gets an \code{NA} coefficient.}
 
 \item{data}{Data frame with one row per subject.}
@@ -55,7 +56,8 @@ arm.}
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
 \item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn.}
+are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
+label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
@@ -99,9 +101,11 @@ partial likelihood.
 
 \section{Sparse or coarse data}{
 
-A coefficient is \code{Inf} or \code{-Inf} when a cell has no events; the curves are then still defined. A
-term that is constant in an arm is dropped there. If an arm has no illness, or no confounder
-event, the risks that need to know its consequences in that arm are \code{NA}. Each case warns.
+A coefficient is \code{Inf} or \code{-Inf} if the events all fall in one group whenever both are at risk;
+the curves are then still defined. A term that is constant in an arm is dropped there. If an arm
+has no illness, or no confounder event, the risks that need to know its consequences in that arm
+are \code{NA}. Where an arm has nobody left in a state, its hazard of death there rests on the model
+alone. Each case warns.
 
 Time is treated as continuous. If a large share dies at each recorded time, risks and effects
 come out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47

@@ -21,7 +21,8 @@ scr_natural(
 \arguments{
 \item{formula}{Formula. \code{Scr(time1, event1, time2, event2) ~ covariates}, with factors,
 interactions, \code{log()}, \code{poly()} and \code{splines::ns()} as in \code{\link[=lm]{lm()}}, and \code{~ 1} for none. Terms are
-evaluated on the rows that \code{subset} selects. A constant or aliased column is dropped with a
+evaluated on the rows that \code{subset} selects, and a summary such as \code{mean(age)} keeps that value
+for new data. A constant or aliased column is dropped with a
 warning and gets an \code{NA} coefficient.}
 
 \item{data}{Data frame with one row per subject.}
@@ -42,7 +43,8 @@ level in use, and must be given for text or other numbers.}
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
 \item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn.}
+are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
+label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}

@@ -9,7 +9,7 @@ scr_strata(
   data,
   treatment,
   treated = NULL,
-  prior_sd = Inf,
+  prior_sd = NULL,
   init = NULL,
   replicates = 200,
   ...,
@@ -23,7 +23,8 @@ scr_strata(
 \arguments{
 \item{formula}{Formula. \code{Scr(time1, event1, time2, event2) ~ covariates}, with factors,
 interactions, \code{log()}, \code{poly()} and \code{splines::ns()} as in \code{\link[=lm]{lm()}}, and \code{~ 1} for none. Terms are
-evaluated on the rows that \code{subset} selects. A constant or aliased column is dropped with a
+evaluated on the rows that \code{subset} selects, and a summary such as \code{mean(age)} keeps that value
+for new data. A constant or aliased column is dropped with a
 warning and gets an \code{NA} coefficient.}
 
 \item{data}{Data frame with one row per subject.}
@@ -34,9 +35,9 @@ the covariates it is not entered twice.}
 \item{treated}{A single value: the treated arm's. It defaults to 1, \code{TRUE} or a factor's second
 level in use, and must be given for text or other numbers.}
 
-\item{prior_sd}{Number. The standard deviation of a normal prior on every coefficient, with the
-covariates centred and scaled to unit standard deviation. \code{Inf} means none; 2.5 is a good
-remedy for divergence.}
+\item{prior_sd}{Number or \code{NULL}. The standard deviation of a normal prior on every coefficient,
+with the covariates centred and scaled to unit standard deviation. \code{Inf} means none, which is
+the paper's estimator. \code{NULL} means none where the data allow it, and otherwise 2.5.}
 
 \item{init}{Named numeric vector or \code{NULL}. Starting coefficients, named as \code{coef()} names them;
 those left out start at 0. It replaces the search for a start.}
@@ -51,7 +52,8 @@ those left out start at 0. It replaces the search for a start.}
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
 \item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn.}
+are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
+label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
@@ -81,10 +83,11 @@ Membership is multinomial logistic in the covariates, against \code{never} (bloc
 
 The nonparametric maximum likelihood estimate is found by an accelerated EM. Sample averages
 weight each subject by their probability of the stratum. The model assumes that treatment makes
-nobody susceptible (see \code{\link[=scr_monotonicity]{scr_monotonicity()}}), that the covariates and stratum account for all
-dependence between the time to illness and the gap, and that the proportional hazards hold. Among
-controls the two susceptible strata are told apart only through the covariates, so there must be
-some. \code{plot(fit, type = "fit")} compares the model with Kaplan-Meier.
+nobody susceptible (see \code{\link[=scr_check]{scr_check()}} and \code{\link[=scr_monotonicity]{scr_monotonicity()}}), that the covariates and
+stratum account for all dependence between the time to illness and the gap, and that the
+proportional hazards hold. Among controls the two susceptible strata are told apart only through
+the covariates, so there must be some. \code{plot(fit, type = "fit")} compares the model with
+Kaplan-Meier.
 }
 
 \section{Several maxima, and divergence}{
@@ -95,15 +98,19 @@ from a fixed stream, so the estimate depends on neither the seed nor the order o
 highest is kept, on the penalised value if there is a prior; \code{\link[=logLik]{logLik()}} is never penalised. No
 search can promise the highest of all.
 
-\code{summary()} lists the maxima. The fit warns if one within 2 units of the best changes an effect
-by more than 0.05, since intervals do not fully allow for that. Each replicate climbs from the
-fit and from the paper's start and keeps the higher; with \code{init} it climbs from the fit alone,
-and standard errors describe that maximum only: in the paper's design they were then up to 15\%
-too small.
+\code{\link[=scr_solutions]{scr_solutions()}} lists the maxima. The fit warns if one within 2 units of the best changes an
+effect by more than 0.05, since intervals do not fully allow for that. Each replicate climbs from
+the fit, from those rivals and from the paper's start, and keeps the highest. With \code{init} it
+climbs from the fit alone, so standard errors describe that maximum only and are too small.
 
 Without a prior, a linear predictor that spans more than 25, or along which the likelihood has
 become flat, counts as divergence, in the fit and in each replicate. A prior keeps every maximum
 finite, but a very wide one only hides the problem.
+
+By default the model is fitted without a prior and tried on 20 replicates from a fixed stream. If
+the fit or more than one of those fails to converge, it is fitted with \code{prior_sd = 2.5}, and a
+warning says so. The choice depends on neither the seed nor \code{replicates}. With \code{init} the default
+is no prior.
 }
 
 \section{Departures from the paper}{

@@ -20,9 +20,9 @@
 }
 \value{
 \code{summary()} gives a list of class \code{summary.scr_fit}, with the data frames \code{counts} and,
-as the fit has them, \code{effects}, \code{pathways}, \code{coefficients} and \code{maxima} (whose matrix column
-\code{coefficients} holds each maximum's, ready for \code{init}). \code{print()} returns its argument
-invisibly.
+as the fit has them, \code{effects}, \code{pathways}, \code{coefficients}, \code{solutions} and \code{maxima} (whose
+matrix column \code{coefficients} holds each maximum's, ready for \code{init}). \code{print()} returns its
+argument invisibly.
 }
 \description{
 \code{print()} shows the data's flow through the states, any warnings, and the effects at a few round

@@ -7,7 +7,7 @@ cd "$(dirname "$0")/.."
 action=$1
 shift
 jar=inst/java/semicomp.jar
-digest=$(git ls-files -co --exclude-standard -- pom.xml java/src/main | LC_ALL=C sort |
+digest=$(git ls-files -co --exclude-standard -- java/pom.xml java/src/main | LC_ALL=C sort |
   while read -r file; do [ ! -f "$file" ] || echo "$file $(git hash-object "$file")"; done |
   git hash-object --stdin)
 
@@ -18,18 +18,18 @@ stale() {
   exit 1
 }
 
-rm -rf target/classes target/test-classes target/maven-status
+rm -rf java/target/{classes,test-classes,maven-status}
 case $action in
   build)
-    mvn -B -ntp -Dsources.digest="$digest" "$@" package
-    cp target/semicomp.jar "$jar"
+    mvn -f java -B -ntp -Dsources.digest="$digest" "$@" package
+    cp java/target/semicomp.jar "$jar"
     ;;
   check)
-    mvn -B -ntp -Dsources.digest="$digest" "$@" spotless:check package
+    mvn -f java -B -ntp -Dsources.digest="$digest" "$@" spotless:check package
     [ "$(entry "$jar" Sources)" = "$digest" ] || stale
     # Another JDK may compile the same sources to other bytes.
-    if [ "$(entry "$jar" Build-Jdk-Spec)" = "$(entry target/semicomp.jar Build-Jdk-Spec)" ]; then
-      [ "$(classes "$jar")" = "$(classes target/semicomp.jar)" ] || stale
+    if [ "$(entry "$jar" Build-Jdk-Spec)" = "$(entry java/target/semicomp.jar Build-Jdk-Spec)" ]; then
+      [ "$(classes "$jar")" = "$(classes java/target/semicomp.jar)" ] || stale
     fi
     echo "$jar matches its sources."
     ;;

@@ -8,13 +8,15 @@ data <- transform(
 )
 cohort <- transform(scr_simulate("aft", 160), x2 = c("a", "b")[x2 + 1])
 formula <- Scr(time1, event1, time2, event2) ~ x1 + x2
-three_parts <- Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 | x1 + log(illness_time)
+three_parts <- Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 | I(x1 - mean(x1)) + log(illness_time)
 
-shared <- expression(tidy(fit, conf.int = TRUE), glance(fit), inherits(plot(fit), "ggplot"))
+shared <- expression(
+  tidy(fit, conf.int = TRUE), glance(fit), inherits(plot(fit), "ggplot"), deparse(formula(fit))
+)
 mediation <- expression(
   scr_effects(fit, interval = "band"), scr_curves(fit, 4.2, scale = "rmst"), scr_pathways(fit)
 )
-modelled <- expression(vcov(fit), scr_baseline(fit))
+modelled <- expression(vcov(fit), scr_baseline(fit), scr_solutions(fit), scr_check(fit))
 at_values <- expression(scr_effects(fit, 4, newdata = newdata))
 predicted <- expression(predict(fit, newdata), head(predict(fit, type = "frailty")))
 case <- function(fit, newdata, ...) {

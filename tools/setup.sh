@@ -10,7 +10,7 @@ case ${1:-run} in
   validate) packages+=(future) ;;
   test)
     commands+=(javac:default-jdk-headless mvn:maven pandoc:pandoc qpdf:qpdf unzip:unzip git:git)
-    packages+=(callr data.table future haven KMsurv knitr lintr remotes rmarkdown roxygen2 testthat
+    packages+=(bit64 callr data.table future haven KMsurv knitr lintr remotes rmarkdown roxygen2 testthat
       tibble withr)
     ;;
   *)

@@ -6,20 +6,23 @@
 # start again. Chunks run on the future plan in R_FUTURE_PLAN or your .Rprofile, else on all local
 # cores. --small runs a few samples of each study and fails if an estimate is far from the truth.
 library(semicomp)
-for (file in c("samples", "summary", "report")) source(file.path("validation", paste0(file, ".R")))
+for (file in c("samples", "summary", "report", "warnings")) {
+  source(file.path("validation", paste0(file, ".R")))
+}
 
 arguments <- commandArgs(trailingOnly = TRUE)
 small <- "--small" %in% arguments
 all_studies <- c("natural", "interventional", "strata", "aft", "cox")
 chosen <- setdiff(arguments, "--small")
-stopifnot("unknown study" = chosen %in% all_studies)
+if (length(chosen) == 0) chosen <- c(all_studies, "warnings")
+stopifnot("unknown study" = chosen %in% c(all_studies, "warnings"))
 if (inherits(future::plan(), "sequential") && !nzchar(Sys.getenv("R_FUTURE_PLAN"))) {
   future::plan(future::multisession, workers = if (small) 2 else future::availableCores())
 }
 
 store <- if (small) tempfile() else "out/validation"
 published <- read.csv("validation/published.csv")
-for (name in if (length(chosen) > 0) chosen else all_studies) {
+for (name in intersect(chosen, all_studies)) {
   study <- new.env()
   sys.source(file.path("validation", paste0("study-", name, ".R")), study)
   if (small) {
@@ -34,4 +37,5 @@ for (name in if (length(chosen) > 0) chosen else all_studies) {
     write_results(results, name)
   }
 }
+if ("warnings" %in% chosen && !small) write_results(count_warnings(100), "warnings")
 if (!small) write_report(all_studies)

@@ -2,7 +2,7 @@
 # on the same samples from the paper's single start.
 cells <- data.frame(
   cell = c("default search", "paper's start"), starts = c(50, 1), samples = 300,
-  replicates = c(100, 0), stream = 1
+  prior_sd = c(NA, Inf), replicates = c(100, 0), stream = 1
 )
 coefficients <- list(
   always.illness = c(0.5, 0.5, 0.5), always.gap = c(0.5, -0.2, -0.2),
@@ -38,7 +38,8 @@ truth <- function(cell) {
 analyse <- function(cell) {
   fit <- scr_strata(
     Scr(time1, event1, time2, event2) ~ x1 + x2, scr_simulate("strata", 1000), "trt",
-    replicates = cell$replicates, control = scr_control(starts = cell$starts, tolerance = 1e-4)
+    prior_sd = if (!is.na(cell$prior_sd)) cell$prior_sd, replicates = cell$replicates,
+    control = scr_control(starts = cell$starts, tolerance = 1e-4)
   )
   terms <- tidy(fit, conf.int = TRUE)
   effects <- scr_effects(fit, times, scale = "survival", newdata = data.frame(x1 = 0.5, x2 = 0.5))

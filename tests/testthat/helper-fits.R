@@ -11,7 +11,11 @@ fitters <- list(
     scr_strata(formula, data, "trt", prior_sd = 1, ..., replicates = replicates, control = control)
   },
   aft = function(formula, data, ..., replicates = 0, control = scr_control()) {
-    scr_aft(formula, data, frailty = FALSE, ..., replicates = replicates, control = control)
+    # These data are seldom those of an AFT model; test-solutions.R covers what it says of that.
+    suppressWarnings(
+      scr_aft(formula, data, frailty = FALSE, ..., replicates = replicates, control = control),
+      classes = c("semicomp_warning_maxima", "semicomp_warning_time_ratio")
+    )
   },
   cox = function(formula, data, ..., replicates = 0, control = scr_control()) {
     scr_cox(formula, data, ..., replicates = replicates, control = control)

@@ -19,10 +19,10 @@ test_that("the reference values are met from the default start", {
 
 test_that("Tables 6 and S3 are met from the published values", {
   for (expected in split(fixture("aft-rotterdam-expected.csv"), ~model)) {
-    fit <- scr_aft(
+    fit <- quietly(scr_aft(
       formula_of(expected$term), published_rotterdam(), frailty = expected$model[1] == "frailty",
       smoothing = 0.65, init = setNames(expected$published, expected$term), replicates = 0
-    )
+    ))
     expect_near(coef(fit)[expected$term], expected$estimate, 1e-3)
     expect_near(coef(fit)[expected$term], expected$published, 0.007)
   }

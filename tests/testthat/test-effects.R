@@ -56,10 +56,10 @@ test_that("limits for probabilities are survfit's logit limits", {
   expect_near(alive$conf.high, summary(km, 365)$upper, 1e-10)
 })
 
-test_that("a time without variance has no p-value and stays out of a band", {
+test_that("a time without variance has no limits or p-value, and stays out of a band", {
   start <- scr_effects(fit, 1, interval = "band")
-  expect_true(all(start[c("estimate", "std.error", "conf.low", "conf.high")] == 0))
-  expect_true(all(is.na(start$p.value)))
+  expect_true(all(start[c("estimate", "std.error")] == 0))
+  expect_true(all(is.na(start[c("conf.low", "conf.high", "p.value")])))
   expect_equal(
     scr_effects(fit, c(1, 500, 1825), "hazard", interval = "band")$conf.low[2:3],
     scr_effects(fit, c(500, 1825), "hazard", interval = "band")$conf.low[1:2],

@@ -1,5 +1,8 @@
 test_that("an old Java is refused with the remedy", {
-  expect_refusal(check_java_version("1.8"), "java", "Java 17 or later.*javareconf")
+  expect_refusal(check_java_version("1.8"), "java", "Install Java 17 or later")
+  expect_match(java_remedy("Linux"), "javareconf")
+  expect_match(java_remedy("Darwin"), "/usr/libexec/java_home")
+  expect_no_match(java_remedy("Windows"), "javareconf")
   expect_refusal(check_java_version("11"), "java", "using Java 11")
   expect_silent(check_java_version("25"))
 })
@@ -93,4 +96,38 @@ test_that("threads follow the option, and at most two run under R CMD check", {
   expect_equal(scr_control()$threads, 7)
   withr::local_envvar(`_R_CHECK_LIMIT_CORES_` = "TRUE")
   expect_equal(scr_control()$threads, 2)
+})
+
+test_that("the heap that rJava plants is not taken for the user's", {
+  heap <- function(chosen) {
+    in_new_process(function(chosen) {
+      options(java.parameters = chosen)
+      if (!is.null(chosen)) loadNamespace("semicomp")
+      loadNamespace("rJava")
+      as.numeric(gsub("\\D", "", semicomp::scr_sitrep()$heap))
+    }, list(chosen))
+  }
+  expect_gt(heap(NULL), 1800)
+  expect_lte(heap("-Xmx512m"), 512)
+})
+
+test_that("a library path that the locale cannot encode still works", {
+  skip_on_os("windows")
+  skip_if_not(l10n_info()[["UTF-8"]])
+  library <- file.path(withr::local_tempdir(), "biblioth\u00e8que")
+  dir.create(library)
+  file.copy(system.file(package = "semicomp"), library, recursive = TRUE)
+  subjects <- in_new_process(function(bytes) {
+    library(semicomp, lib.loc = rawToChar(bytes))
+    nobs(scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt"))
+  }, list(charToRaw(library)), env = c(callr::rcmd_safe_env(), LC_ALL = "C"))
+  expect_equal(subjects, 619)
+})
+
+test_that("the jar holds every file that COPYRIGHTS names", {
+  text <- readLines(system.file("COPYRIGHTS", package = "semicomp"))
+  named <- unlist(regmatches(text, gregexpr("META-INF/[A-Z]+([.]txt)?", text)))
+  jar <- system.file("java", "semicomp.jar", package = "semicomp")
+  expect_length(intersect(named, utils::unzip(jar, list = TRUE)$Name), length(named))
+  expect_gt(length(named), 0)
 })

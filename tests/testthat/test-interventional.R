@@ -150,7 +150,8 @@ test_that("a covariate constant in one arm is dropped there by name", {
 test_that("an arm without illness gives the effects that remain defined", {
   data <- transform(myeloid, event1 = event1 * (trt == "A"), time1 = ifelse(trt == "A", time1, NA))
   fit <- expect_caution(fit_confounded("male", data), "events", "treated arm \\(B\\) the illness")
-  expect_equal(is.na(scr_effects(fit, 730, "conditional")$estimate), c(FALSE, TRUE, TRUE))
+  effects <- expect_caution(scr_effects(fit, 730, "conditional"), "support")
+  expect_equal(is.na(effects$estimate), c(FALSE, TRUE, TRUE))
   expect_false(anyNA(scr_effects(fit, 730, reference = "treated")$estimate))
 })
 
@@ -183,9 +184,9 @@ test_that("the confounder is read by the rules for illness", {
 
 test_that("the sensitivity analysis refits at each value with the same weights", {
   set.seed(6)
-  fit <- fit_confounded("male", myeloid, replicates = 10)
+  fit <- fit_confounded("male", myeloid, replicates = 20)
   set.seed(6)
-  fixed <- fit_confounded("male", myeloid, frailty_sd = 0.8, replicates = 10)
+  fixed <- fit_confounded("male", myeloid, frailty_sd = 0.8, replicates = 20)
   result <- scr_sensitivity(fit, c(0, 0.8), 730)
   expect_named(result, c("frailty_sd", names(scr_effects(fit))))
   expected <- rbind(scr_effects(fit, 730), scr_effects(fixed, 730))

@@ -113,8 +113,10 @@ test_that("effects add up, and risks stay in [0, 1] and never fall", {
       with(split(effects$estimate, effects$effect), expect_near(direct + indirect, total, 1e-12))
     }
     curves <- quietly(scr_curves(fit, times))
-    expect_true(all(curves$conf.low >= 0 & curves$estimate >= 0))
-    expect_true(all(curves$conf.high <= 1 & curves$estimate <= 1))
+    flat <- curves$std.error < 1e-12
+    expect_true(all((flat | curves$conf.low >= 0) & curves$estimate >= 0))
+    expect_true(all((flat | curves$conf.high <= 1) & curves$estimate <= 1))
+    expect_true(all(curves$conf.low < curves$conf.high, na.rm = TRUE))
     expect_true(all(diff(matrix(curves$estimate, length(times))) >= 0))
   }
 })

@@ -36,7 +36,6 @@ test_that("with weights and clusters it is coxph's robust score test", {
 test_that("a transition without events has no test", {
   set.seed(3)
   data <- transform(tied_trial(), event2 = event2 * event1)
-  expect_equal(
-    is.na(scr_pathways(scr_natural(model(), data, "trt"))$p.value), c(FALSE, TRUE, FALSE)
-  )
+  fit <- scr_natural(Scr(time1, event1, time2, event2, composite = FALSE) ~ 1, data, "trt")
+  expect_equal(is.na(scr_pathways(fit)$p.value), c(FALSE, TRUE, FALSE))
 })

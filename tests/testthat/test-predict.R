@@ -67,17 +67,6 @@ test_that("missing values give NA with a word, and unseen levels an error", {
   expect_refusal(predict(fit, patients["trt"]), "newdata", "lacks `site`")
 })
 
-test_that("a term that depends on the whole sample is fitted but not carried to new values", {
-  colon <- scr_example("colon")
-  for (term in c("I(age - mean(age))", "I(illness_time > median(illness_time))", "cut(age, 3)")) {
-    fit <- scr_cox(model(paste("1 | 1 |", term)), colon, frailty = FALSE)
-    expect_refusal(predict(fit, colon[1, ], 365), "newdata", "depends on the whole sample")
-  }
-  scaled <- scr_cox(model("scale(age) + relevel(factor(sex), '1')"), colon, frailty = FALSE)
-  plain <- scr_cox(model("age + sex"), colon, frailty = FALSE)
-  expect_equal(predict(scaled, colon[1:9, ], 365), predict(plain, colon[1:9, ], 365))
-})
-
 test_that("randomized probabilities are uniform under the true model only", {
   checks <- scr_gof(fits$aft, fits$cox, scr_cox(design, cohort, frailty = FALSE))
   expect_named(checks, c("model", "state", "row", "raw", "randomized"))

@@ -10,11 +10,12 @@ test_that("indicators may be spelt in the usual ways", {
   for (event in spellings) expect_equal(plain(c(2, 3), event, c(5, 3), 0:1), expected)
 })
 
-test_that("other codings are refused with the values and a remedy", {
+test_that("other codings are refused with the values, and no guess at the event", {
   status <- c(1, 2)
-  expect_refusal(Scr(1:2, 0:1, 1:2, status), "indicator", "holds 1 and 2.*`status == 2`")
-  status <- c("dead", "living")
-  expect_refusal(Scr(1:2, 0:1, 1:2, status), "indicator", "`status == \"dead\"`")
+  expect_refusal(Scr(1:2, 0:1, 1:2, status), "indicator", "holds 1 and 2.*`status == value`")
+  status <- c("Deceased", "Living")
+  error <- expect_refusal(Scr(1:2, 0:1, 1:2, status), "indicator", "`status == value`")
+  expect_no_match(conditionMessage(error), "== \"")
   expect_refusal(Scr(1:3, 0:2, 1:3, c(0, 0, 0)), "indicator", "0, 1 and 2")
 })
 
@@ -105,4 +106,26 @@ test_that("a stored response fits like one written in the formula", {
     scr_effects(scr_natural(y ~ 1, data, "trt", subset = age > 50)),
     scr_effects(scr_natural(model(), data[data$age > 50, ], "trt"))
   )
+})
+
+test_that("a response acts as a vector of subjects in base R", {
+  y <- Scr(c(2, 3, 2), c(1, 0, 1), c(5, 3, 5), c(0, 1, 0))
+  expect_equal(c(y, y[1]), y[c(1:3, 1)])
+  expect_equal(rep(y, each = 2), y[c(1, 1, 2, 2, 3, 3)])
+  expect_equal(rep_len(y, 4), y[c(1:3, 1)])
+  expect_equal(rep.int(y[2], 2), y[c(2, 2)])
+  expect_equal(unique(y), y[1:2])
+  expect_equal(duplicated(y), c(FALSE, FALSE, TRUE))
+  expect_equal(anyDuplicated(y), 3)
+  expect_equal(sort(y), y[c(2, 1, 3)])
+  expect_equal(tail(y, 1), y[3])
+  expect_equal(replace(y, 1, y[2]), y[c(2, 2, 3)])
+  expect_equal(is.na(replace(y, 2, NA)), c(FALSE, TRUE, FALSE))
+  expect_output(str(data.frame(y)), "'Scr' [1:3] (2, 5+) (3+, 3)", fixed = TRUE)
+  expect_refusal(c(y, 1), "response", "only with another")
+  weeks <- Scr(1, 1, as.difftime(2, units = "weeks"), 1)
+  expect_refusal(c(y, weeks), "response", "different units")
+  for (f in list(function(y) y / 365.25, log, max, mean, median, quantile)) {
+    expect_refusal(f(y), "response", "indicators too")
+  }
 })

@@ -11,13 +11,18 @@ test_that("fits saved in every format open whole, in a new process", {
         suppressWarnings(lapply(case$calls, eval, case))
       })
     }, list(normalizePath(file)))
-    expect_equal(answers, lapply(saved, `[[`, "answers"), tolerance = 1e-6)
+    expected <- lapply(saved, `[[`, "answers")
+    if (saved[[1]]$fit$format == 1) {
+      # That release let an effect on the risk have the limit 1.175.
+      expected[[4]][[9]]$conf.high[4] <- 1
+    }
+    expect_equal(answers, expected, tolerance = 1e-6)
   }
 })
 
 test_that("a fit gives the same effects and plot after a restart", {
   set.seed(1)
-  fit <- scr_natural(model("age"), scr_example("colon"), "trt", replicates = 20)
+  fit <- scr_natural(model("age"), scr_example("colon"), "trt", replicates = 100)
   file <- withr::local_tempfile()
   saveRDS(fit, file)
   again <- in_new_process(function(file) {
@@ -34,4 +39,15 @@ test_that("a fit from a later release asks for an update", {
   fit <- scr_natural(model(), scr_example("colon"), "trt")
   fit$format <- fit_format + 1L
   expect_refusal(print(fit), "format", "Update")
+})
+
+test_that("a fit of format 1 has a formula, keeps its contrasts and says what it lacks", {
+  saved <- readRDS(test_path("fixtures", "saved", "format-1.rds"))
+  expect_equal(formula(saved[[1]]$fit)[[3]], quote(x1 + x2))
+  cox <- saved[[6]]$fit
+  expect_equal(deparse(formula(cox)[[3]]), "x1 + x2 | x2 | x1 + log(illness_time)")
+  solutions <- expect_caution(scr_solutions(cox), "format", "Refit")
+  expect_equal(unlist(solutions[-(1:3)]), coef(cox))
+  expect_equal(nrow(scr_check(saved[[5]]$fit)), 5)
+  expect_equal(predict(cox, times = 0.5)[1:2, ], predict(cox, saved[[6]]$newdata, 0.5))
 })

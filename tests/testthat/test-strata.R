@@ -20,7 +20,9 @@ test_that("the reference values are met", {
 })
 
 test_that("on colon the search beats the paper's start, whatever the seed, order or unit", {
-  search <- function(data) scr_strata(model("node4 + age"), data, "trt", replicates = 0)
+  search <- function(data, ...) {
+    scr_strata(model("node4 + age"), data, "trt", prior_sd = Inf, replicates = 0, ...)
+  }
   set.seed(1)
   best <- search(colon)
   expect_gte(as.double(logLik(best)), -3673.921)
@@ -28,12 +30,14 @@ test_that("on colon the search beats the paper's start, whatever the seed, order
   expect_match(printed(summary(best)), "converged -3674.734")
   set.seed(2)
   expect_identical(coef(search(rescale_times(colon[sample(619), ], 1 / 365.25))), coef(best))
-  paper <- scr_strata(model("node4 + age"), colon, "trt", replicates = 0, control = one_start)
+  paper <- search(colon, control = one_start)
   expect_near(as.double(logLik(paper)), -3674.734, 5e-4)
 })
 
 test_that("on myeloid one start diverges, the search does not, and a prior steadies it", {
-  strata <- function(...) scr_strata(model("sex"), myeloid, "trt", ...)
+  strata <- function(prior_sd = Inf, ...) {
+    scr_strata(model("sex"), myeloid, "trt", prior_sd = prior_sd, ...)
+  }
   paper <- expect_caution(
     strata(replicates = 0, control = scr_control(starts = 1)), "divergence",
     "`prevented.gap:sexm`.*prior_sd"
@@ -54,7 +58,8 @@ test_that("many failed replicates are mentioned wherever intervals are shown", {
   set.seed(4)
   shaky <- expect_caution(
     scr_strata(
-      model("node4 + age"), colon, "trt", replicates = 20, control = scr_control(starts = 1)
+      model("node4 + age"), colon, "trt", prior_sd = Inf, replicates = 20,
+      control = scr_control(starts = 1)
     ),
     "replicates", "of 20 replicates failed.*prior_sd"
   )
@@ -68,7 +73,10 @@ test_that("many failed replicates are mentioned wherever intervals are shown", {
 
 test_that("a few failures warn but leave the intervals", {
   set.seed(5)
-  few <- scr_strata(model("x1 + x2"), simulated, "trt", replicates = 10, control = one_start)
+  few <- expect_caution(
+    scr_strata(model("x1 + x2"), simulated, "trt", replicates = 10, control = one_start),
+    "few_replicates", "from 10 replicates"
+  )
   few$cache <- NULL
   few$replicates$status[1] <- 2
   limits <- expect_caution(
@@ -83,7 +91,9 @@ test_that("a gap of zero acts as the shortest of all gaps", {
   zero <- which(simulated$event1 == 1)[1:40]
   with_gap <- function(gap) {
     simulated$time2[zero] <- simulated$time1[zero] + gap
-    scr_strata(model("x1 + x2"), simulated, "trt", replicates = 0, control = one_start)
+    scr_strata(
+      model("x1 + x2"), simulated, "trt", prior_sd = Inf, replicates = 0, control = one_start
+    )
   }
   expect_near(coef(with_gap(0)), coef(with_gap(1e-7)), 1e-7)
   expect_near(scr_effects(with_gap(0))$estimate, scr_effects(with_gap(1e-7))$estimate, 1e-5)
@@ -94,7 +104,8 @@ test_that("the paper's true effects are recovered in a large sample", {
   set.seed(6)
   data <- scr_simulate("strata", 1e5)
   large <- scr_strata(
-    model("x1 + x2"), data, "trt", replicates = 0, control = scr_control(starts = 1)
+    model("x1 + x2"), data, "trt", prior_sd = Inf, replicates = 0,
+    control = scr_control(starts = 1)
   )
   effects <- scr_effects(large, c(2, 4, 6), scale = "survival", newdata = halves)$estimate[-(1:3)]
   # Table 1: the true values to two decimals, and the standard errors at n = 2000.
@@ -123,7 +134,7 @@ test_that("baselines belong to covariates zero", {
 
 test_that("init replaces the search", {
   maxima <- summary(scr_strata(model("node4 + age"), colon, "trt", replicates = 0,
-    control = scr_control(starts = 10)
+    prior_sd = Inf, control = scr_control(starts = 10)
   ) |> quietly())$maxima
   again <- scr_strata(
     model("node4 + age"), colon, "trt", init = maxima$coefficients[2, ], replicates = 0
@@ -147,4 +158,46 @@ test_that("no covariates, or a transition without events, is refused", {
   expect_refusal(
     scr_strata(model("age"), colon, "trt", subset = event1 | !event2), "events", "`death`"
   )
+})
+
+test_that("the default is the paper's estimator where the data allow it, and else has a prior", {
+  expect_length(fit$notes, 0)
+  expect_no_match(printed(fit), "prior")
+  strata <- function(seed, ...) {
+    set.seed(seed)
+    scr_strata(model("node4 + age"), colon, "trt", control = scr_control(starts = 1), ...)
+  }
+  chosen <- expect_caution(strata(1, replicates = 20), "prior", "of 20 trial replicates")
+  given <- strata(1, replicates = 20, prior_sd = 2.5)
+  expect_identical(scr_effects(chosen), scr_effects(given))
+  expect_true(all(is.finite(scr_effects(chosen)$conf.low)))
+  expect_identical(quietly(strata(2, replicates = 0))$notes, chosen$notes)
+  expect_match(plot(chosen)$labels$caption, "weak prior")
+})
+
+test_that("monotonicity is tested on survfit's incidences of illness", {
+  set.seed(7)
+  data <- transform(colon, w = runif(619, 0.5, 2))
+  swapped <- expect_caution(
+    scr_strata(
+      model("age"), data, "trt", treated = "Obs", prior_sd = 1, weights = w, replicates = 0,
+      control = scr_control(starts = 1)
+    ),
+    "monotonicity", "raise the chance of falling ill"
+  )
+  last <- min(tapply(data$time1, data$trt, function(time) rev(sort(time))[10]))
+  arms <- sapply(split(data, data$trt), function(arm) {
+    curve <- survival::survfit(
+      survival::Surv(time1 - event1 / 2, factor(ifelse(event1, 1, 2 * event2))) ~ 1, arm,
+      weights = w
+    )
+    at <- findInterval(last, curve$time)
+    c(curve$pstate[at, 2], curve$std.err[at, 2])
+  })
+  z <- unname(arms[1, "Obs"] - arms[1, "Lev+5FU"]) / sqrt(sum(arms[2, ]^2))
+  check <- scr_check(swapped)
+  expect_near(check$statistic, z^2, 1e-8)
+  expect_equal(check$p.value, pnorm(-z))
+  expect_match(printed(check), "monotonicity illness trt .* Make the other arm `treated`")
+  expect_match(printed(scr_check(fit)), "No check failed")
 })

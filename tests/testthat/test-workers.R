@@ -3,9 +3,9 @@ skip_if(is.null(packageDescription("semicomp")$Built), "workers need the install
 
 set.seed(1)
 trial <- scr_simulate("strata", 250)
-run <- function(fitter) {
+run <- function(fitter, replicates = 7) {
   set.seed(2)
-  quietly(fitter(model("x1 + x2"), trial, replicates = 7))
+  quietly(fitter(model("x1 + x2"), trial, replicates = replicates))
 }
 
 test_that("two workers give the identical result, and one that dies a clear error", {
@@ -24,12 +24,12 @@ test_that("two workers give the identical result, and one that dies a clear erro
 
 test_that("a forking plan gets advice and the same result", {
   skip_if_not(future::supportsMulticore())
-  alone <- run(fitters$natural)
+  alone <- run(fitters$natural, 21)
   future::plan(future::multicore, workers = 2)
   withr::defer(future::plan(future::sequential))
   set.seed(2)
   forked <- expect_caution(
-    fitters$natural(model("x1 + x2"), trial, replicates = 7), "fork", "multisession"
+    fitters$natural(model("x1 + x2"), trial, replicates = 21), "fork", "multisession"
   )
   expect_identical(results(forked), results(alone))
 })
@@ -39,6 +39,9 @@ test_that("workers do not oversubscribe the cores", {
   expect_equal(worker_threads(8, here), 2)
   expect_equal(worker_threads(2, here), 1)
   expect_equal(worker_threads(8, modifyList(here, list(machine = "another"))), 1)
+  withr::local_options(semicomp.threads = 2)
+  expect_equal(worker_threads(1, modifyList(here, list(scheduled = TRUE))), 2)
+  expect_true(file.exists(system.file("templates", "slurm.tmpl", package = "semicomp")))
 })
 
 test_that("sizes past the stated limits are refused at once", {
@@ -46,5 +49,20 @@ test_that("sizes past the stated limits are refused at once", {
   expect_refusal(scr_effects(run(fitters$natural), seq(0, 5, by = 1e-4)), "limit", "fewer times")
   wide <- transform(scr_simulate("strata", 1000), id = factor(1:1000))
   expect_refusal(fitters$cox(model("id"), wide), "limit", "`id` has a column for each")
+  many <- trial[rep(1:250, 800), ]
+  times <- seq(0.0005, 5, by = 0.0005)
+  cox <- fitters$cox(model("x1"), trial)
+  expect_refusal(predict(cox, many, times), "limit", "2,000,000,000 rows of results")
+  expect_refusal(predict(cox, many, times, "after_illness", illness_time = 1), "limit")
+  expect_refusal(scr_effects(run(fitters$interventional), times, newdata = many), "limit")
   expect_refusal(scr_simulate("natural", 1e8), "argument", "10,000,000")
+})
+
+test_that("the user's heap reaches the workers", {
+  withr::local_options(java.parameters = "-Xmx300m")
+  future::plan(future::multisession, workers = 2)
+  withr::defer(future::plan(future::sequential))
+  run(fitters$natural)
+  heap <- future::value(future::future(utils::capture.output(semicomp::scr_sitrep())))
+  expect_match(heap, "heap +(29[0-9]|300) MB", all = FALSE)
 })

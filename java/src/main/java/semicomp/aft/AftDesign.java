@@ -26,6 +26,8 @@ public final class AftDesign {
   /** Each subject's number of events. */
   final int[] events;
 
+  final boolean[] fellIll;
+
   private final double lead;
 
   /** From each transition's columns, which have a value for every subject, and sampling weights. */
@@ -38,6 +40,7 @@ public final class AftDesign {
                 .orElse(0)
             / 2;
     events = new int[cohort.size()];
+    fellIll = cohort.illness().seen();
     Spells[] all = cohort.transitions();
     for (int k = 0; k < 3; k++) {
       Spells spells = all[k];

@@ -43,14 +43,14 @@ final class AftEm implements Squarem.Pass {
     }
   }
 
-  /** Sets the smoothing of the coefficient step and of the hazards. */
-  void smooth(double smoothing, double hazardSmoothing) {
+  /** Sets the smoothing of each transition's coefficient step, and that of the hazards. */
+  void smooth(double[] smoothing, double hazardSmoothing) {
     Arrays.setAll(smoothers, k -> design.smoother(k, hazardSmoothing));
     Arrays.setAll(
         profiles,
         k ->
             new SmoothProfile(
-                design.transitions[k], design.bandwidths[k].times(smoothing), masses[k]));
+                design.transitions[k], design.bandwidths[k].times(smoothing[k]), masses[k]));
   }
 
   /** Whether passes leave the coefficients and the variance as they are. */

@@ -12,7 +12,7 @@ import semicomp.numeric.Vectors;
  * iteration finds depends on its start unless the bandwidth is narrowed in stages.
  */
 public record AftModel(
-    AftDesign design, boolean frailty, double smoothing, Convergence convergence) {
+    AftDesign design, boolean frailty, double[] smoothing, Convergence convergence) {
   private static final double[] STAGES = {3, 2, 1.4};
   private static final double STAGE_TOLERANCE = 1e-3;
 
@@ -41,12 +41,15 @@ public record AftModel(
       coefficients[k] = Arrays.copyOfRange(start, at, at + design.scalings[k].scale().length);
       at += coefficients[k].length;
     }
+    return from(weights, new AftParameters(coefficients, frailty ? start[at] : 0, new double[0]));
+  }
+
+  Estimate from(double[] weights, AftParameters start) {
     AftEm em = new AftEm(design, weights, frailty);
     em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
     // The coefficients must not react to frailties that do not yet belong to them.
     em.moveFrailtiesOnly(true);
-    double[] state =
-        em.toState(new AftParameters(coefficients, frailty ? start[at] : 0, new double[0]));
+    double[] state = em.toState(start);
     state = Squarem.solve(em, state, new Convergence(0.01, 100)).point();
     em.moveFrailtiesOnly(false);
     return describe(em, Squarem.solve(em, state, convergence));
@@ -75,7 +78,7 @@ public record AftModel(
         new Convergence(Math.max(STAGE_TOLERANCE, convergence.tolerance()), stagePasses);
     double[] state = start;
     for (double stage : STAGES) {
-      em.smooth(stage * smoothing, STAGE_HAZARD_SMOOTHING);
+      em.smooth(Arrays.stream(smoothing).map(own -> stage * own).toArray(), STAGE_HAZARD_SMOOTHING);
       Squarem.Run run = Squarem.solve(em, state, rough);
       // A wide bandwidth can smooth away the maximum altogether.
       state = run.status() == Status.DIVERGED ? state : run.point();
@@ -133,8 +136,8 @@ public record AftModel(
       double logHazards = em.profile(k).logHazards(em.point(state, k));
       logLikelihood += logHazards;
       profiles[k] = logHazards / weights.length;
-      bandwidths[2 * k] = smoothing * design.bandwidths[k].density();
-      bandwidths[2 * k + 1] = smoothing * design.bandwidths[k].distribution();
+      bandwidths[2 * k] = smoothing[k] * design.bandwidths[k].density();
+      bandwidths[2 * k + 1] = smoothing[k] * design.bandwidths[k].distribution();
     }
     return new Diagnostics(logLikelihood, profiles, bandwidths);
   }

@@ -57,6 +57,12 @@ record Transition(int[] subjects, double[] logTimes, int[] events, double[][] co
     return new Bandwidths(Math.max(density, NARROWEST * distribution), distribution);
   }
 
+  /** The standard deviation of the events' residuals. */
+  double spread(double[] coefficients) {
+    double[][] column = {Vectors.select(residuals(coefficients), events)};
+    return Scaling.standard(column, Vectors.filled(events.length, 1)).scale()[0];
+  }
+
   private double deviation(int[] positions, double[] weights) {
     double[][] column = {Vectors.select(logTimes, positions)};
     return Scaling.standard(column, Vectors.select(weights, positions)).scale()[0];

@@ -1,10 +1,10 @@
 package semicomp.bridge;
 
 import java.util.Arrays;
-import java.util.Optional;
 import semicomp.cox.CoxIllnessDeath;
 import semicomp.cox.CoxVariance;
 import semicomp.inference.Estimate;
+import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
@@ -27,11 +27,7 @@ final class CoxMethod implements Method {
   }
 
   private CoxVariance variance(CoxSystem system, CoxSystem.Parameters parameters) {
-    return new CoxVariance(
-        system.models(),
-        parameters,
-        request.weights(),
-        request.flag("robust") ? Optional.of(request.clusters()) : Optional.empty());
+    return new CoxVariance(system.models(), parameters, request.weights(), request.sandwich());
   }
 
   private Estimate estimate(CoxSystem.Fit fit) {
@@ -44,15 +40,23 @@ final class CoxMethod implements Method {
   @Override
   public Result fit(Workers workers) {
     CoxSystem system = system();
-    CoxSystem.Fit fit = system.fit(request.weights());
+    CoxSystem.Survey survey = system.survey(request.weights());
+    CoxSystem.Fit fit = survey.maxima().get(0);
     Estimate estimate = estimate(fit);
     int size = estimate.coefficients().length;
     double[] covariance =
         fit.status() == Status.CONVERGED
             ? variance(system, fit.parameters()).covariance(size)
             : Vectors.filled(size * size, Double.NaN);
-    return Result.of(estimate)
-        .with("log_likelihood", fit.logLikelihood())
+    return Result.ofSolutions(
+            survey.maxima().stream()
+                .map(m -> new Solution(estimate(m), m.logLikelihood()))
+                .toList())
+        .withColumns(
+            "profile",
+            survey.profile().stream()
+                .map(knot -> new double[] {knot.variance(), knot.logLikelihood(), knot.slope()})
+                .toList())
         .with("independent", fit.independent())
         .with("covariance", covariance);
   }

@@ -1,10 +1,13 @@
 package semicomp.bridge;
 
+import java.util.List;
+import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.interventional.Histories;
 import semicomp.interventional.InterventionalCurves;
 import semicomp.interventional.InterventionalModel;
 import semicomp.interventional.NormalFrailty;
+import semicomp.survival.EmptyStates;
 import semicomp.survival.FrailtyFamily;
 
 /** The calls behind {@code scr_interventional()}. */
@@ -30,10 +33,20 @@ final class InterventionalMethod implements Method {
 
   @Override
   public Result fit(Workers workers) {
-    InterventionalModel.Fit fit = model().fit(request.weights());
-    return Result.of(fit.estimate())
-        .with("log_likelihood", fit.logLikelihood())
-        .with("arm_status", fit.armStatus());
+    List<InterventionalModel.Fit> maxima = model().maxima(request.weights());
+    InterventionalModel.Fit best = maxima.get(0);
+    return Result.ofSolutions(
+            maxima.stream().map(m -> new Solution(m.estimate(), m.logLikelihood())).toList())
+        .withColumns(
+            "rivals",
+            maxima.stream()
+                .skip(1)
+                .filter(m -> m.logLikelihood() > best.logLikelihood() - Solution.NEAR)
+                .map(m -> m.estimate().parameters())
+                .toList())
+        .with("arm_status", best.armStatus())
+        .with(
+            "unsupported_from", EmptyStates.firstUnsupported(request.cohort(), request.weights()));
   }
 
   @Override

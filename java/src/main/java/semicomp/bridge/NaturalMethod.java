@@ -7,15 +7,13 @@ import semicomp.natural.NaturalEffects;
 import semicomp.natural.Propensity;
 import semicomp.numeric.Vectors;
 import semicomp.survival.Cohort;
+import semicomp.survival.EmptyStates;
 import semicomp.survival.Horizons;
 
 /** The calls behind {@code scr_natural()}. */
 final class NaturalMethod implements Method {
   /** Small enough that a change in the curves is linear in it, to a millionth. */
   private static final double NUDGE = 1e-6;
-
-  /** How much risk an empty risk set may hide before the user is told. */
-  private static final double HIDDEN_RISK = 0.05;
 
   private final Request request;
   private final Cohort cohort;
@@ -33,11 +31,10 @@ final class NaturalMethod implements Method {
   @Override
   public Result fit(Workers workers) {
     Estimate estimate = propensity.fit(request.weights(), request.convergence());
-    NaturalEffects effects =
-        new NaturalEffects(cohort, propensity, request.weights(), estimate.parameters());
+    double[] balanced = propensity.weigh(request.weights(), estimate.parameters());
     return Result.of(estimate)
-        .with("unsupported_from", effects.firstUnsupported(HIDDEN_RISK))
-        .with("balanced_weights", propensity.weigh(request.weights(), estimate.parameters()));
+        .with("unsupported_from", EmptyStates.firstUnsupported(cohort, balanced))
+        .with("balanced_weights", balanced);
   }
 
   @Override

@@ -7,6 +7,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
 import semicomp.inference.Bootstrap;
 import semicomp.inference.Clusters;
 import semicomp.numeric.Convergence;
@@ -65,6 +66,12 @@ public final class Request {
 
   double number(String name) {
     return option(name).getAsDouble();
+  }
+
+  double[] numbers(String name) {
+    return option(name).getAsJsonArray().asList().stream()
+        .mapToDouble(JsonElement::getAsDouble)
+        .toArray();
   }
 
   int integer(String name) {
@@ -133,6 +140,11 @@ public final class Request {
     return has("cluster")
         ? Clusters.numbered(integers("cluster"))
         : Clusters.single(weights().length);
+  }
+
+  /** The clusters, if variances must be sandwiches. */
+  Optional<Clusters> sandwich() {
+    return flag("robust") ? Optional.of(clusters()) : Optional.empty();
   }
 
   Bootstrap bootstrap() {

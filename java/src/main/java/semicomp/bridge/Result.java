@@ -4,6 +4,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import semicomp.inference.Estimate;
+import semicomp.inference.Solution;
 import semicomp.numeric.Vectors;
 
 /** What goes back to R: named numeric vectors, with matrices by column. */
@@ -20,6 +21,19 @@ final class Result {
 
   static Result of(Estimate estimate) {
     return of(List.of(estimate));
+  }
+
+  /** The first solution as the estimate, and the coefficients and log-likelihood of them all. */
+  static Result ofSolutions(List<Solution> solutions) {
+    return of(solutions.get(0).estimate())
+        .with("log_likelihood", solutions.get(0).logLikelihood())
+        .withColumns(
+            "solutions",
+            solutions.stream()
+                .map(
+                    s ->
+                        Vectors.join(new double[] {s.logLikelihood()}, s.estimate().coefficients()))
+                .toList());
   }
 
   Result with(String name, double... vector) {

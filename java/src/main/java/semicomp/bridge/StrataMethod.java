@@ -1,8 +1,10 @@
 package semicomp.bridge;
 
 import java.util.List;
+import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.numeric.Vectors;
+import semicomp.strata.Monotonicity;
 import semicomp.strata.StrataCurves;
 import semicomp.strata.StrataModel;
 import semicomp.strata.StrataSearch;
@@ -10,9 +12,6 @@ import semicomp.strata.StrataSearch.Maximum;
 
 /** The calls behind {@code scr_strata()}. */
 final class StrataMethod implements Method {
-  /** Maxima this close to the highest are returned whole, so that their effects can be compared. */
-  private static final double RIVAL = 2;
-
   private final Request request;
 
   StrataMethod(Request request) {
@@ -45,7 +44,7 @@ final class StrataMethod implements Method {
             "rivals",
             maxima.stream()
                 .skip(1)
-                .filter(m -> m.climb().objective() > best.objective() - RIVAL)
+                .filter(m -> m.climb().objective() > best.objective() - Solution.NEAR)
                 .map(m -> m.climb().estimate().parameters())
                 .toList());
   }
@@ -61,7 +60,8 @@ final class StrataMethod implements Method {
   @Override
   public Refitter refitter(double[] parameters) {
     StrataModel model = model();
-    return weights -> model.refit(weights, parameters, request.flag("searched"));
+    List<double[]> rivals = List.of(request.columns("rivals", parameters.length));
+    return weights -> model.refit(weights, parameters, request.flag("searched"), rivals);
   }
 
   @Override
@@ -71,6 +71,13 @@ final class StrataMethod implements Method {
 
   @Override
   public Result other(String task, Workers workers) {
+    if (task.equals("checks")) {
+      Monotonicity check = Monotonicity.of(request.cohort(), request.weights(), request.clusters());
+      return new Result()
+          .with("time", check.time())
+          .with("incidence", check.control(), check.treated())
+          .with("variance", check.variance());
+    }
     double[] parameters = request.doubles("parameters");
     double[][] x = request.newColumns("new_x");
     double[][] values =

@@ -1,6 +1,8 @@
 package semicomp.interventional;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Packing;
@@ -38,14 +40,16 @@ public final class InterventionalModel {
         .toArray(CoxSystem.Parameters[]::new);
   }
 
-  /** Fits from zero coefficients. */
-  public Fit fit(double[] weights) {
-    return fit(weights, new CoxSystem.Parameters[2]);
+  /** Every pair of the arms' maxima, the highest first. */
+  public List<Fit> maxima(double[] weights) {
+    List<CoxSystem.Fit> treated = systems[1].survey(Vectors.select(weights, members[1])).maxima();
+    return systems[0].survey(Vectors.select(weights, members[0])).maxima().stream()
+        .flatMap(control -> treated.stream().map(other -> join(control, other)))
+        .sorted(Comparator.comparingDouble(fit -> -fit.logLikelihood()))
+        .toList();
   }
 
-  private Fit fit(double[] weights, CoxSystem.Parameters[] start) {
-    CoxSystem.Fit control = systems[0].fit(Vectors.select(weights, members[0]), start[0]);
-    CoxSystem.Fit treated = systems[1].fit(Vectors.select(weights, members[1]), start[1]);
+  private Fit join(CoxSystem.Fit control, CoxSystem.Fit treated) {
     double[] deviations =
         systems[0].family().equals(FrailtyFamily.NONE)
             ? new double[0]
@@ -63,6 +67,10 @@ public final class InterventionalModel {
 
   /** Fits from the parameters of another fit. */
   public Estimate refit(double[] weights, double[] parameters) {
-    return fit(weights, unpack(parameters)).estimate();
+    CoxSystem.Parameters[] start = unpack(parameters);
+    return join(
+            systems[0].fit(Vectors.select(weights, members[0]), start[0]),
+            systems[1].fit(Vectors.select(weights, members[1]), start[1]))
+        .estimate();
   }
 }

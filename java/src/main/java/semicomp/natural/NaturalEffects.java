@@ -5,6 +5,7 @@ import java.util.function.Consumer;
 import semicomp.inference.Clusters;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
+import semicomp.survival.ArmRates;
 import semicomp.survival.Cohort;
 import semicomp.survival.Horizons;
 import semicomp.survival.Ties;
@@ -43,13 +44,6 @@ public final class NaturalEffects {
     double[][] curves = new double[World.COUNT][];
     Arrays.setAll(curves, number -> worlds[number].curve(cohort.times(), horizons));
     return Vectors.join(curves);
-  }
-
-  /** For each curve, the time from which empty risk sets may hide more than this much risk. */
-  public double[] firstUnsupported(double margin) {
-    return Arrays.stream(worlds)
-        .mapToDouble(world -> world.firstUnsupported(cohort.times(), margin))
-        .toArray();
   }
 
   /**

@@ -1,5 +1,6 @@
 package semicomp.natural;
 
+import semicomp.survival.ArmRates;
 import semicomp.survival.Horizons;
 import semicomp.survival.Ties;
 
@@ -33,41 +34,13 @@ final class World {
 
   /** The share of those still healthy who die then. */
   double healthyDeath(int j) {
-    return blend(j, deathRates.healthyDeath[j], deathRates.illDeath[j]);
-  }
-
-  private double blend(int j, double fromHealthy, double fromIll) {
     double prevalence = byPrevalence ? illnessRates.prevalence[j] : 0;
-    return (1 - prevalence) * fromHealthy + prevalence * fromIll;
+    return (1 - prevalence) * deathRates.healthyDeath[j] + prevalence * deathRates.illDeath[j];
   }
 
   /** The share of the ill who die then. */
   double illDeath(int j) {
     return deathRates.illDeath[j];
-  }
-
-  /**
-   * The first time at which the risk would be higher by more than the margin if, wherever the death
-   * arm has nobody in a state, the other arm's hazard stood in for the zero; else infinity.
-   */
-  double firstUnsupported(double[] times, double margin) {
-    double[] healthy = {1, 1};
-    double[] ill = {0, 0};
-    for (int j = 0; j < times.length && illnessArm != deathArm; j++) {
-      for (int filled = 0; filled < 2; filled++) {
-        double fromHealthy =
-            (filled == 1 && deathRates.healthy[j] == 0 ? illnessRates : deathRates).healthyDeath[j];
-        double fromIll =
-            (filled == 1 && deathRates.ill[j] == 0 ? illnessRates : deathRates).illDeath[j];
-        double fallen = healthy[filled] * illness(j);
-        healthy[filled] = (healthy[filled] - fallen) * (1 - blend(j, fromHealthy, fromIll));
-        ill[filled] = (ill[filled] + fallen) * (1 - fromIll);
-      }
-      if (healthy[0] + ill[0] - healthy[1] - ill[1] > margin) {
-        return times[j];
-      }
-    }
-    return Double.POSITIVE_INFINITY;
   }
 
   /** The risk of death, or the area under it, at each horizon. */

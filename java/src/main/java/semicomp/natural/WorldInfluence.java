@@ -1,8 +1,9 @@
 package semicomp.natural;
 
-import static semicomp.natural.ArmRates.share;
+import static semicomp.survival.ArmRates.share;
 
 import semicomp.numeric.Vectors;
+import semicomp.survival.ArmRates;
 import semicomp.survival.Cohort;
 
 /**

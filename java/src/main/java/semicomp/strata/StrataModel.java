@@ -1,6 +1,10 @@
 package semicomp.strata;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
 import java.util.Map;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
@@ -15,6 +19,9 @@ public final class StrataModel {
   private static final double SAME_PLACE = 0.2;
 
   private static final double ROUGH = 3e-3;
+
+  /** Nor need one that is then this far under a known maximum. */
+  private static final double LEFT_BEHIND = 1;
 
   final StrataDesign design;
   private final double precision;
@@ -65,26 +72,36 @@ public final class StrataModel {
 
   /**
    * Fits a replicate from the full data's parameters and, if the full data were searched, from the
-   * paper's start as well. A replicate's highest maximum is often not the one nearest the full
-   * data's, and standard errors that ignore this are too small.
+   * paper's start and from their rival maxima as well. A replicate's highest maximum is often not
+   * the one nearest the full data's, and standard errors that ignore this are too small.
    */
-  public Estimate refit(double[] weights, double[] parameters, boolean searched) {
-    StrataParameters start = StrataParameters.unpack(parameters);
+  public Estimate refit(
+      double[] weights, double[] parameters, boolean searched, List<double[]> rivals) {
     StrataEm em = new StrataEm(design, weights, precision);
-    Climb near = climb(em, em.stateAfter(design.toPoints(start.blocks()), start.jumps()));
-    if (!searched) {
-      return near.estimate();
+    List<Climb> climbs = new ArrayList<>(List.of(climb(em, stateAt(em, parameters))));
+    for (int k = 0; searched && k <= rivals.size(); k++) {
+      em = new StrataEm(design, weights, precision);
+      double[] state =
+          k == 0
+              ? start(em, new double[Block.PROCESSES + 1][2 * design.width])
+              : stateAt(em, rivals.get(k - 1));
+      Squarem.Run rough =
+          Squarem.solve(em, state, convergence.at(Math.max(ROUGH, convergence.tolerance())));
+      double[] place = Vectors.join(em.points(rough.point()));
+      if (climbs.stream()
+          .noneMatch(
+              known ->
+                  rough.objective() < known.objective() - LEFT_BEHIND
+                      || Vectors.distance(place, Vectors.join(known.points())) < SAME_PLACE)) {
+        climbs.add(climb(em, rough.point()));
+      }
     }
-    em = new StrataEm(design, weights, precision);
-    double[] state = start(em, new double[Block.PROCESSES + 1][2 * design.width]);
-    state =
-        Squarem.solve(em, state, convergence.at(Math.max(ROUGH, convergence.tolerance()))).point();
-    if (Vectors.distance(Vectors.join(em.points(state)), Vectors.join(near.points()))
-        < SAME_PLACE) {
-      return near.estimate();
-    }
-    Climb other = climb(em, state);
-    return (other.objective() > near.objective() ? other : near).estimate();
+    return Collections.max(climbs, Comparator.comparingDouble(Climb::objective)).estimate();
+  }
+
+  private double[] stateAt(StrataEm em, double[] packed) {
+    StrataParameters parameters = StrataParameters.unpack(packed);
+    return em.stateAfter(design.toPoints(parameters.blocks()), parameters.jumps());
   }
 
   double[] start(StrataEm em, double[][] points) {

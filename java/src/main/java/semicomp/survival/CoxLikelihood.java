@@ -198,6 +198,23 @@ public final class CoxLikelihood implements Concave {
     }
   }
 
+  /**
+   * Each spell's weighted score residual for one coefficient, where the derivatives were last
+   * taken.
+   */
+  public double[] scores(int column) {
+    double[] x = design.columns()[column];
+    double[] drift = new double[jumps.length];
+    double[] scores = new double[risk.length];
+    Vectors.multiply(jumps(), means[column], drift, 0, drift.length);
+    cumulativeHazards(drift, scores);
+    Arrays.setAll(scores, r -> riskWeights[r] * scores[r] - expected[r] * x[r]);
+    for (int r : sets.eventSpells()) {
+      scores[r] += eventWeights[r] * (x[r] - means[column][sets.lastTime(r)]);
+    }
+    return scores;
+  }
+
   @Override
   public double mass() {
     return mass;

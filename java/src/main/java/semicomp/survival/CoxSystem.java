@@ -1,6 +1,9 @@
 package semicomp.survival;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Newton;
@@ -53,58 +56,119 @@ public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence con
     return counts;
   }
 
-  /** Fits from zero coefficients. */
+  /**
+   * All that a search over the frailty's variance found.
+   *
+   * @param maxima highest first
+   * @param profile empty unless a variance was estimated
+   */
+  public record Survey(List<Fit> maxima, List<ProfileKnot> profile) {}
+
+  /** The highest maximum found from zero coefficients. */
   public Fit fit(double[] weights) {
-    return fit(weights, null);
+    return survey(weights).maxima().get(0);
   }
 
-  /** Fits from the parameters of another fit, if there are any. */
+  /** The maximum nearest the parameters of another fit. */
   public Fit fit(double[] weights, Parameters start) {
-    int count = models.length;
-    CoxLikelihood[] likelihoods = new CoxLikelihood[count];
-    Newton.Maximum[] tops = new Newton.Maximum[count];
-    Hazard[] hazards = new Hazard[count];
-    double independent = 0;
-    Status status = Status.CONVERGED;
-    for (int k = 0; k < count; k++) {
-      CoxLikelihood likelihood = new CoxLikelihood(models[k].design());
-      likelihood.weigh(Vectors.select(weights, models[k].spells().subject()));
-      tops[k] = climb(likelihood, k, start);
-      hazards[k] = models[k].hazard(tops[k].point(), likelihood.jumps());
-      independent += likelihood.value();
-      status = status.and(models[k].status(tops[k]));
-      likelihoods[k] = family.largest() > 0 ? likelihood : null;
-    }
-    double fixed = family.estimated() ? 0 : family.variance();
-    Fit plain = assemble(new Parameters(hazards, fixed), tops, independent, independent, status);
-    if (family.largest() == 0 || status != Status.CONVERGED) {
-      return plain;
+    Search search = new Search(this, weights, Optional.of(start));
+    if (!search.needsFrailty()) {
+      return search.plain;
     }
     // Which coefficients are infinite or aliased does not depend on the frailty.
-    boolean warm = start != null && Arrays.stream(tops).allMatch(Newton.Maximum::identified);
-    FrailtyEm em = new FrailtyEm(models, likelihoods, plain.held(), weights);
+    boolean warm = Arrays.stream(search.tops).allMatch(Newton.Maximum::identified);
+    FrailtyEm em = search.em();
     FrailtyProfile profile =
-        new FrailtyProfile(em, family, convergence, warm ? start.hazards() : hazards);
-    double from = start != null && start.variance() > 0 ? start.variance() : family.variance();
-    FrailtyProfile.Point top =
-        !family.estimated()
-            ? profile.at(fixed)
-            : start == null ? profile.search(from) : profile.maximum(from);
-    boolean noBetter = top.variance() == 0 || top.logLikelihood() <= independent;
-    if (family.estimated() && top.status() == Status.CONVERGED && noBetter) {
-      return plain;
+        new FrailtyProfile(
+            em, family, convergence, (warm ? start : search.plain.parameters()).hazards());
+    if (!family.estimated()) {
+      return search.at(em, profile.at(family.variance()));
     }
-    Parameters parameters = new Parameters(em.hazards(top.state()), top.variance());
-    return assemble(parameters, tops, top.logLikelihood(), independent, top.status());
+    return search.orPlain(
+        em, profile.maximum(start.variance() > 0 ? start.variance() : family.variance()));
+  }
+
+  /** Fits from zero coefficients, and looks along the whole profile for further maxima. */
+  public Survey survey(double[] weights) {
+    Search search = new Search(this, weights, Optional.empty());
+    if (!search.needsFrailty()) {
+      return new Survey(List.of(search.plain), List.of());
+    }
+    FrailtyEm em = search.em();
+    FrailtyProfile profile =
+        new FrailtyProfile(em, family, convergence, search.plain.parameters().hazards());
+    FrailtyProfile.Point top =
+        family.estimated() ? profile.search(family.variance()) : profile.at(family.variance());
+    if (!family.estimated() || top.status() != Status.CONVERGED) {
+      return new Survey(List.of(search.at(em, top)), List.of());
+    }
+    double events = Arrays.stream(search.likelihoods).mapToDouble(CoxLikelihood::mass).sum();
+    ProfileSurvey survey = new ProfileSurvey(profile, top, family.largest(), Math.max(1, events));
+    List<Fit> maxima =
+        survey.maxima().stream()
+            .map(point -> point.variance() == 0 ? search.plain : search.at(em, point))
+            .sorted(Comparator.comparingDouble(fit -> -fit.logLikelihood()))
+            .toList();
+    boolean gains = maxima.get(0).logLikelihood() >= search.plain.logLikelihood();
+    return new Survey(gains ? maxima : List.of(search.plain), survey.knots());
+  }
+
+  /** The fit without frailty under one set of weights, from which that with a frailty sets out. */
+  private static final class Search {
+    final CoxSystem system;
+    final double[] weights;
+    final CoxLikelihood[] likelihoods;
+    final Newton.Maximum[] tops;
+    final Fit plain;
+
+    Search(CoxSystem system, double[] weights, Optional<Parameters> start) {
+      this.system = system;
+      this.weights = weights;
+      CoxModel[] models = system.models;
+      likelihoods = new CoxLikelihood[models.length];
+      tops = new Newton.Maximum[models.length];
+      Hazard[] hazards = new Hazard[models.length];
+      double independent = 0;
+      Status status = Status.CONVERGED;
+      for (int k = 0; k < models.length; k++) {
+        CoxLikelihood likelihood = new CoxLikelihood(models[k].design());
+        likelihood.weigh(Vectors.select(weights, models[k].spells().subject()));
+        tops[k] = system.climb(likelihood, k, start);
+        hazards[k] = models[k].hazard(tops[k].point(), likelihood.jumps());
+        independent += likelihood.value();
+        status = status.and(models[k].status(tops[k]));
+        likelihoods[k] = system.family.largest() > 0 ? likelihood : null;
+      }
+      double fixed = system.family.estimated() ? 0 : system.family.variance();
+      plain = assemble(new Parameters(hazards, fixed), tops, independent, independent, status);
+    }
+
+    boolean needsFrailty() {
+      return system.family.largest() > 0 && plain.status() == Status.CONVERGED;
+    }
+
+    FrailtyEm em() {
+      return new FrailtyEm(system.models, likelihoods, plain.held(), weights);
+    }
+
+    Fit at(FrailtyEm em, FrailtyProfile.Point top) {
+      Parameters parameters = new Parameters(em.hazards(top.state()), top.variance());
+      return assemble(parameters, tops, top.logLikelihood(), plain.independent(), top.status());
+    }
+
+    Fit orPlain(FrailtyEm em, FrailtyProfile.Point top) {
+      boolean noBetter = top.variance() == 0 || top.logLikelihood() <= plain.independent();
+      return top.status() == Status.CONVERGED && noBetter ? plain : at(em, top);
+    }
   }
 
   /**
    * A warm start must not change the answer. One far out, as after an empty cell, would hide which
    * columns are aliased, and an aliased column would keep the value that it started with.
    */
-  private Newton.Maximum climb(CoxLikelihood likelihood, int k, Parameters start) {
-    if (start != null) {
-      double[] point = models[k].scaling().fromUser(start.hazards()[k].coefficients());
+  private Newton.Maximum climb(CoxLikelihood likelihood, int k, Optional<Parameters> start) {
+    if (start.isPresent()) {
+      double[] point = models[k].scaling().fromUser(start.get().hazards()[k].coefficients());
       likelihood.moveTo(point);
       if (Vectors.maxAbs(point) < 8 && likelihood.span() < 30) {
         Newton.Maximum top = Newton.maximise(likelihood, point, convergence);

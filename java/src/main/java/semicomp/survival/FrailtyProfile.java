@@ -1,6 +1,7 @@
 package semicomp.survival;
 
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import semicomp.numeric.Convergence;
@@ -89,17 +90,38 @@ final class FrailtyProfile {
     if (known != null) {
       return known;
     }
-    em.use(family.law().apply(variance));
     // An error in the inner solution moves the root of a flat profile by a multiple of itself.
-    Squarem.Run run =
-        Squarem.solve(em, guess(variance), convergence.at(convergence.tolerance() / 10));
-    Point point = new Point(variance, run.point(), run.objective(), em.score(), run.status());
+    Point point = solve(variance, guess(variance), convergence.tolerance() / 10);
     solved.put(variance, point);
     // Later variances lie between this one and a neighbour, and states are large.
     Double lower = solved.lowerKey(variance);
     Double higher = solved.higherKey(variance);
     solved.keySet().removeIf(v -> (lower != null && v < lower) || (higher != null && v > higher));
     return point;
+  }
+
+  /** The maximum at a variance, to a tolerance no tighter than the fit's, from a given state. */
+  Point roughly(double variance, double[] from, double tolerance) {
+    return solve(variance, from, Math.max(tolerance, convergence.tolerance() / 10));
+  }
+
+  /** The maximum between two rough points, unless their slopes' signs were mere noise. */
+  Optional<Point> between(Point below, Point above) {
+    Point left = roughly(below.variance(), below.state(), 0);
+    Point right = roughly(above.variance(), above.state(), 0);
+    if (!(left.slope() > 0 && right.slope() < 0)) {
+      return Optional.empty();
+    }
+    solved.clear();
+    solved.put(left.variance(), left);
+    solved.put(right.variance(), right);
+    return Optional.of(root(left, right));
+  }
+
+  private Point solve(double variance, double[] from, double tolerance) {
+    em.use(family.law().apply(variance));
+    Squarem.Run run = Squarem.solve(em, from, convergence.at(tolerance));
+    return new Point(variance, run.point(), run.objective(), em.score(), run.status());
   }
 
   private double[] guess(double variance) {

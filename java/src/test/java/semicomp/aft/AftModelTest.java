@@ -25,7 +25,7 @@ class AftModelTest {
           weights);
 
   private AftModel model(boolean frailty) {
-    return new AftModel(design, frailty, 0.5, new Convergence(1e-7, 2000));
+    return new AftModel(design, frailty, new double[] {0.5, 0.5, 0.5}, new Convergence(1e-7, 2000));
   }
 
   @ParameterizedTest

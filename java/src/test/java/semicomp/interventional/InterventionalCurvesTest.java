@@ -32,7 +32,8 @@ class InterventionalCurvesTest {
             : Histories.of(study.cohort());
     double[] parameters =
         new InterventionalModel(histories, study.x(), NormalFrailty.fixed(sd), Samples.TIGHT)
-            .fit(study.weights())
+            .maxima(study.weights())
+            .get(0)
             .estimate()
             .parameters();
     InterventionalCurves curves = new InterventionalCurves(histories);

@@ -79,9 +79,25 @@ class StrataTest {
     Estimate best = maxima.get(0).climb().estimate();
     Estimate lower = maxima.get(1).climb().estimate();
     assertArrayEquals(
-        best.coefficients(), model.refit(weights, lower.parameters(), true).coefficients(), 1e-6);
+        best.coefficients(),
+        model.refit(weights, lower.parameters(), true, List.of()).coefficients(),
+        1e-6);
     assertArrayEquals(
-        lower.coefficients(), model.refit(weights, lower.parameters(), false).coefficients(), 1e-6);
+        lower.coefficients(),
+        model.refit(weights, lower.parameters(), false, List.of()).coefficients(),
+        1e-6);
+  }
+
+  @Test
+  void aReplicateReachesARivalMaximumThatIsNowTheHighest() {
+    double[] tilted = new Random(3).doubles(1000, 0, 2).toArray();
+    List<StrataSearch.Maximum> maxima = StrataSearch.run(model, weights, 10, new Workers(1));
+    double[] lower = maxima.get(1).climb().estimate().parameters();
+    Estimate best = StrataSearch.run(model, tilted, 20, new Workers(1)).get(0).climb().estimate();
+    assertArrayEquals(
+        best.coefficients(),
+        model.refit(tilted, lower, true, List.<double[]>of(best.parameters())).coefficients(),
+        1e-6);
   }
 
   @Test

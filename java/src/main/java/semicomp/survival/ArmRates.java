@@ -1,24 +1,23 @@
-package semicomp.natural;
-
-import semicomp.survival.Cohort;
+package semicomp.survival;
 
 /** One arm's weighted risk sets and transition shares at every distinct time. */
-final class ArmRates {
+public final class ArmRates {
   /** Healthy after the illnesses at this time. */
-  final double[] healthy;
+  public final double[] healthy;
 
   /** Ill after the illnesses at this time. */
-  final double[] ill;
+  public final double[] ill;
 
   /** Healthy just before this time. */
-  final double[] susceptible;
+  public final double[] susceptible;
 
-  final double[] illness;
-  final double[] healthyDeath;
-  final double[] illDeath;
-  final double[] prevalence;
+  public final double[] illness;
+  public final double[] healthyDeath;
+  public final double[] illDeath;
+  public final double[] prevalence;
 
-  ArmRates(Cohort cohort, double[] weights, int arm) {
+  /** Sums one arm's subjects. */
+  public ArmRates(Cohort cohort, double[] weights, int arm) {
     int size = cohort.times().length;
     healthy = new double[size];
     ill = new double[size];
@@ -72,7 +71,7 @@ final class ArmRates {
   }
 
   /** A ratio in which an empty risk set gives zero. */
-  static double share(double part, double whole) {
+  public static double share(double part, double whole) {
     return part == 0 || whole == 0 ? 0 : part / whole;
   }
 }

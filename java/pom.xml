@@ -55,8 +55,6 @@
 
   <build>
     <finalName>semicomp</finalName>
-    <sourceDirectory>java/src/main/java</sourceDirectory>
-    <testSourceDirectory>java/src/test/java</testSourceDirectory>
     <plugins>
       <plugin>
         <artifactId>maven-resources-plugin</artifactId>
@@ -74,18 +72,7 @@
                 <arg>-Werror</arg>
                 <!-- Bootstrapping string concatenation would slow the first call. -->
                 <arg>-XDstringConcat=inline</arg>
-                <arg>-XDcompilePolicy=simple</arg>
-                <arg>--should-stop=ifError=FLOW</arg>
-                <!-- Records here carry arrays and are never compared or hashed. -->
-                <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</arg>
               </compilerArgs>
-              <annotationProcessorPaths>
-                <path>
-                  <groupId>com.google.errorprone</groupId>
-                  <artifactId>error_prone_core</artifactId>
-                  <version>2.42.0</version>
-                </path>
-              </annotationProcessorPaths>
             </configuration>
           </execution>
         </executions>
@@ -93,6 +80,10 @@
       <plugin>
         <artifactId>maven-surefire-plugin</artifactId>
         <version>3.5.6</version>
+        <configuration>
+          <!-- The tests read the R package's fixtures. -->
+          <workingDirectory>${project.basedir}/..</workingDirectory>
+        </configuration>
       </plugin>
       <plugin>
         <artifactId>maven-jar-plugin</artifactId>
@@ -172,7 +163,7 @@
         <configuration>
           <java>
             <includes>
-              <include>java/src/**/*.java</include>
+              <include>src/**/*.java</include>
             </includes>
             <googleJavaFormat>
               <version>1.28.0</version>
@@ -182,4 +173,43 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <!-- Error Prone needs the JVM flags in the repository's .mvn, which the tarball lacks. -->
+      <id>error-prone</id>
+      <activation>
+        <file>
+          <exists>${basedir}/../.mvn/jvm.config</exists>
+        </file>
+      </activation>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-compiler-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-compile</id>
+                <configuration>
+                  <compilerArgs combine.children="append">
+                    <arg>-XDcompilePolicy=simple</arg>
+                    <arg>--should-stop=ifError=FLOW</arg>
+                    <!-- Records here carry arrays and are never compared or hashed. -->
+                    <arg>-Xplugin:ErrorProne -Xep:ArrayRecordComponent:OFF</arg>
+                  </compilerArgs>
+                  <annotationProcessorPaths>
+                    <path>
+                      <groupId>com.google.errorprone</groupId>
+                      <artifactId>error_prone_core</artifactId>
+                      <version>2.42.0</version>
+                    </path>
+                  </annotationProcessorPaths>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

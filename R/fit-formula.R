@@ -1,0 +1,114 @@
+#' The formula of a fit, and refitting with changes
+#'
+#' `formula()` gives the formula as it was fitted, with `.` written out. `update()` refits with a
+#' changed formula or other arguments. As for other models it looks for `data` again by name, and it
+#' warns if the subjects found there are no longer those of the fit.
+#'
+#' In the new formula, `.` stands for the old left side or covariates. A change without `|` applies
+#' to all three parts of a three-part formula, and `. ~ . + age | . | .` changes the first alone.
+#'
+#' `df.residual()` is the number of events of all transitions less the estimated coefficients, and
+#' at most one less than the number of clusters. Pooling over imputations uses it.
+#'
+#' @param x,object A fit.
+#' @param formula. Formula. The changes to make.
+#' @param ... For `update()`, named arguments of the fitting function; `NULL` restores a default.
+#' @param evaluate Logical. Whether to refit, or only to return the call.
+#' @return A formula; a new fit or its call; a number.
+#' @examples
+#' trial <- scr_example("colon")
+#' fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt, trial, frailty = FALSE)
+#' formula(update(fit, . ~ . + (extent == 4) | . | . + node4))
+#' df.residual(fit)
+#' @importFrom stats formula update df.residual
+#' @export
+formula.scr_fit <- function(x, ...) {
+  saved <- open_fit(x)$formula
+  stats::as.formula(saved$call, env = list2env(saved$constants, parent = globalenv()))
+}
+
+#' @rdname formula.scr_fit
+#' @export
+update.scr_fit <- function(object, formula. = NULL, ..., # nolint: object_name_linter.
+                           evaluate = TRUE) {
+  object <- open_fit(object)
+  changes <- match.call(expand.dots = FALSE)$...
+  fitter <- class(object)[1]
+  check_names(names(changes) %||% character(length(changes)), setdiff(names(formals(fitter)), "..."))
+  call <- object$call
+  if (callee(call) != fitter) call[[1]] <- call("::", quote(semicomp), as.name(fitter))
+  new <- stats::as.formula(formula. %||% (~.), env = parent.frame())
+  home <- if (is.null(formula.)) parent.frame() else environment(new)
+  call$formula <- updated_formula(object$formula, new, home)
+  call <- as.call(c(as.list(call)[!names(call) %in% names(changes)], Filter(Negate(is.null), changes)))
+  if (!check_flag(evaluate, "evaluate")) {
+    return(call)
+  }
+  refit <- eval(call, parent.frame())
+  asked <- any(c("data", "subset") %in% names(changes)) ||
+    !identical(call$formula[[2]], object$formula$call[[2]])
+  if (asked || same_subjects(object, refit)) {
+    return(refit)
+  }
+  add_note(
+    refit, "data", ticked(code_text(call$data)), " no longer holds the subjects of the first fit, ",
+    "so this one is not comparable with it. Pass `data` to `update()` to say which are meant."
+  )
+}
+
+#' @rdname formula.scr_fit
+#' @export
+df.residual.scr_fit <- function(object, ...) {
+  object <- open_fit(object)
+  events <- sum(object$data$illness_seen, object$data$death_seen)
+  clusters <- if (!is.null(object$data$cluster)) max(object$data$cluster) + 1
+  max(1, min(events - sum(!is.na(object$estimate$coefficients)), clusters - 1))
+}
+
+#' A formula as a fit keeps it: without its environment, which may hold anything
+#' @param formula A formula.
+#' @param terms List of its parts' `terms`.
+#' @param data Data frame.
+#' @return A list of the `call`, and of the `constants` that it takes from its environment.
+#' @noRd
+saved_formula <- function(formula, terms, data) {
+  right <- if ("." %in% all.vars(formula[[3]])) right_side(terms) else formula[[3]]
+  call <- call("~", formula[[2]], right)
+  constants <- captured(call, environment(formula), c(names(data), "illness_time"))
+  constants <- Filter(function(x) !is.null(x) && NROW(x) != nrow(data), constants)
+  list(call = call, constants = constants)
+}
+
+#' @param terms List of one or three `terms` objects.
+#' @noRd
+right_side <- function(terms) joined(lapply(unname(terms), `[[`, 2), "|")
+
+#' What `update.formula()` would give, if it kept brackets and parts
+#' @param old List from `saved_formula()`.
+#' @param new A formula, whose names mean what they mean now.
+#' @param home Environment in which to look for them.
+#' @noRd
+updated_formula <- function(old, new, home) {
+  fill <- function(expression, dot) do.call(substitute, list(expression, list(. = dot)))
+  left <- if (length(new) == 3) fill(new[[2]], old$call[[2]]) else old$call[[2]]
+  parts <- function(side) formula_parts(call("~", left, side), c(1, 3))
+  changes <- parts(new[[length(new)]])
+  terms <- Map(
+    function(change, part) part_terms(fill(change, call("(", part)), character(), home),
+    changes, parts(old$call[[3]])
+  )
+  right <- if (identical(changes, list(quote(.)))) old$call[[3]] else right_side(terms)
+  if (length(changes) == 1 && !"." %in% all.vars(changes[[1]])) right <- changes[[1]]
+  kept <- old$constants[!names(old$constants) %in% all.names(new)]
+  stats::as.formula(call("~", left, right), env = list2env(kept, parent = home))
+}
+
+#' Whether two fits were given the same rows, with the same outcomes where both use them
+#' @param first,second `scr_fit` objects.
+#' @noRd
+same_subjects <- function(first, second) {
+  given <- function(fit) length(fit$rows) + length(fit$omitted) + fit$weightless
+  common <- intersect(first$rows, second$rows)
+  outcomes <- function(fit) lapply(fit_outcomes(fit), `[`, match(common, fit$rows))
+  given(first) == given(second) && isTRUE(all.equal(outcomes(first), outcomes(second)))
+}

@@ -1,0 +1,54 @@
+# The version of a fit's saved layout; docs/saved-format.md describes it.
+fit_format <- 2L
+
+#' Check that an object is a fit that will do, and bring it up to the current format
+#' @param fit Any object.
+#' @param methods Character vector of the fitting functions whose fits will do, without `scr_`.
+#' @param what String. The function that asks.
+#' @noRd
+open_fit <- function(fit, methods = names(method_traits), what = "This") {
+  if (!inherits(fit, paste0("scr_", methods))) {
+    given <- if (inherits(fit, "scr_fit")) paste0("one from `", class(fit)[1], "()`") else
+      paste("an object of class", class(fit)[1])
+    abort(
+      "fit", what, " needs a fit from ", enumerate(paste0("`scr_", methods, "()`"), "or"),
+      ", not ", given, "."
+    )
+  }
+  if (!is_number(fit[["format"]]) || fit[["format"]] > fit_format) {
+    abort(
+      "format", "This fit was saved in a format that this version of semicomp does not know.\n",
+      "Update the package to open it."
+    )
+  }
+  if (fit$format == 1) from_format_1(fit) else fit
+}
+
+#' @param fit An `scr_fit` of format 1.
+#' @noRd
+from_format_1 <- function(fit) {
+  designs <- fit$designs
+  parts <- if (identical(designs[[1]], designs[[length(designs)]]) &&
+                 identical(designs[[1]], designs[[min(2, length(designs))]])) designs[1] else designs
+  constants <- do.call(c, unname(lapply(parts, `[[`, "constants")))
+  terms <- lapply(parts, function(design) keep_terms(design$terms, TRUE))
+  fit$formula <- list(
+    call = call("~", fit$response, right_side(terms)),
+    constants = constants[!duplicated(names(constants))]
+  )
+  fit$response <- NULL
+  fit$designs <- lapply(designs, function(design) {
+    known <- intersect(design$variables, names(fit$variables))
+    design$anchors <- list(variables = lapply(fit$variables[known], take, integer()))
+    for (name in names(which(attr(design$terms, "dataClasses") == "logical"))) {
+      if (any(grepl(paste0(name, "TRUE"), design$columns, fixed = TRUE))) {
+        design$levels[[name]] <- c("FALSE", "TRUE")
+        design$contrasts[[name]] <- stats::contr.treatment(c("FALSE", "TRUE"))
+      }
+    }
+    design
+  })
+  fit$options$smoothing <- rep(fit$options$smoothing, 3)
+  fit$format <- 2L
+  fit
+}

@@ -1,0 +1,88 @@
+# Terms are rebuilt from their calls and never from their labels, which lose brackets.
+
+#' The terms of one part of a formula, with an intercept
+#' @param part An expression.
+#' @param candidates Character vector of the columns that `.` stands for.
+#' @param environment The formula's environment.
+#' @noRd
+part_terms <- function(part, candidates, environment) {
+  formula <- stats::as.formula(call("~", call("+", call("(", part), 1)), env = environment)
+  dot <- if ("." %in% all.vars(part)) {
+    list2DF(stats::setNames(rep(list(0), length(candidates)), candidates))
+  }
+  terms <- guarded(stats::terms(formula, data = dot), "formula", "the formula", "Check its terms.")
+  for (variable in as.list(attr(terms, "variables"))[-1]) {
+    if (callee(variable) == "|" && is.numeric(variable[[2]])) {
+      abort(
+        "formula", "Random effects such as `(", code_text(variable), ")` are not supported.\n",
+        "Use the `cluster` argument."
+      )
+    }
+  }
+  keep_terms(terms, TRUE)
+}
+
+#' The variables of each term
+#' @param terms A `terms` object.
+#' @return A list with a list of calls and names for each term.
+#' @noRd
+term_members <- function(terms) {
+  variables <- as.list(attr(terms, "variables"))[-1]
+  lapply(seq_along(attr(terms, "term.labels")), function(k) {
+    variables[attr(terms, "factors")[, k] > 0]
+  })
+}
+
+#' Some of the terms, coded and named as they were, without the variables that they do not use
+#' @param terms A one-sided `terms` object.
+#' @param kept Logical vector, one per term or one for all.
+#' @noRd
+keep_terms <- function(terms, kept) {
+  kept <- rep_len(kept, length(attr(terms, "term.labels")))
+  if (!any(kept)) {
+    return(stats::terms(stats::as.formula(quote(~1), env = environment(terms))))
+  }
+  factors <- attr(terms, "factors")[, kept, drop = FALSE]
+  used <- unname(rowSums(factors) > 0)
+  result <- call("~", joined(lapply(term_members(terms)[kept], function(members) {
+    joined(lapply(members, bracketed), ":")
+  }), "+"))
+  attributes(result) <- utils::modifyList(attributes(terms), list(
+    variables = attr(terms, "variables")[c(TRUE, used)], factors = factors[used, , drop = FALSE],
+    term.labels = colnames(factors), order = attr(terms, "order")[kept]
+  ))
+  result
+}
+
+#' @param expressions List of calls and names.
+#' @param operator String.
+#' @noRd
+joined <- function(expressions, operator) {
+  Reduce(function(left, right) call(operator, left, right), expressions)
+}
+
+#' A variable as it must be written in a formula
+#' @param variable A call or name.
+#' @noRd
+bracketed <- function(variable) {
+  loose <- grepl("^([<>=!|&]+|%.*%|if)$", callee(variable))
+  if (loose) call("(", variable) else variable
+}
+
+#' Leave out the terms of the treatment alone, and refuse those that mix it with a covariate
+#' @param terms A `terms` object.
+#' @param treatment String or `NULL`.
+#' @noRd
+without_treatment <- function(terms, treatment) {
+  used <- lapply(term_members(terms), function(members) unique(unlist(lapply(members, all.vars))))
+  treated <- vapply(used, function(names) any(names %in% treatment), NA)
+  mixed <- treated & lengths(used) > 1
+  if (any(mixed)) {
+    abort(
+      "formula", ticked(attr(terms, "term.labels")[mixed][1]), " mixes the treatment with a ",
+      "covariate.\nLeave it out: the fit enters the treatment itself. `subset` gives effects ",
+      "within a subgroup."
+    )
+  }
+  if (any(treated)) keep_terms(terms, !treated) else terms
+}

@@ -1,0 +1,91 @@
+#' Test a fit's assumptions
+#'
+#' | `check` | For | Fails when |
+#' |---|---|---|
+#' | `"time_ratio"` | [scr_aft()] | the statistic is over 6.25, that is, \eqn{|z| > 2.5} |
+#' | `"monotonicity"` | [scr_strata()] | the one-sided p-value is under 0.05 |
+#'
+#' **Time ratios.** Each transition's times are rescaled by the fitted ratios. If these are right,
+#' the covariates then have no effect left. The statistic tests that for each term, by one Newton
+#' step of a Cox model with the log frailties as an offset. It is conservative, since the ratios
+#' were fitted to the same data.
+#'
+#' **Monotonicity.** If treatment makes nobody susceptible, it cannot raise the chance of ever
+#' falling ill. The test compares the arms' Aalen-Johansen incidences of illness at the last time
+#' with 10 healthy subjects in each. It is unadjusted, so it can also fail because the arms are not
+#' comparable, or because treatment brings illness forward and follow-up is short.
+#'
+#' Under weights or clusters the tests use sandwich errors. A fit runs its own checks and warns of
+#' those that fail.
+#'
+#' @param fit A fit.
+#' @param x The result of `scr_check()`.
+#' @param ... Ignored.
+#' @return A data frame of class `scr_check`, with the columns `check`, `block`, `term`, `statistic`
+#'   (chi-square), `df` and `p.value`, and no rows for a fit without checks. `print()` adds what
+#'   failed and what to try.
+#' @examples
+#' fit <- scr_aft(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"),
+#'   frailty = FALSE, replicates = 0
+#' )
+#' scr_check(fit)
+#' @export
+scr_check <- function(fit) {
+  checks <- fit_checks(open_fit(fit, what = "`scr_check()`"))
+  structure(
+    do.call(rbind, c(list(check_rows()), lapply(checks, `[[`, "table"))),
+    findings = as.character(unlist(lapply(checks, `[[`, "finding"))),
+    class = c("scr_check", "data.frame")
+  )
+}
+
+#' Run a fit's checks
+#' @param fit An `scr_fit`.
+#' @return A list with one element per check: its `table` from `check_rows()` and, if it failed,
+#'   its `finding` in words.
+#' @noRd
+fit_checks <- function(fit) UseMethod("fit_checks")
+
+#' @export
+fit_checks.default <- function(fit) list()
+
+#' @param check,block,term Character vectors.
+#' @param statistic,p Numeric vectors. Chi-squares on one degree of freedom, and their p-values.
+#' @noRd
+check_rows <- function(check = character(), block = character(), term = character(),
+                       statistic = numeric(), p = stats::pchisq(statistic, 1, lower.tail = FALSE)) {
+  size <- length(statistic)
+  list2DF(list(
+    check = rep_len(check, size), block = rep_len(block, size), term = rep_len(term, size),
+    statistic = statistic, df = rep(1L, size), p.value = p
+  ))
+}
+
+#' Warn if a check failed
+#' @param fit An `scr_fit`.
+#' @param check An element of `fit_checks()`.
+#' @noRd
+note_check <- function(fit, check) {
+  if (is.null(check$finding)) fit else add_note(fit, check$table$check[1], check$finding)
+}
+
+#' @rdname scr_check
+#' @export
+print.scr_check <- function(x, ...) {
+  findings <- attr(x, "findings")
+  if (is.null(findings) || !all(names(check_rows()) %in% names(x))) {
+    return(NextMethod())
+  }
+  if (nrow(x) == 0) {
+    say("No checks to show.")
+    return(invisible(x))
+  }
+  print_table(list(
+    check = x$check, block = x$block, term = x$term, `chi-square` = fixed_text(x$statistic, 2),
+    df = whole_text(x$df), p = p_text(x$p.value)
+  ))
+  for (finding in findings) say("", finding)
+  if (length(findings) == 0) say("", "No check failed, which does not prove the model right.")
+  if (anyNA(x$statistic)) say("", "A check is NA where the data are too few to make it.")
+  invisible(x)
+}

@@ -1,0 +1,57 @@
+# How often each warning sounds on sound data: 100 samples of each paper's design at n = 1,000,
+# fitted with the defaults. No warning of a fit or its printout depends on the replicates, but for
+# that of their failures, which the other studies count.
+response <- function(right) as.formula(call("~", quote(Scr(time1, event1, time2, event2)), right))
+three_parts <- response(quote(x1 + x2 | x2 + x3 | x1 + x2 + x4))
+
+warning_designs <- c(
+  lapply(c(`natural, setting 1` = 1, `natural, setting 2` = 2, `natural, setting 3` = 3), \(k) {
+    function() scr_natural(response(1), scr_simulate("natural", 1000, setting = k), "trt")
+  }),
+  lapply(c(`interventional, setting 1` = 1, `interventional, setting 2` = 2), \(k) {
+    function() {
+      scr_interventional(
+        response(quote(x1 + x2 + x3)), scr_simulate("interventional", 1000, setting = k), "trt",
+        confounder = quote(Surv(time_l, event_l)), frailty = k == 2, replicates = 0
+      )
+    }
+  }),
+  strata = function() {
+    scr_strata(response(quote(x1 + x2)), scr_simulate("strata", 1000), "trt", replicates = 0)
+  },
+  lapply(c(`AFT, variance 0.5` = 0.5, `AFT, variance 1` = 1, `AFT, variance 2` = 2), \(v) {
+    function() scr_aft(three_parts, scr_simulate("aft", 1000, variance = v), replicates = 0)
+  }),
+  lapply(c(`Cox, variance 0.5` = 0.5, `Cox, variance 1` = 1, `Cox, variance 2` = 2), \(v) {
+    function() scr_cox(three_parts, scr_simulate("aft", 1000, variance = v))
+  })
+)
+
+#' The causes of the warnings that a fit and its default effects give
+#' @param design Function that simulates a sample and fits it.
+causes_heard <- function(design) {
+  heard <- character()
+  withCallingHandlers(
+    {
+      fit <- design()
+      if (!is.null(summary(fit)$effects)) scr_effects(fit)
+    },
+    semicomp_warning = function(w) {
+      heard <<- union(heard, sub("semicomp_warning_", "", class(w)[1]))
+      invokeRestart("muffleWarning")
+    }
+  )
+  heard
+}
+
+#' @param samples Integer.
+count_warnings <- function(samples) {
+  do.call(rbind, Map(function(design, name, stream) {
+    heard <- table(unlist(lapply(seq_len(samples), function(k) {
+      set.seed(9e6 + 1e4 * stream + k, "Mersenne-Twister", "Inversion", "Rejection")
+      causes_heard(design)
+    })))
+    message("warnings: ", name)
+    data.frame(design = name, samples, warnings = paste(names(heard), heard, collapse = ", "))
+  }, warning_designs, names(warning_designs), seq_along(warning_designs)))
+}
