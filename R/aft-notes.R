@@ -42,14 +42,11 @@ note_aft_rivals <- function(fit) {
   )
 }
 
-#' @export
-fit_checks.scr_aft <- function(fit) list(time_ratio_check(fit, time_ratio_z(fit)))
-
 #' For each regression coefficient, the effect that is left on the rescaled clock
 #' @param fit An `scr_aft` with its estimate.
 #' @noRd
 time_ratio_z <- function(fit) {
-  z <- without_nan(run_task(fit, "checks")$statistics)
+  z <- without_nan(run_task(fit, "time_ratios")$values)
   replace(z, !is.finite(fit$estimate$coefficients[seq_along(z)]), NA)
 }
 

@@ -38,7 +38,3 @@ profile_limits <- function(knots, level) {
     if (inside[2] == length(at)) Inf else crossing(inside[2] + 0:1)
   )
 }
-
-#' @param fit A model-based fit.
-#' @noRd
-has_profile <- function(fit) length(fit$estimate[["profile"]]) > 0

@@ -90,8 +90,9 @@ note_few_clusters <- function(fit) {
 #' Warn when so many die at each time that Breslow's hazards understate the risk
 #' @param fit An `scr_fit`.
 #' @param harm String. What that does to this fit.
+#' @param instead String or `NULL`. What else to use.
 #' @noRd
-note_coarse_times <- function(fit, harm = "understates risks and effects") {
+note_coarse_times <- function(fit, harm, instead = NULL) {
   exits <- fit$data$death_rank + 1L
   deaths <- tabulate(exits[fit$data$death_seen], max(exits))
   at_risk <- rev(cumsum(rev(tabulate(exits))))
@@ -103,6 +104,6 @@ note_coarse_times <- function(fit, harm = "understates risks and effects") {
   add_note(
     fit, "ties", "The times are coarse: many subjects die at each. This model treats time as ",
     "continuous, which then ", harm, ". Use finer times if there are any",
-    if (!is.null(fit$arms)) ", or `scr_natural()`, which is exact under ties", "."
+    if (!is.null(instead)) paste0(", or ", instead), "."
   )
 }

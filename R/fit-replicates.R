@@ -1,9 +1,10 @@
 #' Add bootstrap replicates to a fit
 #' @param fit An `scr_fit` with its estimate.
 #' @param count Integer.
-#' @param cache Logical. Whether to evaluate now what `print()` and `plot()` will need.
+#' @param cache Logical. Whether to evaluate now what `print()` and `plot()` will need, which is
+#'   costly where curves are averaged over a model of the outcome.
 #' @noRd
-add_replicates <- function(fit, count, cache = fit$method %in% c("interventional", "strata")) {
+add_replicates <- function(fit, count, cache = gives(fit, "newdata")) {
   if (count == 0) {
     return(fit)
   }
@@ -55,7 +56,7 @@ run_replicates <- function(fit, numbers, times = NULL) {
   if (!is.null(times)) {
     good <- result$status == 0
     result$draws <- evaluate_replicates(
-      fit, list(quantity = "curves", area = FALSE), list(at = times), numbers[good],
+      fit, "curves", list(), list(at = times), numbers[good],
       result$parameters[, good], length(times) * 4 * length(fit$estimands)
     )
   }

@@ -3,19 +3,17 @@ fit_format <- 2L
 
 #' Check that an object is a fit that will do, and bring it up to the current format
 #' @param fit Any object.
-#' @param methods Character vector of the fitting functions whose fits will do, without `scr_`.
+#' @param needs String or `NULL`. What it must give, as `new_traits()` names that, or its class.
 #' @param what String. The function that asks.
 #' @noRd
-open_fit <- function(fit, methods = names(method_traits), what = "This") {
-  if (!inherits(fit, paste0("scr_", methods))) {
+open_fit <- function(fit, needs = NULL, what = "This") {
+  known <- inherits(fit, "scr_fit") && !is.null(topenv()[[paste0("traits.scr_", fit$method)]])
+  if (!inherits(fit, "scr_fit") || (known && !serves(paste0("scr_", fit$method), needs))) {
     given <- if (inherits(fit, "scr_fit")) paste0("one from `", class(fit)[1], "()`") else
       paste("an object of class", class(fit)[1])
-    abort(
-      "fit", what, " needs a fit from ", enumerate(paste0("`scr_", methods, "()`"), "or"),
-      ", not ", given, "."
-    )
+    abort("fit", what, " needs a fit from ", fitters_text(needs), ", not ", given, ".")
   }
-  if (!is_number(fit[["format"]]) || fit[["format"]] > fit_format) {
+  if (!known || !is_number(fit[["format"]]) || fit[["format"]] > fit_format) {
     abort(
       "format", "This fit was saved in a format that this version of semicomp does not know.\n",
       "Update the package to open it."
@@ -28,8 +26,7 @@ open_fit <- function(fit, methods = names(method_traits), what = "This") {
 #' @noRd
 from_format_1 <- function(fit) {
   designs <- fit$designs
-  parts <- if (identical(designs[[1]], designs[[length(designs)]]) &&
-                 identical(designs[[1]], designs[[min(2, length(designs))]])) designs[1] else designs
+  parts <- if (all(vapply(designs, identical, NA, designs[[1]]))) designs[1] else designs
   constants <- do.call(c, unname(lapply(parts, `[[`, "constants")))
   terms <- lapply(parts, function(design) keep_terms(design$terms, TRUE))
   fit$formula <- list(
@@ -48,6 +45,7 @@ from_format_1 <- function(fit) {
     }
     design
   })
+  if (!is.null(fit$maxima)) fit$solutions <- solution_table(fit$maxima)
   fit$options$smoothing <- rep(fit$options$smoothing, 3)
   fit$format <- 2L
   fit

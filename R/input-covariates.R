@@ -13,7 +13,7 @@ covariate_frames <- function(terms, data, rows, response) {
     if (timed && k < 3) {
       abort(
         "formula", "`illness_time` is not known before illness.\nIt can stand only in the third ",
-        "part of `~ illness | death | death_after`, in `scr_aft()` or `scr_cox()`."
+        "part of `~ illness | death | death_after`, in ", fitters_text("transitions"), "."
       )
     }
     subjects <- seq_along(rows)

@@ -1,7 +1,7 @@
 #' Read what all fits share: response, covariates, arms, weights and clusters
 #' @param formula A formula.
 #' @param data Data frame.
-#' @param shared List from `shared_arguments()`.
+#' @param shared List of `na.action`, and of quosures for `subset`, `weights` and `cluster`.
 #' @param arms `NULL` for a regression, else a list of `treatment` (a string), `treated` and
 #'   possibly `confounder` (a quosure).
 #' @return The fields of a fit that describe its data, with the warnings given as `notes`.

@@ -21,7 +21,8 @@ plot_fit <- function(fit, times = plot_times(fit)) {
     colour_scale(c(`Kaplan-Meier` = okabe_ito[["black"]], Fitted = okabe_ito[["vermilion"]])) +
     ggplot2::scale_linetype_manual(NULL, values = c(`Kaplan-Meier` = "11", Fitted = "solid")) +
     ggplot2::labs(
-      x = time_label(fit), y = "Probability of survival", caption = caption_text(note_headlines(fit))
+      x = time_label(fit), y = "Probability of survival",
+      caption = caption_text(note_headlines(fit))
     ) +
     plot_theme()
 }
@@ -48,13 +49,8 @@ kaplan_meier <- function(fit, z, times) {
 #' @noRd
 fitted_survival <- function(fit, z, times) {
   weights <- fit$data$weights * (fit$data$arm == z)
-  result <- run_task(
-    fit, "evaluate", list(quantity = "curves", area = FALSE), list(at = times, weights = weights)
-  )
+  result <- run_task(fit, "curves", arrays = list(at = times, weights = weights))
   own <- array(result$values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
-  shares <- switch(fit$method,
-    strata = stratum_shares(fit, weights),
-    fit$estimands %in% c("hazard", "conditional")
-  )
+  shares <- own_shares(fit, weights)
   1 - drop(matrix(own, ncol = length(shares)) %*% shares)
 }

@@ -18,11 +18,6 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
   data <- data[drawable, ]
   data$block <- in_order(data$block)
   data$term <- factor(data$term, rev(unique(data$term)))
-  ratio <- switch(fit$method,
-    aft = "Time ratio (above 1 is later)",
-    strata = "Hazard ratio, or odds ratio for membership",
-    "Hazard ratio"
-  )
   ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$term)) +
     ggplot2::geom_vline(xintercept = 1, colour = "grey45", linewidth = 0.4) +
     ggplot2::geom_linerange(
@@ -34,7 +29,7 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
     ggplot2::facet_wrap("block", nrow = if (is.null(fit$arms)) 1 else 2, scales = "free_x") +
     ggplot2::scale_x_log10(labels = function(x) number_text(x, 2)) +
     ggplot2::labs(
-      x = ratio, y = NULL,
+      x = traits(fit)$ratio, y = NULL,
       caption = plot_caption(fit, data, level, interval, c(lost_draws_text(fit), left_out))
     ) +
     plot_theme()
@@ -54,10 +49,10 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   data$series <- in_order(data$block)
   mapping <- ggplot2::aes(.data$time, .data$estimate, colour = "", fill = "")
   ggplot2::ggplot(data, mapping) +
-    (if (fit$method == "aft") list(ribbon_layer(data, 0.2), ggplot2::geom_line(na.rm = TRUE)) else
+    (if (traits(fit)$smooth) list(ribbon_layer(data, 0.2), ggplot2::geom_line(na.rm = TRUE)) else
       step_layers(data)) +
     ggplot2::facet_wrap(
-      "series", nrow = if (fit$method == "interventional") 2 else 1, scales = "free_y"
+      "series", nrow = if (length(fit$baselines) > 3) 2 else 1, scales = "free_y"
     ) +
     colour_scale(okabe_ito[["blue"]]) +
     ggplot2::labs(

@@ -26,7 +26,8 @@ time_label <- function(fit) if (is.null(fit$unit)) "Time" else paste0("Time (", 
 #' @param more Character vector of further sentences.
 #' @noRd
 plot_caption <- function(fit, data, level, interval, more = NULL) {
-  caption_text(c(interval_text(data, level, interval), note_headlines(fit), failure_text(fit), more))
+  limits <- interval_text(data, level, interval)
+  caption_text(c(limits, note_headlines(fit), failure_text(fit), more))
 }
 
 #' The first sentence of each warning that a fit gave

@@ -43,20 +43,15 @@
 predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, illness_time = NULL,
                             ...) {
   check_dots(...)
-  object <- open_fit(object, c("strata", regression_methods), "`predict()`")
-  types <- if (object$method == "strata") c("membership", "posterior") else
-    c("state", "after_illness", "frailty")
-  type <- check_choice(type %||% types[1], "type", types)
+  object <- open_fit(object, "predictions", "`predict()`")
+  types <- predictors(object)
+  type <- check_choice(type %||% names(types)[1], "type", names(types))
   if (!is.null(illness_time) && type != "after_illness") {
     abort("argument", "`illness_time` belongs to `type = \"after_illness\"`.")
   }
   if (!is.null(newdata)) check_newdata(newdata)
-  result <- switch(type,
-    state = predict_states(object, newdata, times),
-    after_illness = predict_after_illness(object, newdata, times, illness_time),
-    frailty = predict_frailty(object, newdata),
-    predict_strata(object, newdata, type)
-  )
+  arguments <- list(fit = object, newdata = newdata, times = times, illness_time = illness_time)
+  result <- do.call(types[[type]], arguments[names(formals(types[[type]]))])
   late <- is_later(result[["time"]] %||% 0, object$follow_up)
   unknown <- unique(result$row[!stats::complete.cases(result) & !late])
   if (length(unknown) > 0) {
@@ -110,34 +105,4 @@ outcome_arrays <- function(outcomes) {
 #' @noRd
 prediction_rows <- function(fit, newdata) {
   if (is.null(newdata)) sort(fit$rows) else seq_len(nrow(newdata))
-}
-
-#' @param fit An `scr_strata`.
-#' @param newdata Data frame or `NULL`.
-#' @param type String.
-#' @noRd
-predict_strata <- function(fit, newdata, type) {
-  own <- order(fit$rows)
-  x <- if (is.null(newdata)) take(fit$data$x, own) else new_columns(fit$designs$x, newdata)
-  unknown <- is.na(rowSums(x))
-  arrays <- list()
-  if (type == "posterior") {
-    outcomes <- prediction_outcomes(fit, newdata)
-    arm <- if (is.null(newdata)) fit$data$arm[own] else new_arms(fit, newdata)
-    unknown <- unknown | attr(outcomes, "unknown") | is.na(arm)
-    arrays <- c(outcome_arrays(outcomes), list(new_arm = replace(arm, is.na(arm), 0L)))
-  }
-  probabilities <- stratum_probabilities(fit, type, x, arrays)
-  probabilities[unknown, ] <- NA
-  data.frame(row = prediction_rows(fit, newdata), probabilities)
-}
-
-#' @param fit A mediation fit.
-#' @param newdata Data frame.
-#' @noRd
-new_arms <- function(fit, newdata) {
-  check_columns(fit$treatment, newdata)
-  values <- unlabelled(newdata[[fit$treatment]])
-  check_levels(values, fit$treatment, fit$arm_values)
-  match(as.character(values), fit$arm_values) - 1L
 }

@@ -20,7 +20,7 @@
 #' scr_baseline(fit, times = c(365, 1825))
 #' @export
 scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
-  fit <- open_fit(fit, model_methods, "`scr_baseline()`")
+  fit <- open_fit(fit, "baselines", "`scr_baseline()`")
   check_between(level, "level", 0, 1)
   check_interval(interval, fit, c("wald", "percentile"))
   for (text in c(failure_text(fit), few_draws_text(fit, level, interval))) warn("replicates", text)
@@ -38,7 +38,7 @@ scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   list2DF(c(labels, lapply(estimate_columns(values, level, interval, "log"), without_nan)))
 }
 
-#' A fit whose follow-up is that of its baselines, which for the AFT model have their own clocks
+#' A fit whose follow-up is that of its baselines, which may have their own clocks
 #' @param fit A model-based fit.
 #' @param pick Function that chooses among the clocks' ends.
 #' @noRd
@@ -56,7 +56,7 @@ baseline_values <- function(fit, times) {
   if (size == 0) {
     return(list(estimate = numeric(), variance = numeric(), draws = matrix(0, 0, 0)))
   }
-  values <- evaluate_fit(fit, list(quantity = "baseline"), list(at = times), size)
+  values <- evaluate_fit(fit, "baselines", list(), list(at = times), size)
   analytic <- traits(fit)$analytic && replicate_count(fit) == 0 && fit_status(fit) == "converged"
   values$variance <- if (analytic) {
     run_task(fit, "baseline_variance", arrays = list(at = times))$values

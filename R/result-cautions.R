@@ -24,7 +24,7 @@ warn_cautions <- function(fit, request, curves = FALSE) {
 #' @noRd
 dropped_terms_text <- function(fit) {
   usable <- usable_replicates(fit)
-  if (fit$method == "natural" || length(usable) == 0) {
+  if (!gives(fit, "coefficients") || length(usable) == 0) {
     return(NULL)
   }
   dropped <- rowMeans(is.na(fit$replicates$coefficients[, usable, drop = FALSE]))
@@ -76,8 +76,9 @@ unsupported_text <- function(fit, request, curves) {
     paste0(
       "From time ", number_text(min(from), 6), ", the split into direct and indirect is not ",
       "supported by the data: it needs one arm's hazard of death in a state where that arm has ",
-      "nobody, and ", if (fit$method == "natural") "takes it as 0" else "leaves it to the model",
-      ". The other arm's hazard there would add over 0.05 to the risk. Use earlier times", if (!curves) " or the other `reference`", "."
+      "nobody, and ", if (gives(fit, "newdata")) "leaves it to the model" else "takes it as 0",
+      ". The other arm's hazard there would add over 0.05 to the risk. Use earlier times",
+      if (!curves) " or the other `reference`", "."
     )
   }
 }

@@ -39,16 +39,6 @@ scr_check <- function(fit) {
   )
 }
 
-#' Run a fit's checks
-#' @param fit An `scr_fit`.
-#' @return A list with one element per check: its `table` from `check_rows()` and, if it failed,
-#'   its `finding` in words.
-#' @noRd
-fit_checks <- function(fit) UseMethod("fit_checks")
-
-#' @export
-fit_checks.default <- function(fit) list()
-
 #' @param check,block,term Character vectors.
 #' @param statistic,p Numeric vectors. Chi-squares on one degree of freedom, and their p-values.
 #' @noRd

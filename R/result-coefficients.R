@@ -22,14 +22,14 @@
 #' @importFrom stats coef vcov confint logLik
 #' @export
 coef.scr_fit <- function(object, ...) {
-  object <- open_fit(object, model_methods, "`coef()`")
+  object <- open_fit(object, "coefficients", "`coef()`")
   object$estimate$coefficients
 }
 
 #' @rdname coef.scr_fit
 #' @export
 vcov.scr_fit <- function(object, ...) {
-  object <- open_fit(object, model_methods, "`vcov()`")
+  object <- open_fit(object, "coefficients", "`vcov()`")
   warn_coefficients(object)
   coefficient_covariance(object)
 }
@@ -37,7 +37,7 @@ vcov.scr_fit <- function(object, ...) {
 #' @rdname coef.scr_fit
 #' @export
 confint.scr_fit <- function(object, parm, level = 0.95, interval = NULL, ...) {
-  object <- open_fit(object, model_methods, "`confint()`")
+  object <- open_fit(object, "coefficients", "`confint()`")
   check_between(level, "level", 0, 1)
   check_interval(interval %||% "wald", object, c("wald", "percentile"))
   warn_coefficients(object, level, interval)
@@ -55,7 +55,7 @@ confint.scr_fit <- function(object, parm, level = 0.95, interval = NULL, ...) {
 #' @rdname coef.scr_fit
 #' @export
 logLik.scr_fit <- function(object, ...) {
-  object <- open_fit(object, model_methods, "`logLik()`")
+  object <- open_fit(object, "coefficients", "`logLik()`")
   structure(
     object$estimate$log_likelihood,
     df = sum(!is.na(object$estimate$coefficients) & !is_fixed(object)),
@@ -146,8 +146,8 @@ coefficient_table <- function(fit, level, interval = NULL) {
   table$statistic[frailty] <- fit$frailty_test$statistic %||% NA
   table$p.value[frailty] <- fit$frailty_test$p.value %||% NA
   table$conf.low[frailty] <- pmax(0, table$conf.low[frailty])
-  if (is.null(interval) && has_profile(fit)) {
-    limits <- profile_limits(fit$estimate$profile, level)
+  limits <- if (is.null(interval)) frailty_limits(fit, level)
+  if (!is.null(limits)) {
     table$conf.low[frailty] <- limits[1]
     table$conf.high[frailty] <- limits[2]
   }

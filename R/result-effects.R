@@ -51,7 +51,7 @@
 #' @export
 scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", reference = "control",
                         newdata = NULL, level = 0.95, interval = "wald") {
-  fit <- open_fit(fit, mediation_methods, "`scr_effects()`")
+  fit <- open_fit(fit, "effects", "`scr_effects()`")
   request <- read_request(fit, times, estimand, scale, reference, newdata, level, interval)
   warn_cautions(fit, request)
   effect_frame(fit, request)
@@ -61,7 +61,7 @@ scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", refe
 #' @export
 scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newdata = NULL,
                        level = 0.95, interval = "wald") {
-  fit <- open_fit(fit, mediation_methods, "`scr_curves()`")
+  fit <- open_fit(fit, "effects", "`scr_curves()`")
   request <- read_request(fit, times, estimand, scale, "control", newdata, level, interval)
   warn_cautions(fit, request, curves = TRUE)
   values <- contrast_values(fit, curve_table(fit, request$estimands), request)
@@ -77,10 +77,10 @@ scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newda
 #' @noRd
 read_request <- function(fit, times = NULL, estimand = NULL, scale = "risk", reference = "control",
                          newdata = NULL, level = 0.95, interval = "wald") {
-  if (!is.null(newdata) && fit$method == "natural") {
+  if (!is.null(newdata) && !gives(fit, "newdata")) {
     abort(
-      "newdata", "`scr_natural()` has no model of the outcome, so it gives no effects at ",
-      "covariate values.\nRefit with `subset`, or use `scr_interventional()`."
+      "newdata", "`", class(fit)[1], "()` has no model of the outcome, so it gives no effects at ",
+      "covariate values.\nRefit with `subset`, or use ", fitters_text("newdata"), "."
     )
   }
   list(

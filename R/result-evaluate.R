@@ -1,33 +1,35 @@
 #' Evaluate a quantity for the estimate and for each usable replicate
 #' @param fit An `scr_fit`.
+#' @param task String. The quantity.
 #' @param options,arrays Named lists that say what to evaluate.
 #' @param size Number. How many values that gives for one estimate.
 #' @return A list of the `estimate`, a vector, and `draws`, a matrix with a column per replicate.
 #' @noRd
-evaluate_fit <- function(fit, options, arrays, size) {
+evaluate_fit <- function(fit, task, options, arrays, size) {
   usable <- usable_replicates(fit)
   stored <- length(fit$estimate$parameters)
   check_heap(working_size(fit, 1) + (length(usable) + 1) * (2 * size + stored))
   list(
-    estimate = run_task(fit, "evaluate", options, arrays)$values,
+    estimate = run_task(fit, task, options, arrays)$values,
     draws = evaluate_replicates(
-      fit, options, arrays, usable, fit$replicates$parameters[, usable], size
+      fit, task, options, arrays, usable, fit$replicates$parameters[, usable], size
     )
   )
 }
 
 #' @param fit An `scr_fit`.
+#' @param task String. The quantity.
 #' @param options,arrays Named lists that say what to evaluate.
 #' @param numbers Integer vector of replicates.
 #' @param parameters Matrix with their parameters as columns.
 #' @param size Number. How many values that gives for one estimate.
 #' @noRd
-evaluate_replicates <- function(fit, options, arrays, numbers, parameters, size) {
+evaluate_replicates <- function(fit, task, options, arrays, numbers, parameters, size) {
   if (length(numbers) == 0) {
     return(matrix(0, size, 0))
   }
   arrays$replicates <- numbers
   arrays$replicate_parameters <- parameters
   progress <- progress_bar(fit$control, "Evaluating replicates", length(numbers))
-  matrix(run_task(fit, "evaluate", options, arrays, progress)$values, size)
+  matrix(run_task(fit, task, options, arrays, progress)$values, size)
 }

@@ -29,44 +29,8 @@ error_text <- function(fit) {
     )
   } else if (!traits(fit)$analytic) {
     "Standard errors: none, since there are no replicates."
-  } else if (fit$method == "natural") {
-    "Standard errors: influence function."
   } else {
-    paste0("Standard errors: ", if (needs_sandwich(fit)) "sandwich." else "observed information.")
-  }
-}
-
-#' @param fit An `scr_fit`.
-#' @noRd
-method_text <- function(fit) {
-  switch(fit$method,
-    natural = balance_text(fit),
-    interventional = c(confounder_text(fit), frailty_sd_text(fit)),
-    strata = strata_text(fit),
-    regression_text(fit)
-  )
-}
-
-#' @param fit An `scr_natural`.
-#' @noRd
-balance_text <- function(fit) {
-  balance <- fit$balance
-  if (!is.null(balance)) {
-    paste0(
-      "Inverse propensity weights on ", enumerate(attr(fit$designs$x$terms, "term.labels")),
-      " range from ", number_text(min(balance$lowest)), " to ", number_text(max(balance$highest)),
-      ". Effective sample size: ",
-      enumerate(paste0(whole_text(balance$effective), " (", balance$arm, ")")), "."
-    )
-  }
-}
-
-#' @param fit An `scr_interventional`.
-#' @noRd
-confounder_text <- function(fit) {
-  seen <- fit$data$confounder_seen
-  if (!is.null(seen)) {
-    counts <- whole_text(tabulate(fit$data$arm[seen] + 1, 2))
-    paste0("Confounder events: ", enumerate(paste0(counts, " (", fit$arms, ")")), ".")
+    sandwich <- gives(fit, "coefficients") && needs_sandwich(fit)
+    paste0("Standard errors: ", if (sandwich) "sandwich" else traits(fit)$errors, ".")
   }
 }

@@ -31,7 +31,7 @@ failure_text <- function(fit) {
     failed, " of ", counted(replicate_count(fit), "replicate"), " failed, so ",
     if (length(usable_replicates(fit)) == 0) "standard errors and intervals are NA. " else
       "intervals rest on the others and may be too narrow. ",
-    traits(fit)$remedy %||% "Try a simpler model."
+    traits(fit)$remedy
   )
 }
 
@@ -55,8 +55,8 @@ few_draws_text <- function(fit, level, interval) {
   if (count > 0 && !enough && any(interval %in% c("percentile", "band"))) {
     paste0(
       "With ", counted(count, "replicate"), ", ", 100 * level, "% ",
-      c(percentile = "percentile limits", band = "bands")[[interval]], " are too narrow. Refit with ",
-      "at least `replicates = ", sprintf("%.0f", needed), "`."
+      c(percentile = "percentile limits", band = "bands")[[interval]], " are too narrow. ",
+      "Refit with at least `replicates = ", sprintf("%.0f", needed), "`."
     )
   }
 }

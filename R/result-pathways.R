@@ -18,7 +18,7 @@
 #' scr_pathways(fit)
 #' @export
 scr_pathways <- function(fit) {
-  fit <- open_fit(fit, mediation_methods, "`scr_pathways()`")
+  fit <- open_fit(fit, "effects", "`scr_pathways()`")
   balanced <- fit$estimate$balanced_weights
   result <- run_task(
     fit, "pathways",

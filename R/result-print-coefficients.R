@@ -13,36 +13,31 @@ summary_coefficients <- function(fit, level) {
   table[c("block", setdiff(names(table), "block"))]
 }
 
-#' A heading for each block
+#' How each block is printed
 #' @param fit A model-based fit.
+#' @return A list of each block's `title` and `ratio`, named by block.
 #' @noRd
-block_titles <- function(fit) {
+block_headings <- function(fit) {
   blocks <- unique(fit$blocks$block)
-  words <- switch(fit$method,
-    interventional = paste0(
-      sub(".*[.]", "", blocks), " under ", fit$arms[1 + startsWith(blocks, "treated")]
-    ),
-    strata = strata_block_words(fit$arms)[blocks],
-    c(transition_words, frailty = "shared by the three")[blocks]
+  about <- block_words(fit, blocks)
+  titles <- ifelse(about$words == blocks, blocks, paste0(blocks, ": ", about$words))
+  list(
+    title = stats::setNames(titles, blocks),
+    ratio = stats::setNames(rep_len(about$ratio, length(blocks)), blocks)
   )
-  stats::setNames(ifelse(words == blocks, blocks, paste0(blocks, ": ", words)), blocks)
 }
 
 #' @param x A `summary.scr_fit`.
 #' @noRd
 print_coefficients <- function(x) {
   interval <- paste0(100 * x$level, "% interval")
-  if (x$method == "aft") {
-    say("", "A positive coefficient, or a time ratio above 1, means a longer time.")
-  }
+  if (!is.null(x$reading)) say("", x$reading)
   for (block in names(x$titles)) {
     part <- x$coefficients[x$coefficients$block == block, ]
     frailty <- is_frailty(block)
     shown <- if (frailty) identity else exp
-    ratio <- if (x$method == "aft") "time ratio" else
-      if (startsWith(block, "member")) "odds ratio" else "hazard ratio"
     columns <- list(term = part$term, estimate = coefficient_text(part$estimate))
-    if (!frailty) columns[[ratio]] <- coefficient_text(part$ratio)
+    if (!frailty) columns[[x$ratios[[block]]]] <- coefficient_text(part$ratio)
     if (!all(is.na(x$coefficients$std.error))) {
       columns <- append(columns, list(std.error = coefficient_text(part$std.error)), 2)
       columns[[interval]] <- paste0(

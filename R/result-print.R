@@ -20,10 +20,9 @@
 summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
   check_dots(...)
   object <- open_fit(object)
-  summary <- overview(
-    object, times, check_between(level, "level", 0, 1), object$method != "natural"
-  )
-  if (object$method == "natural") summary$pathways <- scr_pathways(object)
+  modelled <- gives(object, "coefficients")
+  summary <- overview(object, times, check_between(level, "level", 0, 1), modelled)
+  if (!modelled) summary$pathways <- scr_pathways(object)
   summary
 }
 
@@ -43,16 +42,18 @@ print.scr_fit <- function(x, ...) {
 overview <- function(fit, times, level, coefficients) {
   request <- if (!is.null(fit$arms)) read_request(fit, times, level = level)
   cautions <- if (is.null(request)) failure_text(fit) else unname(caution_texts(fit, request))
+  headings <- if (coefficients) block_headings(fit)
   structure(
     list(
       method = fit$method, title = traits(fit)$title, arms = fit$arms, level = level,
       counts = transition_counts(fit),
-      facts = c(sample_text(fit), method_text(fit), error_text(fit)),
+      facts = c(sample_text(fit), fit_facts(fit), error_text(fit)),
       notes = c(fit$notes, cautions, if (coefficients) lost_draws_text(fit)),
       maxima = if (coefficients) fit$maxima, shares = fit$shares,
       solutions = if (coefficients && NROW(fit$solutions) > 1) fit$solutions,
       coefficients = if (coefficients) summary_coefficients(fit, level),
-      titles = if (coefficients) block_titles(fit),
+      titles = headings$title, ratios = headings$ratio, reading = traits(fit)$reading,
+      estimands = if (!is.null(request)) about_estimands(fit, fit$estimands),
       effects = if (!is.null(request)) effect_frame(fit, request)
     ),
     class = "summary.scr_fit"
@@ -67,8 +68,8 @@ print.summary.scr_fit <- function(x, ...) {
   for (note in x$notes) say("", paste("Warning:", note))
   if (!is.null(x$maxima)) print_maxima(x$maxima)
   if (!is.null(x$coefficients)) print_coefficients(x)
-  if (!is.null(x$solutions)) print_solutions(x$solutions)
-  if (!is.null(x$effects)) print_effects(x$effects, x$arms, x$level)
+  if (!is.null(x$solutions) && is.null(x$maxima)) print_solutions(x$solutions)
+  if (!is.null(x$effects)) print_effects(x$effects, x$estimands, x$arms, x$level)
   if (!is.null(x$pathways)) print_pathways(x$pathways)
   invisible(x)
 }
@@ -95,10 +96,11 @@ print_counts <- function(counts, has_arms) {
 }
 
 #' @param effects Data frame from `effect_frame()`.
+#' @param estimands List from `about_estimands()`.
 #' @param arms Character vector. The control's and the treated arm's labels.
 #' @param level Number.
 #' @noRd
-print_effects <- function(effects, arms, level) {
+print_effects <- function(effects, estimands, arms, level) {
   intervals <- !all(is.na(effects$std.error))
   say("", paste0(
     "Effects on the risk of death: ", arms[2], " minus ", arms[1], " (the control)",
@@ -116,7 +118,7 @@ print_effects <- function(effects, arms, level) {
     part <- effects[effects$estimand == estimand, ]
     columns <- split(part$text, factor(part$effect, unique(part$effect)))
     time <- list(time = number_text(part$time[part$effect == "total"], 6))
-    say("", paste0(estimand, ": ", estimand_words[[estimand]]))
+    say("", paste0(estimand, ": ", estimands$words[estimands$name == estimand]))
     if (!is.null(columns$overall)) {
       print_table(c(time, columns[c("overall", "direct", "indirect")]))
     } else {
@@ -125,15 +127,10 @@ print_effects <- function(effects, arms, level) {
   }
 }
 
-estimand_words <- c(
+# The two ways in which a world can borrow the other arm's illness.
+borrowing_words <- c(
   hazard = "holding the hazard of illness",
-  prevalence = "holding the share of the living who are ill",
-  marginal = "drawing illness regardless of the confounder (the total effect is below)",
-  conditional = "drawing illness given the confounder",
-  separable = "moving the confounder together with illness",
-  always = "among those who would fall ill in either arm",
-  prevented = "among those who would fall ill only as controls",
-  never = "among those who would fall ill in neither arm"
+  prevalence = "holding the share of the living who are ill"
 )
 
 #' @param pathways Data frame from `scr_pathways()`.

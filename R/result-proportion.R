@@ -16,12 +16,16 @@
 #' scr_proportion(fit, times = 1825, estimand = "prevalence")
 #' @export
 scr_proportion <- function(fit, times = NULL, ...) {
-  fit <- open_fit(fit, mediation_methods, "`scr_proportion()`")
+  fit <- open_fit(fit, "effects", "`scr_proportion()`")
   check_names(names(list(...)), c("estimand", "scale", "reference", "newdata", "level"))
   request <- read_request(fit, times, ...)
-  request$estimands <- setdiff(request$estimands, c("prevented", "never"))
+  splits <- function(names) names[about_estimands(fit, names)$split]
+  request$estimands <- splits(request$estimands)
   if (length(request$estimands) == 0) {
-    abort("argument", "Only the `always` stratum has an indirect effect. Use that `estimand`.")
+    abort(
+      "argument", "Only ", enumerate(ticked(splits(fit$estimands))), " has an indirect effect. ",
+      "Use that `estimand`."
+    )
   }
   warn_cautions(fit, request)
   values <- effect_values(fit, request)
@@ -29,7 +33,8 @@ scr_proportion <- function(fit, times = NULL, ...) {
   part <- function(rows) list(estimate = values$estimate[rows], variance = values$variance[rows])
   direct <- part(labels$effect == "direct")
   indirect <- part(labels$effect == "indirect")
-  whole <- part(labels$effect == ifelse(labels$estimand == "marginal", "overall", "total"))
+  apart <- labels$estimand %in% labels$estimand[labels$effect == "overall"]
+  whole <- part(labels$effect == ifelse(apart, "overall", "total"))
   columns <- fieller(indirect, whole, direct$variance, request$level)
   labels <- labels[labels$effect == "indirect", ]
   labels$effect <- "proportion"

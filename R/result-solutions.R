@@ -20,30 +20,28 @@
 #' scr_solutions(fit)
 #' @export
 scr_solutions <- function(fit) {
-  fit <- open_fit(fit, model_methods, "`scr_solutions()`")
-  if (!is.null(fit$maxima)) {
-    maxima <- fit$maxima[union(1, which(fit$maxima$status == "converged")), ]
-    return(solution_table(maxima$logLik, maxima$coefficients, colnames(maxima$coefficients)))
+  fit <- open_fit(fit, "coefficients", "`scr_solutions()`")
+  if (!is.null(fit$solutions)) {
+    return(fit$solutions)
   }
-  if (is.null(fit$solutions)) {
-    warn(
-      "format", "This fit was saved by a version that did not look for other solutions. Refit it ",
-      "to see them."
-    )
-  }
-  coefficients <- fit$estimate$coefficients
-  fit$solutions %||% solution_table(fit$estimate$log_likelihood, t(coefficients), names(coefficients))
+  warn(
+    "format", "This fit was saved by a version that did not look for other solutions. Refit it to ",
+    "see them."
+  )
+  solution_table(list(
+    logLik = fit$estimate$log_likelihood, coefficients = t(fit$estimate$coefficients)
+  ))
 }
 
-#' @param likelihood Numeric vector.
-#' @param coefficients Matrix with a row per solution, the chosen one first.
-#' @param names Character vector. The coefficients' names.
+#' @param ends List of where some searches ended, the chosen one first: their `logLik`, their
+#'   `status`, and a matrix of `coefficients` with a row for each.
 #' @noRd
-solution_table <- function(likelihood, coefficients, names) {
-  number <- seq_along(likelihood)
+solution_table <- function(ends) {
+  kept <- union(1, which(ends$status == "converged"))
+  coefficients <- ends$coefficients[kept, , drop = FALSE]
   list2DF(c(
-    list(solution = number, chosen = number == 1, logLik = likelihood),
-    stats::setNames(matrix_columns(unname(without_nan(coefficients))), names)
+    list(solution = seq_along(kept), chosen = kept == 1, logLik = ends$logLik[kept]),
+    stats::setNames(matrix_columns(unname(coefficients)), colnames(coefficients))
   ))
 }
 
@@ -100,4 +98,16 @@ print_solutions <- function(solutions) {
     c(list(c("log-likelihood", names(solutions)[-(1:3)])), values),
     c("", ifelse(solutions$chosen, "chosen", paste("solution", solutions$solution)))
   ))
+}
+
+#' @param maxima Data frame. A fit's `maxima`.
+#' @noRd
+print_maxima <- function(maxima) {
+  say("", "Where the starts ended")
+  columns <- list(
+    status = maxima$status, `log-likelihood` = fixed_text(maxima$logLik),
+    penalised = fixed_text(maxima$penalised), starts = whole_text(maxima$starts)
+  )
+  if (identical(maxima$logLik, maxima$penalised)) columns$penalised <- NULL
+  print_table(columns)
 }

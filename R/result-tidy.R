@@ -25,19 +25,19 @@ tidy.scr_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: objec
   check_flag(conf.int, "conf.int")
   check_flag(exponentiate, "exponentiate")
   check_between(conf.level, "conf.level", 0, 1)
-  tabulate <- if (x$method == "natural") tidy_effects else tidy_coefficients
+  tabulate <- if (gives(x, "coefficients")) tidy_coefficients else tidy_effects
   table <- tabulate(x, conf.level, exponentiate, ...)
   if (conf.int) table else table[setdiff(names(table), c("conf.low", "conf.high"))]
 }
 
-#' @param fit An `scr_natural`.
+#' @param fit A fit without coefficients.
 #' @param level Number.
 #' @param exponentiate Logical.
 #' @param ... Arguments of `scr_effects()`.
 #' @noRd
 tidy_effects <- function(fit, level, exponentiate, ...) {
   if (exponentiate) {
-    abort("argument", "The effects of `scr_natural()` are differences: drop `exponentiate`.")
+    abort("argument", "The effects of this fit are differences: drop `exponentiate`.")
   }
   check_names(names(list(...)), c("times", "estimand", "scale", "reference", "interval"))
   effects <- scr_effects(fit, ..., level = level)
@@ -70,7 +70,7 @@ tidy_columns <- c("estimate", "std.error", "statistic", "p.value", "conf.low", "
 glance.scr_fit <- function(x, ...) {
   x <- open_fit(x)
   events <- lapply(transition_events(x$data), sum)
-  likelihood <- if (x$method != "natural") stats::logLik(x)
+  likelihood <- if (gives(x, "coefficients")) stats::logLik(x)
   row <- data.frame(
     nobs = stats::nobs(x), stats::setNames(events, paste0("n.", transitions)),
     n.omitted = length(x$omitted), logLik = as.double(likelihood %||% NA),
@@ -78,7 +78,7 @@ glance.scr_fit <- function(x, ...) {
     replicates = replicate_count(x), failed = failure_count(x),
     converged = fit_status(x) == "converged"
   )
-  if (x$method %in% regression_methods) {
+  if (gives(x, "transitions")) {
     row$frailty.variance <- unname(x$estimate$coefficients["frailty:variance"])
     row$frailty.p.value <- x$frailty_test$p.value %||% NA_real_
   }

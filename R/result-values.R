@@ -15,21 +15,22 @@ risk_values <- function(fit, times, area, x = NULL, band = FALSE) {
   if (size == 0) {
     return(list(estimate = numeric(), draws = matrix(0, 0, 0)))
   }
-  options <- list(quantity = "curves", area = area, new_rows = nrow(x))
+  options <- list(area = area, new_rows = nrow(x))
   arrays <- list(at = times, new_x = x)
   if (traits(fit)$analytic && replicate_count(fit) == 0) {
     return(analytic_values(fit, options, arrays, size, band))
   }
   stored <- match(times, fit$cache$times)
   if (area || !is.null(x) || anyNA(stored)) {
-    return(evaluate_fit(fit, options, arrays, size))
+    task <- if (is.null(x)) "curves" else "curves_at_rows"
+    return(evaluate_fit(fit, task, options, arrays, size))
   }
   cells <- stored + rep(seq_len(4 * length(fit$estimands)) - 1, each = length(times)) *
     length(fit$cache$times)
   list(estimate = fit$cache$estimate[cells], draws = fit$cache$draws[cells, , drop = FALSE])
 }
 
-#' @param fit An `scr_natural`.
+#' @param fit A fit whose curves have an analytic variance.
 #' @param options,arrays Named lists that say what to evaluate.
 #' @param size Number of values.
 #' @param band Logical. Whether to draw normal multipliers.
@@ -59,7 +60,7 @@ curve_table <- function(fit, estimands) {
     estimand = estimand, illness_arm = world %% 2L, death_arm = world %/% 2L,
     plus = 4 * (match(estimand, fit$estimands) - 1) + world
   ))
-  table[!estimand %in% c("prevented", "never") | world %in% c(0, 3), ]
+  table[about_estimands(fit, estimand)$split | world %in% c(0, 3), ]
 }
 
 #' The differences that `scr_effects()` reports
@@ -69,14 +70,10 @@ curve_table <- function(fit, estimands) {
 #' @return A data frame of labels, and the numbers from 0 of the curves `plus` and `minus`.
 #' @noRd
 effect_table <- function(fit, estimands, reference) {
-  effects <- lapply(estimands, function(estimand) {
-    switch(estimand,
-      marginal = c("total", "overall", "direct", "indirect"),
-      prevented = ,
-      never = "total",
-      c("total", "direct", "indirect")
-    )
-  })
+  about <- about_estimands(fit, estimands)
+  effects <- Map(function(split, apart) {
+    c("total", if (apart) "overall", if (split) c("direct", "indirect"))
+  }, about$split, about$total_from != estimands)
   estimand <- rep(estimands, lengths(effects))
   effect <- unlist(effects)
   worlds <- rbind(total = c(3, 0), overall = c(3, 0), if (reference == "control") {
@@ -85,7 +82,7 @@ effect_table <- function(fit, estimands, reference) {
     rbind(direct = c(3, 1), indirect = c(1, 0))
   })[effect, , drop = FALSE]
   # The total effect is always that of the arms' own worlds.
-  source <- replace(estimand, estimand == "marginal" & effect == "total", "conditional")
+  source <- ifelse(effect == "total", rep(about$total_from, lengths(effects)), estimand)
   first <- 4 * (match(source, fit$estimands) - 1)
   list2DF(list(
     estimand = estimand, effect = effect,

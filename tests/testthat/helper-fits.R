@@ -37,3 +37,7 @@ for_each_fit <- function(description, check) {
     })
   }
 }
+
+method_traits <- lapply(stats::setNames(nm = names(fitters)), function(method) {
+  asNamespace("semicomp")$traits(structure(list(), class = paste0("scr_", method)))
+})

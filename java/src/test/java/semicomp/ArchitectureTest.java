@@ -2,11 +2,15 @@ package semicomp;
 
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 import static com.tngtech.archunit.library.GeneralCodingRules.NO_CLASSES_SHOULD_ACCESS_STANDARD_STREAMS;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
+import com.tngtech.archunit.core.domain.Dependency;
+import com.tngtech.archunit.core.domain.JavaClass;
 import com.tngtech.archunit.core.domain.JavaClasses;
 import com.tngtech.archunit.core.importer.ClassFileImporter;
 import com.tngtech.archunit.core.importer.ImportOption;
-import java.util.ArrayList;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 
@@ -16,34 +20,57 @@ class ArchitectureTest {
           .withImportOption(ImportOption.Predefined.DO_NOT_INCLUDE_TESTS)
           .importPackages("semicomp");
 
-  private static final List<List<String>> LAYERS =
+  /** From the top down. Every other package is a method, and stands between the first two. */
+  private static final List<String> SHARED =
       List.of(
-          List.of("bridge"),
-          List.of("natural", "interventional", "strata", "aft", "cox"),
-          List.of("inference"),
-          List.of("survival"),
-          List.of("numeric"));
+          "bridge",
+          "method",
+          "inference",
+          "prediction",
+          "frailty",
+          "proportional",
+          "cohort",
+          "numeric");
+
+  private static double floor(JavaClass type) {
+    int shared = SHARED.indexOf(type.getPackageName().replace("semicomp.", ""));
+    return shared < 0 ? 0.5 : shared;
+  }
 
   @Test
   void importsRunDownwardsAndNoMethodImportsAnother() {
-    List<String> soFar = new ArrayList<>();
-    for (List<String> layer : LAYERS) {
-      soFar.addAll(layer);
-      for (String name : layer) {
-        String[] barred =
-            soFar.stream()
-                .filter(n -> !n.equals(name))
-                .map(n -> "semicomp." + n)
-                .toArray(String[]::new);
-        noClasses()
-            .that()
-            .resideInAPackage("semicomp." + name)
-            .should()
-            .dependOnClassesThat()
-            .resideInAnyPackage(barred)
-            .allowEmptyShould(true)
-            .check(ENGINE);
+    for (JavaClass type : ENGINE) {
+      for (Dependency dependency : type.getDirectDependenciesFromSelf()) {
+        JavaClass target = dependency.getTargetClass();
+        String home = target.getPackageName();
+        if (home.startsWith("semicomp.") && !home.equals(type.getPackageName())) {
+          assertTrue(floor(target) > floor(type), dependency.getDescription());
+          assertTrue(
+              floor(target) != 0.5 || type.getSimpleName().equals("Methods"),
+              dependency.getDescription());
+        }
       }
+    }
+  }
+
+  @Test
+  void parametersArePackedOnlyAtTheEdge() {
+    noClasses()
+        .that()
+        .resideOutsideOfPackages("semicomp.bridge", "semicomp.method")
+        .and()
+        .haveNameNotMatching(".*Method(\\$.*)?")
+        .should()
+        .dependOnClassesThat()
+        .resideInAPackage("semicomp.method")
+        .check(ENGINE);
+  }
+
+  @Test
+  void everyPackageSaysWhatItHolds() {
+    for (JavaClass type : ENGINE) {
+      Path folder = Path.of("java/src/main/java", type.getPackageName().replace('.', '/'));
+      assertTrue(Files.exists(folder.resolve("package-info.java")), folder.toString());
     }
   }
 

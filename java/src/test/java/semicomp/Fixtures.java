@@ -6,9 +6,9 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Events;
 import semicomp.numeric.Vectors;
-import semicomp.survival.Cohort;
-import semicomp.survival.Events;
 
 /** A numeric table from the R tests' fixtures. */
 public record Fixtures(List<String> names, List<String[]> rows) {

@@ -3,9 +3,9 @@ package semicomp;
 import java.util.Arrays;
 import java.util.Random;
 import java.util.stream.DoubleStream;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Events;
 import semicomp.numeric.Convergence;
-import semicomp.survival.Cohort;
-import semicomp.survival.Events;
 
 /** Random data for the tests. */
 public final class Samples {

@@ -1,10 +1,12 @@
 package semicomp.aft;
 
 import java.util.Arrays;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Transition;
+import semicomp.frailty.Frailty;
+import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
-import semicomp.survival.Frailty;
-import semicomp.survival.GammaFrailty;
 
 /**
  * One pass of Kats and Gorfine's kernel-smoothed EM (section 2.3, weighted as in S5). The state is
@@ -25,32 +27,65 @@ final class AftEm implements Squarem.Pass {
   private final AftDesign design;
   private final double[] weights;
   private final boolean frailty;
-  private final int[] offset = new int[4];
-  private final Masses[] masses = new Masses[3];
-  private final HazardSmoother[] smoothers = new HazardSmoother[3];
-  private final SmoothProfile[] profiles = new SmoothProfile[3];
+  private final ByTransition<Part> parts;
+
+  /** Where the log variance stands in the state, after all the coefficients. */
+  private final int varianceAt;
+
   private final double[] hazards;
   private boolean frailtiesOnly;
+
+  /** One transition's workspace, and where its coefficients stand in the state. */
+  private static final class Part {
+    final AftBlock block;
+    final int offset;
+    final KernelWeights masses;
+    HazardSmoother smoother;
+    SmoothProfile profile;
+
+    Part(AftBlock block, int offset, double[] weights) {
+      this.block = block;
+      this.offset = offset;
+      masses = new KernelWeights(block.sample(), weights);
+    }
+
+    int end() {
+      return offset + block.kept().length;
+    }
+
+    double[] point(double[] state) {
+      return Arrays.copyOfRange(state, offset, end());
+    }
+
+    void place(double[] point, double[] state) {
+      System.arraycopy(point, 0, state, offset, point.length);
+    }
+  }
 
   AftEm(AftDesign design, double[] weights, boolean frailty) {
     this.design = design;
     this.weights = weights;
     this.frailty = frailty;
     hazards = new double[weights.length];
-    for (int k = 0; k < 3; k++) {
-      offset[k + 1] = offset[k] + design.kept[k].length;
-      masses[k] = new Masses(design.transitions[k], weights);
-    }
+    Part illness = new Part(design.blocks.illness(), 0, weights);
+    Part death = new Part(design.blocks.death(), illness.end(), weights);
+    parts =
+        new ByTransition<>(
+            illness, death, new Part(design.blocks.deathAfter(), death.end(), weights));
+    varianceAt = parts.deathAfter().end();
   }
 
   /** Sets the smoothing of each transition's coefficient step, and that of the hazards. */
-  void smooth(double[] smoothing, double hazardSmoothing) {
-    Arrays.setAll(smoothers, k -> design.smoother(k, hazardSmoothing));
-    Arrays.setAll(
-        profiles,
-        k ->
-            new SmoothProfile(
-                design.transitions[k], design.bandwidths[k].times(smoothing[k]), masses[k]));
+  void smooth(ByTransition<Double> smoothing, double hazardSmoothing) {
+    for (Transition transition : Transition.values()) {
+      Part part = parts.get(transition);
+      part.smoother = part.block.smoother(hazardSmoothing);
+      part.profile =
+          new SmoothProfile(
+              part.block.sample(),
+              part.block.bandwidths().times(smoothing.get(transition)),
+              part.masses);
+    }
   }
 
   /** Whether passes leave the coefficients and the variance as they are. */
@@ -58,28 +93,25 @@ final class AftEm implements Squarem.Pass {
     frailtiesOnly = only;
   }
 
-  SmoothProfile profile(int k) {
-    return profiles[k];
+  SmoothProfile profile(Transition transition) {
+    return parts.get(transition).profile;
   }
 
   /** The default start's coefficients, on the user's scale. */
-  double[][] weibull() {
-    double[][] coefficients = new double[3][];
-    Arrays.setAll(
-        coefficients, k -> design.toUser(k, Weibull.start(design.transitions[k], masses[k])));
-    return coefficients;
+  ByTransition<double[]> weibull() {
+    return parts.map(
+        part -> part.block.toUser(WeibullStart.start(part.block.sample(), part.masses)));
   }
 
   double[] toState(AftParameters parameters) {
-    double[] state = new double[offset[3] + (frailty ? 1 + weights.length : 0)];
-    for (int k = 0; k < 3; k++) {
-      double[] point = design.fromUser(k, parameters.coefficients()[k]);
-      System.arraycopy(point, 0, state, offset[k], point.length);
+    double[] state = new double[varianceAt + (frailty ? 1 + weights.length : 0)];
+    for (Transition transition : Transition.values()) {
+      parts.get(transition).place(design.point(parameters, transition), state);
     }
     if (frailty) {
-      state[offset[3]] = Math.log1p(parameters.variance() / OFFSET);
+      state[varianceAt] = Math.log1p(parameters.variance() / OFFSET);
       for (int i = 0; i < parameters.frailties().length; i++) {
-        state[offset[3] + 1 + i] = Math.log(parameters.frailties()[i]);
+        state[varianceAt + 1 + i] = Math.log(parameters.frailties()[i]);
       }
     }
     return state;
@@ -87,25 +119,24 @@ final class AftEm implements Squarem.Pass {
 
   /** Reads a state, and weighs the risk sets by its frailties. */
   AftParameters read(double[] state) {
-    double[][] coefficients = new double[3][];
-    Arrays.setAll(coefficients, k -> design.toUser(k, point(state, k)));
+    ByTransition<double[]> coefficients = parts.map(part -> part.block.toUser(part.point(state)));
     if (!frailty) {
       return new AftParameters(coefficients, 0, new double[0]);
     }
     double[] frailties = new double[weights.length];
     for (int i = 0; i < frailties.length; i++) {
-      frailties[i] = Math.exp(state[offset[3] + 1 + i]);
+      frailties[i] = Math.exp(state[varianceAt + 1 + i]);
     }
-    Arrays.stream(masses).forEach(mass -> mass.useFrailties(frailties));
+    parts.list().forEach(part -> part.masses.useFrailties(frailties));
     return new AftParameters(coefficients, variance(state), frailties);
   }
 
-  double[] point(double[] state, int k) {
-    return Arrays.copyOfRange(state, offset[k], offset[k + 1]);
+  double[] point(double[] state, Transition transition) {
+    return parts.get(transition).point(state);
   }
 
   private double variance(double[] state) {
-    return frailty ? Math.max(0, OFFSET * Math.expm1(state[offset[3]])) : 0;
+    return frailty ? Math.max(0, OFFSET * Math.expm1(state[varianceAt])) : 0;
   }
 
   @Override
@@ -119,18 +150,17 @@ final class AftEm implements Squarem.Pass {
       return Double.NaN;
     }
     double variance = read(from).variance();
-    for (int k = 0; k < 3; k++) {
-      double[] point = profiles[k].climb(point(from, k), frailtiesOnly ? 0 : STEPS_PER_PASS);
-      System.arraycopy(point, 0, to, offset[k], point.length);
+    for (Part part : parts.list()) {
+      part.place(part.profile.climb(part.point(from), frailtiesOnly ? 0 : STEPS_PER_PASS), to);
     }
     if (frailty) {
       sumHazards(to);
       variance =
           frailtiesOnly ? variance : VarianceStep.next(variance, design.events, hazards, weights);
       GammaFrailty law = new GammaFrailty(variance);
-      to[offset[3]] = Math.log1p(variance / OFFSET);
+      to[varianceAt] = Math.log1p(variance / OFFSET);
       for (int i = 0; i < weights.length; i++) {
-        to[offset[3] + 1 + i] =
+        to[varianceAt + 1 + i] =
             weights[i] > 0 ? Math.log(law.mean(design.events[i], hazards[i])) : 0;
       }
     }
@@ -139,10 +169,10 @@ final class AftEm implements Squarem.Pass {
 
   private void sumHazards(double[] state) {
     Arrays.fill(hazards, 0);
-    for (int k = 0; k < 3; k++) {
-      Transition transition = design.transitions[k];
-      double[] residuals = transition.residuals(point(state, k));
-      HazardSmoother.Cumulative cumulative = smoothers[k].integrate(residuals, masses[k]);
+    for (Part part : parts.list()) {
+      LogTimeSample transition = part.block.sample();
+      double[] residuals = transition.residuals(part.point(state));
+      HazardSmoother.Cumulative cumulative = part.smoother.integrate(residuals, part.masses);
       for (int j = 0; j < transition.size(); j++) {
         double atEntry = transition.delayed() ? cumulative.at(residuals[transition.size() + j]) : 0;
         hazards[transition.subjects()[j]] += Math.max(0, cumulative.at(residuals[j]) - atEntry);
@@ -150,16 +180,14 @@ final class AftEm implements Squarem.Pass {
     }
   }
 
-  boolean runsOff(double[] state, int k) {
-    return profiles[k].reach(point(state, k)) > RUNAWAY;
+  boolean runsOff(double[] state, Transition transition) {
+    return profile(transition).reach(point(state, transition)) > RUNAWAY;
   }
 
   @Override
   public boolean runsOff(double objective, double[] next) {
     return variance(next) > LARGEST_VARIANCE
-        || runsOff(next, 0)
-        || runsOff(next, 1)
-        || runsOff(next, 2);
+        || Arrays.stream(Transition.values()).anyMatch(transition -> runsOff(next, transition));
   }
 
   /**

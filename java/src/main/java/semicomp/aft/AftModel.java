@@ -1,6 +1,10 @@
 package semicomp.aft;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Transition;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Squarem;
@@ -11,8 +15,8 @@ import semicomp.numeric.Vectors;
  * Solves Kats and Gorfine's estimating equations. They can have several solutions, and which one an
  * iteration finds depends on its start unless the bandwidth is narrowed in stages.
  */
-public record AftModel(
-    AftDesign design, boolean frailty, double[] smoothing, Convergence convergence) {
+record AftModel(
+    AftDesign design, boolean frailty, ByTransition<Double> smoothing, Convergence convergence) {
   private static final double[] STAGES = {3, 2, 1.4};
   private static final double STAGE_TOLERANCE = 1e-3;
 
@@ -28,23 +32,25 @@ public record AftModel(
   private static final double FIRST_VARIANCE = 5;
 
   /** Fits from Weibull regressions, narrowing the bandwidth in stages. */
-  public Estimate fit(double[] weights) {
+  Estimate<AftParameters> fit(double[] weights) {
     AftEm em = new AftEm(design, weights, frailty);
     return inStages(em, fresh(em, em.weibull()), convergence.maxPasses());
   }
 
   /** Fits at the final bandwidth alone, from coefficients and a variance in the order shown. */
-  public Estimate fit(double[] weights, double[] start) {
-    double[][] coefficients = new double[3][];
+  Estimate<AftParameters> fit(double[] weights, double[] start) {
+    List<double[]> blocks = new ArrayList<>();
     int at = 0;
-    for (int k = 0; k < 3; k++) {
-      coefficients[k] = Arrays.copyOfRange(start, at, at + design.scalings[k].scale().length);
-      at += coefficients[k].length;
+    for (AftBlock block : design.blocks.list()) {
+      blocks.add(Arrays.copyOfRange(start, at, at + block.width()));
+      at += block.width();
     }
-    return from(weights, new AftParameters(coefficients, frailty ? start[at] : 0, new double[0]));
+    return from(
+        weights,
+        new AftParameters(ByTransition.of(blocks), frailty ? start[at] : 0, new double[0]));
   }
 
-  Estimate from(double[] weights, AftParameters start) {
+  Estimate<AftParameters> from(double[] weights, AftParameters start) {
     AftEm em = new AftEm(design, weights, frailty);
     em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
     // The coefficients must not react to frailties that do not yet belong to them.
@@ -60,9 +66,9 @@ public record AftModel(
    * through them. At the final bandwidth alone it stops at the solution nearest its start, which
    * understates the default's variance; but the stages would leave a solution that the user chose.
    */
-  public Estimate refit(double[] weights, double[] parameters, boolean staged) {
+  Estimate<AftParameters> refit(double[] weights, AftParameters parameters, boolean staged) {
     AftEm em = new AftEm(design, weights, frailty);
-    double[] state = em.toState(AftParameters.unpack(parameters));
+    double[] state = em.toState(parameters);
     if (staged) {
       return inStages(em, state, REPLICATE_STAGE_PASSES);
     }
@@ -73,12 +79,12 @@ public record AftModel(
   /**
    * Only the coefficients pass from the stages to the final EM, which starts as the paper's does.
    */
-  Estimate inStages(AftEm em, double[] start, int stagePasses) {
+  Estimate<AftParameters> inStages(AftEm em, double[] start, int stagePasses) {
     Convergence rough =
         new Convergence(Math.max(STAGE_TOLERANCE, convergence.tolerance()), stagePasses);
     double[] state = start;
     for (double stage : STAGES) {
-      em.smooth(Arrays.stream(smoothing).map(own -> stage * own).toArray(), STAGE_HAZARD_SMOOTHING);
+      em.smooth(smoothing.map(own -> stage * own), STAGE_HAZARD_SMOOTHING);
       Squarem.Run run = Squarem.solve(em, state, rough);
       // A wide bandwidth can smooth away the maximum altogether.
       state = run.status() == Status.DIVERGED ? state : run.point();
@@ -87,58 +93,53 @@ public record AftModel(
     return describe(em, Squarem.solve(em, fresh(em, em.read(state).coefficients()), convergence));
   }
 
-  static double[] fresh(AftEm em, double[][] coefficients) {
+  static double[] fresh(AftEm em, ByTransition<double[]> coefficients) {
     return em.toState(new AftParameters(coefficients, FIRST_VARIANCE, new double[0]));
   }
 
-  private Estimate describe(AftEm em, Squarem.Run run) {
+  private Estimate<AftParameters> describe(AftEm em, Squarem.Run run) {
     AftParameters parameters = em.read(run.point());
     Status status = run.status();
-    double[][] shown = new double[4][];
-    for (int k = 0; k < 3; k++) {
-      double[] point = em.point(run.point(), k);
+    double[] shown = new double[0];
+    for (Transition transition : Transition.values()) {
+      AftBlock block = design.blocks.get(transition);
+      double[] point = em.point(run.point(), transition);
       boolean[] unbounded =
-          status == Status.CONVERGED ? em.profile(k).unbounded(point) : new boolean[point.length];
-      boolean away = em.runsOff(run.point(), k);
-      shown[k] = Vectors.filled(parameters.coefficients()[k].length, Double.NaN);
+          status == Status.CONVERGED
+              ? em.profile(transition).unbounded(point)
+              : new boolean[point.length];
+      boolean away = em.runsOff(run.point(), transition);
+      double[] values = Vectors.select(parameters.coefficients().get(transition), block.kept());
       for (int a = 0; a < point.length; a++) {
-        int column = design.kept[k][a];
-        shown[k][column] = parameters.coefficients()[k][column];
         if (unbounded[a] || (away && Math.abs(point[a]) > Vectors.maxAbs(point) / 4)) {
-          shown[k][column] = Math.copySign(Double.POSITIVE_INFINITY, point[a]);
-          status =
-              Vectors.isCategorical(design.transitions[k].columns()[a]) ? status : Status.DIVERGED;
+          values[a] = Math.copySign(Double.POSITIVE_INFINITY, point[a]);
+          status = Vectors.isCategorical(block.sample().columns()[a]) ? status : Status.DIVERGED;
         }
       }
+      shown = Vectors.join(shown, block.spread(values, Double.NaN));
     }
-    shown[3] = frailty ? new double[] {parameters.variance()} : new double[0];
-    return new Estimate(Vectors.join(shown), parameters.pack(), status);
+    double[] variance = frailty ? new double[] {parameters.variance()} : new double[0];
+    return new Estimate<>(Vectors.join(shown, variance), parameters, status);
   }
 
   /**
    * What describes a solution besides its parameters.
    *
-   * @param profiles equation 11 or 12 for each transition
-   * @param bandwidths for each transition, that of the density and then of the distribution
-   *     function
+   * @param profiles equation 11 or 12
    */
-  public record Diagnostics(double logLikelihood, double[] profiles, double[] bandwidths) {}
+  record Diagnostics(double logLikelihood, ByTransition<Double> profiles) {}
 
   /** The diagnostics of a solution. */
-  public Diagnostics diagnose(double[] weights, double[] parameters) {
+  Diagnostics diagnose(double[] weights, AftParameters parameters) {
     AftEm em = new AftEm(design, weights, frailty);
     em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
-    double[] state = em.toState(AftParameters.unpack(parameters));
+    double[] state = em.toState(parameters);
     double logLikelihood = em.logMarginal(state);
-    double[] profiles = new double[3];
-    double[] bandwidths = new double[6];
-    for (int k = 0; k < 3; k++) {
-      double logHazards = em.profile(k).logHazards(em.point(state, k));
-      logLikelihood += logHazards;
-      profiles[k] = logHazards / weights.length;
-      bandwidths[2 * k] = smoothing[k] * design.bandwidths[k].density();
-      bandwidths[2 * k + 1] = smoothing[k] * design.bandwidths[k].distribution();
+    ByTransition<Double> logHazards =
+        ByTransition.of(t -> em.profile(t).logHazards(em.point(state, t)));
+    for (double value : logHazards.list()) {
+      logLikelihood += value;
     }
-    return new Diagnostics(logLikelihood, profiles, bandwidths);
+    return new Diagnostics(logLikelihood, logHazards.map(value -> value / weights.length));
   }
 }

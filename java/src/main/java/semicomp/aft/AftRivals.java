@@ -5,6 +5,9 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Transition;
 import semicomp.inference.CoxStep;
 import semicomp.inference.Estimate;
 import semicomp.inference.Solution;
@@ -15,7 +18,7 @@ import semicomp.numeric.Vectors;
  * Looks for solutions of the estimating equations besides a given one. A full EM is costly, so it
  * runs only from starts that a cheap screen has found promising.
  */
-public final class AftRivals {
+final class AftRivals {
   /** Coefficients this many rough standard errors apart belong to different solutions. */
   private static final double APART = 2;
 
@@ -28,92 +31,104 @@ public final class AftRivals {
   private final AftDesign design;
   private final double[] weights;
   private final AftParameters fitted;
-  private final double[][] points = new double[3][];
+  private final ByTransition<Neighbourhood> around;
 
-  /** By transition, the standard errors that a Weibull model of the residuals would have. */
-  private final double[][] errors = new double[3][];
-
-  /** The Cox step of the time-ratio check, as a change of the coefficients under that model. */
-  private final double[][] corrections = new double[3][];
-
-  /** Prepares a search around a solution that has converged. */
-  public AftRivals(AftModel model, double[] weights, double[] parameters) {
-    this.model = model;
-    this.weights = weights;
-    design = model.design();
-    fitted = AftParameters.unpack(parameters);
-    for (int k = 0; k < 3; k++) {
-      points[k] = design.fromUser(k, fitted.coefficients()[k]);
-      CoxStep step = TimeRatioCheck.step(design, k, fitted, weights, Optional.empty());
-      double spread = design.transitions[k].spread(points[k]);
-      double scale = Double.isFinite(spread) ? spread / GUMBEL : 0;
-      errors[k] = Arrays.stream(step.errors()).map(error -> scale * error).toArray();
-      corrections[k] = Arrays.stream(step.steps()).map(change -> -scale * change).toArray();
+  /**
+   * One transition's solution on the standard scale, as a Weibull model of the residuals sees it.
+   *
+   * @param corrected the point after the Cox step of the time-ratio check
+   */
+  private record Neighbourhood(double[] point, double[] errors, double[] corrected) {
+    boolean apart(double[] one, double[] other) {
+      return IntStream.range(0, one.length)
+          .anyMatch(a -> Math.abs(one[a] - other[a]) > APART * errors[a]);
     }
   }
 
+  /** Prepares a search around a solution that has converged. */
+  AftRivals(AftModel model, double[] weights, AftParameters fitted) {
+    this.model = model;
+    this.weights = weights;
+    this.fitted = fitted;
+    design = model.design();
+    around = ByTransition.of(this::neighbourhood);
+  }
+
+  private Neighbourhood neighbourhood(Transition transition) {
+    double[] point = design.point(fitted, transition);
+    CoxStep step = TimeRatioCheck.step(design, transition, fitted, weights, Optional.empty());
+    double spread = design.blocks.get(transition).sample().spread(point);
+    double scale = Double.isFinite(spread) ? spread / GUMBEL : 0;
+    double[] corrected = point.clone();
+    Vectors.addScaled(corrected, -scale, step.steps());
+    return new Neighbourhood(
+        point, Arrays.stream(step.errors()).map(error -> scale * error).toArray(), corrected);
+  }
+
   /** The other solutions found, each clearly apart from the given one and from the others. */
-  public List<Estimate> find() {
-    List<Estimate> found = new ArrayList<>();
-    List<AftParameters> known = new ArrayList<>(List.of(fitted));
-    for (Optional<Estimate> candidate : List.of(atOtherVariance(), atOtherPeaks())) {
-      candidate
-          .filter(estimate -> estimate.status() == Status.CONVERGED)
-          .ifPresent(
-              estimate -> {
-                AftParameters parameters = AftParameters.unpack(estimate.parameters());
-                if (known.stream().allMatch(other -> apart(parameters, other))) {
-                  known.add(parameters);
-                  found.add(estimate);
-                }
-              });
+  List<Estimate<AftParameters>> find() {
+    List<Estimate<AftParameters>> found = new ArrayList<>();
+    for (AftParameters start :
+        Stream.of(atZeroVariance(), atOtherPeaks()).flatMap(Optional::stream).toList()) {
+      Estimate<AftParameters> estimate = model.from(weights, start);
+      if (estimate.status() == Status.CONVERGED
+          && apart(estimate.parameters(), fitted)
+          && found.stream().allMatch(other -> apart(estimate.parameters(), other.parameters()))) {
+        found.add(estimate);
+      }
     }
     return found;
   }
 
   /** The fit without frailty, if the variance would not move from zero there. */
-  private Optional<Estimate> atOtherVariance() {
+  private Optional<AftParameters> atZeroVariance() {
     if (!model.frailty() || fitted.variance() == 0) {
       return Optional.empty();
     }
-    Estimate plain =
+    Estimate<AftParameters> plain =
         new AftModel(design, false, model.smoothing(), model.convergence()).fit(weights);
     if (plain.status() != Status.CONVERGED) {
       return Optional.empty();
     }
-    AftParameters start = AftParameters.unpack(plain.parameters());
     AftEm em = finalEm();
-    double[] state = em.toState(start);
+    double[] state = em.toState(plain.parameters());
     double[] next = new double[state.length];
     boolean stays = em.apply(state, next) == 0 && em.read(next).variance() == 0;
-    return stays ? Optional.of(model.from(weights, start)) : Optional.empty();
+    return stays ? Optional.of(plain.parameters()) : Optional.empty();
   }
 
-  /** With the frailties held, climbs each transition's profile from other starts. */
-  private Optional<Estimate> atOtherPeaks() {
+  /** With the frailties held, the other peaks of the transitions' profiles, if any is as high. */
+  private Optional<AftParameters> atOtherPeaks() {
     AftEm em = finalEm();
-    double[][] weibull = em.weibull();
-    double[][] coefficients = em.read(em.toState(fitted)).coefficients();
-    boolean moved = false;
-    for (int k = 0; k < 3; k++) {
-      SmoothProfile profile = em.profile(k);
-      double best = profile.at(points[k], 0).value - Solution.NEAR;
-      double[] corrected = points[k].clone();
-      Vectors.addScaled(corrected, 1, corrections[k]);
-      for (double[] start : List.of(design.fromUser(k, weibull[k]), corrected)) {
-        double[] peak = apart(k, start, points[k]) ? profile.climb(start, MAX_STEPS) : points[k];
-        if (apart(k, peak, points[k]) && profile.at(peak, 0).value > best) {
-          best = profile.at(peak, 0).value;
-          coefficients[k] = design.toUser(k, peak);
-          moved = true;
-        }
+    ByTransition<double[]> weibull = em.weibull();
+    ByTransition<double[]> held = em.read(em.toState(fitted)).coefficients();
+    ByTransition<Optional<double[]>> peaks =
+        ByTransition.of(t -> otherPeak(t, em.profile(t), weibull.get(t)));
+    if (peaks.list().stream().allMatch(Optional::isEmpty)) {
+      return Optional.empty();
+    }
+    return Optional.of(
+        new AftParameters(
+            ByTransition.of(t -> peaks.get(t).orElse(held.get(t))),
+            fitted.variance(),
+            fitted.frailties()));
+  }
+
+  private Optional<double[]> otherPeak(
+      Transition transition, SmoothProfile profile, double[] weibull) {
+    AftBlock block = design.blocks.get(transition);
+    Neighbourhood own = around.get(transition);
+    double best = profile.at(own.point(), 0).value - Solution.NEAR;
+    Optional<double[]> found = Optional.empty();
+    for (double[] start : List.of(block.fromUser(weibull), own.corrected())) {
+      double[] peak = own.apart(start, own.point()) ? profile.climb(start, MAX_STEPS) : own.point();
+      double height = own.apart(peak, own.point()) ? profile.at(peak, 0).value : best;
+      if (height > best) {
+        best = height;
+        found = Optional.of(block.toUser(peak));
       }
     }
-    return moved
-        ? Optional.of(
-            model.from(
-                weights, new AftParameters(coefficients, fitted.variance(), fitted.frailties())))
-        : Optional.empty();
+    return found;
   }
 
   private AftEm finalEm() {
@@ -124,17 +139,7 @@ public final class AftRivals {
 
   private boolean apart(AftParameters one, AftParameters other) {
     return (one.variance() == 0) != (other.variance() == 0)
-        || IntStream.range(0, 3)
-            .anyMatch(
-                k ->
-                    apart(
-                        k,
-                        design.fromUser(k, one.coefficients()[k]),
-                        design.fromUser(k, other.coefficients()[k])));
-  }
-
-  private boolean apart(int k, double[] one, double[] other) {
-    return IntStream.range(0, one.length)
-        .anyMatch(a -> Math.abs(one[a] - other[a]) > APART * errors[k][a]);
+        || Arrays.stream(Transition.values())
+            .anyMatch(t -> around.get(t).apart(design.point(one, t), design.point(other, t)));
   }
 }

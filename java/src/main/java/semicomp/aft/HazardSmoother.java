@@ -1,8 +1,8 @@
 package semicomp.aft;
 
 import java.util.Arrays;
-import semicomp.numeric.Axis;
 import semicomp.numeric.Cancellation;
+import semicomp.numeric.CompactAxis;
 import semicomp.numeric.GaussKernel;
 import semicomp.numeric.GaussWindow;
 import semicomp.numeric.PiecewiseIntegral;
@@ -23,13 +23,13 @@ final class HazardSmoother {
   private static final int MAX_HALVINGS = 6;
   private static final int BATCH = 128;
 
-  private final Transition.Bandwidths bandwidths;
+  private final LogTimeSample.Bandwidths bandwidths;
   private final double panelWidth;
   private final Sum events;
   private final Sum atRisk;
 
   /** A cumulative hazard as a function of residual log time. It serves one thread. */
-  record Cumulative(Axis axis, double panelWidth, PiecewiseIntegral integral) {
+  record Cumulative(CompactAxis axis, double panelWidth, PiecewiseIntegral integral) {
     double at(double residual) {
       return Double.isNaN(residual) ? Double.NaN : integral.upTo(axis.map(residual) / panelWidth);
     }
@@ -89,7 +89,7 @@ final class HazardSmoother {
   }
 
   /** A workspace for one thread. */
-  HazardSmoother(Transition.Bandwidths bandwidths) {
+  HazardSmoother(LogTimeSample.Bandwidths bandwidths) {
     this.bandwidths = bandwidths;
     panelWidth = PANEL * Math.min(bandwidths.density(), bandwidths.distribution());
     events = new Sum(bandwidths.density() / panelWidth, 1);
@@ -97,8 +97,9 @@ final class HazardSmoother {
   }
 
   /** The cumulative hazard for the residuals of the exits and then of any entries. */
-  Cumulative integrate(double[] residuals, Masses masses) {
-    Axis axis = new Axis(residuals, 10 * Math.max(bandwidths.density(), bandwidths.distribution()));
+  Cumulative integrate(double[] residuals, KernelWeights masses) {
+    CompactAxis axis =
+        new CompactAxis(residuals, 10 * Math.max(bandwidths.density(), bandwidths.distribution()));
     int panels = (int) (axis.length() / panelWidth) + 1;
     double[] positions = new double[residuals.length];
     for (int j = 0; j < positions.length; j++) {
@@ -107,7 +108,7 @@ final class HazardSmoother {
     events.load(positions, masses.events, panels);
     atRisk.load(positions, masses.atRisk, panels);
     int[] active = nearEvents(positions, masses.events, panels);
-    Coverage coverage = new Coverage(positions, masses.weights, panels);
+    AtRiskPanels coverage = new AtRiskPanels(positions, masses.weights, panels);
     PiecewiseIntegral integral = new PiecewiseIntegral(panels);
     double floor = 1e-15 * Vectors.sum(masses.atRisk, masses.weights.length);
     for (int from = 0; from < active.length; from += BATCH) {
@@ -124,7 +125,7 @@ final class HazardSmoother {
           }
           add(integral, panel, panel + 1, values, floor, MAX_HALVINGS);
         } else {
-          for (Coverage.Stretch part : coverage.within(panel)) {
+          for (AtRiskPanels.Stretch part : coverage.within(panel)) {
             add(integral, part.from(), part.to(), floor, MAX_HALVINGS);
           }
         }

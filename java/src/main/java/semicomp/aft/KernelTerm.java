@@ -1,8 +1,8 @@
 package semicomp.aft;
 
 import java.util.Arrays;
-import semicomp.numeric.Axis;
 import semicomp.numeric.Cancellation;
+import semicomp.numeric.CompactAxis;
 import semicomp.numeric.GaussKernel;
 import semicomp.numeric.GaussWindow;
 import semicomp.numeric.Vectors;
@@ -22,7 +22,7 @@ final class KernelTerm {
     Arrays.setAll(KERNELS, order -> new GaussKernel(GaussKernel.CELLS_PER_BANDWIDTH, order));
   }
 
-  private final Transition transition;
+  private final LogTimeSample transition;
   private final int order;
   private final double bandwidth;
   private final int width;
@@ -32,7 +32,7 @@ final class KernelTerm {
   private final double[] bend;
 
   /** A workspace for the density (order 1) or the distribution function (order 0). */
-  KernelTerm(Transition transition, int order, double bandwidth) {
+  KernelTerm(LogTimeSample transition, int order, double bandwidth) {
     this.transition = transition;
     this.order = order;
     this.bandwidth = bandwidth;
@@ -50,7 +50,7 @@ final class KernelTerm {
    */
   void addTo(Local result, double sign, double[] residuals, double[] masses, double[] weights) {
     Cancellation.check();
-    Axis axis = new Axis(residuals, REACH * bandwidth);
+    CompactAxis axis = new CompactAxis(residuals, REACH * bandwidth);
     double density = GaussKernel.CELLS_PER_BANDWIDTH / bandwidth;
     double[] positions = new double[masses.length];
     double[][] grids =

@@ -19,18 +19,19 @@ final class SmoothProfile {
 
   private static final double NEAR = 0.1;
 
-  private final Transition transition;
-  private final Transition.Bandwidths bandwidths;
+  private final LogTimeSample transition;
+  private final LogTimeSample.Bandwidths bandwidths;
   private final KernelTerm density;
   private final KernelTerm distribution;
   private final double[][] clipped;
-  private final Masses masses;
+  private final KernelWeights masses;
   private boolean wasShort;
   private Matrices.Spectrum spectrum = new Matrices.Spectrum(new double[0], new double[0][]);
   private double[] expandedAt = new double[0];
   private int uses;
 
-  SmoothProfile(Transition transition, Transition.Bandwidths bandwidths, Masses masses) {
+  SmoothProfile(
+      LogTimeSample transition, LogTimeSample.Bandwidths bandwidths, KernelWeights masses) {
     this.transition = transition;
     this.bandwidths = bandwidths;
     this.masses = masses;

@@ -3,46 +3,47 @@ package semicomp.aft;
 import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Spells;
+import semicomp.cohort.Ties;
+import semicomp.cohort.Transition;
 import semicomp.inference.Clusters;
 import semicomp.inference.CoxStep;
 import semicomp.numeric.Vectors;
-import semicomp.survival.CoxDesign;
-import semicomp.survival.CoxLikelihood;
-import semicomp.survival.Spells;
-import semicomp.survival.Ties;
+import semicomp.proportional.CoxDesign;
+import semicomp.proportional.CoxLikelihood;
 
 /**
  * Checks a fit's time ratios. On clocks rescaled by the right ones the covariates have no effect
  * left, so a Cox model of those times, with the log frailties as an offset, has nothing to find.
  */
-public final class TimeRatioCheck {
+final class TimeRatioCheck {
   private TimeRatioCheck() {}
 
   /** A z statistic for each regression coefficient, in the order shown; NaN where aliased. */
-  public static double[] statistics(
-      AftDesign design, double[] packed, double[] weights, Optional<Clusters> clusters) {
-    AftParameters parameters = AftParameters.unpack(packed);
-    double[][] statistics = new double[3][];
-    for (int k = 0; k < 3; k++) {
-      CoxStep step = step(design, k, parameters, weights, clusters);
-      statistics[k] = Vectors.filled(parameters.coefficients()[k].length, Double.NaN);
-      for (int a = 0; a < design.kept[k].length; a++) {
-        statistics[k][design.kept[k][a]] = step.steps()[a] / step.errors()[a];
-      }
-    }
-    return Vectors.join(statistics);
+  static double[] statistics(
+      AftDesign design, AftParameters parameters, double[] weights, Optional<Clusters> clusters) {
+    return ByTransition.NAMES.join(
+        transition -> {
+          CoxStep step = step(design, transition, parameters, weights, clusters);
+          double[] z = new double[step.steps().length];
+          Arrays.setAll(z, a -> step.steps()[a] / step.errors()[a]);
+          return design.blocks.get(transition).spread(z, Double.NaN);
+        });
   }
 
   /** The Cox step from zero for one transition, on the standard scale. */
   static CoxStep step(
       AftDesign design,
-      int k,
+      Transition which,
       AftParameters parameters,
       double[] weights,
       Optional<Clusters> clusters) {
-    Transition transition = design.transitions[k];
-    double[] residuals = transition.residuals(design.fromUser(k, parameters.coefficients()[k]));
-    Spells spells = rescaled(transition, residuals, k == 1 ? design.fellIll : new boolean[0]);
+    LogTimeSample transition = design.blocks.get(which).sample();
+    double[] residuals = transition.residuals(design.point(parameters, which));
+    Spells spells =
+        rescaled(
+            transition, residuals, which == Transition.DEATH ? design.fellIll : new boolean[0]);
     CoxLikelihood likelihood = new CoxLikelihood(CoxDesign.of(spells, transition.columns()));
     likelihood.weigh(Vectors.select(weights, transition.subjects()));
     if (parameters.frailties().length > 0) {
@@ -55,7 +56,7 @@ public final class TimeRatioCheck {
   }
 
   /** The spells on the residuals' scale; the flagged subjects leave just before their exit. */
-  private static Spells rescaled(Transition transition, double[] residuals, boolean[] early) {
+  private static Spells rescaled(LogTimeSample transition, double[] residuals, boolean[] early) {
     int size = transition.size();
     double[] distinct = distinct(residuals);
     boolean[] event = new boolean[size];

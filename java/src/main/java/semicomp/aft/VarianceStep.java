@@ -3,9 +3,9 @@ package semicomp.aft;
 import org.apache.commons.math3.analysis.UnivariateFunction;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import org.apache.commons.math3.special.Gamma;
+import semicomp.frailty.Frailty;
+import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Vectors;
-import semicomp.survival.Frailty;
-import semicomp.survival.GammaFrailty;
 
 /** Updates the frailty's variance, given each subject's events and cumulative hazard. */
 final class VarianceStep {

@@ -5,6 +5,7 @@ import java.io.StringWriter;
 import java.util.concurrent.CancellationException;
 import java.util.function.Function;
 import semicomp.inference.Workers;
+import semicomp.method.Result;
 
 /** Work that runs on Java threads while R waits in short spells, so that Ctrl-C gets through. */
 public final class Job {

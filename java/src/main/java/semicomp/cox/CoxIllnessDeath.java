@@ -1,68 +1,79 @@
 package semicomp.cox;
 
 import java.util.Arrays;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Spells;
+import semicomp.cohort.Ties;
+import semicomp.frailty.CoxSystem;
+import semicomp.frailty.FrailtyFamily;
+import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Vectors;
-import semicomp.survival.Cohort;
-import semicomp.survival.CoxModel;
-import semicomp.survival.CoxSystem;
-import semicomp.survival.FrailtyFamily;
-import semicomp.survival.GammaFrailty;
-import semicomp.survival.Hazard;
-import semicomp.survival.IllnessDeath;
-import semicomp.survival.Spells;
-import semicomp.survival.Ties;
-import semicomp.survival.TransitionHazard;
+import semicomp.prediction.IllnessDeath;
+import semicomp.prediction.TransitionHazard;
+import semicomp.proportional.CoxModel;
+import semicomp.proportional.ProportionalHazard;
 
 /**
  * Three Cox hazards on the study clock with a shared gamma frailty (Xu, Kalbfleisch and Tai, 2010).
  */
-public final class CoxIllnessDeath {
+final class CoxIllnessDeath {
   private static final FrailtyFamily GAMMA = new FrailtyFamily(GammaFrailty::new, 1, 100);
 
-  private final Spells[] spells;
-  private final double[][] eventTimes = new double[3][];
+  /** A system's models are the transitions, in order. */
+  private static final ByTransition<Integer> POSITION = new ByTransition<>(0, 1, 2);
+
+  private final ByTransition<Spells> spells;
+  private final ByTransition<double[]> eventTimes;
 
   /** Finds the spells, and where each baseline jumps. */
-  public CoxIllnessDeath(Cohort cohort) {
+  CoxIllnessDeath(Cohort cohort) {
     spells = cohort.transitions();
-    Arrays.setAll(eventTimes, k -> Vectors.select(cohort.times(), spells[k].eventRanks()));
+    eventTimes = spells.map(own -> Vectors.select(cohort.times(), own.eventRanks()));
   }
 
   /** The models to fit, from each transition's columns, which have a value for every subject. */
-  public CoxSystem system(double[][][] covariates, boolean frailty, Convergence convergence) {
-    CoxModel[] models = new CoxModel[3];
-    Arrays.setAll(
-        models, k -> CoxModel.of(spells[k], Vectors.select(covariates[k], spells[k].subject())));
-    return new CoxSystem(models, frailty ? GAMMA : FrailtyFamily.NONE, convergence);
-  }
-
-  /** The times at which a transition's baseline jumps. */
-  public double[] eventTimes(int k) {
-    return eventTimes[k];
+  CoxSystem system(ByTransition<double[][]> covariates, boolean frailty, Convergence convergence) {
+    ByTransition<CoxModel> models =
+        ByTransition.of(
+            t ->
+                CoxModel.of(
+                    spells.get(t), Vectors.select(covariates.get(t), spells.get(t).subject())));
+    return new CoxSystem(
+        models.list().toArray(new CoxModel[0]), frailty ? GAMMA : FrailtyFamily.NONE, convergence);
   }
 
   /** The three cumulative baseline hazards at the given times. */
-  public double[] baselines(double[] parameters, double[] at) {
-    Hazard[] hazards = CoxSystem.Parameters.unpack(parameters).hazards();
-    double[][] values = new double[3][];
-    Arrays.setAll(values, k -> hazards[k].baseline(eventTimes[k], at));
-    return Vectors.join(values);
+  double[] baselines(CoxSystem.Parameters parameters, double[] at) {
+    return ByTransition.NAMES.join(
+        t -> parameters.hazards()[POSITION.get(t)].baseline(eventTimes.get(t), at));
+  }
+
+  /** Their variances. */
+  double[] baselineVariances(CoxVariance variance, double[] at) {
+    return ByTransition.NAMES.join(
+        t ->
+            Arrays.stream(at)
+                .map(
+                    time ->
+                        variance.baselineVariance(
+                            POSITION.get(t), Ties.countThrough(eventTimes.get(t), time)))
+                .toArray());
   }
 
   /** The whole model, for prediction. */
-  public IllnessDeath model(double[] packed) {
-    CoxSystem.Parameters parameters = CoxSystem.Parameters.unpack(packed);
-    TransitionHazard[] hazards = new TransitionHazard[3];
-    Arrays.setAll(
-        hazards,
-        k ->
-            new Proportional(
-                parameters.hazards()[k], eventTimes[k], parameters.hazards()[k].cumulative()));
+  IllnessDeath model(CoxSystem.Parameters parameters) {
+    ByTransition<TransitionHazard> hazards =
+        ByTransition.of(
+            t -> {
+              ProportionalHazard hazard = parameters.hazards()[POSITION.get(t)];
+              return new Proportional(hazard, eventTimes.get(t), hazard.cumulative());
+            });
     return new IllnessDeath(hazards, new GammaFrailty(parameters.variance()), 0);
   }
 
-  private record Proportional(Hazard hazard, double[] times, double[] cumulative)
+  private record Proportional(ProportionalHazard hazard, double[] times, double[] cumulative)
       implements TransitionHazard {
     @Override
     public double[] predictor(double[][] columns, int rows) {

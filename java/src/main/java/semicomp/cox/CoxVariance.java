@@ -2,24 +2,24 @@ package semicomp.cox;
 
 import java.util.Arrays;
 import java.util.Optional;
+import semicomp.frailty.CoxSystem;
+import semicomp.frailty.Frailty;
 import semicomp.inference.Clusters;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Cholesky;
 import semicomp.numeric.Vectors;
-import semicomp.survival.CoxDesign;
-import semicomp.survival.CoxModel;
-import semicomp.survival.CoxSystem;
-import semicomp.survival.Frailty;
-import semicomp.survival.Hazard;
+import semicomp.proportional.CoxDesign;
+import semicomp.proportional.CoxModel;
+import semicomp.proportional.ProportionalHazard;
 
 /**
  * Analytic variances for the Cox illness-death model, from the observed information for all its
  * parameters with the baseline jumps profiled out. The finite parameters are the standardised
  * coefficients and then the frailty's variance, unless that is zero.
  */
-public final class CoxVariance {
+final class CoxVariance {
   private final JumpInformation jumps;
-  private final Hazard[] fitted;
+  private final ProportionalHazard[] fitted;
   private final Optional<Clusters> clusters;
   private final int[] offset;
 
@@ -32,7 +32,7 @@ public final class CoxVariance {
   private final Cholesky information;
 
   /** Model-based variances, or sandwich variances over the clusters if there are any. */
-  public CoxVariance(
+  CoxVariance(
       CoxModel[] models,
       CoxSystem.Parameters parameters,
       double[] weights,
@@ -144,7 +144,7 @@ public final class CoxVariance {
   }
 
   /** The covariance on the user's scale, padded to the given size; NaN where not identified. */
-  public double[] covariance(int size) {
+  double[] covariance(int size) {
     int count = following.length;
     double[][] inverse = new double[count][];
     double[][] influence = new double[count][];
@@ -175,7 +175,7 @@ public final class CoxVariance {
   /**
    * The variance of a transition's cumulative baseline at covariates zero, after this many jumps.
    */
-  public double baselineVariance(int k, int count) {
+  double baselineVariance(int k, int count) {
     double ratio = Math.exp(-Vectors.dot(fitted[k].centre(), fitted[k].coefficients()));
     double[] byJumps = new double[jumps.size()];
     System.arraycopy(fitted[k].jumps(), 0, byJumps, jumps.offset[k], count);

@@ -6,14 +6,14 @@ import org.apache.commons.math3.linear.ArrayRealVector;
 import org.apache.commons.math3.linear.ConjugateGradient;
 import org.apache.commons.math3.linear.RealLinearOperator;
 import org.apache.commons.math3.linear.RealVector;
+import semicomp.cohort.RiskSets;
+import semicomp.cohort.Spells;
+import semicomp.frailty.CoxSystem;
+import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
-import semicomp.survival.CoxLikelihood;
-import semicomp.survival.CoxModel;
-import semicomp.survival.CoxSystem;
-import semicomp.survival.GammaFrailty;
-import semicomp.survival.RiskSets;
-import semicomp.survival.Spells;
+import semicomp.proportional.CoxLikelihood;
+import semicomp.proportional.CoxModel;
 
 /**
  * The observed information for the logs of all baseline jumps, at the maximum. It is the diagonal

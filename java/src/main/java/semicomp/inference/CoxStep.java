@@ -1,10 +1,10 @@
 package semicomp.inference;
 
 import java.util.Optional;
+import semicomp.cohort.Spells;
 import semicomp.numeric.Cholesky;
 import semicomp.numeric.Vectors;
-import semicomp.survival.CoxLikelihood;
-import semicomp.survival.Spells;
+import semicomp.proportional.CoxLikelihood;
 
 /**
  * One Newton step of a Cox model, as a test of each coefficient where the likelihood stands.

@@ -2,11 +2,10 @@ package semicomp.interventional;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import semicomp.frailty.CoxSystem;
 import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Vectors;
-import semicomp.survival.CoxSystem;
-import semicomp.survival.Horizons;
-import semicomp.survival.ModelCurves;
+import semicomp.prediction.Horizons;
 
 /**
  * Counterfactual risks and baselines from fitted parameters.
@@ -16,7 +15,7 @@ import semicomp.survival.ModelCurves;
  * of rows. The error left is the product of the lumping error and the relative error of grouping,
  * and both are refined until that product is under {@link #TARGET}.
  */
-public final class InterventionalCurves implements ModelCurves {
+final class InterventionalCurves {
   /** A fifth of the promised 1e-6, since the product is an estimate. */
   private static final double TARGET = 2e-7;
 
@@ -27,7 +26,7 @@ public final class InterventionalCurves implements ModelCurves {
   private final int[][][] ranks;
 
   /** Finds where each baseline jumps. */
-  public InterventionalCurves(Histories histories) {
+  InterventionalCurves(ProcessHistories histories) {
     times = histories.cohort().times();
     ranks = new int[2][histories.count()][];
     for (int z = 0; z < 2; z++) {
@@ -38,9 +37,8 @@ public final class InterventionalCurves implements ModelCurves {
   }
 
   /** The cumulative baseline hazards at the given times, by arm and then process. */
-  @Override
-  public double[] baselines(double[] parameters, double[] at) {
-    CoxSystem.Parameters[] arms = InterventionalModel.unpack(parameters);
+  double[] baselines(InterventionalParameters parameters, double[] at) {
+    CoxSystem.Parameters[] arms = parameters.byArm();
     int count = ranks[0].length;
     double[][] values = new double[2 * count][];
     Arrays.setAll(
@@ -51,46 +49,55 @@ public final class InterventionalCurves implements ModelCurves {
     return Vectors.join(values);
   }
 
-  @Override
-  public double[] each(double[] parameters, double[][] covariates, int rows, Horizons horizons) {
-    CoxSystem.Parameters[] arms = InterventionalModel.unpack(parameters);
-    Steps steps = Steps.of(arms, ranks, times, horizons);
-    Worlds worlds = new Worlds(arms, horizons, 1);
+  /** The curves of one row of covariates after another. */
+  double[] each(
+      InterventionalParameters parameters, double[][] covariates, int rows, Horizons horizons) {
+    CoxSystem.Parameters[] arms = parameters.byArm();
+    JumpSequence steps = JumpSequence.of(arms, ranks, times, horizons);
+    CounterfactualWorlds worlds = new CounterfactualWorlds(arms, horizons, 1);
     double[][] predictors = predictors(arms, covariates, rows);
     double[][] curves = new double[rows][];
     Arrays.setAll(
         curves,
         i ->
             worlds.run(
-                new Rows(Vectors.select(predictors, new int[] {i}), new double[] {1}), steps));
+                new PredictorRows(Vectors.select(predictors, new int[] {i}), new double[] {1}),
+                steps));
     return Vectors.join(curves);
   }
 
-  @Override
-  public double[] average(
-      double[] parameters, DistinctRows sample, double[] weights, Horizons horizons) {
+  /** The curves averaged over the sample. */
+  double[] average(
+      InterventionalParameters parameters,
+      DistinctRows sample,
+      double[] weights,
+      Horizons horizons) {
     return average(parameters, sample, weights, horizons, QUICK);
   }
 
   double[] average(
-      double[] parameters, DistinctRows sample, double[] weights, Horizons horizons, double quick) {
-    CoxSystem.Parameters[] arms = InterventionalModel.unpack(parameters);
+      InterventionalParameters parameters,
+      DistinctRows sample,
+      double[] weights,
+      Horizons horizons,
+      double quick) {
+    CoxSystem.Parameters[] arms = parameters.byArm();
     double[] totals = sample.totals(weights);
     int[] present = IntStream.range(0, totals.length).filter(i -> totals[i] > 0).toArray();
     double[] shares = Vectors.select(totals, present);
     Vectors.scale(shares, 1 / Vectors.sum(shares));
-    Rows rows =
-        new Rows(
+    PredictorRows rows =
+        new PredictorRows(
             predictors(arms, Vectors.select(sample.columns(), present), present.length), shares);
-    Steps steps = Steps.of(arms, ranks, times, horizons);
-    Worlds worlds = new Worlds(arms, horizons, rows.size());
+    JumpSequence steps = JumpSequence.of(arms, ranks, times, horizons);
+    CounterfactualWorlds worlds = new CounterfactualWorlds(arms, horizons, rows.size());
     double plainCost = (double) rows.size() * steps.size;
     for (int groups = 64;
         4L * groups < rows.size() && plainCost * worlds.nodeCount() > quick;
         groups *= 4) {
-      Rows.Grouped grouped = rows.grouped(groups);
+      PredictorRows.Grouped grouped = rows.grouped(groups);
       double[] exact = worlds.run(grouped.rows(), steps);
-      Steps lumped = steps.lumped(4);
+      JumpSequence lumped = steps.lumped(4);
       double affordable = Math.max(lumped.size, 8. * groups * steps.size / rows.size());
       for (int runs = 8; lumped.size <= Math.min(affordable, steps.size / 2.); runs *= 2) {
         double[] missed = exact.clone();

@@ -3,28 +3,28 @@ package semicomp.interventional;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import semicomp.frailty.CoxSystem;
+import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
-import semicomp.numeric.Packing;
 import semicomp.numeric.Vectors;
-import semicomp.survival.CoxModel;
-import semicomp.survival.CoxSystem;
-import semicomp.survival.FrailtyFamily;
+import semicomp.proportional.CoxModel;
 
-/**
- * Deng and Wang's Cox models (section 4.1), fitted in each arm apart. The saved parameters are the
- * control arm's and then the treated arm's.
- */
-public final class InterventionalModel {
+/** Deng and Wang's Cox models (section 4.1), fitted in each arm apart. */
+final class InterventionalModel {
   private final int[][] members = new int[2][];
   private final CoxSystem[] systems = new CoxSystem[2];
 
   /** An estimate with its log-likelihood and each arm's status code. */
-  public record Fit(Estimate estimate, double logLikelihood, double[] armStatus) {}
+  record Fit(
+      Estimate<InterventionalParameters> estimate, double logLikelihood, double[] armStatus) {}
 
   /** Sets up the models. */
-  public InterventionalModel(
-      Histories histories, double[][] covariates, FrailtyFamily family, Convergence convergence) {
+  InterventionalModel(
+      ProcessHistories histories,
+      double[][] covariates,
+      FrailtyFamily family,
+      Convergence convergence) {
     for (int z = 0; z < 2; z++) {
       int[] own = histories.members(z);
       CoxModel[] models = new CoxModel[histories.count()];
@@ -34,14 +34,8 @@ public final class InterventionalModel {
     }
   }
 
-  static CoxSystem.Parameters[] unpack(double[] parameters) {
-    return Arrays.stream(Packing.unpack(parameters))
-        .map(CoxSystem.Parameters::unpack)
-        .toArray(CoxSystem.Parameters[]::new);
-  }
-
   /** Every pair of the arms' maxima, the highest first. */
-  public List<Fit> maxima(double[] weights) {
+  List<Fit> maxima(double[] weights) {
     List<CoxSystem.Fit> treated = systems[1].survey(Vectors.select(weights, members[1])).maxima();
     return systems[0].survey(Vectors.select(weights, members[0])).maxima().stream()
         .flatMap(control -> treated.stream().map(other -> join(control, other)))
@@ -57,20 +51,19 @@ public final class InterventionalModel {
               Math.sqrt(control.parameters().variance()), Math.sqrt(treated.parameters().variance())
             };
     return new Fit(
-        new Estimate(
+        new Estimate<>(
             Vectors.join(control.coefficients(), treated.coefficients(), deviations),
-            Packing.pack(control.parameters().pack(), treated.parameters().pack()),
+            new InterventionalParameters(control.parameters(), treated.parameters()),
             control.status().and(treated.status())),
         control.logLikelihood() + treated.logLikelihood(),
         new double[] {control.status().code(), treated.status().code()});
   }
 
   /** Fits from the parameters of another fit. */
-  public Estimate refit(double[] weights, double[] parameters) {
-    CoxSystem.Parameters[] start = unpack(parameters);
+  Estimate<InterventionalParameters> refit(double[] weights, InterventionalParameters start) {
     return join(
-            systems[0].fit(Vectors.select(weights, members[0]), start[0]),
-            systems[1].fit(Vectors.select(weights, members[1]), start[1]))
+            systems[0].fit(Vectors.select(weights, members[0]), start.control()),
+            systems[1].fit(Vectors.select(weights, members[1]), start.treated()))
         .estimate();
   }
 }

@@ -1,8 +1,8 @@
 package semicomp.interventional;
 
+import semicomp.frailty.Frailty;
+import semicomp.frailty.FrailtyFamily;
 import semicomp.numeric.Vectors;
-import semicomp.survival.Frailty;
-import semicomp.survival.FrailtyFamily;
 
 /**
  * The frailty exp(sd * b) with b standard normal (Deng and Wang, section 4.2). Integrals over b use

@@ -2,25 +2,25 @@ package semicomp.natural;
 
 import java.util.Arrays;
 import java.util.function.Consumer;
+import semicomp.cohort.ArmRates;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Ties;
 import semicomp.inference.Clusters;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
-import semicomp.survival.ArmRates;
-import semicomp.survival.Cohort;
-import semicomp.survival.Horizons;
-import semicomp.survival.Ties;
+import semicomp.prediction.Horizons;
 
 /**
  * The counterfactual risks of Deng, Wang and Zhou under the hazard and then the prevalence
  * decomposition, and their infinitesimal-jackknife covariance.
  */
-public final class NaturalEffects {
+final class NaturalEffects {
   private final Cohort cohort;
   private final Propensity propensity;
   private final double[] weights;
-  private final double[] parameters;
+  private final Propensity.Parameters parameters;
   private final double[] balanced;
-  private final World[] worlds = new World[World.COUNT];
+  private final NaturalWorld[] worlds = new NaturalWorld[NaturalWorld.COUNT];
 
   /** Receives the influence values of one estimand's four curves at one horizon. */
   interface InfluenceSink {
@@ -28,20 +28,20 @@ public final class NaturalEffects {
   }
 
   /** The estimator under the given case weights and fitted propensity parameters. */
-  public NaturalEffects(
-      Cohort cohort, Propensity propensity, double[] weights, double[] parameters) {
+  NaturalEffects(
+      Cohort cohort, Propensity propensity, double[] weights, Propensity.Parameters parameters) {
     this.cohort = cohort;
     this.propensity = propensity;
     this.weights = weights;
     this.parameters = parameters;
     balanced = propensity.weigh(weights, parameters);
     ArmRates[] arms = {new ArmRates(cohort, balanced, 0), new ArmRates(cohort, balanced, 1)};
-    Arrays.setAll(worlds, number -> new World(arms, number));
+    Arrays.setAll(worlds, number -> new NaturalWorld(arms, number));
   }
 
   /** All eight curves, laid out as {@link Horizons} says. */
-  public double[] curves(Horizons horizons) {
-    double[][] curves = new double[World.COUNT][];
+  double[] curves(Horizons horizons) {
+    double[][] curves = new double[NaturalWorld.COUNT][];
     Arrays.setAll(curves, number -> worlds[number].curve(cohort.times(), horizons));
     return Vectors.join(curves);
   }
@@ -50,9 +50,9 @@ public final class NaturalEffects {
    * The covariance of each curve with the four curves of its estimand: an array by horizon, curve
    * and partner, the first varying fastest.
    */
-  public double[] covariance(Horizons horizons, Clusters clusters) {
+  double[] covariance(Horizons horizons, Clusters clusters) {
     int count = horizons.size();
-    double[] covariance = new double[count * World.COUNT * 4];
+    double[] covariance = new double[count * NaturalWorld.COUNT * 4];
     double[][] totals = new double[4][];
     influence(
         horizons,
@@ -61,8 +61,8 @@ public final class NaturalEffects {
             totals[a] = clusters.totals(influence[a]);
             for (int b = 0; b <= a; b++) {
               double product = Vectors.dot(totals[a], totals[b]);
-              covariance[t + count * (4 * estimand + a + World.COUNT * b)] = product;
-              covariance[t + count * (4 * estimand + b + World.COUNT * a)] = product;
+              covariance[t + count * (4 * estimand + a + NaturalWorld.COUNT * b)] = product;
+              covariance[t + count * (4 * estimand + b + NaturalWorld.COUNT * a)] = product;
             }
           }
         });
@@ -79,8 +79,8 @@ public final class NaturalEffects {
     WorldInfluence.Work work = new WorldInfluence.Work(longest);
     Consumer<double[]> correction = propensity.correction(weights, parameters);
     double[][] influence = new double[4][cohort.size()];
-    Segment segment = new Segment(cohort, balanced);
-    WorldInfluence[] carried = new WorldInfluence[World.COUNT];
+    HorizonSegment segment = new HorizonSegment(cohort, balanced);
+    WorldInfluence[] carried = new WorldInfluence[NaturalWorld.COUNT];
     Arrays.setAll(carried, k -> new WorldInfluence(worlds[k], segment, work, horizons.area()));
     for (int t = 0; t < ends.length; t++) {
       segment.extendTo(horizons.times()[t], ends[t]);

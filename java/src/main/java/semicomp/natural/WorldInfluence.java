@@ -1,10 +1,10 @@
 package semicomp.natural;
 
-import static semicomp.survival.ArmRates.share;
+import static semicomp.cohort.ArmRates.share;
 
+import semicomp.cohort.ArmRates;
+import semicomp.cohort.Cohort;
 import semicomp.numeric.Vectors;
-import semicomp.survival.ArmRates;
-import semicomp.survival.Cohort;
 
 /**
  * Every subject's influence (weight times derivative in that weight) on one world's states, carried
@@ -12,8 +12,8 @@ import semicomp.survival.Cohort;
  * horizons together cost one pass over the times and one vector update per horizon.
  */
 final class WorldInfluence {
-  private final World world;
-  private final Segment segment;
+  private final NaturalWorld world;
+  private final HorizonSegment segment;
   private final Work work;
   private final boolean area;
   private final double[] onHealthy;
@@ -51,7 +51,7 @@ final class WorldInfluence {
   /** The derivatives of a target in the healthy and ill masses at the start of the segment. */
   private record Carry(double healthy, double ill) {}
 
-  WorldInfluence(World world, Segment segment, Work work, boolean area) {
+  WorldInfluence(NaturalWorld world, HorizonSegment segment, Work work, boolean area) {
     this.world = world;
     this.segment = segment;
     this.work = work;
@@ -164,7 +164,7 @@ final class WorldInfluence {
 
   private void addIllnesses(double[] target) {
     Cohort cohort = segment.cohort;
-    Segment.RankOrder order = segment.illnesses;
+    HorizonSegment.RankOrder order = segment.illnesses;
     for (int k = order.start()[segment.first]; k < order.start()[segment.end]; k++) {
       int i = order.subjects()[k];
       if (!cohort.illness().seen()[i]) {
@@ -180,7 +180,7 @@ final class WorldInfluence {
 
   private void addExits(double[] target) {
     Cohort cohort = segment.cohort;
-    Segment.RankOrder order = segment.exits;
+    HorizonSegment.RankOrder order = segment.exits;
     for (int k = order.start()[segment.first]; k < order.start()[segment.end]; k++) {
       int i = order.subjects()[k];
       int z = cohort.arm()[i];

@@ -2,7 +2,7 @@ package semicomp.numeric;
 
 /**
  * Solves a positive semidefinite system, leaving out each column that the earlier ones explain.
- * Library factorisations either refuse such a matrix or reorder its columns, whereas users expect
+ * EJML's factorisations either refuse such a matrix or reorder its columns, whereas users expect
  * the later of two aliased terms to be dropped.
  */
 public final class Cholesky {

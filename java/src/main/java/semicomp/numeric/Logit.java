@@ -6,7 +6,7 @@ import java.util.Arrays;
  * The weighted multinomial logistic likelihood. The last class is the reference; the coefficients
  * are those of the other classes, one class after another.
  */
-public final class Logit implements Concave {
+public final class Logit implements ConcaveLikelihood {
   private final double[][] columns;
   private final double[] weights;
   private final double[][] response;

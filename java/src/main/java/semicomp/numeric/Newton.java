@@ -54,7 +54,8 @@ public final class Newton {
   }
 
   /** Climbs to the maximum, and leaves the likelihood standing there. */
-  public static Maximum maximise(Concave likelihood, double[] start, Convergence convergence) {
+  public static Maximum maximise(
+      ConcaveLikelihood likelihood, double[] start, Convergence convergence) {
     int size = start.length;
     double[] point = start.clone();
     double[] gradient = new double[size];
@@ -94,13 +95,13 @@ public final class Newton {
   }
 
   /** The coefficients that the data say nothing about. */
-  public static boolean[] aliased(Concave likelihood) {
+  public static boolean[] aliased(ConcaveLikelihood likelihood) {
     likelihood.moveTo(new double[likelihood.reach().length]);
     return flat(likelihood, ALIASED);
   }
 
   /** The coefficients with less than this information per outcome where the likelihood stands. */
-  public static boolean[] flat(Concave likelihood, double floor) {
+  public static boolean[] flat(ConcaveLikelihood likelihood, double floor) {
     int size = likelihood.reach().length;
     double[][] information = new double[size][size];
     likelihood.derivatives(new double[size], information);
@@ -112,7 +113,8 @@ public final class Newton {
    *
    * @param precision the inverse variance of a normal prior on each coefficient, or 0 for none
    */
-  public static double[] step(Concave likelihood, double[] from, boolean[] held, double precision) {
+  public static double[] step(
+      ConcaveLikelihood likelihood, double[] from, boolean[] held, double precision) {
     int size = from.length;
     double[] point = from.clone();
     double[] gradient = new double[size];
@@ -128,7 +130,7 @@ public final class Newton {
     return point;
   }
 
-  private static double move(Concave likelihood, double[] step) {
+  private static double move(ConcaveLikelihood likelihood, double[] step) {
     double[] reach = likelihood.reach();
     double move = 0;
     for (int a = 0; a < step.length; a++) {
@@ -139,7 +141,7 @@ public final class Newton {
 
   /** Adds the step to the point, halved until it does no harm; false if none would do. */
   private static boolean advance(
-      Concave likelihood, double[] point, double[] step, double precision) {
+      ConcaveLikelihood likelihood, double[] point, double[] step, double precision) {
     Vectors.scale(step, Math.min(1, LONGEST_STEP / Vectors.maxAbs(step)));
     if (move(likelihood, step) < SAFE_MOVE) {
       Vectors.addScaled(point, 1, step);

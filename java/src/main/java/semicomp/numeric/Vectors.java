@@ -2,7 +2,10 @@ package semicomp.numeric;
 
 import java.util.Arrays;
 
-/** Loops over arrays, each simple enough for the JIT to unroll or vectorise. */
+/**
+ * Loops over plain arrays and ranges of them, which EJML lacks. Each is simple enough for the JIT
+ * to unroll or vectorise.
+ */
 public final class Vectors {
   private static final int MOST_CATEGORIES = 12;
 

@@ -1,10 +1,10 @@
 package semicomp.strata;
 
 import java.util.stream.IntStream;
+import semicomp.cohort.ArmRates;
+import semicomp.cohort.Cohort;
 import semicomp.inference.Clusters;
 import semicomp.numeric.Vectors;
-import semicomp.survival.ArmRates;
-import semicomp.survival.Cohort;
 
 /**
  * Compares the arms' Aalen-Johansen incidences of illness. If treatment makes nobody susceptible,
@@ -13,11 +13,11 @@ import semicomp.survival.Cohort;
  * @param time the last time at which each arm has ten healthy at risk; NaN if there is none
  * @param variance the infinitesimal jackknife's, of the difference
  */
-public record Monotonicity(double time, double control, double treated, double variance) {
+record Monotonicity(double time, double control, double treated, double variance) {
   private static final int AT_RISK = 10;
 
   /** Compares the arms under the given case weights. */
-  public static Monotonicity of(Cohort cohort, double[] weights, Clusters clusters) {
+  static Monotonicity of(Cohort cohort, double[] weights, Clusters clusters) {
     int last = Math.min(lastRank(cohort, 0), lastRank(cohort, 1));
     if (last < 0) {
       return new Monotonicity(Double.NaN, Double.NaN, Double.NaN, Double.NaN);

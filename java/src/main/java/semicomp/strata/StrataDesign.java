@@ -3,13 +3,14 @@ package semicomp.strata;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Events;
+import semicomp.cohort.IllnessGaps;
+import semicomp.cohort.Spells;
 import semicomp.numeric.Logit;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Vectors;
-import semicomp.survival.Cohort;
-import semicomp.survival.CoxDesign;
-import semicomp.survival.Events;
-import semicomp.survival.Spells;
+import semicomp.proportional.CoxDesign;
 
 /**
  * The four regressions of the M-step, on standardised covariates. Two strata share each baseline,
@@ -17,10 +18,10 @@ import semicomp.survival.Spells;
  */
 final class StrataDesign {
   final Scaling scaling;
-  final CoxDesign[] processes = new CoxDesign[Block.PROCESSES];
+  final CoxDesign[] processes = new CoxDesign[StrataBlock.PROCESSES];
 
   /** By process, the stratum of each spell. */
-  final int[][] stratum = new int[Block.PROCESSES][];
+  final int[][] stratum = new int[StrataBlock.PROCESSES][];
 
   final double[][] membership;
 
@@ -38,17 +39,17 @@ final class StrataDesign {
     for (int u = 0; u < 3; u++) {
       for (int i = 0; i < cohort.size(); i++) {
         boolean open =
-            Block.possible(
+            StrataBlock.possible(
                 u, cohort.arm()[i], cohort.illness().seen()[i], cohort.death().seen()[i]);
         logPossible[u][i] = open ? 0 : Double.NEGATIVE_INFINITY;
       }
     }
-    Events[] events = {cohort.illness(), Gaps.of(cohort).events(), cohort.death()};
+    Events[] events = {cohort.illness(), IllnessGaps.of(cohort).events(), cohort.death()};
     Arrays.setAll(processes, k -> process(k, cohort, events[k]));
   }
 
   private CoxDesign process(int k, Cohort cohort, Events events) {
-    Block[] pair = Block.pair(k);
+    StrataBlock[] pair = StrataBlock.pair(k);
     // In order of exit, the sums over risk sets walk through memory in order.
     int[] order = events.subjectsByRank();
     Spells.Builder builder = new Spells.Builder(2 * cohort.size());
@@ -80,23 +81,23 @@ final class StrataDesign {
   }
 
   /** The four models' coefficients, as blocks with slopes on the user's scale. */
-  Map<Block, double[]> toBlocks(double[][] points) {
-    Map<Block, double[]> blocks = new EnumMap<>(Block.class);
+  Map<StrataBlock, double[]> toBlocks(double[][] points) {
+    Map<StrataBlock, double[]> blocks = new EnumMap<>(StrataBlock.class);
     for (int model = 0; model < points.length; model++) {
       for (int half = 0; half < 2; half++) {
         double[] block = Arrays.copyOfRange(points[model], half * width, (half + 1) * width);
         double[] slopes = scaling.toUser(Arrays.copyOfRange(block, 1, width));
-        blocks.put(Block.pair(model)[half], Vectors.join(new double[] {block[0]}, slopes));
+        blocks.put(StrataBlock.pair(model)[half], Vectors.join(new double[] {block[0]}, slopes));
       }
     }
     return blocks;
   }
 
   /** Undoes {@link #toBlocks}. */
-  double[][] toPoints(Map<Block, double[]> blocks) {
-    double[][] points = new double[Block.PROCESSES + 1][0];
+  double[][] toPoints(Map<StrataBlock, double[]> blocks) {
+    double[][] points = new double[StrataBlock.PROCESSES + 1][0];
     for (int model = 0; model < points.length; model++) {
-      for (Block block : Block.pair(model)) {
+      for (StrataBlock block : StrataBlock.pair(model)) {
         double[] values = blocks.get(block);
         double[] slopes = scaling.fromUser(Arrays.copyOfRange(values, 1, width));
         points[model] = Vectors.join(points[model], new double[] {values[0]}, slopes);

@@ -1,14 +1,15 @@
 package semicomp.strata;
 
 import java.util.Arrays;
-import semicomp.numeric.Concave;
+import java.util.stream.IntStream;
+import semicomp.cohort.Spells;
+import semicomp.numeric.ConcaveLikelihood;
 import semicomp.numeric.Logit;
 import semicomp.numeric.Newton;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
-import semicomp.survival.CoxLikelihood;
-import semicomp.survival.CoxStack;
-import semicomp.survival.Spells;
+import semicomp.proportional.CoxLikelihood;
+import semicomp.proportional.CoxStack;
 
 /**
  * One pass of the EM in Appendix B of Gao, Xia and Chan's preprint, in O(n p^2), with one Newton
@@ -30,12 +31,12 @@ final class StrataEm implements Squarem.Pass {
   private final StrataDesign design;
   private final double[] weights;
   private final double precision;
-  private final CoxLikelihood[] likelihoods = new CoxLikelihood[Block.PROCESSES];
-  private final double[][] spellWeights = new double[Block.PROCESSES][];
+  private final CoxLikelihood[] likelihoods = new CoxLikelihood[StrataBlock.PROCESSES];
+  private final double[][] spellWeights = new double[StrataBlock.PROCESSES][];
   private final double[][] posterior;
   private final Logit membership;
   private final CoxStack stack;
-  private final boolean[][] aliased = new boolean[Block.PROCESSES + 1][];
+  private final boolean[][] aliased = new boolean[StrataBlock.PROCESSES + 1][];
   private boolean[][] held = aliased;
   private double penalty;
   private double checkpoint = Double.NEGATIVE_INFINITY;
@@ -69,8 +70,8 @@ final class StrataEm implements Squarem.Pass {
         points[k][a] = aliased[k][a] ? 0 : points[k][a];
       }
     }
-    double[] state = Vectors.join(new double[stack.size()], points[Block.PROCESSES]);
-    for (int k = 0; k < Block.PROCESSES; k++) {
+    double[] state = Vectors.join(new double[stack.size()], points[StrataBlock.MEMBERSHIP]);
+    for (int k = 0; k < StrataBlock.PROCESSES; k++) {
       stack.place(k, points[k], jumps[k], state);
     }
     expect(state);
@@ -90,9 +91,9 @@ final class StrataEm implements Squarem.Pass {
 
   /** The four models' coefficients in a state. */
   double[][] points(double[] state) {
-    double[][] points = new double[Block.PROCESSES + 1][];
+    double[][] points = new double[StrataBlock.PROCESSES + 1][];
     Arrays.setAll(
-        points, k -> k < Block.PROCESSES ? stack.point(state, k) : membershipPoint(state));
+        points, k -> k < StrataBlock.PROCESSES ? stack.point(state, k) : membershipPoint(state));
     return points;
   }
 
@@ -102,7 +103,9 @@ final class StrataEm implements Squarem.Pass {
 
   /** The jumps where {@link #objective} was last evaluated. */
   double[][] jumps() {
-    return new double[][] {stack.jumps(0).clone(), stack.jumps(1).clone(), stack.jumps(2).clone()};
+    return IntStream.range(0, StrataBlock.PROCESSES)
+        .mapToObj(k -> stack.jumps(k).clone())
+        .toArray(double[][]::new);
   }
 
   /** What the prior took off the last objective. */
@@ -133,11 +136,11 @@ final class StrataEm implements Squarem.Pass {
     membership.moveTo(membershipPoint(state));
     for (int u = 0; u < 3; u++) {
       System.arraycopy(design.logPossible[u], 0, posterior[u], 0, weights.length);
-      if (u < 2) {
+      if (u != StrataBlock.NEVER) {
         Vectors.addScaled(posterior[u], 1, membership.predictor(u));
       }
     }
-    for (int k = 0; k < Block.PROCESSES; k++) {
+    for (int k = 0; k < StrataBlock.PROCESSES; k++) {
       Spells spells = design.processes[k].sets().spells();
       int[] stratum = design.stratum[k];
       double[] predictor = likelihoods[k].predictor();
@@ -161,7 +164,7 @@ final class StrataEm implements Squarem.Pass {
   }
 
   private void weighSpells() {
-    for (int k = 0; k < Block.PROCESSES; k++) {
+    for (int k = 0; k < StrataBlock.PROCESSES; k++) {
       int[] subject = design.processes[k].sets().spells().subject();
       int[] stratum = design.stratum[k];
       for (int r = 0; r < subject.length; r++) {
@@ -174,7 +177,7 @@ final class StrataEm implements Squarem.Pass {
   private void maximise(double[] from, double[] to) {
     weighSpells();
     double[] point =
-        Newton.step(membership, membershipPoint(from), held[Block.PROCESSES], precision);
+        Newton.step(membership, membershipPoint(from), held[StrataBlock.MEMBERSHIP], precision);
     stack.step(from, to, held, precision, 0);
     System.arraycopy(point, 0, to, stack.size(), point.length);
   }
@@ -183,7 +186,7 @@ final class StrataEm implements Squarem.Pass {
   private double span(int model) {
     return precision > 0
         ? 0
-        : model < Block.PROCESSES ? likelihoods[model].span() : membership.span();
+        : model < StrataBlock.PROCESSES ? likelihoods[model].span() : membership.span();
   }
 
   /**
@@ -197,13 +200,16 @@ final class StrataEm implements Squarem.Pass {
             && !Arrays.equals(aliased[model], Newton.flat(regression(model), VANISHED)));
   }
 
-  private Concave regression(int model) {
-    return model < Block.PROCESSES ? likelihoods[model] : membership;
+  private ConcaveLikelihood regression(int model) {
+    return model < StrataBlock.PROCESSES ? likelihoods[model] : membership;
   }
 
   @Override
   public boolean runsOff(double objective, double[] next) {
-    double span = Math.max(Math.max(span(0), span(1)), Math.max(span(2), span(3)));
+    double span = 0;
+    for (int model = 0; model <= StrataBlock.MEMBERSHIP; model++) {
+      span = Math.max(span, span(model));
+    }
     passesAway = span > RUNAWAY_SPAN ? passesAway + 1 : 0;
     if (passesAway % PATIENCE != 1) {
       return span > HOPELESS_SPAN;

@@ -6,15 +6,15 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import semicomp.cohort.Cohort;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
-import semicomp.survival.Cohort;
 
 /** Climbs the likelihood of Gao, Xia and Chan's model from one start. */
-public final class StrataModel {
+final class StrataModel {
   /** A climb that is this near a known maximum, at this tolerance, need not be finished. */
   private static final double SAME_PLACE = 0.2;
 
@@ -34,15 +34,15 @@ public final class StrataModel {
    * @param objective the log-likelihood less the prior's penalty
    * @param runaway 1 for each coefficient that drives a diverging predictor, else 0
    */
-  public record Climb(
-      Estimate estimate,
+  record Climb(
+      Estimate<StrataParameters> estimate,
       double[][] points,
       double objective,
       double logLikelihood,
       double[] runaway) {}
 
   /** Sets up the model, with a normal prior of the given precision on standardised coefficients. */
-  public StrataModel(
+  StrataModel(
       Cohort cohort,
       double[][] covariates,
       double[] weights,
@@ -54,7 +54,7 @@ public final class StrataModel {
   }
 
   /** Climbs from coefficients on the user's scale, in the order shown. */
-  public Climb fromCoefficients(double[] weights, double[] coefficients) {
+  Climb fromCoefficients(double[] weights, double[] coefficients) {
     StrataParameters given =
         new StrataParameters(
             new double[design.width - 1], StrataParameters.split(coefficients), new double[0][]);
@@ -75,15 +75,18 @@ public final class StrataModel {
    * paper's start and from their rival maxima as well. A replicate's highest maximum is often not
    * the one nearest the full data's, and standard errors that ignore this are too small.
    */
-  public Estimate refit(
-      double[] weights, double[] parameters, boolean searched, List<double[]> rivals) {
+  Estimate<StrataParameters> refit(
+      double[] weights,
+      StrataParameters parameters,
+      boolean searched,
+      List<StrataParameters> rivals) {
     StrataEm em = new StrataEm(design, weights, precision);
     List<Climb> climbs = new ArrayList<>(List.of(climb(em, stateAt(em, parameters))));
     for (int k = 0; searched && k <= rivals.size(); k++) {
       em = new StrataEm(design, weights, precision);
       double[] state =
           k == 0
-              ? start(em, new double[Block.PROCESSES + 1][2 * design.width])
+              ? start(em, new double[StrataBlock.PROCESSES + 1][2 * design.width])
               : stateAt(em, rivals.get(k - 1));
       Squarem.Run rough =
           Squarem.solve(em, state, convergence.at(Math.max(ROUGH, convergence.tolerance())));
@@ -99,14 +102,13 @@ public final class StrataModel {
     return Collections.max(climbs, Comparator.comparingDouble(Climb::objective)).estimate();
   }
 
-  private double[] stateAt(StrataEm em, double[] packed) {
-    StrataParameters parameters = StrataParameters.unpack(packed);
+  private double[] stateAt(StrataEm em, StrataParameters parameters) {
     return em.stateAfter(design.toPoints(parameters.blocks()), parameters.jumps());
   }
 
   double[] start(StrataEm em, double[][] points) {
-    double[][] jumps = new double[Block.PROCESSES][];
-    for (int k = 0; k < Block.PROCESSES; k++) {
+    double[][] jumps = new double[StrataBlock.PROCESSES][];
+    for (int k = 0; k < StrataBlock.PROCESSES; k++) {
       int count = design.processes[k].sets().size();
       jumps[k] = Vectors.filled(count, 1. / count);
     }
@@ -135,14 +137,14 @@ public final class StrataModel {
     Vectors.addScaled(shown, 1, join(design.toBlocks(dropped)));
     objective = finite ? objective : Double.NEGATIVE_INFINITY;
     return new Climb(
-        new Estimate(shown, parameters.pack(), status),
+        new Estimate<>(shown, parameters, status),
         points,
         objective,
         objective + em.penalty(),
         Arrays.stream(join(design.toBlocks(runaway))).map(Math::signum).toArray());
   }
 
-  private static double[] join(Map<Block, double[]> blocks) {
+  private static double[] join(Map<StrataBlock, double[]> blocks) {
     return Vectors.join(blocks.values().toArray(new double[0][]));
   }
 }

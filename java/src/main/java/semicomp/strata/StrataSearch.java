@@ -13,7 +13,7 @@ import semicomp.numeric.Status;
  * then drawn around zero, and the rest around the best maxima so far. All come from a fixed stream,
  * so the estimate does not depend on the user's seed.
  */
-public final class StrataSearch {
+final class StrataSearch {
   private static final int SEED = 1;
   private static final double SPREAD = 0.7;
 
@@ -23,12 +23,11 @@ public final class StrataSearch {
   private StrataSearch() {}
 
   /** A maximum, and how many starts ended there. */
-  public record Maximum(StrataModel.Climb climb, int starts) {}
+  record Maximum(StrataModel.Climb climb, int starts) {}
 
   /** The distinct ends of the climbs, highest first. */
-  public static List<Maximum> run(
-      StrataModel model, double[] weights, int starts, Workers workers) {
-    double[][] zero = new double[Block.PROCESSES + 1][2 * model.design.width];
+  static List<Maximum> run(StrataModel model, double[] weights, int starts, Workers workers) {
+    double[][] zero = new double[StrataBlock.PROCESSES + 1][2 * model.design.width];
     int blind = starts == 1 ? 1 : starts / 2 + 1;
     List<StrataModel.Climb> climbs =
         new ArrayList<>(workers.map(blind, k -> model.fromPoints(weights, around(zero, k))));

@@ -1,11 +1,11 @@
 package semicomp.strata;
 
 import java.util.Arrays;
+import semicomp.cohort.Ties;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Interpolation;
 import semicomp.numeric.Vectors;
-import semicomp.survival.Horizons;
-import semicomp.survival.Ties;
+import semicomp.prediction.Horizons;
 
 /**
  * The average risk of falling ill and then dying: the convolution of the illness time with the gap

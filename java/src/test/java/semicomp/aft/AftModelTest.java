@@ -8,6 +8,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import semicomp.Fixtures;
+import semicomp.cohort.ByTransition;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Status;
@@ -19,30 +20,32 @@ class AftModelTest {
   private final AftDesign design =
       new AftDesign(
           data.cohort(),
-          new double[][][] {
-            data.columns("x1", "x2"), data.columns("x2", "x3"), data.columns("x1", "x2", "x4")
-          },
+          new ByTransition<>(
+              data.columns("x1", "x2"), data.columns("x2", "x3"), data.columns("x1", "x2", "x4")),
           weights);
 
   private AftModel model(boolean frailty) {
-    return new AftModel(design, frailty, new double[] {0.5, 0.5, 0.5}, new Convergence(1e-7, 2000));
+    return new AftModel(design, frailty, ByTransition.of(t -> 0.5), new Convergence(1e-7, 2000));
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void theStagesGiveOneAnswerFromWeibullAndFromZero(boolean frailty) {
     AftEm em = new AftEm(design, weights, frailty);
-    Estimate fromZero =
+    Estimate<AftParameters> fromZero =
         model(frailty)
-            .inStages(em, AftModel.fresh(em, new double[][] {{0, 0}, {0, 0}, {0, 0, 0}}), 2000);
+            .inStages(
+                em,
+                AftModel.fresh(em, new ByTransition<>(new double[2], new double[2], new double[3])),
+                2000);
     assertEquals(Status.CONVERGED, fromZero.status());
     assertArrayEquals(model(frailty).fit(weights).coefficients(), fromZero.coefficients(), 1e-5);
   }
 
   @Test
   void aReplicateWithEqualWeightsReturnsTheFitWhicheverSolutionThatIs() {
-    Estimate staged = model(true).fit(weights);
-    Estimate chosen =
+    Estimate<AftParameters> staged = model(true).fit(weights);
+    Estimate<AftParameters> chosen =
         model(true).fit(weights, new double[] {1.05, 0.47, 0.97, 1.15, 0.4, 0.44, 1.04, 0.86});
     assertEquals(0.1, chosen.coefficients()[7] - staged.coefficients()[7], 0.02);
     assertArrayEquals(

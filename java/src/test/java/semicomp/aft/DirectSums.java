@@ -8,7 +8,8 @@ import org.apache.commons.math3.analysis.integration.gauss.GaussIntegratorFactor
 import org.apache.commons.math3.special.Erf;
 
 /** Equations 11 to 14 of Kats and Gorfine, summed pair by pair. */
-record DirectSums(Transition transition, Masses masses, Transition.Bandwidths bandwidths) {
+record DirectSums(
+    LogTimeSample transition, KernelWeights masses, LogTimeSample.Bandwidths bandwidths) {
   private static final GaussIntegrator RULE = new GaussIntegratorFactory().legendre(12);
 
   /** Phi or one of its derivatives. */

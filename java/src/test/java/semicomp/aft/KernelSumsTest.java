@@ -37,13 +37,14 @@ class KernelSumsTest {
       }
     }
     int[] events = IntStream.range(0, size).filter(j -> random.nextDouble() < 0.6).toArray();
-    Transition transition =
-        new Transition(IntStream.range(0, size).toArray(), logTimes, events, columns);
-    Masses masses =
-        new Masses(transition, random.doubles(size).map(u -> u < 0.1 ? 0 : 2 * u).toArray());
+    LogTimeSample transition =
+        new LogTimeSample(IntStream.range(0, size).toArray(), logTimes, events, columns);
+    KernelWeights masses =
+        new KernelWeights(transition, random.doubles(size).map(u -> u < 0.1 ? 0 : 2 * u).toArray());
     masses.useFrailties(random.doubles(size, 0.2, 3).toArray());
     double density = smoothing * (0.2 + random.nextDouble());
-    return new DirectSums(transition, masses, new Transition.Bandwidths(density, smoothing * 0.35));
+    return new DirectSums(
+        transition, masses, new LogTimeSample.Bandwidths(density, smoothing * 0.35));
   }
 
   private static void assertClose(double expected, double actual) {
@@ -87,7 +88,7 @@ class KernelSumsTest {
         1e-4);
     if ((seed & 4) == 0) {
       Derivatives.check(
-          new Weibull(
+          new WeibullStart(
               direct.transition().columns(), direct.transition().logTimes(), direct.masses()),
           new double[] {-1, 0.2, 0.1, 0.8});
     }

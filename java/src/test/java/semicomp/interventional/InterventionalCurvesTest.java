@@ -10,7 +10,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import semicomp.Samples;
 import semicomp.numeric.DistinctRows;
-import semicomp.survival.Horizons;
+import semicomp.prediction.Horizons;
 
 class InterventionalCurvesTest {
   @ParameterizedTest
@@ -26,11 +26,11 @@ class InterventionalCurvesTest {
       int covariates, boolean confounded, double sd, boolean area) {
     int size = sd > 0 ? 1500 : 6000;
     Samples.Study study = Samples.study(covariates, size, covariates, sd, 0);
-    Histories histories =
+    ProcessHistories histories =
         confounded
-            ? Histories.of(study.cohort(), study.confounder())
-            : Histories.of(study.cohort());
-    double[] parameters =
+            ? ProcessHistories.of(study.cohort(), study.confounder())
+            : ProcessHistories.of(study.cohort());
+    InterventionalParameters parameters =
         new InterventionalModel(histories, study.x(), NormalFrailty.fixed(sd), Samples.TIGHT)
             .maxima(study.weights())
             .get(0)
@@ -51,7 +51,7 @@ class InterventionalCurvesTest {
     double[] risk = {1e-9, 0.01, 0.5, 1};
     double[] share = new double[4];
     for (double jump = 1e-6; jump < 100; jump *= 1.7) {
-      Flow.share(jump, risk, 1, share, 4);
+      MassTransfer.share(jump, risk, 1, share, 4);
       for (int i = 0; i < 4; i++) {
         assertEquals(-Math.expm1(-jump * risk[i]), share[i], 2e-15);
       }

@@ -5,7 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import org.apache.commons.math3.analysis.integration.SimpsonIntegrator;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
-import semicomp.survival.Frailty;
+import semicomp.frailty.Frailty;
 
 class NormalFrailtyTest {
   private static double marginal(double sd, int events, double hazard) {

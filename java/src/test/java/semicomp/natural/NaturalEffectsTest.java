@@ -5,12 +5,12 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import semicomp.Samples;
-import semicomp.survival.Horizons;
+import semicomp.prediction.Horizons;
 
 class NaturalEffectsTest {
   private static NaturalEffects fit(Samples.Study study, double[] weights) {
     Propensity propensity = Propensity.of(study.x(), study.cohort().arm());
-    double[] parameters = propensity.fit(weights, Samples.TIGHT).parameters();
+    Propensity.Parameters parameters = propensity.fit(weights, Samples.TIGHT).parameters();
     return new NaturalEffects(study.cohort(), propensity, weights, parameters);
   }
 

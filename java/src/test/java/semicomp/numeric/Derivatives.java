@@ -10,7 +10,7 @@ public final class Derivatives {
 
   private record Local(double value, double[] gradient, double[][] information) {}
 
-  private static Local at(Concave likelihood, double[] point) {
+  private static Local at(ConcaveLikelihood likelihood, double[] point) {
     double[] gradient = new double[point.length];
     double[][] information = new double[point.length][point.length];
     likelihood.moveTo(point);
@@ -18,7 +18,7 @@ public final class Derivatives {
     return new Local(likelihood.value(), gradient, information);
   }
 
-  public static void check(Concave likelihood, double[] point) {
+  public static void check(ConcaveLikelihood likelihood, double[] point) {
     Local here = at(likelihood, point);
     for (int a = 0; a < point.length; a++) {
       Local up = at(likelihood, Samples.moved(point, a, 1e-5));

@@ -11,15 +11,16 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import semicomp.Fixtures;
 import semicomp.Samples;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Events;
+import semicomp.cohort.IllnessGaps;
 import semicomp.inference.Estimate;
 import semicomp.inference.Workers;
 import semicomp.numeric.Ascent;
 import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
-import semicomp.survival.Cohort;
-import semicomp.survival.Events;
-import semicomp.survival.Horizons;
+import semicomp.prediction.Horizons;
 
 class StrataTest {
   private final Fixtures data = Fixtures.read("strata.csv");
@@ -58,7 +59,8 @@ class StrataTest {
   @ParameterizedTest
   @ValueSource(doubles = {1, 6})
   void interpolatedAveragesEqualThePlainOnes(double stretch) {
-    double[] parameters = model.fromPoints(weights, new double[4][6]).estimate().parameters();
+    StrataParameters parameters =
+        model.fromPoints(weights, new double[4][6]).estimate().parameters();
     double[][] x = data.columns("x1", "x2");
     Vectors.scale(x[0], stretch);
     x[0][0] = 100;
@@ -76,8 +78,8 @@ class StrataTest {
   @Test
   void aReplicateLeavesALowerMaximumUnlessTheUserChoseIt() {
     List<StrataSearch.Maximum> maxima = StrataSearch.run(model, weights, 10, new Workers(1));
-    Estimate best = maxima.get(0).climb().estimate();
-    Estimate lower = maxima.get(1).climb().estimate();
+    Estimate<StrataParameters> best = maxima.get(0).climb().estimate();
+    Estimate<StrataParameters> lower = maxima.get(1).climb().estimate();
     assertArrayEquals(
         best.coefficients(),
         model.refit(weights, lower.parameters(), true, List.of()).coefficients(),
@@ -92,11 +94,12 @@ class StrataTest {
   void aReplicateReachesARivalMaximumThatIsNowTheHighest() {
     double[] tilted = new Random(3).doubles(1000, 0, 2).toArray();
     List<StrataSearch.Maximum> maxima = StrataSearch.run(model, weights, 10, new Workers(1));
-    double[] lower = maxima.get(1).climb().estimate().parameters();
-    Estimate best = StrataSearch.run(model, tilted, 20, new Workers(1)).get(0).climb().estimate();
+    StrataParameters lower = maxima.get(1).climb().estimate().parameters();
+    Estimate<StrataParameters> best =
+        StrataSearch.run(model, tilted, 20, new Workers(1)).get(0).climb().estimate();
     assertArrayEquals(
         best.coefficients(),
-        model.refit(tilted, lower, true, List.<double[]>of(best.parameters())).coefficients(),
+        model.refit(tilted, lower, true, List.of(best.parameters())).coefficients(),
         1e-6);
   }
 
@@ -110,6 +113,6 @@ class StrataTest {
             new Events(new int[] {0, 2, 2, 1}, all),
             new Events(new int[] {1, 3, 4, 1}, all),
             new int[4]);
-    assertArrayEquals(new int[] {1, 1, 2, 0}, Gaps.of(cohort).events().rank());
+    assertArrayEquals(new int[] {1, 1, 2, 0}, IllnessGaps.of(cohort).events().rank());
   }
 }

@@ -1,0 +1,21 @@
+# This method's answers to the questions in generics.R.
+# nolint start: object_name_linter, object_length_linter.
+
+#' @export
+traits.scr_cox <- function(fit) {
+  new_traits(
+    "Cox illness-death model", regression_gives,
+    name = "Cox", errors = "observed information", size = c(subject = 50, cell = 2)
+  )
+}
+
+#' @export
+fit_facts.scr_cox <- function(fit) frailty_text(fit)
+
+#' @export
+frailty_limits.scr_cox <- function(fit, level) {
+  knots <- fit$estimate[["profile"]]
+  if (length(knots) > 0) profile_limits(knots, level)
+}
+
+# nolint end

@@ -1,0 +1,77 @@
+#' Cox illness-death model with a gamma frailty
+#'
+#' Three proportional hazards on the study clock, for illness, death without illness and death after
+#' illness, all multiplied by a gamma frailty of mean 1. It is fitted by nonparametric maximum
+#' likelihood, and equals `coxph(ties = "breslow")` on stacked rows with `strata(transition)` and
+#' `frailty(id)`. Hazard ratios compare subjects of equal frailty.
+#'
+#' @inheritParams fit-arguments
+#' @param formula Formula. `Scr(time1, event1, time2, event2) ~ covariates`, or with three parts,
+#'   `~ illness | death | death_after`. In the third, `illness_time` stands for the time of illness,
+#'   and a variable used only there may be missing for those who never fell ill. Terms are as in
+#'   [lm()]; a constant or aliased column is dropped with a warning and gets an `NA` coefficient.
+#' @param frailty Logical. Whether the transitions share a gamma frailty.
+#'
+#' @section Inference:
+#' With no replicates, standard errors come from the observed information for all parameters, so
+#' they allow for the estimated variance, which those of `coxph()` do not. Under unequal weights or
+#' clusters they are sandwich errors. A variance of 0 is a boundary and has no standard error.
+#'
+#' The variance's profile likelihood can be flat, or have two maxima. The fit takes the highest,
+#' [scr_solutions()] lists them all, and a warning says if one within 2 log-likelihood units moves a
+#' coefficient by more than its standard error. The variance's limits are the lowest and highest
+#' values that a likelihood-ratio test would not reject, so an estimate of 0 has an upper limit too.
+#' Under unequal weights or clusters they are Wald's.
+#'
+#' The variance is biased towards 0 when times are coarse or the sample is small. In simulations
+#' with 1,000 subjects it was 6% to 8% low, its interval covered about 90%, and the coefficients
+#' were 1% to 5% too near 0. With a few hundred subjects, or covariates that matter little, it is
+#' often 0 whatever the truth.
+#'
+#' The test of no frailty refers the likelihood ratio to an equal mixture of 0 and a chi-square on
+#' one degree of freedom; under unequal weights or clusters it is a one-sided Wald test. [logLik()]
+#' is on the scale of the partial likelihood. A transition needs more events than terms.
+#'
+#' @return A fit of class `scr_cox` and `scr_fit`, for [summary()][summary.scr_fit],
+#'   [coef()][coef.scr_fit], [predict()][predict.scr_fit], [scr_baseline()], [scr_gof()] and
+#'   [plot()][plot.scr_fit]. Its coefficient blocks are `illness`, `death` and `death_after`, then
+#'   `frailty:variance`.
+#' @references Xu J, Kalbfleisch JD, Tai B (2010). Statistical analysis of illness-death processes
+#'   and semicompeting risks data. *Biometrics* 66, 716-725.
+#' @examples
+#' trial <- scr_example("colon")
+#' scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4 | age | trt + node4, trial)
+#' @export
+scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
+                    subset = NULL, weights = NULL, cluster = NULL,
+                    na.action = stats::na.omit, # nolint: object_name_linter.
+                    control = scr_control()) {
+  fit <- new_fit("cox", list(frailty = check_flag(frailty, "frailty")))
+  fit <- note_regression(add_block_estimate(fit, regression_blocks(fit, spare = 1)))
+  # Under weights or clusters the profile is no likelihood.
+  fit$estimate["profile"] <- list(if (!needs_sandwich(fit)) matrix(fit$estimate$profile, 3))
+  if (frailty) {
+    fit <- note_coarse_times(note_cox_rivals(fit), "pulls the frailty's variance towards 0")
+  }
+  if (frailty && fit_status(fit) == "converged") fit$frailty_test <- frailty_test(fit)
+  add_replicates(fit, replicates)
+}
+
+#' @param fit An `scr_cox` with a frailty.
+#' @noRd
+frailty_test <- function(fit) {
+  estimate <- fit$estimate
+  variance <- estimate$coefficients[["frailty:variance"]]
+  statistic <- if (variance == 0) {
+    0
+  } else if (needs_sandwich(fit)) {
+    without_nan(variance^2 / estimate$covariance[length(estimate$covariance)])
+  } else {
+    2 * (estimate$log_likelihood - estimate$independent)
+  }
+  list(
+    kind = if (needs_sandwich(fit)) "Wald chi-square" else "likelihood ratio",
+    statistic = statistic,
+    p.value = if (variance == 0) 1 else stats::pchisq(statistic, 1, lower.tail = FALSE) / 2
+  )
+}

@@ -1,0 +1,86 @@
+#' Arguments that all fits share
+#'
+#' @param formula Formula. `Scr(time1, event1, time2, event2) ~ covariates`, with factors,
+#'   interactions, `log()`, `poly()` and `splines::ns()` as in [lm()], and `~ 1` for none. Terms are
+#'   evaluated on the rows that `subset` selects, and a summary such as `mean(age)` keeps that value
+#'   for new data. A constant or aliased column is dropped with a
+#'   warning and gets an `NA` coefficient.
+#' @param data Data frame with one row per subject.
+#' @param treatment String. The name of a column with two values in use. If it also stands among
+#'   the covariates it is not entered twice.
+#' @param treated A single value: the treated arm's. It defaults to 1, `TRUE` or a factor's second
+#'   level in use, and must be given for text or other numbers.
+#' @param replicates Integer. The number of bootstrap replicates; see [scr_control()].
+#' @param ... Must be empty, so that a misspelt argument is an error.
+#' @param subset Logical or integer vector, found in `data`. The rows to use.
+#' @param weights Numeric vector, found in `data`. Sampling weights: multiplying them all by a
+#'   constant changes nothing. Subjects of weight zero are left out and counted.
+#' @param cluster Vector, found in `data`. The unit of independence for standard errors. They
+#'   are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
+#'   label stands alone, with a warning.
+#' @param na.action Function. By default a subject with a missing value leaves every part of the
+#'   model, and `print()` says how many left. [na.fail()] makes that an error.
+#' @param control List from [scr_control()].
+#' @name fit-arguments
+#' @keywords internal
+NULL
+
+#' Open a fitting function: check the arguments that all fits share, and read the data
+#'
+#' It finds them in its caller: `formula`, `data`, `replicates`, `subset`, `weights`, `cluster`,
+#' `na.action` and `control`, with `treatment`, `treated` and `confounder` if the caller has them.
+#'
+#' @param method String. The fitting function's name, without `scr_`.
+#' @param options Named list of the method's options for the engine, evaluated before the data.
+#' @return A fit that holds its data and settings but no estimate yet.
+#' @noRd
+new_fit <- function(method, options = list()) {
+  caller <- parent.frame()
+  fitter <- sys.function(sys.parent())
+  call <- match.call(fitter, sys.call(sys.parent()), envir = parent.frame(2))
+  takes <- setdiff(names(formals(fitter)), "...")
+  check_names(names(call)[-1], takes)
+  for (name in setdiff(c("formula", "data"), names(call))) {
+    abort("argument", ticked(name), " is missing.\nGive a formula and then a data frame.")
+  }
+  data <- caller$data
+  check_data(data)
+  replicates <- check_count(caller$replicates, "replicates", 0)
+  check_limit("replicates", replicates, "A few thousand are enough even for percentile limits.")
+  force(options)
+  control <- caller$control
+  if (!inherits(control, "scr_control")) {
+    abort_argument("control", "the result of `scr_control()`", control)
+  }
+  quoted_argument <- function(name) {
+    if (name %in% takes) eval(as.call(c(rlang::enquo, as.name(name))), caller)
+  }
+  shared <- lapply(stats::setNames(nm = c("subset", "weights", "cluster")), quoted_argument)
+  arms <- if ("treatment" %in% takes) {
+    list(
+      treatment = check_treatment(eval(quote(treatment), caller), data), treated = caller$treated,
+      confounder = quoted_argument("confounder")
+    )
+  }
+  study <- read_study(caller$formula, data, c(shared, list(na.action = caller$na.action)), arms)
+  fit <- structure(class = c(paste0("scr_", method), "scr_fit"), c(
+    list(
+      format = fit_format, method = method, call = saved_call(call, method), options = options,
+      control = control, seed = sample.int(.Machine$integer.max, 1)
+    ),
+    study
+  ))
+  fit$control$bootstrap <- control$bootstrap %||% traits(fit)$bootstrap
+  note_few_clusters(fit)
+}
+
+#' A call without the values that `do.call()` puts in it, which would be saved with the fit
+#' @param call A matched call.
+#' @param method String.
+#' @noRd
+saved_call <- function(call, method) {
+  if (is.function(call[[1]])) call[[1]] <- as.name(paste0("scr_", method))
+  if (is.call(call$formula)) attributes(call$formula) <- NULL
+  if (is.data.frame(call$data)) call$data <- quote(data)
+  call
+}

@@ -1,0 +1,147 @@
+# The questions that shared code asks a fit. A method answers them in its own `*-answers.R`.
+
+#' What is true of every fit of a method
+#' @param fit An `scr_fit`, which may be empty but for its class.
+#' @return A list from `new_traits()`.
+#' @noRd
+traits <- function(fit) UseMethod("traits")
+
+#' @param title String. The printout's first line.
+#' @param gives Character vector. What the fit has: `"effects"`, effects at `"newdata"`,
+#'   `"coefficients"`, `"baselines"`, `"predictions"`, or a model of the three `"transitions"`.
+#' @param name String. A short name for legends.
+#' @param errors String or `NULL`. How standard errors are found without replicates, if they are.
+#' @param size Named numeric vector. The engine's working memory, in numbers per `subject` and per
+#'   `cell` of the model matrices.
+#' @param plot_steps Integer. The most times at which a curve is drawn.
+#' @param smooth Logical. Whether the baselines are continuous, rather than steps.
+#' @param ratio String. The axis title for exponentiated coefficients.
+#' @param reading String or `NULL`. How to read the coefficients' signs, if that needs saying.
+#' @param remedy String. What to try when many replicates fail.
+#' @noRd
+new_traits <- function(title, gives, name = title, errors = NULL, size = c(subject = 60, cell = 4),
+                       plot_steps = 100, smooth = FALSE, ratio = "Hazard ratio", reading = NULL,
+                       remedy = "Try a simpler model.") {
+  c(as.list(environment()), list(
+    analytic = !is.null(errors), bootstrap = if ("effects" %in% gives) "resample" else "weights",
+    plots = c(
+      if ("effects" %in% gives) c("effects", "curves", "fit"),
+      intersect(c("coefficients", "baselines"), gives), "states"
+    )
+  ))
+}
+
+#' @param fit An `scr_fit`.
+#' @param what String. One of the things that `new_traits()` lists under `gives`.
+#' @noRd
+gives <- function(fit, what) what %in% traits(fit)$gives
+
+#' The fitting functions that give something, in words
+#' @param what String or `NULL`, as for `gives()`; or one function's name.
+#' @noRd
+fitters_text <- function(what) {
+  fitters <- Filter(function(class) serves(class, what), defined_after("traits."))
+  enumerate(paste0("`", fitters, "()`"), "or", 12)
+}
+
+#' @param class String. A fitting function's name.
+#' @param what String or `NULL`, as for `fitters_text()`.
+#' @noRd
+serves <- function(class, what) {
+  is.null(what) || class == what || gives(structure(list(), class = class), what)
+}
+
+#' The rest of the names of the package's objects that begin with a prefix
+#' @param prefix String.
+#' @noRd
+defined_after <- function(prefix) {
+  names <- ls(topenv())
+  substring(names[startsWith(names, prefix)], nchar(prefix) + 1)
+}
+
+#' The sentences that `print()` shows about a fit's settings and diagnostics
+#' @param fit An `scr_fit`.
+#' @noRd
+fit_facts <- function(fit) UseMethod("fit_facts")
+
+#' @export
+fit_facts.default <- function(fit) character()
+
+#' What each block of coefficients is
+#' @param fit A fit with coefficients.
+#' @param blocks Character vector of its blocks.
+#' @return A list of character vectors: `words` to describe each, and the `ratio` that its
+#'   coefficients are the logs of.
+#' @noRd
+block_words <- function(fit, blocks) UseMethod("block_words")
+
+#' @export
+block_words.default <- function(fit, blocks) regression_words(blocks, "hazard ratio")
+
+#' What each of a fit's estimands is
+#' @param fit A fit with effects.
+#' @return A data frame from `new_estimands()`, which may describe more than the fit has.
+#' @noRd
+estimand_table <- function(fit) UseMethod("estimand_table")
+
+#' @param words Named character vector. Each estimand's description.
+#' @param split Logical vector. Whether it has mixed worlds, and so direct and indirect effects.
+#' @param total_from Character vector. The estimand whose worlds are the arms' own. Where that is
+#'   another, direct and indirect add up to an `overall` effect.
+#' @noRd
+new_estimands <- function(words, split = TRUE, total_from = names(words)) {
+  size <- length(words)
+  list2DF(list(
+    name = names(words), words = unname(words), split = rep_len(split, size), total_from = total_from
+  ))
+}
+
+#' @param fit A fit with effects.
+#' @param names Character vector of estimands.
+#' @noRd
+about_estimands <- function(fit, names) {
+  table <- estimand_table(fit)
+  lapply(table, `[`, match(names, table$name))
+}
+
+#' The weights that turn the estimands' risks in an arm's own world into that arm's risk
+#' @param fit A fit with effects.
+#' @param weights Double vector. The arm's subjects' weights, and 0 for the others.
+#' @noRd
+own_shares <- function(fit, weights) UseMethod("own_shares")
+
+#' @export
+own_shares.default <- function(fit, weights) {
+  fit$estimands == about_estimands(fit, fit$estimands[1])$total_from
+}
+
+#' What a fit can predict
+#' @param fit A fit with predictions.
+#' @return A list, named by `type` with the default first, of functions of the fit, `newdata` and
+#'   whichever of `times` and `illness_time` they take.
+#' @noRd
+predictors <- function(fit) UseMethod("predictors")
+
+#' @export
+predictors.default <- function(fit) {
+  list(state = predict_states, after_illness = predict_after_illness, frailty = predict_frailty)
+}
+
+#' Limits for the frailty's parameter that are better than Wald's, or `NULL`
+#' @param fit A fit with coefficients.
+#' @param level Number.
+#' @noRd
+frailty_limits <- function(fit, level) UseMethod("frailty_limits")
+
+#' @export
+frailty_limits.default <- function(fit, level) NULL
+
+#' Run a fit's checks
+#' @param fit An `scr_fit`.
+#' @return A list with one element per check: its `table` from `check_rows()` and, if it failed,
+#'   its `finding` in words.
+#' @noRd
+fit_checks <- function(fit) UseMethod("fit_checks")
+
+#' @export
+fit_checks.default <- function(fit) list()

@@ -1,0 +1,32 @@
+# This method's answers to the questions in generics.R.
+# nolint start: object_name_linter, object_length_linter.
+
+#' @export
+traits.scr_interventional <- function(fit) {
+  new_traits(
+    "Interventional direct and indirect effects",
+    c("effects", "newdata", "coefficients", "baselines")
+  )
+}
+
+#' @export
+fit_facts.scr_interventional <- function(fit) c(confounder_text(fit), frailty_sd_text(fit))
+
+#' @export
+block_words.scr_interventional <- function(fit, blocks) {
+  arm <- fit$arms[1 + startsWith(blocks, "treated")]
+  list(words = paste(sub(".*[.]", "", blocks), "under", arm), ratio = "hazard ratio")
+}
+
+#' @export
+estimand_table.scr_interventional <- function(fit) {
+  words <- c(
+    borrowing_words,
+    marginal = "drawing illness regardless of the confounder (the total effect is below)",
+    conditional = "drawing illness given the confounder",
+    separable = "moving the confounder together with illness"
+  )
+  new_estimands(words, total_from = sub("marginal", "conditional", names(words)))
+}
+
+# nolint end

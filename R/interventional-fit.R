@@ -1,0 +1,104 @@
+#' Interventional effects, with covariates, a time-varying confounder and a frailty
+#'
+#' Splits a treatment's effect on the risk of death by Cox models in each arm. It adjusts for
+#' baseline covariates, for a third event that follows treatment and affects both illness and death
+#' (a transplant, a second therapy), and for an unmeasured frailty.
+#'
+#' @inheritParams fit-arguments
+#' @param confounder `Surv(time, event)` of the third event, or `NULL`. Its two arguments are found
+#'   in `data` and read by the rules that [Scr()] has for illness; `Surv()` itself is not run.
+#' @param frailty Logical. Whether all of a subject's hazards are multiplied by
+#'   \eqn{\exp(\alpha_z b)}, with \eqn{b} standard normal and \eqn{\alpha_z \ge 0} estimated in each
+#'   arm.
+#' @param frailty_sd Number from 0 to 5, or `NULL`. Fixes \eqn{\alpha} in both arms, whatever
+#'   `frailty` is. See [scr_sensitivity()].
+#'
+#' @section Method:
+#' Each arm has a Cox model on the study clock for the confounder (given illness so far), for
+#' illness (given the confounder so far) and for death (given both), each with the covariates. Every
+#' subject's covariates are carried through the fitted hazards, and the risks are averaged over the
+#' sample and over the prior of \eqn{b}. In \eqn{F(t; z_1, z_2)} death follows arm \eqn{z_2}, and:
+#'
+#' | Estimand | Confounder follows | Illness follows |
+#' |---|---|---|
+#' | `marginal` | \eqn{z_2} | \eqn{z_1}, averaged over the confounder among that arm's healthy |
+#' | `conditional` | \eqn{z_2} | \eqn{z_1}, given the subject's own confounder |
+#' | `separable` | \eqn{z_1} | \eqn{z_1}, given the subject's own confounder |
+#'
+#' Without a confounder the three coincide and are reported as `hazard`, beside `prevalence` as in
+#' [scr_natural()]. `vignette("interventional", "semicomp")` says which answers which question.
+#'
+#' The frailty is fitted by EM at each \eqn{\alpha}, and \eqn{\alpha} by following the slope of the
+#' profile likelihood. That profile is often flat, and \eqn{\alpha = 0} is a common answer. The
+#' frailty is identified only through the proportional hazards, so treat it as a sensitivity
+#' analysis. Leaving out a frailty that exists inflates the indirect effect: by a third to a half in
+#' the paper's design, where its standard deviation is 0.4. [logLik()] is on the scale of the
+#' partial likelihood.
+#'
+#' @section Sparse or coarse data:
+#' A coefficient is `Inf` or `-Inf` if the events all fall in one group whenever both are at risk;
+#' the curves are then still defined. A term that is constant in an arm is dropped there. If an arm
+#' has no illness, or no confounder event, the risks that need to know its consequences in that arm
+#' are `NA`. Where an arm has nobody left in a state, its hazard of death there rests on the model
+#' alone. Each case warns.
+#'
+#' Time is treated as continuous. If a large share dies at each recorded time, risks and effects
+#' come out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47
+#' falls by 0.005 with times in whole months, by 0.02 in quarters and by 0.07 in years.
+#'
+#' @section Departures from the paper:
+#' A jump \eqn{h} moves the share \eqn{1 - e^{-h}} of a state, so no probability is lost. Integrals
+#' over \eqn{b} use the trapezoidal rule, which stays accurate for large \eqn{\alpha}. With many
+#' distinct covariate rows and many jumps, the sample average is approximated to within `1e-6`.
+#'
+#' @return A fit of class `scr_interventional` and `scr_fit`, for [scr_effects()], [scr_curves()],
+#'   [scr_baseline()], [coef()][coef.scr_fit], [summary()][summary.scr_fit] and
+#'   [plot()][plot.scr_fit]. Its coefficient blocks are `control.` and `treated.` before
+#'   `confounder`, `illness` and `death`, then `control.frailty:sd` and `treated.frailty:sd`.
+#' @references Deng Y, Wang R. Randomized interventional effects in semicompeting risks. Preprint.
+#' @examples
+#' set.seed(1)
+#' fit <- scr_interventional(Scr(time1, event1, time2, event2) ~ sex, scr_example("myeloid"),
+#'   treatment = "trt", confounder = Surv(time_l, event_l)
+#' )
+#' scr_effects(fit, times = 730)
+#' @export
+scr_interventional <- function(formula, data, treatment, treated = NULL, confounder = NULL,
+                               frailty = FALSE, frailty_sd = NULL, replicates = 200, ...,
+                               subset = NULL, weights = NULL, cluster = NULL,
+                               na.action = stats::na.omit, # nolint: object_name_linter.
+                               control = scr_control()) {
+  fit <- new_fit("interventional", list(
+    frailty = check_flag(frailty, "frailty"),
+    frailty_sd = if (!is.null(frailty_sd)) check_within(frailty_sd, "frailty_sd", 0, 5)
+  ))
+  fit <- note_rival_effects(estimate_interventional(fit), "`scr_sensitivity()` shows the range.")
+  fit$estimate$rivals <- NULL
+  fit <- note_coarse_times(
+    fit, "understates risks and effects", "`scr_natural()`, which is exact under ties"
+  )
+  add_replicates(fit, replicates)
+}
+
+#' @param fit An `scr_interventional` with its data and options.
+#' @noRd
+estimate_interventional <- function(fit) {
+  confounded <- !is.null(fit$data$confounder_seen)
+  fit$estimands <- if (confounded) c("marginal", "conditional", "separable") else
+    c("hazard", "prevalence")
+  processes <- c(if (confounded) "confounder", "illness", "death")
+  columns <- fit$designs$x$columns
+  clash <- intersect(columns, setdiff(processes, "death"))
+  if (length(clash) > 0) {
+    abort("formula", ticked(clash[1]), " is the name of a time-varying term. Rename that column.")
+  }
+  terms <- lapply(processes, function(process) c(columns, setdiff(processes, c(process, "death"))))
+  fit$baselines <- paste0(rep(arm_prefixes, each = length(processes)), processes)
+  blocks <- stats::setNames(rep(terms, 2), fit$baselines)
+  if (fit$options[["frailty"]] || !is.null(fit$options$frailty_sd)) {
+    blocks[paste0(arm_prefixes, "frailty")] <- "sd"
+  }
+  note_interventional(add_block_estimate(fit, blocks), processes)
+}
+
+arm_prefixes <- c("control.", "treated.")

@@ -1,0 +1,98 @@
+#' Say what the data could not support, by arm, process and term
+#' @param fit An `scr_interventional` with its estimate.
+#' @param processes Character vector.
+#' @noRd
+note_interventional <- function(fit, processes) {
+  events <- vapply(processes, function(process) {
+    tabulate(fit$data$arm[fit$data[[paste0(process, "_seen")]]] + 1, 2)
+  }, integer(2))
+  fit$undefined <- undefined_curves(events == 0, fit$estimands)
+  coefficients <- fit$estimate$coefficients
+  for (z in 1:2) {
+    arm <- paste0("the ", c("control", "treated")[z], " arm (", fit$arms[z], ")")
+    empty <- processes[events[z, ] == 0]
+    for (process in empty) fit <- note_empty_process(fit, arm, process, events[3 - z, process] > 0)
+    modelled <- fit$blocks$block %in% paste0(arm_prefixes[z], setdiff(processes, empty))
+    where <- function(flag) {
+      process <- sub(".*[.]", "", fit$blocks$block[flag])
+      paste0(
+        "In ", arm, ", ",
+        enumerate(paste(ticked(fit$blocks$term[flag]), "in the", process, "model"))
+      )
+    }
+    aliased <- modelled & is.na(coefficients) & !fit$blocks$term %in% empty
+    if (any(aliased)) {
+      fit <- add_note(
+        fit, "aliased", where(aliased), ": constant or aliased among those at risk, so dropped ",
+        "with an NA coefficient. The effects assume that it does not matter there."
+      )
+    }
+    infinite <- modelled & is.infinite(coefficients)
+    fit <- note_infinite(fit, any(infinite), where(infinite), fit$estimate$arm_status[z], arm)
+  }
+  note_stalled(fit)
+}
+
+#' @param fit An `scr_interventional`.
+#' @param arm String. The arm in words.
+#' @param process String.
+#' @param elsewhere Logical. Whether the other arm has such events.
+#' @noRd
+note_empty_process <- function(fit, arm, process, elsewhere) {
+  add_note(
+    fit, "events", "In ", arm, " the ", process, " process has no events, so its hazard is 0 and ",
+    "its coefficients are NA.",
+    if (process != "death") paste0(" So is the term `", process, "` in that arm's other models."),
+    if (process != "death" && elsewhere) {
+      " Effects that need that term are NA; the other `reference` may do without it."
+    }
+  )
+}
+
+#' The curves that need the consequences of an event in an arm where it never happened
+#' @param none Logical matrix by arm and process: whether there are no events.
+#' @param estimands Character vector.
+#' @return The curves' numbers, from 0.
+#' @noRd
+undefined_curves <- function(none, estimands) {
+  estimand <- rep(estimands, each = 4)
+  illness <- rep_len(1:2, length(estimand))
+  death <- rep_len(c(1, 1, 2, 2), length(estimand))
+  needs <- function(process, source, user) !none[source, process] & none[user, process]
+  undefined <- needs("illness", illness, death) & !none[death, "death"]
+  if ("confounder" %in% colnames(none)) {
+    undefined <- undefined |
+      estimand == "separable" & needs("confounder", illness, death) & !none[death, "death"] |
+      estimand == "conditional" & needs("confounder", death, illness) & !none[illness, "illness"]
+  }
+  which(undefined) - 1
+}
+
+#' @param fit An `scr_interventional`.
+#' @noRd
+frailty_sd_text <- function(fit) {
+  if (!is.null(fit$options$frailty_sd)) {
+    return(paste0(
+      "Normal frailty with its standard deviation fixed at ", number_text(fit$options$frailty_sd),
+      "."
+    ))
+  }
+  if (fit$options$frailty) {
+    sd <- fit$estimate$coefficients[paste0(arm_prefixes, "frailty:sd")]
+    paste0(
+      "Normal frailty with standard deviation ",
+      enumerate(paste0(number_text(sd), " (", fit$arms, ")")), ".",
+      if (0 %in% sd) " Zero is the boundary: the likelihood there is highest without a frailty."
+    )
+  }
+}
+
+#' @param fit An `scr_interventional`.
+#' @noRd
+confounder_text <- function(fit) {
+  seen <- fit$data$confounder_seen
+  if (!is.null(seen)) {
+    counts <- whole_text(tabulate(fit$data$arm[seen] + 1, 2))
+    paste0("Confounder events: ", enumerate(paste0(counts, " (", fit$arms, ")")), ".")
+  }
+}

@@ -1,0 +1,69 @@
+#' Natural direct and indirect effects
+#'
+#' Splits a treatment's effect on the risk of death into the part that runs through the illness and
+#' the part that does not, without a model for any hazard.
+#'
+#' @inheritParams fit-arguments
+#'
+#' @section Method:
+#' Let \eqn{F(t; z_1, z_2)} be the risk of death by \eqn{t} when illness follows arm \eqn{z_1} and
+#' death follows arm \eqn{z_2}. In each arm, \eqn{a(t)} is the share of the healthy who fall ill at
+#' \eqn{t}, and \eqn{d_0(t)} and \eqn{d_1(t)} are the shares of the healthy and of the ill who then
+#' die. An empty risk set gives 0. There are two estimands.
+#'
+#' * `hazard` borrows the hazard of illness: the population moves by \eqn{a} from arm \eqn{z_1} and
+#'   by \eqn{d_0} and \eqn{d_1} from arm \eqn{z_2}. \eqn{F(t; z, z)} is the Aalen-Johansen estimate.
+#' * `prevalence` borrows the share \eqn{w(t)} of the living who are ill: they die at the rate
+#'   \eqn{(1 - w) d_0 + w d_1}, with \eqn{w} from arm \eqn{z_1}. \eqn{F(t; z, z)} is one minus
+#'   Kaplan-Meier. A treatment that only changes mortality also changes who is left alive, so it can
+#'   show an indirect effect here and none under `hazard`.
+#'
+#' A mixed world can put subjects in a state where the arm that decides their deaths has nobody
+#' left. Results warn from the time at which that could hide more than 0.05 of the risk.
+#'
+#' Both assume that nothing unmeasured affects both illness and death, that the hazard of death
+#' depends on being ill but not on since when, and that censoring is independent within arm.
+#'
+#' Covariates enter through inverse propensity weights from a logistic model of the arm. They adjust
+#' for who was treated, not for common causes of illness and death; [scr_interventional()] does
+#' both. The fit warns when a subject's chance of either arm is under a fiftieth of that arm's share
+#' of the sample, or when an arm's effective sample size falls under a quarter.
+#'
+#' With no replicates, standard errors come from the infinitesimal jackknife and allow for the
+#' propensity fit. For \eqn{F(t; z, z)} they equal those of [survival::survfit()].
+#'
+#' In simulations intervals for the indirect effect were too narrow at times with fewer than about
+#' 30 deaths after illness (92% coverage pointwise, and 82% for a band that started with 3 such
+#' deaths), so start bands later than that. They were too wide when neither the treatment's effect
+#' on illness nor the effect of illness on death was far from zero.
+#'
+#' @section Departures from the paper:
+#' Curves are product limits, so no probability is lost under ties. The variance for `prevalence`
+#' keeps the covariance between \eqn{w} and the hazards, which the paper drops. Weights, clusters
+#' and propensity weighting are additions.
+#'
+#' @return A fit of class `scr_natural` and `scr_fit`, for [scr_effects()], [scr_curves()],
+#'   [scr_proportion()], [scr_pathways()], [summary()][summary.scr_fit] and [plot()][plot.scr_fit].
+#' @references Deng Y, Wang Y, Zhou X-H (2023). Direct and indirect treatment effects in the
+#'   presence of semi-competing risks. Preprint.
+#' @examples
+#' trial <- scr_example("colon")
+#' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, trial, treatment = "trt")
+#' fit
+#' scr_effects(fit, times = 1825)
+#' @export
+scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0, ...,
+                        subset = NULL, weights = NULL, cluster = NULL,
+                        na.action = stats::na.omit, # nolint: object_name_linter.
+                        control = scr_control()) {
+  fit <- new_fit("natural")
+  fit$estimands <- c("hazard", "prevalence")
+  columns <- fit$designs$x$columns
+  fit <- add_estimate(fit, if (length(columns) > 0) c("(Intercept)", columns) else character())
+  if (length(columns) > 0) {
+    fit <- note_overlap(note_stalled(note_aliased(fit)))
+  } else {
+    fit$estimate$balanced_weights <- NULL
+  }
+  add_replicates(note_thin_arms(fit), replicates)
+}

@@ -1,0 +1,75 @@
+#' Describe the propensity weights, and warn if the arms overlap poorly
+#' @param fit An `scr_natural` with covariates.
+#' @noRd
+note_overlap <- function(fit) {
+  weights <- fit$data$weights
+  balanced <- fit$estimate$balanced_weights
+  arm <- fit$data$arm
+  own <- weights / balanced
+  runaway <- ticked(setdiff(names(which(is.infinite(fit$estimate$coefficients))), "(Intercept)"))
+  if (all(own > 1 - 1e-4)) {
+    abort(
+      "overlap", "The covariates predict the arm perfectly, so no weights can balance them.\n",
+      "Leave out those that are decided by the treatment", if (length(runaway) > 0) ": see ",
+      enumerate(runaway), "."
+    )
+  }
+  by_arm <- function(x, f) vapply(split(x, arm), f, 0, USE.NAMES = FALSE)
+  effective <- function(x) sum(x)^2 / sum(x^2)
+  fit$balance <- data.frame(
+    arm = fit$arms, lowest = by_arm(1 / own, min), highest = by_arm(1 / own, max),
+    effective = by_arm(balanced, effective)
+  )
+  share <- (by_arm(weights, sum) / sum(weights))[arm + 1]
+  extreme <- own < share / 50 | 1 - own < (1 - share) / 50
+  if (!any(extreme) && all(fit$balance$effective > by_arm(weights, effective) / 4)) {
+    return(fit)
+  }
+  add_note(
+    fit, "overlap", "The arms overlap poorly: ", counted(sum(extreme), "subject"), " had almost ",
+    "no chance of one arm", if (length(runaway) > 0) paste0(" (see ", enumerate(runaway), ")"),
+    ", and the effective sample sizes are ", enumerate(number_text(fit$balance$effective)),
+    ". Restrict the sample with `subset`, or use fewer covariates."
+  )
+}
+
+#' Warn where an arm cannot show what the other arm's illness would do in it
+#' @param fit An `scr_natural`.
+#' @noRd
+note_thin_arms <- function(fit) {
+  counts <- transition_counts(fit)
+  for (z in 1:2) {
+    arm <- paste("Arm", quoted(fit$arms[z]))
+    if (counts$subjects[z] == 1) {
+      fit <- add_note(
+        fit, "events", arm, " has one subject, so standard errors ignore its uncertainty."
+      )
+    } else if (counts$death[z] + counts$death_after[z] == 0) {
+      fit <- add_note(
+        fit, "events", arm, " has no deaths, so its risk is 0 and standard errors ignore its ",
+        "uncertainty."
+      )
+    } else if (counts$illness[z] == 0 && counts$illness[3 - z] > 0) {
+      fit <- add_note(
+        fit, "events", arm, " has no illness, so its hazard of death after illness is unknown ",
+        "and taken as 0. Use `reference = \"", c("control", "treated")[z], "\"`, which does not ",
+        "need it."
+      )
+    }
+  }
+  fit
+}
+
+#' @param fit An `scr_natural`.
+#' @noRd
+balance_text <- function(fit) {
+  balance <- fit$balance
+  if (!is.null(balance)) {
+    paste0(
+      "Inverse propensity weights on ", enumerate(attr(fit$designs$x$terms, "term.labels")),
+      " range from ", number_text(min(balance$lowest)), " to ", number_text(max(balance$highest)),
+      ". Effective sample size: ",
+      enumerate(paste0(whole_text(balance$effective), " (", balance$arm, ")")), "."
+    )
+  }
+}

@@ -1,0 +1,72 @@
+# What the regressions on the three transitions share.
+
+regression_gives <- c("coefficients", "baselines", "predictions", "transitions")
+
+#' @param blocks Character vector.
+#' @param ratio String.
+#' @return A list, as for `block_words()`.
+#' @noRd
+regression_words <- function(blocks, ratio) {
+  list(words = c(transition_words, frailty = "shared by the three")[blocks], ratio = ratio)
+}
+
+#' The terms of each block of a regression, after checking that its events can carry them
+#' @param fit A regression fit without an estimate.
+#' @param spare Integer. How many more events than terms a transition needs.
+#' @noRd
+regression_blocks <- function(fit, spare) {
+  blocks <- lapply(fit$designs, `[[`, "columns")
+  events <- vapply(transition_events(fit$data), sum, 0L)
+  for (transition in transitions) {
+    if (events[[transition]] == 0) abort_no_events(transition)
+    terms <- length(blocks[[transition]])
+    if (events[[transition]] < terms + spare) {
+      abort(
+        "events", "The transition ", ticked(transition), " (", transition_words[[transition]],
+        ") has ", counted(events[[transition]], "event"), ", too few for ", counted(terms, "term"),
+        ": it needs at least ", terms + spare, ".\nGive it fewer terms in a three-part formula, ",
+        "`~ illness | death | death_after`."
+      )
+    }
+  }
+  c(blocks, if (fit$options$frailty) list(frailty = "variance"))
+}
+
+#' @param fit A regression fit with its estimate.
+#' @noRd
+note_regression <- function(fit) {
+  fit$baselines <- transitions
+  fit$estimate$rivals <- NULL
+  infinite <- names(which(is.infinite(fit$estimate$coefficients)))
+  fit <- note_infinite(
+    note_aliased(fit), length(infinite) > 0, enumerate(ticked(infinite)), fit$estimate$status
+  )
+  note_stalled(fit)
+}
+
+#' @param fit A regression fit.
+#' @noRd
+frailty_text <- function(fit) {
+  variance <- fit$estimate$coefficients["frailty:variance"]
+  test <- fit$frailty_test
+  c(
+    if (!fit$options$frailty) {
+      "No frailty."
+    } else if (is.na(variance)) {
+      "Gamma frailty: its variance could not be estimated."
+    } else if (variance == 0) {
+      paste(
+        "Gamma frailty: its variance is at the boundary, 0, so the fit is that without frailty.",
+        if (replicate_count(fit) == 0 && traits(fit)$analytic) "Standard errors take it as known."
+      )
+    } else {
+      paste0("Gamma frailty with variance ", number_text(variance), ".")
+    },
+    if (!is.null(test)) {
+      paste0(
+        "Test of no frailty (", test$kind, " ", fixed_text(test$statistic, 2), "): p ",
+        p_relation(test$p.value), "."
+      )
+    }
+  )
+}

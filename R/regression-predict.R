@@ -1,0 +1,197 @@
+#' The subjects of a prediction
+#' @param fit A regression fit.
+#' @param newdata Data frame or `NULL`.
+#' @return A list of their `rows`, and of their `variables` or, for the fit's `own`, positions.
+#' @noRd
+prediction_subjects <- function(fit, newdata) {
+  list(
+    rows = prediction_rows(fit, newdata), own = if (is.null(newdata)) order(fit$rows),
+    variables = as.list(newdata)
+  )
+}
+
+#' @param subjects List from `prediction_subjects()`.
+#' @param which Integer or logical vector.
+#' @noRd
+some_subjects <- function(subjects, which) {
+  list(
+    rows = subjects$rows[which], own = subjects$own[which],
+    variables = lapply(subjects$variables, take, which)
+  )
+}
+
+#' The three model matrices for some subjects, named for the engine
+#' @param fit A regression fit.
+#' @param subjects List from `prediction_subjects()`.
+#' @param onsets Double vector. Times of illness: the same number for each subject in turn, or `NA`.
+#' @noRd
+prediction_arrays <- function(fit, subjects, onsets) {
+  rows <- subjects$rows
+  columns <- function(transition) {
+    if (is.null(subjects$own)) {
+      new_columns(fit$designs[[transition]], as_frame(subjects$variables, length(rows)), rows)
+    } else {
+      take(fit$data[[paste0("x_", transition)]], subjects$own)
+    }
+  }
+  arrays <- list(new_illness = columns("illness"), new_death = columns("death"))
+  known <- which(!is.na(onsets))
+  after <- matrix(NA_real_, length(onsets), length(fit$designs$death_after$columns))
+  if (length(known) > 0) {
+    each <- rep(seq_along(rows), each = length(onsets) / length(rows))[known]
+    after[known, ] <- columns_after_illness(fit, subjects, each, onsets[known])
+  }
+  c(arrays, list(new_death_after = after))
+}
+
+#' The columns of death after illness
+#' @param fit A regression fit.
+#' @param subjects List from `prediction_subjects()`.
+#' @param each Integer vector of positions among them.
+#' @param onsets Double vector. A time of illness for each position.
+#' @noRd
+columns_after_illness <- function(fit, subjects, each, onsets) {
+  design <- fit$designs$death_after
+  own <- subjects$own[each]
+  held <- NULL
+  if (!is.null(own)) {
+    observed <- all(fit$data$illness_seen[own] & onsets == fit_outcomes(fit)$time1[own])
+    if (observed || length(formula_parts(fit$formula$call, c(1, 3))) == 1) {
+      return(take(fit$data$x_death_after, own))
+    }
+    calls <- as.list(attr(design$terms, "predvars"))[-1]
+    timed <- vapply(calls, function(call) "illness_time" %in% all.vars(call), NA)
+    untimed <- names(attr(design$terms, "dataClasses"))[!timed]
+    held <- lapply(as.list(fit$held)[intersect(names(fit$held), untimed)], take, own)
+  }
+  variables <- if (is.null(own)) subjects$variables else fit$variables
+  variables <- lapply(variables[names(variables) %in% design$variables], take, own %||% each)
+  variables$illness_time <- onsets
+  new_columns(design, as_frame(variables, length(each)), subjects$rows[each], held)
+}
+
+#' The cells over which the time of illness is summed
+#' @param fit A regression fit.
+#' @param times Double vector, ascending.
+#' @return A list of the cells' `ends`, and of the `onsets` at which illness is taken to fall.
+#' @noRd
+onset_grid <- function(fit, times) {
+  if (!traits(fit)$smooth) {
+    jumps <- fit$data$times[sort(unique(fit$data$illness_rank[fit$data$illness_seen])) + 1]
+    jumps <- jumps[seq_len(max(1, sum(!is_later(jumps, max(times)))))]
+    return(list(ends = jumps, onsets = jumps))
+  }
+  fine <- exp(seq(log(fit$data$times[1] / 20), log(fit$follow_up), length.out = 2000))
+  ends <- sort(unique(c(fine[1], fine[fine < max(times)], times[times > 0])))
+  list(ends = ends, onsets = (ends + c(0, ends[-length(ends)])) / 2)
+}
+
+#' Spread values at the usable times over the requested ones
+#' @param values Double vector, by time within row.
+#' @param at,times Double vectors of the usable and the requested times.
+#' @param rows Integer. The number of rows.
+#' @noRd
+at_requested <- function(values, at, times, rows) {
+  cell <- match(times, at) + length(at) * rep(seq_len(rows) - 1, each = length(times))
+  without_nan(as.double(values)[cell])
+}
+
+#' @param fit A regression fit.
+#' @param newdata Data frame or `NULL`.
+#' @param times Numeric vector or `NULL`.
+#' @noRd
+predict_states <- function(fit, newdata, times) {
+  times <- read_requested_times(times, fit)
+  at <- usable_times(times, fit)
+  subjects <- prediction_subjects(fit, newdata)
+  rows <- subjects$rows
+  check_result_size(length(rows), times)
+  parts <- if (length(at) > 0) state_batches(fit, subjects, at)
+  column <- function(name) {
+    at_requested(unlist(lapply(parts, `[[`, name), use.names = FALSE), at, times, length(rows))
+  }
+  healthy <- column("healthy")
+  ill <- column("ill")
+  data.frame(
+    row = rep(rows, each = length(times)), time = times, healthy = healthy, ill = ill,
+    dead = pmax(0, 1 - healthy - ill)
+  )
+}
+
+#' Ask the engine for state probabilities, in batches that keep the model matrices small
+#' @param fit A regression fit.
+#' @param subjects List from `prediction_subjects()`.
+#' @param at Double vector of usable times.
+#' @noRd
+state_batches <- function(fit, subjects, at) {
+  rows <- subjects$rows
+  grid <- onset_grid(fit, at)
+  timed <- "illness_time" %in% fit$designs$death_after$variables
+  onsets <- if (timed) grid$onsets else 0
+  size <- max(1, 3e5 %/% max(length(onsets), length(at)))
+  progress <- progress_bar(fit$control, "Predicting", length(rows))
+  bar <- if (!is.null(progress)) cli::cli_progress_bar(progress$name, total = progress$total)
+  lapply(split(seq_along(rows), (seq_along(rows) - 1) %/% size), function(batch) {
+    if (!is.null(bar)) cli::cli_progress_update(id = bar, set = batch[1] - 1)
+    arrays <- prediction_arrays(fit, some_subjects(subjects, batch), rep(onsets, length(batch)))
+    options <- list(new_rows = length(batch), per_row = length(onsets))
+    run_task(fit, "state", options, c(arrays, grid, list(at = at)))
+  })
+}
+
+#' @param fit A regression fit.
+#' @param newdata Data frame or `NULL`.
+#' @param times,illness_time Numeric vectors or `NULL`.
+#' @noRd
+predict_after_illness <- function(fit, newdata, times, illness_time) {
+  times <- read_requested_times(times, fit)
+  at <- usable_times(times, fit)
+  subjects <- prediction_subjects(fit, newdata)
+  if (is.null(newdata) && is.null(illness_time)) {
+    outcomes <- prediction_outcomes(fit, NULL)
+    subjects <- some_subjects(subjects, outcomes$event1)
+    illness_time <- outcomes$time1[outcomes$event1]
+  }
+  rows <- subjects$rows
+  check_result_size(length(rows), times)
+  onsets <- illness_time %||% newdata[["illness_time"]]
+  if (!length(onsets) %in% c(1, length(rows))) {
+    abort(
+      "argument", "Say when illness struck: give `illness_time` as an argument, with one value or ",
+      "one per row, or as a column of `newdata`."
+    )
+  }
+  known <- !is.na(onsets)
+  given <- if (any(known)) read_requested_times(onsets[known], fit, "illness_time") else numeric()
+  onsets <- rep_len(replace(rep(NA_real_, length(known)), known, given), length(rows))
+  arrays <- c(prediction_arrays(fit, subjects, onsets), list(at = at, onsets = onsets))
+  alive <- run_task(fit, "after_illness", list(new_rows = length(rows)), arrays)$alive
+  alive[rep(is.na(onsets), each = length(at))] <- NA
+  data.frame(
+    row = rep(rows, each = length(times)), illness_time = rep(onsets, each = length(times)),
+    time = times, alive = at_requested(alive, at, times, length(rows))
+  )
+}
+
+#' The model at each subject's own exits: `healthy`, `ill` and `frailty`
+#' @param fit A regression fit.
+#' @param newdata Data frame or `NULL`.
+#' @param outcomes List from `prediction_outcomes()`.
+#' @noRd
+exit_values <- function(fit, newdata, outcomes) {
+  subjects <- prediction_subjects(fit, newdata)
+  arrays <- prediction_arrays(fit, subjects, ifelse(outcomes$event1, outcomes$time1, NA_real_))
+  arrays <- c(arrays, outcome_arrays(outcomes))
+  run_task(fit, "exits", list(new_rows = length(subjects$rows)), arrays)
+}
+
+#' @param fit A regression fit.
+#' @param newdata Data frame or `NULL`.
+#' @noRd
+predict_frailty <- function(fit, newdata) {
+  outcomes <- prediction_outcomes(fit, newdata)
+  frailty <- without_nan(exit_values(fit, newdata, outcomes)$frailty)
+  data.frame(
+    row = prediction_rows(fit, newdata), frailty = replace(frailty, attr(outcomes, "unknown"), NA)
+  )
+}

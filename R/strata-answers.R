@@ -1,0 +1,49 @@
+# This method's answers to the questions in generics.R.
+# nolint start: object_name_linter, object_length_linter.
+
+#' @export
+traits.scr_strata <- function(fit) {
+  new_traits(
+    "Mediation within principal strata",
+    c("effects", "newdata", "coefficients", "baselines", "predictions"),
+    size = c(subject = 70, cell = 6), ratio = "Hazard ratio, or odds ratio for membership",
+    remedy = "A prior such as `prior_sd = 2.5` usually helps."
+  )
+}
+
+#' @export
+fit_facts.scr_strata <- function(fit) strata_text(fit)
+
+#' @export
+block_words.scr_strata <- function(fit, blocks) {
+  list(
+    words = strata_block_words(fit$arms)[blocks],
+    ratio = ifelse(startsWith(blocks, "member"), "odds ratio", "hazard ratio")
+  )
+}
+
+#' @export
+estimand_table.scr_strata <- function(fit) {
+  words <- c(
+    always = "among those who would fall ill in either arm",
+    prevented = "among those who would fall ill only as controls",
+    never = "among those who would fall ill in neither arm"
+  )
+  new_estimands(words, split = c(TRUE, FALSE, FALSE))
+}
+
+#' @export
+own_shares.scr_strata <- function(fit, weights) stratum_shares(fit, weights)
+
+#' @export
+predictors.scr_strata <- function(fit) {
+  list(
+    membership = function(fit, newdata) predict_strata(fit, newdata, "membership"),
+    posterior = function(fit, newdata) predict_strata(fit, newdata, "posterior")
+  )
+}
+
+#' @export
+fit_checks.scr_strata <- function(fit) list(monotonicity_check(fit))
+
+# nolint end

@@ -1,0 +1,5 @@
+/**
+ * Kats and Gorfine's accelerated failure time model. Start at {@link semicomp.aft.AftMethod};
+ * {@code AftEm} is one pass of the fit.
+ */
+package semicomp.aft;

@@ -1,0 +1,30 @@
+package semicomp.bridge;
+
+import java.util.List;
+import semicomp.inference.Workers;
+import semicomp.method.Inputs;
+import semicomp.method.Registration;
+import semicomp.method.Result;
+
+/** The one place that names the methods. */
+final class Methods {
+  private static final List<Registration<?>> ALL =
+      List.of(
+          semicomp.aft.AftMethod.REGISTRATION,
+          semicomp.cox.CoxMethod.REGISTRATION,
+          semicomp.interventional.InterventionalMethod.REGISTRATION,
+          semicomp.natural.NaturalMethod.REGISTRATION,
+          semicomp.strata.StrataMethod.REGISTRATION);
+
+  private Methods() {}
+
+  /** Sends a request to the method that it names. */
+  static Result run(Inputs inputs, Workers workers) {
+    String name = Inputs.present(inputs.settings().method(), "method");
+    return ALL.stream()
+        .filter(method -> method.name().equals(name))
+        .findFirst()
+        .orElseThrow(() -> new IllegalArgumentException("the engine does not know " + name))
+        .run(inputs, workers);
+  }
+}

@@ -1,0 +1,115 @@
+package semicomp.cox;
+
+import java.util.List;
+import java.util.function.Function;
+import semicomp.frailty.CoxSystem;
+import semicomp.inference.Estimate;
+import semicomp.inference.Solution;
+import semicomp.inference.Workers;
+import semicomp.method.BaselineTasks;
+import semicomp.method.Evaluator;
+import semicomp.method.HasBaselineVariance;
+import semicomp.method.HasCoefficients;
+import semicomp.method.HasPredictions;
+import semicomp.method.Inputs;
+import semicomp.method.PredictionTasks;
+import semicomp.method.Registration;
+import semicomp.method.Result;
+import semicomp.method.SavedSystem;
+import semicomp.numeric.Status;
+import semicomp.numeric.Vectors;
+import semicomp.prediction.IllnessDeath;
+
+/** The calls behind {@code scr_cox()}. */
+public final class CoxMethod
+    implements HasCoefficients<CoxSystem.Parameters>,
+        HasBaselineVariance<CoxSystem.Parameters>,
+        HasPredictions<CoxSystem.Parameters> {
+  public static final Registration<CoxMethod> REGISTRATION =
+      Registration.of("cox", Options.class, CoxMethod::new)
+          .serving(BaselineTasks.BASELINES)
+          .serving(BaselineTasks.VARIANCES)
+          .serving(PredictionTasks.STATES)
+          .serving(PredictionTasks.AFTER_ILLNESS)
+          .serving(PredictionTasks.EXITS);
+
+  record Options(boolean frailty) {}
+
+  private final Options options;
+  private final Inputs inputs;
+  private final CoxIllnessDeath cox;
+
+  private CoxMethod(Options options, Inputs inputs) {
+    this.options = options;
+    this.inputs = inputs;
+    cox = new CoxIllnessDeath(inputs.cohort());
+  }
+
+  private CoxSystem system() {
+    return cox.system(inputs.transitionCovariates(), options.frailty(), inputs.convergence());
+  }
+
+  private CoxVariance variance(CoxSystem system, CoxSystem.Parameters parameters) {
+    return new CoxVariance(system.models(), parameters, inputs.weights(), inputs.sandwich());
+  }
+
+  private Estimate<CoxSystem.Parameters> estimate(CoxSystem.Fit fit) {
+    double[] variance =
+        options.frailty() ? new double[] {fit.parameters().variance()} : new double[0];
+    return new Estimate<>(
+        Vectors.join(fit.coefficients(), variance), fit.parameters(), fit.status());
+  }
+
+  @Override
+  public List<Solution<CoxSystem.Parameters>> solve(Workers workers, Result diagnostics) {
+    CoxSystem system = system();
+    CoxSystem.Survey survey = system.survey(inputs.weights());
+    CoxSystem.Fit best = survey.maxima().get(0);
+    int size = estimate(best).coefficients().length;
+    diagnostics
+        .withColumns(
+            "profile",
+            survey.profile(),
+            knot -> new double[] {knot.variance(), knot.logLikelihood(), knot.slope()})
+        .with("independent", best.independent())
+        .with(
+            "covariance",
+            best.status() == Status.CONVERGED
+                ? variance(system, best.parameters()).covariance(size)
+                : Vectors.filled(size * size, Double.NaN));
+    return survey.maxima().stream()
+        .map(fit -> new Solution<>(estimate(fit), fit.logLikelihood()))
+        .toList();
+  }
+
+  @Override
+  public Function<double[], Estimate<CoxSystem.Parameters>> refitter(CoxSystem.Parameters fitted) {
+    CoxSystem system = system();
+    return weights -> estimate(system.fit(weights, fitted));
+  }
+
+  @Override
+  public Evaluator<CoxSystem.Parameters> baselines(double[] times) {
+    return (parameters, weights) -> cox.baselines(parameters, times);
+  }
+
+  @Override
+  public double[] baselineVariances(CoxSystem.Parameters fitted, double[] times) {
+    return cox.baselineVariances(variance(system(), fitted), times);
+  }
+
+  @Override
+  public IllnessDeath predictor(CoxSystem.Parameters fitted) {
+    return cox.model(fitted);
+  }
+
+  @Override
+  public double[] pack(CoxSystem.Parameters parameters) {
+    return SavedSystem.pack(parameters);
+  }
+
+  @Override
+  public CoxSystem.Parameters unpack(double[] saved) {
+    return SavedSystem.unpack(saved);
+  }
+}

@@ -1,0 +1,182 @@
+package semicomp.frailty;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.IntStream;
+import semicomp.numeric.Convergence;
+import semicomp.numeric.Newton;
+import semicomp.numeric.Status;
+import semicomp.numeric.Vectors;
+import semicomp.proportional.CoxLikelihood;
+import semicomp.proportional.CoxModel;
+import semicomp.proportional.ProportionalHazard;
+
+/** Several Cox models on the same subjects, who may share a frailty across them. */
+public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence convergence) {
+  /** The fitted hazards, given the frailty, and the frailty's variance. */
+  public record Parameters(ProportionalHazard[] hazards, double variance) {}
+
+  /**
+   * A maximum of the likelihood.
+   *
+   * @param coefficients of one model after another, as users see them
+   * @param held for each model, the coefficients that are not identified
+   * @param independent the log-likelihood without frailty
+   */
+  public record Fit(
+      Parameters parameters,
+      double[] coefficients,
+      boolean[][] held,
+      double logLikelihood,
+      double independent,
+      Status status) {}
+
+  /** Each subject's number of events over all the models. */
+  public static int[] eventCounts(CoxModel[] models, int subjects) {
+    int[] counts = new int[subjects];
+    for (CoxModel model : models) {
+      for (int r : model.design().sets().eventSpells()) {
+        counts[model.spells().subject()[r]]++;
+      }
+    }
+    return counts;
+  }
+
+  /**
+   * All that a search over the frailty's variance found.
+   *
+   * @param maxima highest first
+   * @param profile empty unless a variance was estimated
+   */
+  public record Survey(List<Fit> maxima, List<ProfileKnot> profile) {}
+
+  /** The highest maximum found from zero coefficients. */
+  public Fit fit(double[] weights) {
+    return survey(weights).maxima().get(0);
+  }
+
+  /** The maximum nearest the parameters of another fit. */
+  public Fit fit(double[] weights, Parameters start) {
+    Search search = new Search(this, weights, Optional.of(start));
+    if (!search.needsFrailty()) {
+      return search.plain;
+    }
+    // Which coefficients are infinite or aliased does not depend on the frailty.
+    boolean warm = Arrays.stream(search.tops).allMatch(Newton.Maximum::identified);
+    FrailtyEm em = search.em();
+    FrailtyProfile profile =
+        new FrailtyProfile(
+            em, family, convergence, (warm ? start : search.plain.parameters()).hazards());
+    if (!family.estimated()) {
+      return search.at(em, profile.at(family.variance()));
+    }
+    return search.orPlain(
+        em, profile.maximum(start.variance() > 0 ? start.variance() : family.variance()));
+  }
+
+  /** Fits from zero coefficients, and looks along the whole profile for further maxima. */
+  public Survey survey(double[] weights) {
+    Search search = new Search(this, weights, Optional.empty());
+    if (!search.needsFrailty()) {
+      return new Survey(List.of(search.plain), List.of());
+    }
+    FrailtyEm em = search.em();
+    FrailtyProfile profile =
+        new FrailtyProfile(em, family, convergence, search.plain.parameters().hazards());
+    FrailtyProfile.Point top =
+        family.estimated() ? profile.search(family.variance()) : profile.at(family.variance());
+    if (!family.estimated() || top.status() != Status.CONVERGED) {
+      return new Survey(List.of(search.at(em, top)), List.of());
+    }
+    double events = Arrays.stream(search.likelihoods).mapToDouble(CoxLikelihood::mass).sum();
+    ProfileSurvey survey = new ProfileSurvey(profile, top, family.largest(), Math.max(1, events));
+    List<Fit> maxima =
+        survey.maxima().stream()
+            .map(point -> point.variance() == 0 ? search.plain : search.at(em, point))
+            .sorted(Comparator.comparingDouble(fit -> -fit.logLikelihood()))
+            .toList();
+    boolean gains = maxima.get(0).logLikelihood() >= search.plain.logLikelihood();
+    return new Survey(gains ? maxima : List.of(search.plain), survey.knots());
+  }
+
+  /** The fit without frailty under one set of weights, from which that with a frailty sets out. */
+  private static final class Search {
+    final CoxSystem system;
+    final double[] weights;
+    final CoxLikelihood[] likelihoods;
+    final Newton.Maximum[] tops;
+    final Fit plain;
+
+    Search(CoxSystem system, double[] weights, Optional<Parameters> start) {
+      this.system = system;
+      this.weights = weights;
+      CoxModel[] models = system.models;
+      likelihoods = new CoxLikelihood[models.length];
+      tops = new Newton.Maximum[models.length];
+      ProportionalHazard[] hazards = new ProportionalHazard[models.length];
+      double independent = 0;
+      Status status = Status.CONVERGED;
+      for (int k = 0; k < models.length; k++) {
+        CoxLikelihood likelihood = new CoxLikelihood(models[k].design());
+        likelihood.weigh(Vectors.select(weights, models[k].spells().subject()));
+        tops[k] = system.climb(likelihood, k, start);
+        hazards[k] = models[k].hazard(tops[k].point(), likelihood.jumps());
+        independent += likelihood.value();
+        status = status.and(models[k].status(tops[k]));
+        likelihoods[k] = system.family.largest() > 0 ? likelihood : null;
+      }
+      double fixed = system.family.estimated() ? 0 : system.family.variance();
+      plain = assemble(new Parameters(hazards, fixed), tops, independent, independent, status);
+    }
+
+    boolean needsFrailty() {
+      return system.family.largest() > 0 && plain.status() == Status.CONVERGED;
+    }
+
+    FrailtyEm em() {
+      return new FrailtyEm(system.models, likelihoods, plain.held(), weights);
+    }
+
+    Fit at(FrailtyEm em, FrailtyProfile.Point top) {
+      Parameters parameters = new Parameters(em.hazards(top.state()), top.variance());
+      return assemble(parameters, tops, top.logLikelihood(), plain.independent(), top.status());
+    }
+
+    Fit orPlain(FrailtyEm em, FrailtyProfile.Point top) {
+      boolean noBetter = top.variance() == 0 || top.logLikelihood() <= plain.independent();
+      return top.status() == Status.CONVERGED && noBetter ? plain : at(em, top);
+    }
+  }
+
+  /**
+   * A warm start must not change the answer. One far out, as after an empty cell, would hide which
+   * columns are aliased, and an aliased column would keep the value that it started with.
+   */
+  private Newton.Maximum climb(CoxLikelihood likelihood, int k, Optional<Parameters> start) {
+    if (start.isPresent()) {
+      double[] point = models[k].scaling().fromUser(start.get().hazards()[k].coefficients());
+      likelihood.moveTo(point);
+      if (Vectors.maxAbs(point) < 8 && likelihood.span() < 30) {
+        Newton.Maximum top = Newton.maximise(likelihood, point, convergence);
+        if (IntStream.range(0, point.length).noneMatch(a -> top.aliased()[a] && point[a] != 0)) {
+          return top;
+        }
+      }
+    }
+    return Newton.maximise(likelihood, new double[models[k].design().width()], convergence);
+  }
+
+  private static Fit assemble(
+      Parameters parameters,
+      Newton.Maximum[] tops,
+      double value,
+      double independent,
+      Status status) {
+    double[][] shown = new double[tops.length][];
+    Arrays.setAll(shown, k -> tops[k].mark(parameters.hazards()[k].coefficients()));
+    boolean[][] held = Arrays.stream(tops).map(Newton.Maximum::held).toArray(boolean[][]::new);
+    return new Fit(parameters, Vectors.join(shown), held, value, independent, status);
+  }
+}

@@ -1,0 +1,119 @@
+package semicomp.frailty;
+
+import java.util.Arrays;
+import semicomp.numeric.Squarem;
+import semicomp.numeric.Vectors;
+import semicomp.proportional.CoxLikelihood;
+import semicomp.proportional.CoxModel;
+import semicomp.proportional.CoxStack;
+import semicomp.proportional.ProportionalHazard;
+
+/**
+ * One EM pass for Cox models that share a frailty of fixed law. It also estimates a common factor
+ * of the frailties and moves it into the baselines (parameter expansion), which removes the EM's
+ * slowest direction. The objective is the likelihood on the scale of the partial likelihood, which
+ * it equals when there is no frailty.
+ */
+final class FrailtyEm implements Squarem.Pass {
+  private final CoxModel[] models;
+  private final CoxLikelihood[] likelihoods;
+  private final CoxStack stack;
+  private final boolean[][] held;
+  private final double[] weights;
+  private final int[] events;
+  private final double[] hazards;
+  private final double[] riskWeights;
+  private final Frailty.Posterior posterior = new Frailty.Posterior();
+  private final double totalWeight;
+  private double constant;
+  private Frailty frailty = new GammaFrailty(0);
+  private double score;
+  private double logFactor;
+
+  /**
+   * Takes over likelihoods that are already weighed.
+   *
+   * @param held for each model, the coefficients that stay where they are
+   */
+  FrailtyEm(CoxModel[] models, CoxLikelihood[] likelihoods, boolean[][] held, double[] weights) {
+    this.models = models;
+    this.likelihoods = likelihoods;
+    this.held = held;
+    this.weights = weights;
+    stack = new CoxStack(likelihoods);
+    events = CoxSystem.eventCounts(models, weights.length);
+    hazards = new double[weights.length];
+    riskWeights = new double[weights.length];
+    totalWeight = Vectors.sum(weights);
+    for (CoxLikelihood likelihood : likelihoods) {
+      for (double count : likelihood.events()) {
+        constant += count > 0 ? count * (1 - Math.log(count)) : 0;
+      }
+    }
+  }
+
+  void use(Frailty law) {
+    frailty = law;
+  }
+
+  /** The likelihood's derivative in the variance, where the last pass began. */
+  double score() {
+    return score;
+  }
+
+  /** The state after one pass from the given hazards, which may come from other weights. */
+  double[] stateAfter(ProportionalHazard[] start) {
+    double[] state = new double[stack.size()];
+    for (int k = 0; k < models.length; k++) {
+      stack.place(
+          k, models[k].scaling().fromUser(start[k].coefficients()), start[k].jumps(), state);
+    }
+    expect();
+    stack.step(state, state, held, 0, logFactor);
+    return state;
+  }
+
+  /** The hazards in a state. */
+  ProportionalHazard[] hazards(double[] state) {
+    stack.moveTo(state);
+    ProportionalHazard[] fitted = new ProportionalHazard[models.length];
+    Arrays.setAll(fitted, k -> models[k].hazard(stack.point(state, k), stack.jumps(k)));
+    return fitted;
+  }
+
+  @Override
+  public double apply(double[] from, double[] to) {
+    double value = constant + stack.moveTo(from) + expect();
+    if (Double.isFinite(value)) {
+      stack.step(from, to, held, 0, logFactor);
+    }
+    return value;
+  }
+
+  /** Weighs the risk sets by the posterior means, and returns the rest of the log-likelihood. */
+  private double expect() {
+    double value = 0;
+    Arrays.fill(hazards, 0);
+    for (int k = 0; k < models.length; k++) {
+      value += likelihoods[k].eventPredictors();
+      models[k].spells().addBySubject(stack.hazards(k), hazards);
+    }
+    double level = 0;
+    double slope = 0;
+    for (int i = 0; i < weights.length; i++) {
+      if (weights[i] > 0) {
+        frailty.posterior(events[i], hazards[i], posterior);
+        riskWeights[i] = weights[i] * posterior.mean;
+        value += weights[i] * posterior.logMarginal;
+        slope += weights[i] * posterior.score;
+        level += weights[i] * posterior.level;
+      }
+    }
+    score = slope;
+    logFactor = frailty.logFactor(level / totalWeight);
+    for (CoxLikelihood likelihood : likelihoods) {
+      likelihood.weighRisk(riskWeights);
+    }
+    return value;
+  }
+}

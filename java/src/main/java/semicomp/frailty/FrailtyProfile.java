@@ -1,0 +1,144 @@
+package semicomp.frailty;
+
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+import org.apache.commons.math3.analysis.solvers.BrentSolver;
+import semicomp.numeric.Convergence;
+import semicomp.numeric.Squarem;
+import semicomp.numeric.Status;
+import semicomp.numeric.Vectors;
+import semicomp.proportional.ProportionalHazard;
+
+/**
+ * The likelihood maximised by EM at each frailty variance. The profile is often flat, so an EM that
+ * also moved the variance would crawl, and would never quite reach zero. Its slope is the partial
+ * derivative at the inner maximum, and a root finder needs few of them.
+ */
+final class FrailtyProfile {
+  private static final double NEARLY_ZERO = 0.02;
+  private static final double FAR = 3;
+
+  private final FrailtyEm em;
+  private final FrailtyFamily family;
+  private final Convergence convergence;
+  private final ProportionalHazard[] start;
+  private final TreeMap<Double, Point> solved = new TreeMap<>();
+
+  /** The maximum at one variance. */
+  record Point(
+      double variance, double[] state, double logLikelihood, double slope, Status status) {}
+
+  FrailtyProfile(
+      FrailtyEm em, FrailtyFamily family, Convergence convergence, ProportionalHazard[] start) {
+    this.em = em;
+    this.family = family;
+    this.convergence = convergence;
+    this.start = start;
+  }
+
+  /**
+   * The maximum nearest a variance, unless one well above it is higher. The profile can have a
+   * second mode there, since a frailty also bends the hazard ratios over time.
+   */
+  Point search(double from) {
+    Point near = maximum(from);
+    double far = FAR * from;
+    if (near.status() != Status.CONVERGED || near.variance() > far / 2) {
+      return near;
+    }
+    Point probe = at(far);
+    if (probe.slope() <= 0 && probe.logLikelihood() <= near.logLikelihood()) {
+      return near;
+    }
+    Point other = maximum(far);
+    return other.logLikelihood() > near.logLikelihood() ? other : near;
+  }
+
+  /** Walks uphill from a positive variance to the nearest maximum, which may be at zero. */
+  Point maximum(double from) {
+    Point here = at(from);
+    boolean rising = here.slope() > 0;
+    for (double factor = 1.4; here.status() == Status.CONVERGED; factor *= 1.4) {
+      if (rising ? here.variance() >= family.largest() : here.variance() == 0) {
+        return rising
+            ? new Point(here.variance(), here.state(), here.logLikelihood(), 0, Status.DIVERGED)
+            : here;
+      }
+      double lower = here.variance() / factor;
+      Point next =
+          at(
+              rising
+                  ? Math.min(family.largest(), here.variance() * factor)
+                  : lower < NEARLY_ZERO ? 0 : lower);
+      if (next.status() == Status.CONVERGED && (next.slope() > 0) != rising) {
+        return root(rising ? here : next, rising ? next : here);
+      }
+      here = next;
+    }
+    return here;
+  }
+
+  private Point root(Point below, Point above) {
+    double accuracy = convergence.tolerance() * above.variance() / 4;
+    return at(
+        new BrentSolver(1e-14, accuracy, 0)
+            .solve(Integer.MAX_VALUE, v -> at(v).slope(), below.variance(), above.variance()));
+  }
+
+  /** The maximum at a variance. */
+  Point at(double variance) {
+    Point known = solved.get(variance);
+    if (known != null) {
+      return known;
+    }
+    // An error in the inner solution moves the root of a flat profile by a multiple of itself.
+    Point point = solve(variance, guess(variance), convergence.tolerance() / 10);
+    solved.put(variance, point);
+    // Later variances lie between this one and a neighbour, and states are large.
+    Double lower = solved.lowerKey(variance);
+    Double higher = solved.higherKey(variance);
+    solved.keySet().removeIf(v -> (lower != null && v < lower) || (higher != null && v > higher));
+    return point;
+  }
+
+  /** The maximum at a variance, to a tolerance no tighter than the fit's, from a given state. */
+  Point roughly(double variance, double[] from, double tolerance) {
+    return solve(variance, from, Math.max(tolerance, convergence.tolerance() / 10));
+  }
+
+  /** The maximum between two rough points, unless their slopes' signs were mere noise. */
+  Optional<Point> between(Point below, Point above) {
+    Point left = roughly(below.variance(), below.state(), 0);
+    Point right = roughly(above.variance(), above.state(), 0);
+    if (!(left.slope() > 0 && right.slope() < 0)) {
+      return Optional.empty();
+    }
+    solved.clear();
+    solved.put(left.variance(), left);
+    solved.put(right.variance(), right);
+    return Optional.of(root(left, right));
+  }
+
+  private Point solve(double variance, double[] from, double tolerance) {
+    em.use(family.law().apply(variance));
+    Squarem.Run run = Squarem.solve(em, from, convergence.at(tolerance));
+    return new Point(variance, run.point(), run.objective(), em.score(), run.status());
+  }
+
+  private double[] guess(double variance) {
+    Map.Entry<Double, Point> below = solved.lowerEntry(variance);
+    Map.Entry<Double, Point> above = solved.higherEntry(variance);
+    if (below == null && above == null) {
+      return em.stateAfter(start);
+    }
+    if (below == null || above == null) {
+      return (below == null ? above : below).getValue().state();
+    }
+    double share = (variance - below.getKey()) / (above.getKey() - below.getKey());
+    double[] state = below.getValue().state().clone();
+    Vectors.scale(state, 1 - share);
+    Vectors.addScaled(state, share, above.getValue().state());
+    return state;
+  }
+}

@@ -1,0 +1,67 @@
+package semicomp.interventional;
+
+/** The loops over rows that move probability, each small enough for the JIT to vectorise. */
+final class MassTransfer {
+  /** Up to here seven terms of the series give 1 - exp(-x) to rounding error. */
+  private static final double SMALL = 1. / 32;
+
+  private static final double LARGE = 256 * SMALL;
+
+  private MassTransfer() {}
+
+  /** Writes 1 - exp(-jump * risk), given the largest risk. */
+  static void share(double jump, double[] risk, double largest, double[] share, int count) {
+    if (!(jump * largest < LARGE)) {
+      for (int i = 0; i < count; i++) {
+        share[i] = 1 - Math.exp(-jump * risk[i]);
+      }
+      return;
+    }
+    int halvings = Math.max(0, Math.getExponent(jump * largest / SMALL) + 1);
+    series(Math.scalb(jump, -halvings), risk, share, count);
+    for (int k = 0; k < halvings; k++) {
+      for (int i = 0; i < count; i++) {
+        share[i] *= 2 - share[i];
+      }
+    }
+  }
+
+  private static void series(double jump, double[] risk, double[] share, int count) {
+    for (int i = 0; i < count; i++) {
+      double x = jump * risk[i];
+      share[i] =
+          x
+              * (1
+                  + x
+                      * (-0.5
+                          + x
+                              * (1. / 6
+                                  + x
+                                      * (-1. / 24
+                                          + x * (1. / 120 + x * (-1. / 720 + x * (1. / 5040)))))));
+    }
+  }
+
+  /** Moves a share of one state to another. */
+  static void move(double[] from, double[] to, double[] share, int count) {
+    for (int i = 0; i < count; i++) {
+      double mass = from[i] * share[i];
+      from[i] -= mass;
+      to[i] += mass;
+    }
+  }
+
+  /** Writes the average of two states' shares, weighted by the states' masses. */
+  static void average(
+      double[] first,
+      double[] second,
+      double[] firstShare,
+      double[] secondShare,
+      double[] mixed,
+      int count) {
+    for (int i = 0; i < count; i++) {
+      double weight = second[i] / (first[i] + second[i] + Double.MIN_NORMAL);
+      mixed[i] = firstShare[i] + weight * (secondShare[i] - firstShare[i]);
+    }
+  }
+}

@@ -1,0 +1,168 @@
+package semicomp.method;
+
+import com.google.gson.FieldNamingPolicy;
+import com.google.gson.Gson;
+import com.google.gson.GsonBuilder;
+import com.google.gson.JsonElement;
+import com.google.gson.JsonParser;
+import java.util.Arrays;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Events;
+import semicomp.inference.Bootstrap;
+import semicomp.inference.Clusters;
+import semicomp.numeric.Convergence;
+import semicomp.prediction.Horizons;
+import semicomp.prediction.Outcomes;
+
+/** What R sent: options, from which any record can be filled, and named arrays. */
+public final class Inputs {
+  private static final Gson GSON =
+      new GsonBuilder()
+          .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
+          .create();
+
+  private final JsonElement options;
+  private final Map<String, Object> arrays;
+  private final Settings settings;
+
+  /**
+   * The options that every request has.
+   *
+   * @param robust whether variances must be sandwiches
+   * @param area whether curves are areas under the risk
+   * @param newRows the number of subjects whom a fit is applied to
+   */
+  public record Settings(
+      String method,
+      String task,
+      int threads,
+      int seed,
+      double tolerance,
+      int maxIterations,
+      String bootstrap,
+      boolean robust,
+      boolean area,
+      int newRows) {}
+
+  /** From a JSON object, and arrays of doubles, integers and booleans. */
+  public Inputs(String json, Map<String, Object> arrays) {
+    options = JsonParser.parseString(json);
+    this.arrays = arrays;
+    settings = options(Settings.class);
+  }
+
+  /** The options that a record names, with {@code camelCase} read from {@code camel_case}. */
+  public <O extends Record> O options(Class<O> type) {
+    return GSON.fromJson(options, type);
+  }
+
+  public Settings settings() {
+    return settings;
+  }
+
+  /** Whether there is such an array. */
+  public boolean has(String name) {
+    return arrays.containsKey(name);
+  }
+
+  public double[] doubles(String name) {
+    return (double[]) present(arrays.get(name), name);
+  }
+
+  public int[] integers(String name) {
+    return (int[]) present(arrays.get(name), name);
+  }
+
+  public boolean[] flags(String name) {
+    return (boolean[]) present(arrays.get(name), name);
+  }
+
+  /** The columns of a matrix with the given number of rows. */
+  public double[][] columns(String name, int rows) {
+    double[] flat = doubles(name);
+    double[][] columns = new double[rows == 0 ? 0 : flat.length / rows][];
+    Arrays.setAll(columns, a -> Arrays.copyOfRange(flat, a * rows, (a + 1) * rows));
+    return columns;
+  }
+
+  /** A matrix for the subjects whom a fit is applied to. */
+  public double[][] newColumns(String name) {
+    return columns(name, settings.newRows());
+  }
+
+  /** One kind of event in the fit's subjects. */
+  public Events events(String name) {
+    return new Events(integers(name + "_rank"), flags(name + "_seen"));
+  }
+
+  /** The sampling weights. */
+  public double[] weights() {
+    return doubles("weights");
+  }
+
+  public Cohort cohort() {
+    return new Cohort(doubles("times"), events("illness"), events("death"), arm());
+  }
+
+  /** The covariates of a fit with one model matrix. */
+  public double[][] covariates() {
+    return columns("x", weights().length);
+  }
+
+  /** The covariates of a fit with a model matrix for each transition. */
+  public ByTransition<double[][]> transitionCovariates() {
+    return new ByTransition<>("x_illness", "x_death", "x_death_after")
+        .map(name -> columns(name, weights().length));
+  }
+
+  /** What happened to the subjects whom a fit is applied to. */
+  public Outcomes outcomes() {
+    return new Outcomes(
+        doubles("new_time1"), flags("new_event1"), doubles("new_time2"), flags("new_event2"));
+  }
+
+  public Clusters clusters() {
+    return has("cluster")
+        ? Clusters.numbered(integers("cluster"))
+        : Clusters.single(weights().length);
+  }
+
+  /** The clusters, if variances must be sandwiches. */
+  public Optional<Clusters> sandwich() {
+    return settings.robust() ? Optional.of(clusters()) : Optional.empty();
+  }
+
+  public Convergence convergence() {
+    return new Convergence(settings.tolerance(), settings.maxIterations());
+  }
+
+  /** The full data's parameters. */
+  public <P> P fitted(Method<P> method) {
+    return method.unpack(doubles("parameters"));
+  }
+
+  Bootstrap bootstrap() {
+    Bootstrap.Kind kind = Bootstrap.Kind.valueOf(settings.bootstrap().toUpperCase(Locale.ROOT));
+    return new Bootstrap(weights(), clusters(), arm(), kind, settings.seed());
+  }
+
+  Horizons horizons() {
+    return new Horizons(doubles("at"), settings.area());
+  }
+
+  int[] arm() {
+    return has("arm") ? integers("arm") : new int[weights().length];
+  }
+
+  /** A part of a request, which must be there. */
+  public static <T> T present(T value, String name) {
+    if (value == null) {
+      throw new IllegalArgumentException("the request lacks " + name);
+    }
+    return value;
+  }
+}

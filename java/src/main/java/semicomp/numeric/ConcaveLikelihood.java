@@ -1,0 +1,22 @@
+package semicomp.numeric;
+
+/**
+ * A concave log-likelihood that depends on its coefficients through linear predictors. It is a
+ * workspace: it stands at one point at a time and serves one thread.
+ */
+public interface ConcaveLikelihood {
+  /** Moves to the given coefficients. */
+  void moveTo(double[] coefficients);
+
+  /** The log-likelihood at the current point; NaN or minus infinity on overflow. */
+  double value();
+
+  /** Writes the gradient and the lower triangle of minus the Hessian at the current point. */
+  void derivatives(double[] gradient, double[][] information);
+
+  /** The weighted number of outcomes, which is the scale of the information. */
+  double mass();
+
+  /** For each coefficient, the most that a unit change moves any linear predictor. */
+  double[] reach();
+}
