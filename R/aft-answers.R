@@ -14,7 +14,8 @@ traits.scr_aft <- function(fit) {
 #' @export
 fit_facts.scr_aft <- function(fit) {
   start <- if (fit$options$staged) "the default start." else "the given start."
-  c(frailty_text(fit), paste0("Smoothing ", smoothing_text(fit$options$smoothing), ", from ", start))
+  smoothing <- smoothing_text(fit$options$smoothing)
+  c(frailty_text(fit), paste0("Smoothing ", smoothing, ", from ", start))
 }
 
 #' @export

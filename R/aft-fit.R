@@ -47,9 +47,9 @@
 #' if you can: a wide one pulls its coefficients outwards.
 #'
 #' @section Accuracy:
-#' In simulations of 1,000 subjects the variance is 9% to 13% low, much as in the paper, and its
-#' interval covers about 88%. The coefficients' standard errors are on the safe side: typically a
-#' quarter over the true spread, and up to two thirds over for death after illness.
+#' The frailty's variance tends to be too low and its interval too narrow, so read it as a lower
+#' estimate. The coefficients' standard errors are on the safe side, most of all for death after
+#' illness. The figures are in `docs/validation.md` in the package's repository.
 #'
 #' @section Departures from the paper:
 #' The staged start is an addition. The bandwidths count subjects where the paper's text says

@@ -23,10 +23,10 @@
 #' values that a likelihood-ratio test would not reject, so an estimate of 0 has an upper limit too.
 #' Under unequal weights or clusters they are Wald's.
 #'
-#' The variance is biased towards 0 when times are coarse or the sample is small. In simulations
-#' with 1,000 subjects it was 6% to 8% low, its interval covered about 90%, and the coefficients
-#' were 1% to 5% too near 0. With a few hundred subjects, or covariates that matter little, it is
-#' often 0 whatever the truth.
+#' The variance is biased towards 0 when times are coarse or the sample is small, and takes the
+#' coefficients a little with it. With a few hundred subjects, or covariates that matter little, it
+#' is often 0 whatever the truth: report its limits, not the estimate alone. The figures are in
+#' `docs/validation.md` in the package's repository.
 #'
 #' The test of no frailty refers the likelihood ratio to an equal mixture of 0 and a chi-square on
 #' one degree of freedom; under unequal weights or clusters it is a one-sided Wald test. [logLik()]

@@ -2,7 +2,7 @@
 #'
 #' `formula()` gives the formula as it was fitted, with `.` written out. `update()` refits with a
 #' changed formula or other arguments. As for other models it looks for `data` again by name, and it
-#' warns if the subjects found there are no longer those of the fit.
+#' warns if the subjects, weights or clusters that it finds are no longer those of the fit.
 #'
 #' In the new formula, `.` stands for the old left side or covariates. A change without `|` applies
 #' to all three parts of a three-part formula, and `. ~ . + age | . | .` changes the first alone.
@@ -34,26 +34,48 @@ update.scr_fit <- function(object, formula. = NULL, ..., # nolint: object_name_l
   object <- open_fit(object)
   changes <- match.call(expand.dots = FALSE)$...
   fitter <- class(object)[1]
-  check_names(names(changes) %||% character(length(changes)), setdiff(names(formals(fitter)), "..."))
+  takes <- setdiff(names(formals(fitter)), "...")
+  check_names(names(changes) %||% character(length(changes)), takes)
   call <- object$call
   if (callee(call) != fitter) call[[1]] <- call("::", quote(semicomp), as.name(fitter))
   new <- stats::as.formula(formula. %||% (~.), env = parent.frame())
   home <- if (is.null(formula.)) parent.frame() else environment(new)
   call$formula <- updated_formula(object$formula, new, home)
-  call <- as.call(c(as.list(call)[!names(call) %in% names(changes)], Filter(Negate(is.null), changes)))
+  kept <- as.list(call)[!names(call) %in% names(changes)]
+  call <- as.call(c(kept, Filter(Negate(is.null), changes)))
   if (!check_flag(evaluate, "evaluate")) {
     return(call)
   }
+  check_reachable(kept[-1], parent.frame())
   refit <- eval(call, parent.frame())
   asked <- any(c("data", "subset") %in% names(changes)) ||
     !identical(call$formula[[2]], object$formula$call[[2]])
-  if (asked || same_subjects(object, refit)) {
+  changed <- if (!asked) setdiff(changed_inputs(object, refit), names(changes))
+  if (length(changed) == 0) {
     return(refit)
   }
   add_note(
-    refit, "data", ticked(code_text(call$data)), " no longer holds the subjects of the first fit, ",
-    "so this one is not comparable with it. Pass `data` to `update()` to say which are meant."
+    refit, "data", ticked(code_text(call[[changed[1]]])), " no longer holds what it held for the ",
+    "first fit, so this one is not comparable with it. Pass ", ticked(changed[1]), " to ",
+    "`update()` to say what is meant."
   )
+}
+
+#' Refuse to refit if an argument was written inside a function that has since returned
+#' @param arguments Named list of the old call's arguments.
+#' @param caller Environment.
+#' @noRd
+check_reachable <- function(arguments, caller) {
+  forwarded <- vapply(arguments, function(x) is.name(x) && grepl("^[.][.][0-9]+$", x), NA)
+  data <- arguments[["data"]]
+  gone <- is.name(data) && !is.data.frame(get0(as.character(data), caller))
+  lost <- union(if (gone) "data", names(arguments)[forwarded])
+  if (length(lost) > 0) {
+    abort(
+      "argument", "The first fit's ", enumerate(ticked(lost)), " cannot be found from here.\nGive ",
+      if (length(lost) == 1) "it" else "them", " to `update()` by name."
+    )
+  }
 }
 
 #' @rdname formula.scr_fit
@@ -91,6 +113,10 @@ right_side <- function(terms) joined(lapply(unname(terms), `[[`, 2), "|")
 updated_formula <- function(old, new, home) {
   fill <- function(expression, dot) do.call(substitute, list(expression, list(. = dot)))
   left <- if (length(new) == 3) fill(new[[2]], old$call[[2]]) else old$call[[2]]
+  # Where the new text and the old give one name two values, the old keeps its own.
+  shared <- old$constants[names(old$constants) %in% all.vars(new)]
+  stale <- vapply(names(shared), function(name) !identical(shared[[name]], get0(name, home)), NA)
+  old$call[[3]] <- do.call(substitute, list(old$call[[3]], shared[stale]))
   parts <- function(side) formula_parts(call("~", left, side), c(1, 3))
   changes <- parts(new[[length(new)]])
   terms <- Map(
@@ -103,12 +129,19 @@ updated_formula <- function(old, new, home) {
   stats::as.formula(call("~", left, right), env = list2env(kept, parent = home))
 }
 
-#' Whether two fits were given the same rows, with the same outcomes where both use them
+#' Which of `data`, `weights` and `cluster` differ between two fits, where both use a row
 #' @param first,second `scr_fit` objects.
 #' @noRd
-same_subjects <- function(first, second) {
-  given <- function(fit) length(fit$rows) + length(fit$omitted) + fit$weightless
+changed_inputs <- function(first, second) {
   common <- intersect(first$rows, second$rows)
-  outcomes <- function(fit) lapply(fit_outcomes(fit), `[`, match(common, fit$rows))
-  given(first) == given(second) && isTRUE(all.equal(outcomes(first), outcomes(second)))
+  inputs <- function(fit) {
+    at <- match(common, fit$rows)
+    cluster <- fit$data$cluster[at]
+    given <- length(fit$rows) + length(fit$omitted) + fit$weightless
+    list(
+      data = c(given, lapply(fit_outcomes(fit), `[`, at)),
+      weights = proportions(fit$data$weights[at]), cluster = match(cluster, cluster)
+    )
+  }
+  names(which(!mapply(function(a, b) isTRUE(all.equal(a, b)), inputs(first), inputs(second))))
 }

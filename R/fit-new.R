@@ -3,8 +3,9 @@
 #' @param formula Formula. `Scr(time1, event1, time2, event2) ~ covariates`, with factors,
 #'   interactions, `log()`, `poly()` and `splines::ns()` as in [lm()], and `~ 1` for none. Terms are
 #'   evaluated on the rows that `subset` selects, and a summary such as `mean(age)` keeps that value
-#'   for new data. A constant or aliased column is dropped with a
-#'   warning and gets an `NA` coefficient.
+#'   for new data. Terms beside one that reaches into another table, as `other$x` does, are
+#'   evaluated on all rows. A constant or aliased column is dropped with a warning and gets an `NA`
+#'   coefficient.
 #' @param data Data frame with one row per subject.
 #' @param treatment String. The name of a column with two values in use. If it also stands among
 #'   the covariates it is not entered twice.

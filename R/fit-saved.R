@@ -37,6 +37,7 @@ from_format_1 <- function(fit) {
   fit$designs <- lapply(designs, function(design) {
     known <- intersect(design$variables, names(fit$variables))
     design$anchors <- list(variables = lapply(fit$variables[known], take, integer()))
+    design$onsets <- intersect("illness_time", design$variables)
     for (name in names(which(attr(design$terms, "dataClasses") == "logical"))) {
       if (any(grepl(paste0(name, "TRUE"), design$columns, fixed = TRUE))) {
         design$levels[[name]] <- c("FALSE", "TRUE")

@@ -92,7 +92,8 @@ estimand_table <- function(fit) UseMethod("estimand_table")
 new_estimands <- function(words, split = TRUE, total_from = names(words)) {
   size <- length(words)
   list2DF(list(
-    name = names(words), words = unname(words), split = rep_len(split, size), total_from = total_from
+    name = names(words), words = unname(words), split = rep_len(split, size),
+    total_from = total_from
   ))
 }
 

@@ -8,16 +8,50 @@ after_anchors <- function(x, anchors, name) {
     return(unlabelled(x))
   }
   if (length(dim(anchors)) == 2) {
-    if (!identical(ncol(x), ncol(anchors))) {
-      abort_class(name, paste("a matrix of", counted(ncol(anchors), "column")), x)
-    }
-    return(rbind(anchors, x))
+    return(rbind(anchors, in_fitted_columns(x, anchors, name)))
   }
   if (NCOL(x) != 1) abort_class(name, class(anchors)[1], x)
   values <- if (all(is.na(x))) rep(NA, NROW(x)) else in_fitted_terms(x, anchors, name)
   joined <- c(as.vector(unclass(anchors)), as.vector(unclass(values)))
   attributes(joined) <- attributes(unname(anchors))[setdiff(names(attributes(anchors)), "dim")]
   joined
+}
+
+#' A new matrix with the fitted one's columns, in their order
+#' @param x Vector or matrix.
+#' @param fitted Matrix.
+#' @param name String.
+#' @noRd
+in_fitted_columns <- function(x, fitted, name) {
+  if (is.null(dim(x))) x <- matrix(x)
+  columns <- colnames(fitted)
+  named <- !is.null(columns) && !is.null(colnames(x)) && !identical(colnames(x), columns)
+  matched <- !named || (!anyDuplicated(columns) && all(columns %in% colnames(x)))
+  if (ncol(x) != ncol(fitted) || !matched) {
+    abort(
+      "newdata", ticked(name), " must be a matrix of ", counted(ncol(fitted), "column"),
+      if (!is.null(columns)) paste(":", enumerate(ticked(columns))), ".\nGive it as in the fit."
+    )
+  }
+  if (named) x[, columns, drop = FALSE] else x
+}
+
+#' Text as it is, with a warning if it differs from a fitted value only in case or spaces
+#' @param x Vector.
+#' @param fitted Character vector.
+#' @param name String.
+#' @noRd
+as_fitted_text <- function(x, fitted, name) {
+  x <- as.character(x)
+  unseen <- setdiff(x, c(fitted, NA))
+  alike <- unseen[tolower(clean_text(unseen)) %in% tolower(clean_text(fitted))]
+  if (length(alike) > 0) {
+    warn(
+      "newdata", ticked(name), " holds ", enumerate(quoted(alike)), ", which differs from a ",
+      "fitted value in case or spaces and counts as another. Spell it as in the fit."
+    )
+  }
+  x
 }
 
 #' New values as the fitted variable stores them
@@ -37,7 +71,7 @@ in_fitted_terms <- function(x, fitted, name) {
   }
   kind <- value_kind(fitted)
   converted <- switch(kind,
-    character = as.character(x),
+    character = as_fitted_text(x, fitted, name),
     numeric = if (value_kind(x) %in% c("numeric", "logical")) x else as_plain_numbers(x),
     logical = if (is.logical(x)) x else if (all(x %in% c(0:1, "FALSE", "TRUE", NA))) {
       x == 1 | x == "TRUE"

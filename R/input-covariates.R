@@ -8,30 +8,53 @@
 #' @noRd
 covariate_frames <- function(terms, data, rows, response) {
   lapply(seq_along(terms), function(k) {
+    onsets <- onset_variables(terms[[k]], k, response, data)
+    subjects <- if (k == 3) which(response$event1 & !is.na(response$time1)) else seq_along(rows)
     variables <- term_variables(terms[[k]], data, rows)
-    timed <- "illness_time" %in% all.vars(terms[[k]])
-    if (timed && k < 3) {
-      abort(
-        "formula", "`illness_time` is not known before illness.\nIt can stand only in the third ",
-        "part of `~ illness | death | death_after`, in ", fitters_text("transitions"), "."
-      )
+    if ("illness_time" %in% onsets) variables$illness_time <- response$time1
+    frame <- if (length(outside_tables(terms[[k]], data)) == 0) {
+      used <- if (k == 3) lapply(variables, take, subjects) else variables
+      frozen_frame(term_frame(terms[[k]], used, length(subjects)), used)
+    } else {
+      # Only on all the rows, as in lm(), are the data in step with whatever lies outside them.
+      whole <- term_variables(terms[[k]], data, seq_len(nrow(data)))
+      whole$illness_time <- variables[["illness_time"]][match(seq_len(nrow(data)), rows)]
+      frame <- frozen_frame(term_frame(terms[[k]], whole, nrow(data)), whole)
+      replace(frame, TRUE, lapply(frame, take, rows[subjects]))
     }
-    subjects <- seq_along(rows)
-    used <- variables
-    if (k == 3) {
-      if (timed) variables$illness_time <- response$time1
-      subjects <- which(response$event1 & !is.na(response$time1))
-      used <- lapply(variables, take, subjects)
-    }
-    frame <- term_frame(terms[[k]], used, length(subjects))
     missing <- lapply(missing_values(frame), function(x) {
       replace(logical(length(rows)), subjects, x)
     })
     list(
-      frame = frozen_frame(frame, used), subjects = subjects, variables = variables,
-      missing = missing
+      frame = frame, subjects = subjects, variables = variables, missing = missing, onsets = onsets
     )
   })
+}
+
+#' The variables that stand for the time of illness, after checking that no other outcome is a term
+#' @param terms A `terms` object.
+#' @param part Integer. Its place in the formula.
+#' @param response List from `formula_response()`.
+#' @param data Data frame.
+#' @noRd
+onset_variables <- function(terms, part, response, data) {
+  used <- all.vars(terms)
+  if ("illness_time" %in% used && part < 3) {
+    abort(
+      "formula", "`illness_time` is not known before illness.\nIt can stand only in the third ",
+      "part of `~ illness | death | death_after`, in ", fitters_text("transitions"), "."
+    )
+  }
+  columns <- gsub("`", "", response$names, fixed = TRUE)
+  onsets <- if (part == 3) intersect(c("illness_time", columns[1]), used)
+  outcomes <- setdiff(intersect(intersect(columns, names(data)), used), onsets)
+  if (length(outcomes) > 0) {
+    warn(
+      "covariate", ticked(outcomes[1]), " is part of the outcome and also a covariate, so the ",
+      "model looks into the future. Leave it out."
+    )
+  }
+  onsets
 }
 
 #' Build the model matrices of the subjects in use
@@ -47,6 +70,7 @@ covariate_matrices <- function(frames, kept, rows, ill, regression) {
   learn <- function(part, subjects, levels = list()) {
     at <- if (length(part$subjects) == length(rows)) subjects else match(subjects, part$subjects)
     learnt <- learn_design(part$frame, at, rows[subjects], names(part$variables), levels)
+    learnt$design$onsets <- part$onsets
     learnt
   }
   parts <- list(learn(frames[[1]], kept))

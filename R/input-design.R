@@ -9,7 +9,7 @@
 #' @return A named list of those that have a value per subject.
 #' @noRd
 term_variables <- function(terms, data, rows) {
-  names <- all.vars(terms)
+  names <- setdiff(all.vars(terms), outside_tables(terms, data))
   variables <- lapply(stats::setNames(nm = names), function(name) {
     value <- if (name %in% names(data)) data[[name]] else get0(name, environment(terms))
     if (is.function(value) || NROW(value) != nrow(data)) {
@@ -22,6 +22,24 @@ term_variables <- function(terms, data, rows) {
       structure(value, labels = labels, class = c("haven_labelled", "vctrs_vctr", typeof(value)))
   })
   variables[!vapply(variables, is.null, NA)]
+}
+
+#' The objects outside the data that some terms look into, as in `doses$mg[match(id, doses$id)]`
+#' @param terms A `terms` object.
+#' @param data Data frame.
+#' @noRd
+outside_tables <- function(terms, data) {
+  indexed <- function(expression) {
+    if (is.call(expression)) {
+      table <- switch(callee(expression), `$` = , `[` = , `[[` = 2, match = , `%in%` = 3)
+      own <- if (!is.null(table) && length(expression) >= table) expression[[table]]
+      c(if (is.name(own)) as.character(own), unlist(lapply(as.list(expression), indexed)))
+    }
+  }
+  Filter(function(name) {
+    value <- get0(name, environment(terms))
+    is.list(value) || NROW(value) == nrow(data)
+  }, setdiff(indexed(terms[[2]]), names(data)))
 }
 
 #' Evaluate terms on variables, keeping missing values

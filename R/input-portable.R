@@ -52,11 +52,7 @@ frozen_frame <- function(frame, variables) {
 #' @noRd
 freeze <- function(call, variables, size, evaluate) {
   for (k in seq_along(call)) {
-    if (!is.call(call[[k]]) || callee(call[[k]]) %in% c("function", "~") ||
-          !any(all.vars(call[[k]]) %in% variables)) {
-      next
-    }
-    value <- evaluate(call[[k]])
+    value <- if (uses_subjects(call[[k]], variables)) evaluate(call[[k]])
     if (is.null(value)) next
     if (NROW(value) == size) {
       inner <- freeze(call[[k]], variables, size, evaluate)
@@ -66,6 +62,15 @@ freeze <- function(call, variables, size, evaluate) {
     }
   }
   if (callee(call) == "cut") freeze_cut(call, evaluate) else call
+}
+
+#' Whether an argument is a call that works on the subjects' values when it is evaluated
+#' @param argument Any part of a call.
+#' @param variables Character vector. The names that have a value per subject.
+#' @noRd
+uses_subjects <- function(argument, variables) {
+  is.call(argument) && !callee(argument) %in% c("function", "~") &&
+    any(all.vars(argument) %in% variables)
 }
 
 #' Put the breaks themselves in place of their number

@@ -91,6 +91,9 @@ Summary.Scr <- function(..., na.rm = FALSE) abort_arithmetic() # nolint: object_
 #' @export
 mean.Scr <- function(x, ...) abort_arithmetic()
 
+#' @export
+diff.Scr <- function(x, ...) abort_arithmetic()
+
 #' @importFrom stats median quantile
 #' @export
 median.Scr <- function(x, na.rm = FALSE, ...) abort_arithmetic() # nolint: object_name_linter.

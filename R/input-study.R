@@ -36,7 +36,8 @@ read_subjects <- function(formula, data, shared, arms) {
     all.vars(formula[[2]]), arms$treatment, confounder$columns, weights$columns, cluster$columns
   )
   terms <- lapply(
-    parts, part_terms, c(setdiff(names(data), spoken_for), arms$treatment), environment(formula)
+    parts, part_terms, c(setdiff(names(data), c(spoken_for, "")), arms$treatment),
+    environment(formula)
   )
   frames <- covariate_frames(lapply(terms, without_treatment, arms$treatment), data, rows, response)
   missing <- c(

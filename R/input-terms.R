@@ -6,11 +6,9 @@
 #' @param environment The formula's environment.
 #' @noRd
 part_terms <- function(part, candidates, environment) {
+  part <- fill_dot(part, call("(", joined(lapply(candidates, as.name), "+") %||% 1))
   formula <- stats::as.formula(call("~", call("+", call("(", part), 1)), env = environment)
-  dot <- if ("." %in% all.vars(part)) {
-    list2DF(stats::setNames(rep(list(0), length(candidates)), candidates))
-  }
-  terms <- guarded(stats::terms(formula, data = dot), "formula", "the formula", "Check its terms.")
+  terms <- guarded(stats::terms(formula), "formula", "the formula", "Check its terms.")
   for (variable in as.list(attr(terms, "variables"))[-1]) {
     if (callee(variable) == "|" && is.numeric(variable[[2]])) {
       abort(
@@ -20,6 +18,16 @@ part_terms <- function(part, candidates, environment) {
     }
   }
   keep_terms(terms, TRUE)
+}
+
+#' @param part An expression.
+#' @param dot An expression to stand for `.` among its terms.
+#' @noRd
+fill_dot <- function(part, dot) {
+  if (callee(part) %in% c("+", "-", "*", "/", ":", "^", "(", "%in%")) {
+    part[-1] <- lapply(as.list(part)[-1], fill_dot, dot)
+  }
+  if (identical(part, quote(.))) dot else part
 }
 
 #' The variables of each term

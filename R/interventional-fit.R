@@ -31,9 +31,9 @@
 #' The frailty is fitted by EM at each \eqn{\alpha}, and \eqn{\alpha} by following the slope of the
 #' profile likelihood. That profile is often flat, and \eqn{\alpha = 0} is a common answer. The
 #' frailty is identified only through the proportional hazards, so treat it as a sensitivity
-#' analysis. Leaving out a frailty that exists inflates the indirect effect: by a third to a half in
-#' the paper's design, where its standard deviation is 0.4. [logLik()] is on the scale of the
-#' partial likelihood.
+#' analysis. Leaving out a frailty that exists inflates the indirect effect, so report
+#' [scr_sensitivity()] beside it; `docs/validation.md` in the package's repository has the figures.
+#' [logLik()] is on the scale of the partial likelihood.
 #'
 #' @section Sparse or coarse data:
 #' A coefficient is `Inf` or `-Inf` if the events all fall in one group whenever both are at risk;

@@ -32,10 +32,10 @@
 #' With no replicates, standard errors come from the infinitesimal jackknife and allow for the
 #' propensity fit. For \eqn{F(t; z, z)} they equal those of [survival::survfit()].
 #'
-#' In simulations intervals for the indirect effect were too narrow at times with fewer than about
-#' 30 deaths after illness (92% coverage pointwise, and 82% for a band that started with 3 such
-#' deaths), so start bands later than that. They were too wide when neither the treatment's effect
-#' on illness nor the effect of illness on death was far from zero.
+#' Intervals for the indirect effect are too narrow before about 30 deaths after illness, so start
+#' bands later than that. They are too wide when neither the treatment's effect on illness nor that
+#' of illness on death is far from zero. The figures are in `docs/validation.md` in the package's
+#' repository.
 #'
 #' @section Departures from the paper:
 #' Curves are product limits, so no probability is lost under ties. The variance for `prevalence`

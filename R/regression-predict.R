@@ -60,13 +60,16 @@ columns_after_illness <- function(fit, subjects, each, onsets) {
       return(take(fit$data$x_death_after, own))
     }
     calls <- as.list(attr(design$terms, "predvars"))[-1]
-    timed <- vapply(calls, function(call) "illness_time" %in% all.vars(call), NA)
+    timed <- vapply(calls, function(call) any(design$onsets %in% all.vars(call)), NA)
     untimed <- names(attr(design$terms, "dataClasses"))[!timed]
     held <- lapply(as.list(fit$held)[intersect(names(fit$held), untimed)], take, own)
   }
   variables <- if (is.null(own)) subjects$variables else fit$variables
   variables <- lapply(variables[names(variables) %in% design$variables], take, own %||% each)
-  variables$illness_time <- onsets
+  for (name in design$onsets) {
+    timed <- inherits(design$anchors$variables[[name]], "difftime")
+    variables[[name]] <- if (timed) as.difftime(onsets, units = fit$unit) else onsets
+  }
   new_columns(design, as_frame(variables, length(each)), subjects$rows[each], held)
 }
 
@@ -126,8 +129,7 @@ predict_states <- function(fit, newdata, times) {
 state_batches <- function(fit, subjects, at) {
   rows <- subjects$rows
   grid <- onset_grid(fit, at)
-  timed <- "illness_time" %in% fit$designs$death_after$variables
-  onsets <- if (timed) grid$onsets else 0
+  onsets <- if (length(fit$designs$death_after$onsets) > 0) grid$onsets else 0
   size <- max(1, 3e5 %/% max(length(onsets), length(at)))
   progress <- progress_bar(fit$control, "Predicting", length(rows))
   bar <- if (!is.null(progress)) cli::cli_progress_bar(progress$name, total = progress$total)

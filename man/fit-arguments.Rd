@@ -7,8 +7,9 @@
 \item{formula}{Formula. \code{Scr(time1, event1, time2, event2) ~ covariates}, with factors,
 interactions, \code{log()}, \code{poly()} and \code{splines::ns()} as in \code{\link[=lm]{lm()}}, and \code{~ 1} for none. Terms are
 evaluated on the rows that \code{subset} selects, and a summary such as \code{mean(age)} keeps that value
-for new data. A constant or aliased column is dropped with a
-warning and gets an \code{NA} coefficient.}
+for new data. Terms beside one that reaches into another table, as \code{other$x} does, are
+evaluated on all rows. A constant or aliased column is dropped with a warning and gets an \code{NA}
+coefficient.}
 
 \item{data}{Data frame with one row per subject.}
 

@@ -27,7 +27,7 @@ A formula; a new fit or its call; a number.
 \description{
 \code{formula()} gives the formula as it was fitted, with \code{.} written out. \code{update()} refits with a
 changed formula or other arguments. As for other models it looks for \code{data} again by name, and it
-warns if the subjects found there are no longer those of the fit.
+warns if the subjects, weights or clusters that it finds are no longer those of the fit.
 }
 \details{
 In the new formula, \code{.} stands for the old left side or covariates. A change without \code{|} applies

@@ -25,8 +25,9 @@ scr_interventional(
 \item{formula}{Formula. \code{Scr(time1, event1, time2, event2) ~ covariates}, with factors,
 interactions, \code{log()}, \code{poly()} and \code{splines::ns()} as in \code{\link[=lm]{lm()}}, and \code{~ 1} for none. Terms are
 evaluated on the rows that \code{subset} selects, and a summary such as \code{mean(age)} keeps that value
-for new data. A constant or aliased column is dropped with a
-warning and gets an \code{NA} coefficient.}
+for new data. Terms beside one that reaches into another table, as \code{other$x} does, are
+evaluated on all rows. A constant or aliased column is dropped with a warning and gets an \code{NA}
+coefficient.}
 
 \item{data}{Data frame with one row per subject.}
 
@@ -94,9 +95,9 @@ Without a confounder the three coincide and are reported as \code{hazard}, besid
 The frailty is fitted by EM at each \eqn{\alpha}, and \eqn{\alpha} by following the slope of the
 profile likelihood. That profile is often flat, and \eqn{\alpha = 0} is a common answer. The
 frailty is identified only through the proportional hazards, so treat it as a sensitivity
-analysis. Leaving out a frailty that exists inflates the indirect effect: by a third to a half in
-the paper's design, where its standard deviation is 0.4. \code{\link[=logLik]{logLik()}} is on the scale of the
-partial likelihood.
+analysis. Leaving out a frailty that exists inflates the indirect effect, so report
+\code{\link[=scr_sensitivity]{scr_sensitivity()}} beside it; \code{docs/validation.md} in the package's repository has the figures.
+\code{\link[=logLik]{logLik()}} is on the scale of the partial likelihood.
 }
 
 \section{Sparse or coarse data}{

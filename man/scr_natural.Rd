@@ -22,8 +22,9 @@ scr_natural(
 \item{formula}{Formula. \code{Scr(time1, event1, time2, event2) ~ covariates}, with factors,
 interactions, \code{log()}, \code{poly()} and \code{splines::ns()} as in \code{\link[=lm]{lm()}}, and \code{~ 1} for none. Terms are
 evaluated on the rows that \code{subset} selects, and a summary such as \code{mean(age)} keeps that value
-for new data. A constant or aliased column is dropped with a
-warning and gets an \code{NA} coefficient.}
+for new data. Terms beside one that reaches into another table, as \code{other$x} does, are
+evaluated on all rows. A constant or aliased column is dropped with a warning and gets an \code{NA}
+coefficient.}
 
 \item{data}{Data frame with one row per subject.}
 
@@ -88,10 +89,10 @@ of the sample, or when an arm's effective sample size falls under a quarter.
 With no replicates, standard errors come from the infinitesimal jackknife and allow for the
 propensity fit. For \eqn{F(t; z, z)} they equal those of \code{\link[survival:survfit]{survival::survfit()}}.
 
-In simulations intervals for the indirect effect were too narrow at times with fewer than about
-30 deaths after illness (92\% coverage pointwise, and 82\% for a band that started with 3 such
-deaths), so start bands later than that. They were too wide when neither the treatment's effect
-on illness nor the effect of illness on death was far from zero.
+Intervals for the indirect effect are too narrow before about 30 deaths after illness, so start
+bands later than that. They are too wide when neither the treatment's effect on illness nor that
+of illness on death is far from zero. The figures are in \code{docs/validation.md} in the package's
+repository.
 }
 
 \section{Departures from the paper}{

@@ -8,7 +8,8 @@ data <- transform(
 )
 cohort <- transform(scr_simulate("aft", 160), x2 = c("a", "b")[x2 + 1])
 formula <- Scr(time1, event1, time2, event2) ~ x1 + x2
-three_parts <- Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 | I(x1 - mean(x1)) + log(illness_time)
+three_parts <- Scr(time1, event1, time2, event2) ~
+  x1 + x2 | x2 | I(x1 - mean(x1)) + log(illness_time)
 
 shared <- expression(
   tidy(fit, conf.int = TRUE), glance(fit), inherits(plot(fit), "ggplot"), deparse(formula(fit))

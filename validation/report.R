@@ -15,62 +15,68 @@ markdown_table <- function(table) {
   c(line(as.list(names(table))), line(as.list(rep("---", ncol(table)))), line(table))
 }
 
-#' One line per cell
-#' @param results Data frame. A study's stored results.
-overview_table <- function(results) {
-  rows <- lapply(split(results, factor(results$cell, unique(results$cell))), function(cell) {
-    covered <- cell$coverage[!is.na(cell$coverage)]
-    flagged <- strsplit(cell$flags, ", ")
-    data.frame(
-      Design = cell$cell[1], Samples = cell$samples[1], `Failed fits` = cell$failed_fits[1],
-      `Failed replicates` = if (cell$replicates[1] == 0) "" else
-        paste(cell$failed_replicates[1], "of", cell$replicates[1]),
-      Coverage = if (length(covered) == 0) "" else
-        sprintf("%.3f (%.2f to %.2f)", mean(covered), min(covered), max(covered)),
-      Flagged = paste(sum(lengths(flagged) > 0), "of", nrow(cell)), check.names = FALSE
-    )
+#' @param name String. A study.
+read_results <- function(name) read.csv(results_file(name), colClasses = c(flags = "character"))
+
+#' One line per design
+#' @param studies Character vector.
+overview_table <- function(studies) {
+  rows <- lapply(studies, function(name) {
+    results <- read_results(name)
+    cells <- split(results, factor(results$cell, unique(results$cell)))
+    do.call(rbind, lapply(cells, function(cell) {
+      covered <- cell$coverage[!is.na(cell$coverage)]
+      data.frame(
+        Study = name, Design = cell$cell[1], Samples = cell$samples[1],
+        `Failed fits, replicates` = paste0(cell$failed_fits[1], ", ", cell$failed_replicates[1]),
+        `Bias / SD` = sprintf("%.2f", max(abs(cell$bias / cell$sd), na.rm = TRUE)),
+        Coverage = if (length(covered) == 0) "" else
+          sprintf("%.2f (%.2f to %.2f)", mean(covered), min(covered), max(covered)),
+        Flagged = paste(sum(nzchar(cell$flags)), "of", nrow(cell)), check.names = FALSE
+      )
+    }))
   })
   markdown_table(do.call(rbind, rows))
 }
 
-#' Every figure of a study, folded by cell
-#' @param results Data frame. A study's stored results.
-detail_tables <- function(results) {
-  number <- function(x, digits = 4) ifelse(is.na(x), "", formatC(x, digits, format = "f"))
-  with_error <- function(x, error, digits = 4) {
-    ifelse(is.na(x), "", paste0(number(x, digits), " (", number(error, digits), ")"))
-  }
-  unlist(lapply(unique(results$cell), function(name) {
-    cell <- results[results$cell == name, ]
-    coverage_error <- sqrt(cell$coverage * (1 - cell$coverage) / cell$n)
-    table <- data.frame(
-      Quantity = cell$quantity, n = cell$n, Truth = number(cell$truth, 3),
-      Bias = with_error(cell$bias, cell$bias_mc), Paper = number(cell$paper_bias, 3),
-      SD = with_error(cell$sd, cell$sd_mc), Paper = number(cell$paper_sd, 3),
-      SE = number(cell$se), Paper = number(cell$paper_se, 3),
-      Coverage = with_error(cell$coverage, coverage_error, 3),
-      Paper = number(cell$paper_coverage, 2), Flag = cell$flags, check.names = FALSE
-    )
-    used <- vapply(table, function(column) any(nzchar(column)), NA)
-    table <- stats::setNames(table[used], names(table)[used])
-    c(
-      "", paste0("<details><summary>", name, "</summary>"), "", markdown_table(table), "",
-      "</details>"
+#' Draw the coverage of every interval
+#' @param studies Character vector.
+draw_coverage <- function(studies) {
+  points <- do.call(rbind, lapply(studies, function(name) {
+    results <- read_results(name)
+    results <- results[!is.na(results$coverage) & !startsWith(results$quantity, "test "), ]
+    data.frame(
+      design = paste0(name, ": ", results$cell), coverage = pmax(0.75, results$coverage),
+      kind = ifelse(startsWith(results$quantity, "band "), "band", "pointwise interval")
     )
   }))
+  points$design <- factor(points$design, rev(unique(points$design)))
+  plot <- ggplot2::ggplot(points, ggplot2::aes(!!quote(coverage), !!quote(design))) +
+    ggplot2::geom_vline(xintercept = 0.95, colour = "grey45") +
+    ggplot2::geom_point(
+      ggplot2::aes(colour = !!quote(kind), shape = !!quote(kind)),
+      alpha = 0.6, position = ggplot2::position_jitter(0, 0.15, seed = 1)
+    ) +
+    ggplot2::scale_colour_manual(values = c("#D55E00", "#0072B2")) +
+    ggplot2::scale_shape_manual(values = c(17, 16)) +
+    ggplot2::labs(
+      x = "Coverage of 95% limits (values under 0.75 are drawn there)", y = NULL, colour = NULL,
+      shape = NULL
+    ) +
+    ggplot2::theme_bw() +
+    ggplot2::theme(legend.position = "top")
+  height <- 1.2 + 0.24 * nlevels(points$design)
+  ggplot2::ggsave("docs/coverage.png", plot, width = 8, height = height, dpi = 100)
 }
 
-#' Rewrite the tables between the markers in docs/validation.md
+#' Rewrite the table between the markers in docs/validation.md, and its figure
 #' @param studies Character vector.
 write_report <- function(studies) {
+  studies <- studies[file.exists(results_file(studies))]
   page <- readLines("docs/validation.md")
-  for (name in studies[file.exists(results_file(studies))]) {
-    results <- read.csv(results_file(name), colClasses = c(flags = "character"))
-    start <- match(paste("<!--", name, "-->"), page)
-    end <- match(paste("<!-- end", name, "-->"), page)
-    page <- c(
-      page[1:start], overview_table(results), detail_tables(results), page[end:length(page)]
-    )
-  }
+  start <- match("<!-- designs -->", page)
+  end <- match("<!-- end designs -->", page)
+  page <- c(page[1:start], overview_table(studies), page[end:length(page)])
   writeLines(page, "docs/validation.md")
+  draw_coverage(studies)
 }

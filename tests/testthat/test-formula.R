@@ -166,3 +166,54 @@ test_that("the residual degrees of freedom are events less coefficients, or clus
   expect_equal(df.residual(cox("trt + age")), 296 + 291 - 6)
   expect_equal(df.residual(cox("trt + age", cluster = id %% 40)), 39)
 })
+
+test_that("update() keeps old values, notices new weights, and asks for what it cannot find", {
+  make <- function(k, w) {
+    scr_cox(Scr(time1, event1, time2, event2) ~ I(age > k), colon, FALSE, weights = w)
+  }
+  fit <- make(50, colon$age)
+  k <- 2
+  w <- colon$age
+  expect_equal(
+    unname(coef(update(fit, . ~ . + I(extent > k)))),
+    unname(coef(cox("(age > 50) + (extent > 2)", weights = age)))
+  )
+  w <- rep(1, 619)
+  expect_caution(update(fit, . ~ .), "data", "Pass `weights`")
+  called <- do.call(scr_cox, list(model("age"), colon, frailty = FALSE))
+  expect_refusal(update(called, . ~ . + sex), "argument", "`data` cannot be found")
+  expect_equal(coef(update(called, . ~ . + sex, data = colon)), coef(cox("age + sex")))
+})
+
+test_that("a term that reaches into another table stays in step with `subset`", {
+  sorted <- colon[order(colon$age), c("id", "age")]
+  listed <- list(a = colon$age)
+  score <- replace(numeric(619), rank(colon$id), colon$age)
+  data <- transform(colon, place = rank(id))
+  for (term in c("sorted$age[match(id, sorted$id)]", "listed$a", "score[place]")) {
+    for (rows in list(which(colon$sex == 1), order(colon$time2))) {
+      fit <- scr_cox(model(term), data, FALSE, subset = rows)
+      expect_equal(unname(coef(fit)), unname(coef(cox("age", colon[rows, ]))), label = term)
+    }
+  }
+  fit <- scr_cox(model("I(age > median(colon$age))"), colon, FALSE, subset = age > 50)
+  expected <- cox(paste0("(age > ", median(colon$age), ")"), subset = age > 50)
+  expect_equal(dead(fit, data.frame(age = c(60, 63))), dead(expected, data.frame(age = c(60, 63))))
+})
+
+test_that("the response's own time of illness acts as `illness_time`, and no other outcome may", {
+  expect_equal(dead(cox("1 | 1 | log(time1)")), dead(cox("1 | 1 | log(illness_time)")))
+  expect_caution(cox("age + time1"), "covariate", "looks into the future")
+  expect_silent(scr_cox(model("1 | 1 | . + illness_time"), colon[c(2:5, 8)], FALSE))
+})
+
+test_that("matrix columns are matched by name, and misspelt text is questioned", {
+  data <- transform(colon, arm = as.character(trt), z = scale(age))
+  data$m <- cbind(age = data$age, sex = data$sex)
+  new <- data[1:2, ]
+  new$m <- new$m[, 2:1]
+  expect_equal(dead(cox("m", data), new), dead(cox("age + sex"))[1:2])
+  at_mean <- dead(cox("age"), data.frame(age = mean(colon$age)))
+  expect_equal(dead(cox("z", data), data.frame(z = 0)), at_mean)
+  expect_caution(dead(cox("(arm == 'Obs')", data), data.frame(arm = "obs ")), "newdata", "spaces")
+})

@@ -125,7 +125,7 @@ test_that("a response acts as a vector of subjects in base R", {
   expect_refusal(c(y, 1), "response", "only with another")
   weeks <- Scr(1, 1, as.difftime(2, units = "weeks"), 1)
   expect_refusal(c(y, weeks), "response", "different units")
-  for (f in list(function(y) y / 365.25, log, max, mean, median, quantile)) {
+  for (f in list(function(y) y / 365.25, log, max, mean, median, quantile, diff)) {
     expect_refusal(f(y), "response", "indicators too")
   }
 })
