@@ -31,3 +31,14 @@ guarded <- function(code, cause, what, remedy) {
     abort(cause, "Could not evaluate ", what, ": ", conditionMessage(e), "\n", remedy)
   })
 }
+
+#' Evaluate code that may come upon the same trouble several times, and warn of it once
+#' @param code Any expression.
+#' @noRd
+each_warning_once <- function(code) {
+  heard <- character()
+  withCallingHandlers(code, semicomp_warning = function(w) {
+    if (conditionMessage(w) %in% heard) invokeRestart("muffleWarning")
+    heard <<- c(heard, conditionMessage(w))
+  })
+}

@@ -53,13 +53,13 @@ scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
   if (frailty) {
     fit <- note_coarse_times(note_cox_rivals(fit), "pulls the frailty's variance towards 0")
   }
-  if (frailty && fit_status(fit) == "converged") fit$frailty_test <- frailty_test(fit)
+  if (frailty && fit_status(fit) == "converged") fit$frailty_test <- test_no_frailty(fit)
   add_replicates(fit, replicates)
 }
 
 #' @param fit An `scr_cox` with a frailty.
 #' @noRd
-frailty_test <- function(fit) {
+test_no_frailty <- function(fit) {
   estimate <- fit$estimate
   variance <- estimate$coefficients[["frailty:variance"]]
   statistic <- if (variance == 0) {

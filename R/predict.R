@@ -51,7 +51,7 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   }
   if (!is.null(newdata)) check_newdata(newdata)
   arguments <- list(fit = object, newdata = newdata, times = times, illness_time = illness_time)
-  result <- do.call(types[[type]], arguments[names(formals(types[[type]]))])
+  result <- each_warning_once(do.call(types[[type]], arguments[names(formals(types[[type]]))]))
   late <- is_later(result[["time"]] %||% 0, object$follow_up)
   unknown <- unique(result$row[!stats::complete.cases(result) & !late])
   if (length(unknown) > 0) {

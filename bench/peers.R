@@ -25,7 +25,9 @@ ours <- c(
     ), 1:5 * 2)
   }),
   cpu(warm = 80, batch = 10, function() {
-    scr_strata(model("x1 + x2"), strata, "trt", replicates = 0, control = one_thread)
+    scr_strata(
+      model("x1 + x2"), strata, "trt", prior_sd = Inf, replicates = 0, control = one_thread
+    )
   }),
   cpu(warm = 5, function() {
     scr_aft(model("x1 + x2 | x2 + x3 | x1 + x2 + x4"), aft, replicates = 0, control = one_thread)

@@ -22,7 +22,7 @@ analyse <- function(data) {
       confounder = quote(Surv(time_l, event_l)), replicates = 0, control = one_thread
     ), 1:5),
     strata = scr_effects(
-      scr_strata(response, data, "trt", replicates = 0, control = one_thread), 1:5
+      scr_strata(response, data, "trt", prior_sd = Inf, replicates = 0, control = one_thread), 1:5
     ),
     aft = scr_baseline(scr_aft(three_parts, data, replicates = 0, control = one_thread), 1),
     cox = scr_baseline(scr_cox(three_parts, data, control = one_thread), 1)

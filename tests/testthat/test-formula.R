@@ -203,7 +203,7 @@ test_that("a term that reaches into another table stays in step with `subset`", 
 
 test_that("the response's own time of illness acts as `illness_time`, and no other outcome may", {
   expect_equal(dead(cox("1 | 1 | log(time1)")), dead(cox("1 | 1 | log(illness_time)")))
-  expect_caution(cox("age + time1"), "covariate", "looks into the future")
+  expect_caution(cox("age + (time2 > 1000) | 1 | 1"), "covariate", "looks into the future")
   expect_silent(scr_cox(model("1 | 1 | . + illness_time"), colon[c(2:5, 8)], FALSE))
 })
 
