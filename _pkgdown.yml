@@ -5,7 +5,7 @@ template:
 
 reference:
   - title: The data
-    contents: [Scr, scr_example, scr_simulate]
+    contents: [Scr, scr_from_endpoints, scr_example, scr_simulate]
   - title: Mediation
     desc: How much of a treatment's effect on death runs through the illness?
     contents: [scr_natural, scr_interventional, scr_strata]
@@ -24,4 +24,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [choosing, semicomp, interventional, strata, regression]
+    contents: [choosing, semicomp, interventional, strata, regression, cohorts]

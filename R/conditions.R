@@ -19,6 +19,14 @@ warn <- function(cause, ...) {
   warning(structure(list(message = paste0(...), call = NULL), class = classes))
 }
 
+#' Signal a message
+#' @param ... Strings to paste.
+#' @noRd
+inform <- function(...) {
+  classes <- c("semicomp_message", "message", "condition")
+  message(structure(list(message = paste0(..., "\n"), call = NULL), class = classes))
+}
+
 #' Evaluate the user's code, and turn its errors into ours
 #' @param code Any expression.
 #' @param cause String. The subclass's suffix.

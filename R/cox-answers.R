@@ -4,7 +4,7 @@
 #' @export
 traits.scr_cox <- function(fit) {
   new_traits(
-    "Cox illness-death model", regression_gives,
+    "Cox illness-death model", c(regression_gives, "entry", "levels"),
     name = "Cox", errors = "observed information", size = c(subject = 50, cell = 2)
   )
 }
@@ -16,6 +16,12 @@ fit_facts.scr_cox <- function(fit) frailty_text(fit)
 frailty_limits.scr_cox <- function(fit, level) {
   knots <- fit$estimate[["profile"]]
   if (length(knots) > 0) profile_limits(knots, level)
+}
+
+#' @export
+fit_checks.scr_cox <- function(fit) {
+  design <- fit$designs$death_after
+  list(clock_check(fit, design$columns, design$onsets))
 }
 
 # nolint end

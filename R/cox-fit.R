@@ -1,15 +1,16 @@
 #' Cox illness-death model with a gamma frailty
 #'
-#' Three proportional hazards on the study clock, for illness, death without illness and death after
-#' illness, all multiplied by a gamma frailty of mean 1. It is fitted by nonparametric maximum
-#' likelihood, and equals `coxph(ties = "breslow")` on stacked rows with `strata(transition)` and
-#' `frailty(id)`. Hazard ratios compare subjects of equal frailty.
+#' Three proportional hazards, for illness, death without illness and death after illness, all
+#' multiplied by a gamma frailty of mean 1. It is fitted by nonparametric maximum likelihood, and
+#' equals `coxph()` on stacked rows with `strata(transition)` and `frailty(id)`, but for a frailty
+#' under delayed entry. Hazard ratios compare subjects of equal frailty.
 #'
 #' @inheritParams fit-arguments
 #' @param formula Formula. `Scr(time1, event1, time2, event2) ~ covariates`, or with three parts,
 #'   `~ illness | death | death_after`. In the third, `illness_time` stands for the time of illness,
 #'   and a variable used only there may be missing for those who never fell ill. Terms are as in
 #'   [lm()]; a constant or aliased column is dropped with a warning and gets an `NA` coefficient.
+#'   A `strata()` term gives each of its levels a baseline, in the part where it stands.
 #' @param frailty Logical. Whether the transitions share a gamma frailty.
 #'
 #' @section Inference:
@@ -32,6 +33,15 @@
 #' one degree of freedom; under unequal weights or clusters it is a one-sided Wald test. [logLik()]
 #' is on the scale of the partial likelihood. A transition needs more events than terms.
 #'
+#' @section The reset clock and delayed entry:
+#' The frailty's variance depends heavily on the `clock`, since both explain why early illness goes
+#' with early death. Report which was used.
+#'
+#' Under delayed entry those who enter late are the hardier, so the likelihood is conditional on
+#' each subject's history at entry; `coxph()` with `frailty()` ignores that and is biased. No hazard
+#' is seen before the first entry, so the frailty is taken as independent of the covariates among
+#' those healthy then. If many had left health already, coefficients come out too near 0.
+#'
 #' @return A fit of class `scr_cox` and `scr_fit`, for [summary()][summary.scr_fit],
 #'   [coef()][coef.scr_fit], [predict()][predict.scr_fit], [scr_baseline()], [scr_gof()] and
 #'   [plot()][plot.scr_fit]. Its coefficient blocks are `illness`, `death` and `death_after`, then
@@ -45,13 +55,20 @@
 scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
                     subset = NULL, weights = NULL, cluster = NULL,
                     na.action = stats::na.omit, # nolint: object_name_linter.
-                    control = scr_control()) {
-  fit <- new_fit("cox", list(frailty = check_flag(frailty, "frailty")))
+                    control = scr_control(), clock = "study", ties = "efron") {
+  fit <- new_fit("cox", list(
+    frailty = check_flag(frailty, "frailty"), clock = check_clock(clock),
+    ties = check_choice(ties, "ties", c("efron", "breslow"))
+  ))
+  fit <- add_start(fit, NULL)
+  timed <- length(fit$designs$death_after$onsets) > 0
+  if (frailty || timed || on_reset_clock(fit)) fit <- note_unknown_onsets(fit)
   fit <- note_regression(add_block_estimate(fit, regression_blocks(fit, spare = 1)))
   # Under weights or clusters the profile is no likelihood.
   fit$estimate["profile"] <- list(if (!needs_sandwich(fit)) matrix(fit$estimate$profile, 3))
-  if (frailty) {
-    fit <- note_coarse_times(note_cox_rivals(fit), "pulls the frailty's variance towards 0")
+  if (frailty) fit <- note_cox_rivals(fit)
+  if (frailty || ties == "efron") {
+    fit <- note_ties(fit, frailty, "pulls the frailty's variance towards 0")
   }
   if (frailty && fit_status(fit) == "converged") fit$frailty_test <- test_no_frailty(fit)
   add_replicates(fit, replicates)

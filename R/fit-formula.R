@@ -82,7 +82,7 @@ check_reachable <- function(arguments, caller) {
 #' @export
 df.residual.scr_fit <- function(object, ...) {
   object <- open_fit(object)
-  events <- sum(object$data$illness_seen, object$data$death_seen)
+  events <- sum(vapply(transition_events(object$data), sum, 0))
   clusters <- if (!is.null(object$data$cluster)) max(object$data$cluster) + 1
   max(1, min(events - sum(!is.na(object$estimate$coefficients)), clusters - 1))
 }
@@ -137,7 +137,7 @@ changed_inputs <- function(first, second) {
   inputs <- function(fit) {
     at <- match(common, fit$rows)
     cluster <- fit$data$cluster[at]
-    given <- length(fit$rows) + length(fit$omitted) + fit$weightless
+    given <- length(fit$rows) + length(fit$omitted) + fit$weightless + (fit$unobserved %||% 0)
     list(
       data = c(given, lapply(fit_outcomes(fit), `[`, at)),
       weights = proportions(fit$data$weights[at]), cluster = match(cluster, cluster)

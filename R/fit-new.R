@@ -11,6 +11,14 @@
 #'   the covariates it is not entered twice.
 #' @param treated A single value: the treated arm's. It defaults to 1, `TRUE` or a factor's second
 #'   level in use, and must be given for text or other numbers.
+#' @param clock String. The time scale of death after illness: `"study"`, as for the other
+#'   transitions, or `"reset"`, the time since the illness. [scr_check()] tests both.
+#' @param from Number or `NULL`. Curves are for those healthy just after this time, and are `NA`
+#'   before it. The default is the start, or under delayed entry the first entry at which each arm
+#'   has 20 healthy subjects at risk. A treatment that acts earlier also selects who is there.
+#' @param ties String. `"efron"` uses Efron's likelihood (Breslow's with a frailty) and scales the
+#'   baseline's jumps so that they move the share of a state that the data show. `"breslow"` uses
+#'   his likelihood and jumps as they are, which understates risks when times are coarse.
 #' @param replicates Integer. The number of bootstrap replicates; see [scr_control()].
 #' @param ... Must be empty, so that a misspelt argument is an error.
 #' @param subset Logical or integer vector, found in `data`. The rows to use.
@@ -40,6 +48,7 @@ new_fit <- function(method, options = list()) {
   fitter <- sys.function(sys.parent())
   call <- match.call(fitter, sys.call(sys.parent()), envir = parent.frame(2))
   takes <- setdiff(names(formals(fitter)), "...")
+  check_foreign(setdiff(names(call)[-1], takes), method)
   check_names(names(call)[-1], takes)
   for (name in setdiff(c("formula", "data"), names(call))) {
     abort("argument", ticked(name), " is missing.\nGive a formula and then a data frame.")
@@ -63,7 +72,8 @@ new_fit <- function(method, options = list()) {
       confounder = quoted_argument("confounder")
     )
   }
-  study <- read_study(caller$formula, data, c(shared, list(na.action = caller$na.action)), arms)
+  shared <- c(shared, list(na.action = caller$na.action, fitter = paste0("scr_", method)))
+  study <- read_study(caller$formula, data, shared, arms)
   fit <- structure(class = c(paste0("scr_", method), "scr_fit"), c(
     list(
       format = fit_format, method = method, call = saved_call(call, method), options = options,
@@ -73,6 +83,22 @@ new_fit <- function(method, options = list()) {
   ))
   fit$control$bootstrap <- control$bootstrap %||% traits(fit)$bootstrap
   note_few_clusters(fit)
+}
+
+#' Refuse an argument that only other fits take, and name them
+#' @param unknown Character vector of the arguments that this one lacks.
+#' @param method String.
+#' @noRd
+check_foreign <- function(unknown, method) {
+  for (name in setdiff(unknown, "")) {
+    others <- Filter(function(fitter) name %in% names(formals(fitter)), defined_after("traits."))
+    if (length(others) > 0) {
+      abort(
+        "argument", "`scr_", method, "()` has no argument ", ticked(name), ".\nIt belongs to ",
+        enumerate(paste0("`", others, "()`")), "."
+      )
+    }
+  }
 }
 
 #' A call without the values that `do.call()` puts in it, which would be saved with the fit

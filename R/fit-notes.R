@@ -87,6 +87,49 @@ note_few_clusters <- function(fit) {
   )
 }
 
+#' Warn of what no rule for ties can mend
+#' @param fit An `scr_fit` with the option `ties`.
+#' @param frailty Logical. Whether a frailty is estimated.
+#' @param ... Arguments of `note_coarse_times()`, for Breslow's rule.
+#' @noRd
+note_ties <- function(fit, frailty, ...) {
+  if (fit$options$ties == "breslow") {
+    return(note_coarse_times(fit, ..., instead = "`ties = \"efron\"`"))
+  }
+  coarseness <- tie_coarseness(fit$data)
+  harms <- c(
+    if (coarseness > 0.05) "blurs the order of illness and death, and so biases what depends on it",
+    if (frailty && coarseness > 0.003) "pulls the frailty towards 0"
+  )
+  if (length(harms) == 0) {
+    return(fit)
+  }
+  add_note(
+    fit, "ties", "The times are coarse: an event shares its time with ",
+    number_text(100 * coarseness, 2), "% of those at risk, which ", enumerate(harms),
+    ". Use finer times if there are any."
+  )
+}
+
+#' The mean, over events, of the share of the risk set that has the same event at the same time
+#' @param data List. A fit's data.
+#' @noRd
+tie_coarseness <- function(data) {
+  ranks <- length(data$times)
+  first <- data$entry_first %||% (0L * data$death_rank)
+  ill <- data$illness_seen
+  healthy <- spells_holding(first, data$illness_rank, ranks)
+  sick <- spells_holding(pmax(first, data$illness_rank)[ill], data$death_rank[ill], ranks)
+  shares <- Map(function(event, rank, at_risk) {
+    counts <- tabulate(rank[event] + 1L, ranks + 1L)
+    c(sum((counts * (counts - 1) / at_risk)[counts > 0]), sum(counts))
+  }, transition_events(data), data[c("illness_rank", "death_rank", "death_rank")], list(
+    healthy, healthy, sick
+  ))
+  totals <- Reduce(`+`, shares)
+  totals[1] / max(1, totals[2])
+}
+
 #' Warn when so many die at each time that Breslow's hazards understate the risk
 #' @param fit An `scr_fit`.
 #' @param harm String. What that does to this fit.
@@ -95,7 +138,8 @@ note_few_clusters <- function(fit) {
 note_coarse_times <- function(fit, harm, instead = NULL) {
   exits <- fit$data$death_rank + 1L
   deaths <- tabulate(exits[fit$data$death_seen], max(exits))
-  at_risk <- rev(cumsum(rev(tabulate(exits))))
+  first <- fit$data$entry_first %||% (0L * exits)
+  at_risk <- pmax(1, spells_holding(first, exits - 1L, max(exits))[seq_along(deaths)])
   # To second order, what the share 1 - exp(-h) misses of the share h when deaths are tied.
   missed <- cumprod(1 - deaths / at_risk) * cumsum(deaths * (deaths - 1) / at_risk^2) / 2
   if (max(missed) < 0.004) {

@@ -8,7 +8,9 @@ traits <- function(fit) UseMethod("traits")
 
 #' @param title String. The printout's first line.
 #' @param gives Character vector. What the fit has: `"effects"`, effects at `"newdata"`,
-#'   `"coefficients"`, `"baselines"`, `"predictions"`, or a model of the three `"transitions"`.
+#'   `"coefficients"`, `"baselines"`, `"predictions"`, or a model of the three `"transitions"`. And
+#'   what it takes: delayed `"entry"`, stratified baselines (`"levels"`), or the time of illness as
+#'   a term of a one-part formula (`"onset"`).
 #' @param name String. A short name for legends.
 #' @param errors String or `NULL`. How standard errors are found without replicates, if they are.
 #' @param size Named numeric vector. The engine's working memory, in numbers per `subject` and per

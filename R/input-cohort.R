@@ -12,13 +12,17 @@ transition_words <- c(
 #' @param columns List of the response's columns, `weights`, `cluster` and the confounder's.
 #' @param arm Integer vector or `NULL`.
 #' @param x Named list of model matrices.
+#' @param levels Named list of integer vectors: the levels of stratified baselines.
 #' @return A list of the `data`, and the `order` that sorted it.
 #' @noRd
-sorted_cohort <- function(columns, arm, x) {
+sorted_cohort <- function(columns, arm, x, levels) {
   size <- length(columns$time2)
   ill <- which(columns$event1)
   confounded <- which(columns$event_l %||% FALSE)
-  ranked <- rank_times(c(columns$time2, columns$time1[ill], columns$time_l[confounded]))
+  late <- which(columns$entry > 0)
+  ranked <- rank_times(
+    c(columns$time2, columns$time1[ill], columns$time_l[confounded], columns$entry[late])
+  )
   exit <- ranked$rank[seq_len(size)]
   data <- list(
     arm = arm, death_rank = exit, death_seen = columns$event2,
@@ -28,9 +32,12 @@ sorted_cohort <- function(columns, arm, x) {
       replace(exit, confounded, ranked$rank[size + length(ill) + seq_along(confounded)])
     },
     confounder_seen = columns$event_l,
-    weights = if (is.null(columns$weights)) rep(1, size) else as.double(columns$weights)
+    weights = if (is.null(columns$weights)) rep(1, size) else as.double(columns$weights),
+    entry_first = if (length(late) > 0) {
+      replace(integer(size), late, utils::tail(ranked$rank, length(late)) + 1L)
+    }
   )
-  data <- data[lengths(data) > 0]
+  data <- c(data[lengths(data) > 0], levels)
   distinct <- if (length(x) > 1 && identical(x[[1]], x[[3]])) x[1] else x
   keys <- c(
     data, unlist(lapply(distinct, matrix_columns), recursive = FALSE),
@@ -75,7 +82,7 @@ number_clusters <- function(cluster, arm) {
 #' @noRd
 transition_events <- function(data) {
   list(
-    illness = data$illness_seen,
+    illness = data$illness_seen & !ill_at_entry(data),
     death = data$death_seen & !data$illness_seen,
     death_after = data$death_seen & data$illness_seen
   )

@@ -19,10 +19,14 @@ check_data <- function(data) {
 #' @noRd
 abort_long <- function(evidence) {
   abort(
-    "long_format", "`data` seems to be in long format: ", evidence, ".\nReshape it to one row per ",
-    "subject, with the time and indicator of illness and of death in four columns."
+    "long_format", "`data` seems to be in long format: ", evidence, ".\n", reshaping_advice
   )
 }
+
+reshaping_advice <- paste(
+  "Reshape long data to one row per subject: `scr_from_endpoints()` reads a row per endpoint, and",
+  "`scr_from_intervals()` start-stop rows."
+)
 
 #' Catch data with several rows per subject
 #' @param data Data frame.
@@ -39,7 +43,7 @@ check_one_row_each <- function(data, rows, clustered) {
   if (is.na(id) || !anyDuplicated(data[[id]][unique(rows)], incomparables = NA)) {
     return(invisible())
   }
-  marker <- named("^(etype|trans|transition|tstart|tstop|paramcd)$")
+  marker <- named("^(etype|trans|transition|tstart|tstop|enum|paramcd)$")
   marker <- Filter(function(name) length(unique(data[[name]][rows])) > 1, marker)
   if (length(marker) > 0) {
     abort_long(paste(ticked(id), "repeats, and there is a column", ticked(marker[1])))
@@ -47,7 +51,7 @@ check_one_row_each <- function(data, rows, clustered) {
   if (!clustered) {
     warn(
       "long_format", ticked(id), " repeats, but each row is analysed as an independent subject. ",
-      "Reshape long-format data to one row per subject, or name the unit in `cluster`."
+      reshaping_advice, " Or name the unit in `cluster`."
     )
   }
 }

@@ -86,8 +86,7 @@ missing_values <- function(columns) {
 #' @return A list of the `design` and the model matrix `x`.
 #' @noRd
 learn_design <- function(frame, kept, rows, variables, levels = list()) {
-  terms <- attr(frame, "terms")
-  portability <- attributes(frame)[c("anchors", "unportable")]
+  portable <- portable_design(frame, variables)
   frame <- lapply(frame, take, kept)
   categorical <- names(Filter(is_categorical, frame))
   used <- lapply(stats::setNames(nm = categorical), function(name) {
@@ -98,10 +97,7 @@ learn_design <- function(frame, kept, rows, variables, levels = list()) {
     check_categories(x, name)
     levels[[name]] %||% levels(factor(x, exclude = NULL))
   })
-  design <- c(portability, list(
-    terms = structure(terms, .Environment = baseenv()),
-    variables = variables,
-    constants = captured(attr(terms, "predvars"), environment(terms), variables),
+  design <- c(portable, list(
     levels = used,
     contrasts = Map(factor_contrasts, frame[categorical], used, categorical)
   ))
@@ -111,6 +107,18 @@ learn_design <- function(frame, kept, rows, variables, levels = list()) {
   check_finite(x, rows)
   design$columns <- colnames(x) %||% character()
   list(design = design, x = unname(x))
+}
+
+#' What evaluates a frame's terms on new data
+#' @param frame List from `frozen_frame()`.
+#' @param variables Character vector. The names that have a value per subject.
+#' @noRd
+portable_design <- function(frame, variables) {
+  terms <- attr(frame, "terms")
+  c(attributes(frame)[c("anchors", "unportable")], list(
+    terms = structure(terms, .Environment = baseenv()), variables = variables,
+    constants = captured(attr(terms, "predvars"), environment(terms), variables)
+  ))
 }
 
 #' @param x Vector or matrix.
@@ -136,6 +144,15 @@ check_categories <- function(x, name) {
     "model columns", length(values) - 1,
     paste0(ticked(name), " has a column for each of its values: group them, or leave it out.")
   )
+  check_spelling(x, name)
+}
+
+#' @param x Character vector or factor.
+#' @param name String.
+#' @noRd
+check_spelling <- function(x, name) {
+  values <- as.character(unique(x))
+  text <- clean_text(values)
   alike <- duplicated(tolower(text)) | duplicated(tolower(text), fromLast = TRUE)
   doubtful <- alike | (is.na(text) & !values %in% c(NA, "NA"))
   if (any(doubtful)) {

@@ -1,5 +1,7 @@
+# The term that gives each of its levels a baseline.
+level_term <- "strata"
+
 refused_terms <- c(
-  strata = "Enter the variable as a covariate, or fit each stratum with `subset`.",
   offset = "Enter the variable as a covariate.",
   tt = "Covariates must be fixed at the start of follow-up.",
   cluster = "Use the `cluster` argument.",
@@ -66,7 +68,7 @@ formula_parts <- function(formula, allowed) {
 #' @param formula A formula.
 #' @param data Data frame.
 #' @param rows Integer vector.
-#' @return As `read_response()`, with the user's `names` for the four columns.
+#' @return As `read_response()`, with the user's `names` for the four columns and `name_of_entry`.
 #' @noRd
 formula_response <- function(formula, data, rows) {
   side <- formula[[2]]
@@ -81,6 +83,7 @@ formula_response <- function(formula, data, rows) {
       abort_long("illness and death are given by the same two columns")
     }
     columns <- lapply(as.list(call)[response_names], evaluate)
+    columns$entry <- evaluate(call$entry)
     composite <- evaluate(call$composite)
     unit <- NULL
   } else {
@@ -88,12 +91,11 @@ formula_response <- function(formula, data, rows) {
     if (!inherits(response, "Scr")) {
       abort(
         "response", "The left side of the formula must be `Scr(time1, event1, time2, event2)`, ",
-        "not ", ticked(code_text(side)), ".\nLong-format data must first be reshaped to one row ",
-        "per subject."
+        "not ", ticked(code_text(side)), ".\n", reshaping_advice
       )
     }
-    names <- response_names
-    columns <- lapply(1:4, function(k) unname(response[, k]))
+    names <- outcome_names
+    columns <- lapply(seq_len(ncol(response)), function(k) unname(response[, k]))
     composite <- if (isTRUE(attr(response, "settled"))) FALSE
     unit <- attr(response, "unit")
   }
@@ -101,5 +103,5 @@ formula_response <- function(formula, data, rows) {
   columns <- lapply(columns, function(x) take(unlabelled(x), rows))
   response <- read_response(columns, names, rows, composite)
   response$unit <- response$unit %||% unit
-  c(response, list(names = unname(names)))
+  c(response, list(names = unname(names[1:4]), name_of_entry = unname(names[5])))
 }

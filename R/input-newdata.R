@@ -127,9 +127,11 @@ check_newdata <- function(newdata) {
 new_covariates <- function(fit, newdata) {
   check_newdata(newdata)
   x <- new_columns(fit$designs$x, newdata)
-  if (anyNA(x)) {
+  attr(x, "level") <- new_levels(fit$designs$x, newdata)
+  missing <- is.na(rowSums(x) + (attr(x, "level") %||% 0))
+  if (any(missing)) {
     abort(
-      "newdata", "`newdata` has missing covariates in ", rows_text(which(rowSums(is.na(x)) > 0)),
+      "newdata", "`newdata` has missing covariates in ", rows_text(which(missing)),
       ". Fill them in or drop those rows."
     )
   }

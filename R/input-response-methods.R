@@ -48,6 +48,9 @@ c.Scr <- function(...) {
   if (length(unique(lapply(parts, attr, "unit"))) > 1) {
     abort("response", "These responses have different units of time.\nConvert the times first.")
   }
+  if (length(unique(lapply(parts, colnames))) > 1) {
+    abort("response", "Only some of these responses have an entry.\nGive the others `entry = 0`.")
+  }
   like_response(do.call(rbind, lapply(parts, as.matrix)), parts[[1]])
 }
 
@@ -140,7 +143,8 @@ format.Scr <- function(x, trim = TRUE, ...) {
   event <- function(time, seen) {
     paste0(format(time, trim = trim, ...), ifelse(is.na(seen), "?", ifelse(seen == 1, "", "+")))
   }
-  paste0("(", event(x[, 1], x[, 2]), ", ", event(x[, 3], x[, 4]), ")")[seq_len(nrow(x))]
+  entry <- if (ncol(x) > 4) paste0(format(x[, 5], trim = trim, ...), ": ")
+  paste0("(", entry, event(x[, 1], x[, 2]), ", ", event(x[, 3], x[, 4]), ")")[seq_len(nrow(x))]
 }
 
 #' @export

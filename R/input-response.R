@@ -9,6 +9,9 @@
 #'   Whether illness was seen. Write any other coding as a condition, such as `status == 2`.
 #' @param time2 A vector like `time1`. The time of death or of the end of follow-up.
 #' @param event2 A vector like `event1`. Whether death was seen.
+#' @param entry A vector like `time1`, or `NULL`. When follow-up began, on the same clock, such as
+#'   the age at recruitment. A subject is at risk only after it, and 0 means from the very start.
+#'   It must be independent of the future, given the state and the model's terms.
 #' @param ... Must be empty.
 #' @param composite Logical. Whether `time1` and `event1` are progression-free survival, so that an
 #'   event at the time of death is a death without illness. If it is not given, data that look so
@@ -23,34 +26,38 @@
 #' | That often, and nobody dies healthy | the same, with a warning; see `composite` |
 #' | An indicator named like `CNSR` or `alive` | 1 is the event, with a warning; write `CNSR == 0` |
 #' | Illness after `time2`, a negative time, an infinite `time2` | an error naming the rows |
+#' | Illness at or before `entry` | ill at entry: a status, not an event |
+#' | `entry` after `time2`, or negative | an error naming the rows |
+#' | `entry` positive and equal to `time2` | never at risk, so left out of a fit with a warning |
 #' | Time zero | accepted, except by [scr_aft()] |
 #' | Any other missing value, or blank text | left to the fit's `na.action` |
 #'
 #' In a fit, the rules apply to the rows that `subset` selects, and row numbers in messages are
 #' positions in `data`.
 #'
-#' @return A four-column matrix of class `Scr`. It prints as `(illness, death)`, with `+` after a
+#' @return A matrix of class `Scr`, with a column each. It prints as `(illness, death)`, with `+` after a
 #'   time at which the event had not happened. Like a `Surv` it acts as a vector of subjects, in
 #'   `[`, [c()], [rep()], [unique()], [sort()] and data frames, and refuses arithmetic.
 #' @examples
 #' Scr(c(2, NA, 4), c("yes", "no", "yes"), c(5, 3, 4), c(1, 1, 0))
 #' @export
-Scr <- function(time1, event1, time2, event2, ..., # nolint: object_name_linter.
+Scr <- function(time1, event1, time2, event2, entry = NULL, ..., # nolint: object_name_linter.
                 composite = FALSE) {
   arguments <- response_arguments(match.call())
-  columns <- list(time1, event1, time2, event2)
+  columns <- c(list(time1, event1, time2, event2), if (!is.null(entry)) list(entry))
   check_lengths(columns, arguments, length(time2))
   settled <- if (!missing(composite)) TRUE
   response <- read_response(columns, arguments, seq_along(time2), if (isTRUE(settled)) composite)
   structure(
-    do.call(cbind, lapply(response[response_names], as.double)),
+    do.call(cbind, lapply(response[intersect(outcome_names, names(response))], as.double)),
     unit = response$unit, settled = settled, class = "Scr"
   )
 }
 
 response_names <- c("time1", "event1", "time2", "event2")
+outcome_names <- c(response_names, "entry")
 
-#' The user's words for the four arguments of a matched call to `Scr()`
+#' The user's words for the columns in a matched call to `Scr()`
 #' @param call A call.
 #' @noRd
 response_arguments <- function(call) {
@@ -62,7 +69,7 @@ response_arguments <- function(call) {
     )
   }
   check_names(names(call)[-1], setdiff(names(formals(Scr)), "..."))
-  vapply(response_names, function(name) {
+  vapply(outcome_names, function(name) {
     if (is.language(call[[name]])) code_text(call[[name]]) else name
   }, "")
 }
@@ -84,14 +91,14 @@ check_lengths <- function(columns, names, size) {
   }
 }
 
-#' Apply the input rules to the four columns
-#' @param columns List of four vectors.
+#' Apply the input rules to the columns
+#' @param columns List of four vectors, and of the entry if there is one.
 #' @param names Character vector. What the user calls them.
 #' @param rows Integer vector of row numbers.
 #' @param composite Any object. The user's `composite`, or `NULL` if it was not given.
 #' @noRd
 read_response <- function(columns, names, rows, composite = NULL) {
-  timed <- Filter(function(x) inherits(x, "difftime"), columns[c(3, 1)])
+  timed <- Filter(function(x) inherits(x, "difftime"), columns[c(3, 1, 5)])
   unit <- if (length(timed) > 0) units(timed[[1]])
   end <- read_time(columns[[3]], names[3], rows, unit)
   abort_rows(end < 0, rows, ticked(names[3]), " is negative")
@@ -105,6 +112,11 @@ read_response <- function(columns, names, rows, composite = NULL) {
     died <- ill_at_death(response)
     response$event1[died] <- FALSE
     response$time1[died] <- end[died]
+  }
+  if (length(columns) == 5) {
+    response$entry <- read_time(columns[[5]], names[5], rows, unit)
+    abort_rows(response$entry < 0, rows, ticked(names[5]), " is negative")
+    abort_rows(is_later(response$entry, end), rows, ticked(names[5]), " is after ", ticked(names[3]))
   }
   c(response, list(unit = unit))
 }

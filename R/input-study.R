@@ -1,7 +1,8 @@
 #' Read what all fits share: response, covariates, arms, weights and clusters
 #' @param formula A formula.
 #' @param data Data frame.
-#' @param shared List of `na.action`, and of quosures for `subset`, `weights` and `cluster`.
+#' @param shared List of `na.action`, of quosures for `subset`, `weights` and `cluster`, and of the
+#'   `fitter`'s name.
 #' @param arms `NULL` for a regression, else a list of `treatment` (a string), `treated` and
 #'   possibly `confounder` (a quosure).
 #' @return The fields of a fit that describe its data, with the warnings given as `notes`.
@@ -26,10 +27,12 @@ read_subjects <- function(formula, data, shared, arms) {
   cluster <- read_column_argument(shared$cluster, "cluster", data)
   check_one_row_each(data, rows, !is.null(cluster$values))
   response <- formula_response(formula, data, rows)
+  if (!is.null(response$entry)) check_supported(shared$fitter, "entry", "delayed entry")
   confounder <- read_confounder(arms$confounder, data, rows, response)
   columns <- c(response[response_names], confounder[c("time_l", "event_l")], list(
     treatment = if (!is.null(arms)) unlabelled(data[[arms$treatment]])[rows],
-    weights = weights$values[rows], cluster = without_blank_clusters(cluster$values[rows], rows)
+    weights = weights$values[rows], cluster = without_blank_clusters(cluster$values[rows], rows),
+    entry = response$entry
   ))
   check_weights(columns$weights, rows)
   spoken_for <- c(
@@ -39,43 +42,69 @@ read_subjects <- function(formula, data, shared, arms) {
     parts, part_terms, c(setdiff(names(data), c(spoken_for, "")), arms$treatment),
     environment(formula)
   )
-  frames <- covariate_frames(lapply(terms, without_treatment, arms$treatment), data, rows, response)
+  special <- lapply(terms, special_terms, arms$treatment, shared$fitter)
+  frames <- covariate_frames(lapply(special, `[[`, "terms"), data, rows, response)
+  groups <- Map(level_frame, lapply(special, `[[`, "levels"), frames, list(data), list(rows))
   missing <- c(
-    missing_values(stats::setNames(
-      columns, c(response$names, confounder$names, arms$treatment %||% "", "weights", "cluster")
-    )),
-    unlist(lapply(frames, `[[`, "missing"), recursive = FALSE)
+    missing_values(stats::setNames(columns, c(
+      response$names, confounder$names, arms$treatment %||% "", "weights", "cluster",
+      response$name_of_entry
+    ))),
+    unlist(lapply(c(frames, groups), `[[`, "missing"), recursive = FALSE)
   )
   unknown <- attr(selected, "unknown")
   complete <- complete_subjects(missing, rows, shared$na.action)
   kept <- which(complete & (columns$weights %||% 1) > 0)
   if (length(kept) == 0) abort("weights", "Every weight is zero. Give some positive `weights`.")
+  weighted <- length(kept)
+  kept <- ever_at_risk(kept, response, rows)
   columns <- lapply(columns, take, kept)
   covariates <- covariate_matrices(frames, kept, rows, columns$event1, is.null(arms))
   found <- if (!is.null(arms)) {
     labels <- attr(data[[arms$treatment]], "labels")
     read_arms(columns$treatment, arms$treatment, arms$treated, labels)
   }
-  cohort <- sorted_cohort(columns, found$arm, covariates$x)
+  levels <- learn_levels(groups, kept, columns$event1, found)
+  for (name in names(levels$designs)) covariates$designs[[name]]$groups <- levels$designs[[name]]
+  cohort <- sorted_cohort(columns, found$arm, covariates$x, levels$codes)
   list(
     data = cohort$data, rows = rows[kept][cohort$order], designs = covariates$designs,
     variables = lapply(covariates$variables, take, cohort$order),
     held = lapply(covariates$held, take, cohort$order),
     formula = saved_formula(formula, terms, data), unit = response$unit,
     treatment = arms$treatment, arms = found$labels, arm_values = found$values,
-    omitted = sort(c(rows[!complete], unknown)), weightless = sum(complete) - length(kept),
+    omitted = sort(c(rows[!complete], unknown)), weightless = sum(complete) - weighted,
+    unobserved = weighted - length(kept), timed = special[[1]]$timed,
     follow_up = follow_up(cohort$data)
   )
 }
 
-#' The last time at which both arms are followed
+#' The last time at which both arms are followed, in every level of the baselines
 #' @param data List. A fit's data.
 #' @noRd
 follow_up <- function(data) {
   exit <- data$death_rank
-  last <- if (is.null(data$arm)) max(exit) else
+  last <- if (is.null(data$arm)) max(exit) else if (is.null(data$level_x)) {
     min(max(exit[data$arm == 0]), max(exit[data$arm == 1]))
+  } else {
+    min(tapply(exit, 2L * data$level_x + data$arm, max))
+  }
   data$times[last + 1]
+}
+
+#' Refuse what a fitting function does not take
+#' @param fitter String. Its name.
+#' @param what String, as for `gives()`.
+#' @param words String. The same for the user.
+#' @param instead String or `NULL`. Another remedy.
+#' @noRd
+check_supported <- function(fitter, what, words, instead = NULL) {
+  if (!serves(fitter, what)) {
+    abort(
+      if (what == "entry") "entry" else "formula", "`", fitter, "()` does not support ", words,
+      ".\nUse ", fitters_text(what), ".", instead
+    )
+  }
 }
 
 #' Read `confounder = Surv(time, event)` under the rules for illness

@@ -48,8 +48,8 @@ default_times <- function(fit) {
   }
   # pretty() treats a very small range as a point, so it is given one near 1.
   size <- 10^floor(log10(fit$follow_up))
-  round_times <- pretty(c(0, fit$follow_up / size), n = 5) * size
-  round_times[round_times > 0 & !is_later(round_times, fit$follow_up)]
+  round_times <- pretty(c(start_time(fit), fit$follow_up) / size, n = 5) * size
+  round_times[is_later(round_times, start_time(fit)) & !is_later(round_times, fit$follow_up)]
 }
 
 #' The distinct requested times that lie within follow-up, ascending
@@ -58,10 +58,19 @@ default_times <- function(fit) {
 #' @noRd
 usable_times <- function(times, fit) {
   late <- is_later(times, fit$follow_up)
-  usable <- sort(unique(times[!late]))
+  early <- is_later(start_time(fit), times)
+  usable <- sort(unique(times[!late & !early]))
+  if (any(early)) {
+    warn(
+      "follow_up", "Curves start at ", number_text(start_time(fit), 6), ", so the results at ",
+      enumerate(number_text(unique(times[early]), 6)), " are NA. Ask for later times, or change ",
+      "`from`."
+    )
+  }
   check_limit("times", length(usable), "Ask for fewer times, or for them in several calls.")
   if (any(late)) {
     whose <- if (is.null(fit$arms)) "Follow-up" else "Follow-up in one arm"
+    if (!is.null(fit$data$level_x)) whose <- paste(whose, "of one level")
     warn(
       "follow_up", whose, " ends at ", number_text(fit$follow_up, 6), ", so the results at ",
       enumerate(number_text(unique(times[late]), 6)), " are NA. Ask for earlier times, in the ",
@@ -77,7 +86,8 @@ usable_times <- function(times, fit) {
 plot_times <- function(fit) {
   steps <- traits(fit)$plot_steps
   times <- fit$data$times
-  events <- times[times < fit$follow_up]
-  if (length(events) > steps) events <- seq(0, fit$follow_up, length.out = steps + 1)
-  unique(c(0, events, fit$follow_up))
+  start <- start_time(fit)
+  events <- times[times > start & times < fit$follow_up]
+  if (length(events) > steps) events <- seq(start, fit$follow_up, length.out = steps + 1)
+  unique(c(start, events, fit$follow_up))
 }

@@ -5,7 +5,7 @@
 traits.scr_interventional <- function(fit) {
   new_traits(
     "Interventional direct and indirect effects",
-    c("effects", "newdata", "coefficients", "baselines")
+    c("effects", "newdata", "coefficients", "baselines", "entry", "levels", "onset")
   )
 }
 
@@ -27,6 +27,11 @@ estimand_table.scr_interventional <- function(fit) {
     separable = "moving the confounder together with illness"
   )
   new_estimands(words, total_from = sub("marginal", "conditional", names(words)))
+}
+
+#' @export
+fit_checks.scr_interventional <- function(fit) {
+  list(clock_check(fit, fit$designs$x$columns, if (isTRUE(fit$timed)) "illness_time"))
 }
 
 # nolint end

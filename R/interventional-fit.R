@@ -42,9 +42,20 @@
 #' are `NA`. Where an arm has nobody left in a state, its hazard of death there rests on the model
 #' alone. Each case warns.
 #'
-#' Time is treated as continuous. If a large share dies at each recorded time, risks and effects
-#' come out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47
-#' falls by 0.005 with times in whole months, by 0.02 in quarters and by 0.07 in years.
+#' Under the default `ties`, risks hold up when times are in months or years. No rule restores the
+#' order of events within an interval, or a frailty's size, and the fit warns when that matters.
+#'
+#' @section The time of illness, strata and delayed entry:
+#' Under `clock = "reset"`, or with the term `illness_time` in the formula, the three models cover
+#' only the healthy. Each arm gets a block `death_after`, on the chosen clock, with the covariates,
+#' the confounder's status at illness, and `illness_time` if named. There is then no `prevalence` or
+#' `separable` estimand.
+#'
+#' A `strata()` term gives each of its levels its own baselines in each arm. Every level needs both
+#' arms, and results end with the shortest follow-up among them.
+#'
+#' With `entry` in [Scr()], curves are averaged over those who entered healthy, who are hardier than
+#' the population; `newdata` gives other populations. A frailty is then refused.
 #'
 #' @section Departures from the paper:
 #' A jump \eqn{h} moves the share \eqn{1 - e^{-h}} of a state, so no probability is lost. Integrals
@@ -67,38 +78,65 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
                                frailty = FALSE, frailty_sd = NULL, replicates = 200, ...,
                                subset = NULL, weights = NULL, cluster = NULL,
                                na.action = stats::na.omit, # nolint: object_name_linter.
-                               control = scr_control()) {
+                               control = scr_control(), clock = "study", from = NULL,
+                               ties = "efron") {
   fit <- new_fit("interventional", list(
     frailty = check_flag(frailty, "frailty"),
-    frailty_sd = if (!is.null(frailty_sd)) check_within(frailty_sd, "frailty_sd", 0, 5)
+    frailty_sd = if (!is.null(frailty_sd)) check_within(frailty_sd, "frailty_sd", 0, 5),
+    clock = check_clock(clock), ties = check_choice(ties, "ties", c("efron", "breslow"))
   ))
+  fit$options$illness_time <- fit$timed
+  fit <- add_start(fit, from)
+  if (models_the_ill(fit)) fit <- note_unmatched_levels(note_unknown_onsets(fit))
   fit <- note_rival_effects(estimate_interventional(fit), "`scr_sensitivity()` shows the range.")
   fit$estimate$rivals <- NULL
-  fit <- note_coarse_times(
-    fit, "understates risks and effects", "`scr_natural()`, which is exact under ties"
-  )
+  fit <- note_ties(fit, frailty && is.null(frailty_sd), "understates risks and effects")
   add_replicates(fit, replicates)
 }
 
 #' @param fit An `scr_interventional` with its data and options.
 #' @noRd
 estimate_interventional <- function(fit) {
+  frail <- fit$options[["frailty"]] || !is.null(fit$options$frailty_sd)
+  if (frail && has_entry(fit)) {
+    abort(
+      "entry", "`frailty` and `frailty_sd` are not supported under delayed entry, where those who ",
+      "enter late are the hardier.\nLeave them out; `scr_cox()` has a frailty that allows for that."
+    )
+  }
   confounded <- !is.null(fit$data$confounder_seen)
-  fit$estimands <- if (confounded) c("marginal", "conditional", "separable") else
-    c("hazard", "prevalence")
-  processes <- c(if (confounded) "confounder", "illness", "death")
+  split <- models_the_ill(fit)
+  fit$refused <- if (split) {
+    remedy <- "\nUse another, or the study clock without `illness_time`."
+    c(
+      prevalence = paste0("it borrows who is ill but not since when.", remedy),
+      separable = paste0("a confounder after illness is part of death after illness here.", remedy)
+    )
+  }
+  fit$estimands <- setdiff(
+    if (confounded) c("marginal", "conditional", "separable") else c("hazard", "prevalence"),
+    names(fit$refused)
+  )
+  processes <- c(if (confounded) "confounder", "illness", "death", if (split) "death_after")
   columns <- fit$designs$x$columns
-  clash <- intersect(columns, setdiff(processes, "death"))
+  statuses <- intersect(c("confounder", if (!split) "illness"), processes)
+  clash <- intersect(columns, statuses)
   if (length(clash) > 0) {
     abort("formula", ticked(clash[1]), " is the name of a time-varying term. Rename that column.")
   }
-  terms <- lapply(processes, function(process) c(columns, setdiff(processes, c(process, "death"))))
+  terms <- lapply(processes, function(process) {
+    timed <- process == "death_after" && isTRUE(fit$timed)
+    c(columns, setdiff(statuses, process), if (timed) "illness_time")
+  })
   fit$baselines <- paste0(rep(arm_prefixes, each = length(processes)), processes)
   blocks <- stats::setNames(rep(terms, 2), fit$baselines)
-  if (fit$options[["frailty"]] || !is.null(fit$options$frailty_sd)) {
-    blocks[paste0(arm_prefixes, "frailty")] <- "sd"
-  }
+  if (frail) blocks[paste0(arm_prefixes, "frailty")] <- "sd"
   note_interventional(add_block_estimate(fit, blocks), processes)
 }
+
+#' Whether death after illness has a model of its own
+#' @param fit An `scr_interventional`.
+#' @noRd
+models_the_ill <- function(fit) on_reset_clock(fit) || isTRUE(fit$timed)
 
 arm_prefixes <- c("control.", "treated.")

@@ -3,9 +3,8 @@
 #' @param processes Character vector.
 #' @noRd
 note_interventional <- function(fit, processes) {
-  events <- vapply(processes, function(process) {
-    tabulate(fit$data$arm[fit$data[[paste0(process, "_seen")]]] + 1, 2)
-  }, integer(2))
+  seen <- process_events(fit)[processes]
+  events <- vapply(seen, function(flag) tabulate(fit$data$arm[flag] + 1, 2), integer(2))
   fit$undefined <- undefined_curves(events == 0, fit$estimands)
   coefficients <- fit$estimate$coefficients
   for (z in 1:2) {
@@ -33,6 +32,39 @@ note_interventional <- function(fit, processes) {
   note_stalled(fit)
 }
 
+#' Who has an event in each model
+#' @param fit An `scr_interventional`.
+#' @noRd
+process_events <- function(fit) {
+  data <- fit$data
+  events <- transition_events(data)
+  events$confounder <- data$confounder_seen & data$confounder_rank >= (data$entry_first %||% 0L)
+  if (models_the_ill(fit)) {
+    events$confounder <- events$confounder & data$confounder_rank <= data$illness_rank
+  } else {
+    events$death <- data$death_seen
+  }
+  events
+}
+
+#' Warn of levels in which only one arm has anyone ill
+#' @param fit An `scr_interventional` with a model of death after illness.
+#' @noRd
+note_unmatched_levels <- function(fit) {
+  labels <- fit$designs$x$groups$labels
+  some_ill <- function(z) {
+    (seq_along(labels) - 1) %in% fit$data$level_x[fit$data$illness_seen & fit$data$arm == z]
+  }
+  unmatched <- labels[some_ill(0) != some_ill(1)]
+  if (length(unmatched) == 0) {
+    return(fit)
+  }
+  add_note(
+    fit, "support", "In the level ", enumerate(quoted(unmatched)), " only one arm has anyone ill, ",
+    "so the other's hazard of death after illness is taken as 0 there. Merge such levels."
+  )
+}
+
 #' @param fit An `scr_interventional`.
 #' @param arm String. The arm in words.
 #' @param process String.
@@ -42,8 +74,10 @@ note_empty_process <- function(fit, arm, process, elsewhere) {
   add_note(
     fit, "events", "In ", arm, " the ", process, " process has no events, so its hazard is 0 and ",
     "its coefficients are NA.",
-    if (process != "death") paste0(" So is the term `", process, "` in that arm's other models."),
-    if (process != "death" && elsewhere) {
+    if (process %in% fit$blocks$term) {
+      paste0(" So is the term `", process, "` in that arm's other models.")
+    },
+    if (process %in% c("confounder", "illness") && elsewhere) {
       " Effects that need that term are NA; the other `reference` may do without it."
     }
   )
@@ -59,7 +93,8 @@ undefined_curves <- function(none, estimands) {
   illness <- rep_len(1:2, length(estimand))
   death <- rep_len(c(1, 1, 2, 2), length(estimand))
   needs <- function(process, source, user) !none[source, process] & none[user, process]
-  undefined <- needs("illness", illness, death) & !none[death, "death"]
+  mortal <- "death_after" %in% colnames(none) | !none[death, "death"]
+  undefined <- needs("illness", illness, death) & mortal
   if ("confounder" %in% colnames(none)) {
     undefined <- undefined |
       estimand == "separable" & needs("confounder", illness, death) & !none[death, "death"] |
@@ -90,8 +125,8 @@ frailty_sd_text <- function(fit) {
 #' @param fit An `scr_interventional`.
 #' @noRd
 confounder_text <- function(fit) {
-  seen <- fit$data$confounder_seen
-  if (!is.null(seen)) {
+  seen <- process_events(fit)$confounder
+  if (length(seen) > 0) {
     counts <- whole_text(tabulate(fit$data$arm[seen] + 1, 2))
     paste0("Confounder events: ", enumerate(paste0(counts, " (", fit$arms, ")")), ".")
   }

@@ -22,7 +22,7 @@
 #' left. Results warn from the time at which that could hide more than 0.05 of the risk.
 #'
 #' Both assume that nothing unmeasured affects both illness and death, that the hazard of death
-#' depends on being ill but not on since when, and that censoring is independent within arm.
+#' depends on being ill and on the `clock` alone, and that censoring is independent within arm.
 #'
 #' Covariates enter through inverse propensity weights from a logistic model of the arm. They adjust
 #' for who was treated, not for common causes of illness and death; [scr_interventional()] does
@@ -36,6 +36,16 @@
 #' bands later than that. They are too wide when neither the treatment's effect on illness nor that
 #' of illness on death is far from zero. The figures are in `docs/validation.md` in the package's
 #' repository.
+#'
+#' @section The reset clock and delayed entry:
+#' Under `clock = "reset"`, \eqn{d_1} is a function of the time since illness. \eqn{F(t; z, z)} is
+#' then no longer the Aalen-Johansen estimate, so the total effect moves too, and there is no
+#' `prevalence` estimand. A false reset clock does more harm than a false study clock.
+#'
+#' With `entry` in [Scr()], or a `from`, curves are for those healthy just after `from`. The share
+#' ill among those seen then depends on who was let in, so `prevalence` takes \eqn{w} from arm
+#' \eqn{z_1}'s own `hazard` world. Propensity weights balance the arms at entry and do not restore
+#' the population; add the entry time as a covariate if treatment changes with it.
 #'
 #' @section Departures from the paper:
 #' Curves are product limits, so no probability is lost under ties. The variance for `prevalence`
@@ -55,9 +65,17 @@
 scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0, ...,
                         subset = NULL, weights = NULL, cluster = NULL,
                         na.action = stats::na.omit, # nolint: object_name_linter.
-                        control = scr_control()) {
-  fit <- new_fit("natural")
-  fit$estimands <- c("hazard", "prevalence")
+                        control = scr_control(), clock = "study", from = NULL) {
+  fit <- new_fit("natural", list(clock = check_clock(clock)))
+  fit <- add_start(fit, from)
+  if (on_reset_clock(fit)) {
+    fit$refused <- c(prevalence = paste(
+      "it borrows who is ill but not since when, which the reset clock needs.\nUse `hazard`, or",
+      "`clock = \"study\"`."
+    ))
+    fit <- note_unknown_onsets(fit)
+  }
+  fit$estimands <- setdiff(c("hazard", "prevalence"), names(fit$refused))
   columns <- fit$designs$x$columns
   fit <- add_estimate(fit, if (length(columns) > 0) c("(Intercept)", columns) else character())
   if (length(columns) > 0) {

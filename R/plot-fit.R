@@ -1,14 +1,18 @@
-#' Each arm's fitted survival, averaged over its own subjects, against Kaplan-Meier
+#' Each arm's fitted survival, averaged over its own subjects, against the observed
 #' @param fit A mediation fit.
 #' @param times Numeric vector.
 #' @noRd
 plot_fit <- function(fit, times = plot_times(fit)) {
   times <- usable_times(read_requested_times(times, fit), fit)
+  # Kaplan-Meier is no check when it matters who was ill at the start.
+  selected <- has_entry(fit) || start_time(fit) > 0
+  observed <- if (selected) aalen_johansen else kaplan_meier
+  sources <- c(if (selected) "Aalen-Johansen" else "Kaplan-Meier", "Fitted")
   data <- do.call(rbind, lapply(0:1, function(z) {
     data.frame(
       arm = rep(fit$arms[z + 1], 2 * length(times)), time = rep(times, 2),
-      source = rep(c("Kaplan-Meier", "Fitted"), each = length(times)),
-      estimate = c(kaplan_meier(fit, z, times), fitted_survival(fit, z, times))
+      source = rep(sources, each = length(times)),
+      estimate = c(observed(fit, z, times), fitted_survival(fit, z, times))
     )
   }))
   data$arm <- factor(data$arm, fit$arms)
@@ -18,11 +22,11 @@ plot_fit <- function(fit, times = plot_times(fit)) {
   ggplot2::ggplot(data, mapping) +
     ggplot2::geom_step(linewidth = 0.6) +
     ggplot2::facet_wrap("arm") +
-    colour_scale(c(`Kaplan-Meier` = okabe_ito[["black"]], Fitted = okabe_ito[["vermilion"]])) +
-    ggplot2::scale_linetype_manual(NULL, values = c(`Kaplan-Meier` = "11", Fitted = "solid")) +
+    colour_scale(stats::setNames(okabe_ito[c("black", "vermilion")], sources)) +
+    ggplot2::scale_linetype_manual(NULL, values = stats::setNames(c("11", "solid"), sources)) +
     ggplot2::labs(
       x = time_label(fit), y = "Probability of survival",
-      caption = caption_text(note_headlines(fit))
+      caption = caption_text(c(start_text(fit), note_headlines(fit)))
     ) +
     plot_theme()
 }
@@ -41,6 +45,13 @@ kaplan_meier <- function(fit, z, times) {
   )
   steps <- fit$data$times[curve$time + 1]
   c(1, curve$surv)[findInterval(times * (1 + tie_tolerance), steps) + 1]
+}
+
+#' @param fit,z,times As for `kaplan_meier()`.
+#' @noRd
+aalen_johansen <- function(fit, z, times) {
+  arrays <- list(at = times, weights = fit$estimate$balanced_weights %||% fit$data$weights)
+  matrix(run_task(fit, "observed", arrays = arrays)$values, ncol = 2)[, z + 1]
 }
 
 #' @param fit A mediation fit.

@@ -21,7 +21,8 @@ effect_label <- function(fit, scale) {
 #' @noRd
 mediation_caption <- function(fit, data, request, curves = FALSE) {
   cautions <- setdiff(caution_texts(fit, request, curves), failure_text(fit))
-  plot_caption(fit, data, request$level, request$interval, headlines(cautions))
+  more <- c(start_text(fit), headlines(cautions))
+  plot_caption(fit, data, request$level, request$interval, more)
 }
 
 #' @param data Data frame, which may have the column `row`.

@@ -43,22 +43,38 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
 plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   # The default grid may run past the end of one block's risk set, where its line just stops.
   data <- suppressWarnings(
-    scr_baseline(fit, times %||% plot_times(on_baseline_clock(fit)), level, interval),
+    scr_baseline(fit, times %||% baseline_grid(fit), level, interval),
     classes = if (is.null(times)) "semicomp_warning_follow_up" else character()
   )
-  data$series <- in_order(data$block)
-  mapping <- ggplot2::aes(.data$time, .data$estimate, colour = "", fill = "")
+  data$block <- in_order(data$block)
+  stratum <- data[["stratum"]] %||% NA
+  data$level <- in_order(rep_len(ifelse(is.na(stratum), "all", stratum), nrow(data)))
+  data$series <- interaction(data$block, data$level)
+  stratified <- nlevels(data$level) > 1
+  if (stratified) data[c("conf.low", "conf.high")] <- NA_real_
+  data <- data[!is.na(data$estimate), ]
+  mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$level, fill = .data$level)
+  colours <- if (nlevels(data$level) > 6) grDevices::hcl.colors(nlevels(data$level)) else okabe_ito
   ggplot2::ggplot(data, mapping) +
     (if (traits(fit)$smooth) list(ribbon_layer(data, 0.2), ggplot2::geom_line(na.rm = TRUE)) else
       step_layers(data)) +
-    ggplot2::facet_wrap(
-      "series", nrow = if (length(fit$baselines) > 3) 2 else 1, scales = "free_y"
-    ) +
-    colour_scale(okabe_ito[["blue"]]) +
+    ggplot2::facet_wrap("block", nrow = if (length(fit$baselines) > 3) 2 else 1, scales = "free") +
+    colour_scale(unname(colours)) +
     ggplot2::labs(
       x = time_label(fit), y = "Cumulative hazard at covariates zero",
-      caption = plot_caption(fit, data, level, interval)
+      caption = plot_caption(fit, data, level, interval, if (on_reset_clock(fit)) {
+        "After illness, time runs from the illness."
+      })
     ) +
     plot_theme() +
-    ggplot2::theme(legend.position = "none")
+    ggplot2::theme(legend.position = if (nlevels(data$level) %in% 2:16) "bottom" else "none")
+}
+
+#' The times at which baselines are drawn, fine on the scale of the gaps too
+#' @param fit A model-based fit.
+#' @noRd
+baseline_grid <- function(fit) {
+  outcomes <- fit_outcomes(fit)
+  gaps <- if (on_reset_clock(fit)) seq(0, max(outcomes$time2 - outcomes$time1), length.out = 101)
+  sort(unique(c(gaps, plot_times(on_baseline_clock(fit, shown = TRUE)))))
 }

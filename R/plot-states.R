@@ -3,6 +3,7 @@
 #' @noRd
 plot_states <- function(fit) {
   counts <- transition_counts(fit)
+  early <- tabulate((fit$data$arm %||% (0L * fit$rows))[ill_at_entry(fit$data)] + 1, nrow(counts))
   each_arm <- function(layout, count) {
     arm <- rep(counts$arm, each = nrow(layout))
     data.frame(layout, arm = factor(arm, counts$arm), count = whole_text(as.vector(count)))
@@ -12,7 +13,7 @@ plot_states <- function(fit) {
       x = c(0, 2, 1), y = c(1, 1, 0), state = c("Healthy", "Ill", "Dead"),
       verb = c("start", "enter", "in all")
     ),
-    rbind(counts$subjects, counts$illness, counts$death + counts$death_after)
+    rbind(counts$subjects - early, counts$illness + early, counts$death + counts$death_after)
   )
   boxes$label <- paste0(boxes$state, "\n", boxes$count, " ", boxes$verb)
   arrows <- each_arm(
@@ -36,7 +37,10 @@ plot_states <- function(fit) {
     ) +
     ggplot2::facet_wrap("arm") +
     ggplot2::coord_fixed(1.3) +
-    ggplot2::labs(caption = caption_text(note_headlines(fit))) +
+    ggplot2::labs(caption = caption_text(c(
+      if (any(early > 0)) paste("The ill include", whole_text(sum(early)), "ill at entry."),
+      note_headlines(fit)
+    ))) +
     ggplot2::theme_void() +
     ggplot2::theme(
       strip.text = ggplot2::element_text(size = 11, margin = ggplot2::margin(4, 0, 4, 0)),

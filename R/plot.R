@@ -4,7 +4,7 @@
 #' |---|---|---|
 #' | `"effects"` | [scr_effects()] over time | mediation fits (their default) |
 #' | `"curves"` | [scr_curves()] over time | mediation fits |
-#' | `"fit"` | each arm's fitted survival against Kaplan-Meier | mediation fits |
+#' | `"fit"` | each arm's fitted survival against Kaplan-Meier or Aalen-Johansen | the same |
 #' | `"coefficients"` | a forest plot | model-based fits (the regressions' default) |
 #' | `"baselines"` | [scr_baseline()] over time | model-based fits |
 #' | `"states"` | the number of subjects on each transition | all fits |

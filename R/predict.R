@@ -25,13 +25,15 @@
 #' @param object A fit from [scr_aft()], [scr_cox()] or [scr_strata()].
 #' @param newdata Data frame, or `NULL` for the subjects of the fit. A row with a missing value gets
 #'   `NA`, with a warning.
-#' @param times Numeric vector. The default is a few round times. Past follow-up the result is `NA`,
-#'   with a warning.
+#' @param times Numeric vector. The default is a few round times. Past follow-up, or that of a
+#'   row's stratum, the result is `NA`, with a warning.
 #' @param type String or `NULL` for the fit's default.
 #' @param illness_time Numeric vector with one value, or one per row, for `"after_illness"`. The
 #'   default is the column `illness_time` of `newdata`; without `newdata`, it is the observed time
 #'   of each subject who fell ill.
 #' @param ... Must be empty.
+#' @param from Number or `NULL`. `"state"` is for those healthy just after this time. The default is
+#'   the start, or under delayed entry the first entry with 20 healthy subjects at risk.
 #' @return A data frame. `row` is the position in `newdata`, or in the data of the fit.
 #' @examples
 #' fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"))
@@ -41,7 +43,7 @@
 #' @importFrom stats predict
 #' @export
 predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, illness_time = NULL,
-                            ...) {
+                            ..., from = NULL) {
   check_dots(...)
   object <- open_fit(object, "predictions", "`predict()`")
   types <- predictors(object)
@@ -49,11 +51,18 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   if (!is.null(illness_time) && type != "after_illness") {
     abort("argument", "`illness_time` belongs to `type = \"after_illness\"`.")
   }
+  if (!is.null(from)) {
+    if (type != "state") abort("argument", "`from` belongs to `type = \"state\"`.")
+    object <- add_start(object, from)
+  }
   if (!is.null(newdata)) check_newdata(newdata)
   arguments <- list(fit = object, newdata = newdata, times = times, illness_time = illness_time)
   result <- each_warning_once(do.call(types[[type]], arguments[names(formals(types[[type]]))]))
-  late <- is_later(result[["time"]] %||% 0, object$follow_up)
-  unknown <- unique(result$row[!stats::complete.cases(result) & !late])
+  time <- result[["time"]] %||% start_time(object)
+  outside <- is_later(time, object$follow_up) | (attr(result, "late") %||% FALSE) |
+    (type == "state" & is_later(start_time(object), time))
+  attr(result, "late") <- NULL
+  unknown <- unique(result$row[!stats::complete.cases(result) & !outside])
   if (length(unknown) > 0) {
     warn(
       "missing", "Predictions for ", rows_text(unknown), " are NA, since a value is missing there."
@@ -69,14 +78,14 @@ fit_outcomes <- function(fit) {
   data <- fit$data
   list(
     time1 = data$times[data$illness_rank + 1], event1 = data$illness_seen,
-    time2 = data$times[data$death_rank + 1], event2 = data$death_seen
+    time2 = data$times[data$death_rank + 1], event2 = data$death_seen, entry = entry_times(data)
   )
 }
 
 #' What happened to the subjects of a prediction
 #' @param fit An `scr_fit`.
 #' @param newdata Data frame or `NULL`.
-#' @return A list of the response's four columns, made safe for the engine, with the attribute
+#' @return A list of the response's columns, made safe for the engine, with the attribute
 #'   `unknown` marking the rows that had a missing value.
 #' @noRd
 prediction_outcomes <- function(fit, newdata) {
@@ -84,20 +93,21 @@ prediction_outcomes <- function(fit, newdata) {
     outcomes <- lapply(fit_outcomes(fit), `[`, order(fit$rows))
   } else {
     response <- formula_response(stats::formula(fit), newdata, seq_len(nrow(newdata)))
-    outcomes <- response[response_names]
+    outcomes <- c(response[response_names], list(entry = response$entry %||% (0 * response$time2)))
     if (!is.null(response$unit) && !is.null(fit$unit)) {
       factor <- as.double(as.difftime(1, units = response$unit), units = fit$unit)
-      outcomes[c("time1", "time2")] <- lapply(outcomes[c("time1", "time2")], `*`, factor)
+      times <- c("time1", "time2", "entry")
+      outcomes[times] <- lapply(outcomes[times], `*`, factor)
     }
   }
   unknown <- !stats::complete.cases(list2DF(outcomes))
   structure(lapply(outcomes, replace, unknown, FALSE), unknown = unknown)
 }
 
-#' @param outcomes List of the response's four columns.
+#' @param outcomes List of the response's columns.
 #' @noRd
 outcome_arrays <- function(outcomes) {
-  stats::setNames(outcomes[response_names], paste0("new_", response_names))
+  stats::setNames(outcomes[outcome_names], paste0("new_", outcome_names))
 }
 
 #' @param fit An `scr_fit`.

@@ -3,7 +3,8 @@
 #' Evaluates a regression model at each subject's own exits: the probability of staying healthy that
 #' long (`state` is `"healthy"`) and, for those who fell ill, of surviving that long after it
 #' (`"ill"`). Where the exit was censoring, the probability is multiplied by a uniform draw. Under
-#' the true model the results are uniform on (0, 1).
+#' the true model the results are uniform on (0, 1). Under delayed entry both are conditional on the
+#' history at entry.
 #'
 #' Fits of the same rows share their draws, which `set.seed()` fixes. `print()` gives the
 #' Kolmogorov distance from the uniform law, without a p-value: the probabilities come from a model
@@ -53,11 +54,12 @@ randomized_probabilities <- function(fit, label, draws) {
   outcomes <- prediction_outcomes(fit, NULL)
   values <- exit_values(fit, NULL, outcomes)
   ill <- which(outcomes$event1)
-  subject <- c(seq_along(fit$rows), ill)
-  state <- rep(1:2, c(length(fit$rows), length(ill)))
+  healthy <- which(!ill_at_entry(fit$data)[order(fit$rows)])
+  subject <- c(healthy, ill)
+  state <- rep(1:2, c(length(healthy), length(ill)))
   row <- sort(fit$rows)[subject]
-  raw <- c(values$healthy, values$ill[ill])
-  seen <- c(outcomes$event1 | outcomes$event2, outcomes$event2[ill])
+  raw <- c(values$healthy[healthy], values$ill[ill])
+  seen <- c((outcomes$event1 | outcomes$event2)[healthy], outcomes$event2[ill])
   data.frame(
     model = label, state = c("healthy", "ill")[state], row = row, raw = raw,
     randomized = raw * ifelse(seen, 1, draws[cbind(row, state)]),

@@ -1,12 +1,16 @@
 #' The subjects of a prediction
 #' @param fit A regression fit.
 #' @param newdata Data frame or `NULL`.
-#' @return A list of their `rows`, and of their `variables` or, for the fit's `own`, positions.
+#' @return A list of their `rows` and `levels`, and of their `variables` or, for the fit's `own`, positions.
 #' @noRd
 prediction_subjects <- function(fit, newdata) {
+  own <- if (is.null(newdata)) order(fit$rows)
+  levels <- Map(function(design, codes) {
+    if (is.null(own)) new_levels(design, newdata) else replace(codes[own], codes[own] < 0, NA)
+  }, fit$designs, lapply(paste0("level_", transitions), function(name) fit$data[[name]]))
   list(
-    rows = prediction_rows(fit, newdata), own = if (is.null(newdata)) order(fit$rows),
-    variables = as.list(newdata)
+    rows = prediction_rows(fit, newdata), own = own, variables = as.list(newdata),
+    levels = levels[lengths(levels) > 0]
   )
 }
 
@@ -16,7 +20,8 @@ prediction_subjects <- function(fit, newdata) {
 some_subjects <- function(subjects, which) {
   list(
     rows = subjects$rows[which], own = subjects$own[which],
-    variables = lapply(subjects$variables, take, which)
+    variables = lapply(subjects$variables, take, which),
+    levels = lapply(subjects$levels, `[`, which)
   )
 }
 
@@ -41,7 +46,34 @@ prediction_arrays <- function(fit, subjects, onsets) {
     each <- rep(seq_along(rows), each = length(onsets) / length(rows))[known]
     after[known, ] <- columns_after_illness(fit, subjects, each, onsets[known])
   }
-  c(arrays, list(new_death_after = after))
+  levels <- lapply(subjects$levels, function(codes) replace(codes, is.na(codes), 0L))
+  names(levels) <- sprintf("new_level_%s", names(levels))
+  c(arrays, list(new_death_after = after), levels)
+}
+
+#' Blank the predictions that a row's levels of the baselines do not cover
+#' @param result Data frame with `row` and `time`, and the same times for each subject in turn.
+#' @param fit A regression fit.
+#' @param subjects List from `prediction_subjects()`.
+#' @param needs Named list. For each transition, the columns that depend on it.
+#' @noRd
+within_levels <- function(result, fit, subjects, needs) {
+  late <- logical(nrow(result))
+  for (name in intersect(names(subjects$levels), names(needs))) {
+    codes <- fit$data[[paste0("level_", name)]]
+    ends <- tapply(fit_outcomes(fit)$time2[codes >= 0], codes[codes >= 0], max)
+    end <- rep(ends[subjects$levels[[name]] + 1], each = nrow(result) / length(subjects$rows))
+    past <- is_later(result$time, end)
+    result[past %in% c(TRUE, NA), needs[[name]]] <- NA
+    late <- late | (past %in% TRUE & !is_later(result$time, fit$follow_up))
+  }
+  if (any(late)) {
+    warn(
+      "follow_up", "Follow-up ends sooner in the stratum of ", rows_text(unique(result$row[late])),
+      ", so their later results are NA. Ask for earlier times."
+    )
+  }
+  structure(result, late = late)
 }
 
 #' The columns of death after illness
@@ -80,13 +112,17 @@ columns_after_illness <- function(fit, subjects, each, onsets) {
 #' @noRd
 onset_grid <- function(fit, times) {
   if (!traits(fit)$smooth) {
-    jumps <- fit$data$times[sort(unique(fit$data$illness_rank[fit$data$illness_seen])) + 1]
+    ranks <- fit$data$illness_rank[transition_events(fit$data)$illness]
+    jumps <- fit$data$times[sort(unique(ranks)) + 1]
+    jumps <- c(jumps[start_time(fit) == 0 | is_later(jumps, start_time(fit))], fit$follow_up)
+    jumps <- unique(jumps)
     jumps <- jumps[seq_len(max(1, sum(!is_later(jumps, max(times)))))]
     return(list(ends = jumps, onsets = jumps))
   }
   fine <- exp(seq(log(fit$data$times[1] / 20), log(fit$follow_up), length.out = 2000))
   ends <- sort(unique(c(fine[1], fine[fine < max(times)], times[times > 0])))
-  list(ends = ends, onsets = (ends + c(0, ends[-length(ends)])) / 2)
+  ends <- c(ends[ends > start_time(fit)], if (max(ends) <= start_time(fit)) fit$follow_up)
+  list(ends = ends, onsets = (ends + c(start_time(fit), ends[-length(ends)])) / 2)
 }
 
 #' Spread values at the usable times over the requested ones
@@ -115,9 +151,13 @@ predict_states <- function(fit, newdata, times) {
   }
   healthy <- column("healthy")
   ill <- column("ill")
-  data.frame(
+  result <- data.frame(
     row = rep(rows, each = length(times)), time = times, healthy = healthy, ill = ill,
     dead = pmax(0, 1 - healthy - ill)
+  )
+  states <- c("healthy", "ill", "dead")
+  within_levels(
+    result, fit, subjects, list(illness = states, death = states, death_after = states[-1])
   )
 }
 
@@ -147,6 +187,7 @@ state_batches <- function(fit, subjects, at) {
 #' @noRd
 predict_after_illness <- function(fit, newdata, times, illness_time) {
   times <- read_requested_times(times, fit)
+  fit$options$from <- NULL
   at <- usable_times(times, fit)
   subjects <- prediction_subjects(fit, newdata)
   if (is.null(newdata) && is.null(illness_time)) {
@@ -169,10 +210,11 @@ predict_after_illness <- function(fit, newdata, times, illness_time) {
   arrays <- c(prediction_arrays(fit, subjects, onsets), list(at = at, onsets = onsets))
   alive <- run_task(fit, "after_illness", list(new_rows = length(rows)), arrays)$alive
   alive[rep(is.na(onsets), each = length(at))] <- NA
-  data.frame(
+  result <- data.frame(
     row = rep(rows, each = length(times)), illness_time = rep(onsets, each = length(times)),
     time = times, alive = at_requested(alive, at, times, length(rows))
   )
+  within_levels(result, fit, subjects, stats::setNames(rep(list("alive"), 3), transitions))
 }
 
 #' The model at each subject's own exits: `healthy`, `ill` and `frailty`
@@ -184,7 +226,11 @@ exit_values <- function(fit, newdata, outcomes) {
   subjects <- prediction_subjects(fit, newdata)
   arrays <- prediction_arrays(fit, subjects, ifelse(outcomes$event1, outcomes$time1, NA_real_))
   arrays <- c(arrays, outcome_arrays(outcomes))
-  run_task(fit, "exits", list(new_rows = length(subjects$rows)), arrays)
+  values <- run_task(fit, "exits", list(new_rows = length(subjects$rows)), arrays)
+  unknown <- Map(function(codes, name) {
+    is.na(codes) & (name != "death_after" | outcomes$event1)
+  }, subjects$levels, names(subjects$levels))
+  lapply(values, replace, Reduce(`|`, unknown, FALSE), NA)
 }
 
 #' @param fit A regression fit.

@@ -5,7 +5,9 @@
 #'
 #' For [scr_strata()] the blocks are `illness` and `gap` (the time from illness to death) of
 #' always-susceptible controls, and `death` of never-susceptible controls. For [scr_aft()], time
-#' runs on the clock of a subject with covariates zero.
+#' runs on the clock of a subject with covariates zero. Under `clock = "reset"`, that of
+#' `death_after` is the time since illness. Under delayed entry a hazard accumulates from the first
+#' entry. Jumps are Breslow's whatever the rule for ties.
 #'
 #' @param fit A fit from any function but [scr_natural()].
 #' @param times Numeric vector. The default is a few round times. Past follow-up the estimate is
@@ -13,7 +15,7 @@
 #' @param interval String. `"wald"`, or `"percentile"` if there are replicates.
 #' @inheritParams coef.scr_fit
 #' @return A data frame with the columns `block`, `time`, `estimate`, `std.error`, `conf.low` and
-#'   `conf.high`.
+#'   `conf.high`, and `stratum` if any baseline is stratified.
 #' @examples
 #' set.seed(1)
 #' fit <- scr_interventional(Scr(time1, event1, time2, event2) ~ node4, scr_example("colon"), "trt")
@@ -24,35 +26,55 @@ scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   check_between(level, "level", 0, 1)
   check_interval(interval, fit, c("wald", "percentile"))
   for (text in c(failure_text(fit), few_draws_text(fit, level, interval))) warn("replicates", text)
-  times <- read_requested_times(times, on_baseline_clock(fit))
-  check_result_size(length(fit$baselines), times)
+  # The default times may run past the end of one block's risk set.
+  hushed <- if (is.null(times) && !traits(fit)$smooth) "semicomp_warning_follow_up" else character()
+  times <- read_requested_times(times, on_baseline_clock(fit, shown = TRUE))
+  curves <- baseline_curves(fit)
+  check_result_size(length(curves$block), times)
   at <- usable_times(times, on_baseline_clock(fit, max))
-  values <- baseline_values(fit, at)
-  block <- rep(seq_along(fit$baselines), each = length(times))
-  cell <- match(times, at) + length(at) * (block - 1)
+  values <- suppressWarnings(baseline_values(fit, curves$block, at), classes = hushed)
+  curve <- rep(seq_along(curves$block), each = length(times))
+  cell <- match(times, at) + length(at) * (curve - 1)
   values <- list(
     estimate = values$estimate[cell], variance = values$variance[cell],
     draws = values$draws[cell, , drop = FALSE]
   )
-  labels <- list(block = fit$baselines[block], time = rep_len(times, length(block)))
-  list2DF(c(labels, lapply(estimate_columns(values, level, interval, "log"), without_nan)))
+  list2DF(c(
+    list(block = curves$block[curve], time = rep_len(times, length(curve))),
+    lapply(estimate_columns(values, level, interval, "log"), without_nan),
+    if (!all(is.na(curves$stratum))) list(stratum = curves$stratum[curve])
+  ))
+}
+
+#' The `block` and `stratum` of each of a fit's baselines
+#' @param fit A model-based fit.
+#' @noRd
+baseline_curves <- function(fit) {
+  labels <- lapply(fit$baselines, function(block) {
+    (fit$designs[[block]] %||% fit$designs[[1]])$groups$labels %||% NA_character_
+  })
+  list(block = rep(fit$baselines, lengths(labels)), stratum = unlist(labels))
 }
 
 #' A fit whose follow-up is that of its baselines, which may have their own clocks
 #' @param fit A model-based fit.
 #' @param pick Function that chooses among the clocks' ends.
+#' @param shown Logical. Whether to start at the first entry, as default times do.
 #' @noRd
-on_baseline_clock <- function(fit, pick = min) {
+on_baseline_clock <- function(fit, pick = min, shown = FALSE) {
+  fit$options$from <- if (shown && !on_reset_clock(fit)) min(entry_times(fit$data))
+  if (!is.null(fit$data$level_x) && !shown) fit$follow_up <- max(fit$data$times)
   ends <- fit$estimate$baseline_ends
   if (!is.null(ends)) fit$follow_up <- min(max(pick(ends), 1e-100), 1e100)
   fit
 }
 
 #' @param fit A model-based fit.
+#' @param blocks Character vector. The block of each baseline.
 #' @param times Double vector, distinct and ascending.
 #' @noRd
-baseline_values <- function(fit, times) {
-  size <- length(times) * length(fit$baselines)
+baseline_values <- function(fit, blocks, times) {
+  size <- length(times) * length(blocks)
   if (size == 0) {
     return(list(estimate = numeric(), variance = numeric(), draws = matrix(0, 0, 0)))
   }
@@ -63,7 +85,7 @@ baseline_values <- function(fit, times) {
   } else {
     row_variances(values$draws)
   }
-  block <- rep(fit$baselines, each = length(times))
+  block <- rep(blocks, each = length(times))
   if (anyNA(values$estimate)) {
     warn(
       "follow_up", "Nobody is at risk that late for ",

@@ -48,9 +48,10 @@ early_band_text <- function(fit, request) {
   }
   enough <- 30
   outcomes <- fit_outcomes(fit)
-  deaths <- sort(outcomes$time2[outcomes$event1 & outcomes$event2])
+  dead <- outcomes$event2 & (start_time(fit) == 0 | outcomes$time2 > start_time(fit))
+  deaths <- sort(outcomes$time2[outcomes$event1 & dead])
   # Before the first death nothing varies, and such times are no part of a band.
-  first <- min(outcomes$time2[outcomes$event2], Inf)
+  first <- min(outcomes$time2[dead], Inf)
   start <- min(request$times[!is_later(first, request$times)], Inf)
   count <- sum(!is_later(deaths, start))
   if (count < enough && !is_later(start, fit$follow_up)) {
@@ -75,9 +76,10 @@ unsupported_text <- function(fit, request, curves) {
   if (any(request$times >= min(from) & !is_later(request$times, fit$follow_up))) {
     paste0(
       "From time ", number_text(min(from), 6), ", the split into direct and indirect is not ",
-      "supported by the data: it needs one arm's hazard of death in a state where that arm has ",
-      "nobody, and ", if (gives(fit, "newdata")) "leaves it to the model" else "takes it as 0",
-      ". The other arm's hazard there would add over 0.05 to the risk. Use earlier times",
+      "supported by the data: it needs one arm's hazard of death in a state",
+      if (on_reset_clock(fit)) ", or at a time since illness,", " where that arm has nobody, and ",
+      if (gives(fit, "newdata")) "leaves it to the model" else "takes it as 0",
+      ". That could hide over 0.05 of the risk. Use earlier times",
       if (!curves) " or the other `reference`", "."
     )
   }

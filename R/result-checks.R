@@ -2,8 +2,15 @@
 #'
 #' | `check` | For | Fails when |
 #' |---|---|---|
+#' | `"clock"` | [scr_natural()], [scr_interventional()], [scr_cox()] | p < 0.05 on its own |
 #' | `"time_ratio"` | [scr_aft()] | the statistic is over 6.25, that is, \eqn{|z| > 2.5} |
 #' | `"monotonicity"` | [scr_strata()] | the one-sided p-value is under 0.05 |
+#'
+#' **Clocks.** On the right clock, death after illness no longer depends on when the illness came.
+#' For each clock the statistic is a Cox score test of the rank of that time, by arm and given the
+#' fit's covariates. A frailty would pass for a wrong clock, so a fit with one is tested by the
+#' likelihood ratio for adding the rank to a model with a gamma frailty. Choose the clock from what
+#' is known of the disease, and let the test question that choice. `summary()` shows it.
 #'
 #' **Time ratios.** Each transition's times are rescaled by the fitted ratios. If these are right,
 #' the covariates then have no effect left. The statistic tests that for each term, by one Newton
@@ -15,15 +22,14 @@
 #' with 10 healthy subjects in each. It is unadjusted, so it can also fail because the arms are not
 #' comparable, or because treatment brings illness forward and follow-up is short.
 #'
-#' Under weights or clusters the tests use sandwich errors. A fit runs its own checks and warns of
-#' those that fail.
+#' Under weights or clusters the tests use sandwich errors. A fit warns at once if one of the last
+#' two fails.
 #'
 #' @param fit A fit.
 #' @param x The result of `scr_check()`.
 #' @param ... Ignored.
 #' @return A data frame of class `scr_check`, with the columns `check`, `block`, `term`, `statistic`
-#'   (chi-square), `df` and `p.value`, and no rows for a fit without checks. `print()` adds what
-#'   failed and what to try.
+#'   (chi-square), `df` and `p.value`. `print()` adds what failed and what to try.
 #' @examples
 #' fit <- scr_aft(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"),
 #'   frailty = FALSE, replicates = 0

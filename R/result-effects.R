@@ -10,8 +10,8 @@
 #' @param estimand Character vector. The default is all of the fit's estimands, which its help page
 #'   explains.
 #' @param scale String. `"risk"` is the probability of death by `time`, so a negative effect is a
-#'   benefit. `"survival"` is one minus that, and `"rmst"` is the mean time alive up to `time`; on
-#'   both, a positive effect is a benefit.
+#'   benefit. `"survival"` is one minus that, and `"rmst"` is the mean time alive from the
+#'   fit's `from` to `time`; on both, a positive effect is a benefit.
 #' @param reference String. The arm whose illness is held in the direct effect; see Details.
 #' @param newdata Data frame of covariate values, or `NULL` for the average over the sample. Not for
 #'   [scr_natural()], which has no model of the outcome.
@@ -65,9 +65,9 @@ scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newda
   request <- read_request(fit, times, estimand, scale, "control", newdata, level, interval)
   warn_cautions(fit, request, curves = TRUE)
   values <- contrast_values(fit, curve_table(fit, request$estimands), request)
-  if (scale != "risk") values <- mirrored(values, largest_value(values, scale))
+  if (scale != "risk") values <- mirrored(values, largest_value(fit, values, scale))
   link <- if (scale == "rmst") "identity" else "logit"
-  columns <- estimate_columns(values, level, interval, link, 0, largest_value(values, scale))
+  columns <- estimate_columns(values, level, interval, link, 0, largest_value(fit, values, scale))
   list2DF(c(values$labels, columns, list(p.value = rep(NA_real_, nrow(values$labels)))))
 }
 
@@ -82,6 +82,9 @@ read_request <- function(fit, times = NULL, estimand = NULL, scale = "risk", ref
       "newdata", "`", class(fit)[1], "()` has no model of the outcome, so it gives no effects at ",
       "covariate values.\nRefit with `subset`, or use ", fitters_text("newdata"), "."
     )
+  }
+  for (name in intersect(if (is.character(estimand)) estimand, names(fit$refused))) {
+    abort("argument", "This fit has no estimand ", ticked(name), ": ", fit$refused[[name]])
   }
   list(
     times = read_requested_times(times, fit),
@@ -107,15 +110,18 @@ effect_values <- function(fit, request) {
 #' @noRd
 effect_frame <- function(fit, request) {
   values <- effect_values(fit, request)
-  most <- largest_value(values, request$scale)
+  most <- largest_value(fit, values, request$scale)
   columns <- estimate_columns(values, request$level, request$interval, least = -most, most = most)
   list2DF(c(values$labels, columns, list(p.value = wald_p(columns$estimate, columns$std.error))))
 }
 
+#' @param fit A mediation fit.
 #' @param values List from `contrast_values()`.
 #' @param scale String.
 #' @noRd
-largest_value <- function(values, scale) if (scale == "rmst") values$labels$time else 1
+largest_value <- function(fit, values, scale) {
+  if (scale == "rmst") pmax(0, values$labels$time - start_time(fit)) else 1
+}
 
 #' Turn risks into survival, or time lost into time alive
 #' @param values List from `contrast_values()`.

@@ -1,13 +1,13 @@
 #' Test the arms on each transition
 #'
 #' Three log-rank tests: of illness, of death without illness, and of death after illness, which
-#' subjects enter when they fall ill. No difference in the first means no indirect effect under the
-#' `hazard` estimand, and none in the other two means no direct effect.
+#' subjects enter when they fall ill, on the fit's clock. No difference in the first means no
+#' indirect effect under the `hazard` estimand, and none in the other two means no direct effect.
 #'
 #' The tests use the hypergeometric variance of [survival::survdiff()]. Under unequal weights,
 #' propensity weights or clusters they are robust weighted score tests, which take the weights as
 #' known. Covariates enter only through the propensity weights of [scr_natural()]; for the other
-#' fits the tests are unadjusted.
+#' fits the tests are unadjusted and unstratified.
 #'
 #' @inheritParams scr_effects
 #' @return A data frame with the columns `transition`, `events`, `statistic` (chi-square on one

@@ -1,18 +1,19 @@
 #' Print and summarise a fit
 #'
 #' `print()` shows the data's flow through the states, any warnings, and the effects at a few round
-#' times or the coefficients. `summary()` adds the tests of [scr_pathways()] for [scr_natural()],
-#' and tables of coefficients by block for the other fits. For [scr_aft()] and [scr_cox()], `p.holm`
-#' is Holm's adjustment over the regression coefficients of all three transitions.
+#' times or the coefficients. `summary()` adds [scr_check()], the tests of [scr_pathways()] for
+#' [scr_natural()], and tables of coefficients by block for the other fits. For [scr_aft()] and
+#' [scr_cox()], `p.holm` is Holm's adjustment over the regression coefficients of all three
+#' transitions.
 #'
 #' @param x,object A fit.
 #' @param times Numeric vector. The times of a mediation fit's effects.
 #' @param level Number. The confidence level.
 #' @param ... Must be empty for `summary()`; ignored by `print()`.
-#' @return `summary()` gives a list of class `summary.scr_fit`, with the data frames `counts` and,
-#'   as the fit has them, `effects`, `pathways`, `coefficients`, `solutions` and `maxima` (whose
-#'   matrix column `coefficients` holds each maximum's, ready for `init`). `print()` returns its
-#'   argument invisibly.
+#' @return `summary()` gives a list of class `summary.scr_fit`, with the data frames `counts`,
+#'   `checks` and, as the fit has them, `effects`, `pathways`, `coefficients`, `solutions` and
+#'   `maxima` (whose matrix column `coefficients` holds each maximum's, ready for `init`). `print()`
+#'   returns its argument invisibly.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age, scr_example("colon"), "trt")
 #' summary(fit, times = 1825)
@@ -23,6 +24,7 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
   modelled <- gives(object, "coefficients")
   summary <- overview(object, times, check_between(level, "level", 0, 1), modelled)
   if (!modelled) summary$pathways <- scr_pathways(object)
+  summary$checks <- scr_check(object)
   summary
 }
 
@@ -47,7 +49,7 @@ overview <- function(fit, times, level, coefficients) {
     list(
       method = fit$method, title = traits(fit)$title, arms = fit$arms, level = level,
       counts = transition_counts(fit),
-      facts = c(sample_text(fit), fit_facts(fit), error_text(fit)),
+      facts = c(sample_text(fit), cohort_text(fit), fit_facts(fit), error_text(fit)),
       notes = c(fit$notes, cautions, if (coefficients) lost_draws_text(fit)),
       maxima = if (coefficients) fit$maxima, shares = fit$shares,
       solutions = if (coefficients && NROW(fit$solutions) > 1) fit$solutions,
@@ -71,6 +73,10 @@ print.summary.scr_fit <- function(x, ...) {
   if (!is.null(x$solutions) && is.null(x$maxima)) print_solutions(x$solutions)
   if (!is.null(x$effects)) print_effects(x$effects, x$estimands, x$arms, x$level)
   if (!is.null(x$pathways)) print_pathways(x$pathways)
+  if (NROW(x$checks) > 0) {
+    say("", "Checks")
+    print(x$checks)
+  }
   invisible(x)
 }
 

@@ -7,7 +7,7 @@
 #'
 #' @section Rules that all fits share:
 #' * At one time, events fall in the order confounder, illness, death, censoring. Whoever falls ill
-#'   at `t` is among the ill, not the healthy, for deaths at `t`. Cox ties are Breslow's.
+#'   at `t` is among the ill, not the healthy, for deaths at `t`. Entry falls last.
 #' * Times that differ by less than `1e-10` of the larger are tied, so days and years give the same
 #'   estimates.
 #' * Probability is conserved. The papers write an event's mass as \eqn{e^{-\Lambda} d\Lambda},

@@ -4,7 +4,7 @@
 \alias{Scr}
 \title{The response: illness, then death}
 \usage{
-Scr(time1, event1, time2, event2, ..., composite = FALSE)
+Scr(time1, event1, time2, event2, entry = NULL, ..., composite = FALSE)
 }
 \arguments{
 \item{time1}{Numeric vector, \code{difftime}, or text or factor holding plain numbers. The time of
@@ -17,6 +17,10 @@ Whether illness was seen. Write any other coding as a condition, such as \code{s
 
 \item{event2}{A vector like \code{event1}. Whether death was seen.}
 
+\item{entry}{A vector like \code{time1}, or \code{NULL}. When follow-up began, on the same clock, such as
+the age at recruitment. A subject is at risk only after it, and 0 means from the very start.
+It must be independent of the future, given the state and the model's terms.}
+
 \item{...}{Must be empty.}
 
 \item{composite}{Logical. Whether \code{time1} and \code{event1} are progression-free survival, so that an
@@ -24,7 +28,7 @@ event at the time of death is a death without illness. If it is not given, data 
 get a warning.}
 }
 \value{
-A four-column matrix of class \code{Scr}. It prints as \verb{(illness, death)}, with \code{+} after a
+A matrix of class \code{Scr}, with a column each. It prints as \verb{(illness, death)}, with \code{+} after a
 time at which the event had not happened. Like a \code{Surv} it acts as a vector of subjects, in
 \code{[}, \code{\link[=c]{c()}}, \code{\link[=rep]{rep()}}, \code{\link[=unique]{unique()}}, \code{\link[=sort]{sort()}} and data frames, and refuses arithmetic.
 }
@@ -41,6 +45,9 @@ row per subject, and both times run from the same origin.
    That often, and nobody dies healthy \tab the same, with a warning; see \code{composite} \cr
    An indicator named like \code{CNSR} or \code{alive} \tab 1 is the event, with a warning; write \code{CNSR == 0} \cr
    Illness after \code{time2}, a negative time, an infinite \code{time2} \tab an error naming the rows \cr
+   Illness at or before \code{entry} \tab ill at entry: a status, not an event \cr
+   \code{entry} after \code{time2}, or negative \tab an error naming the rows \cr
+   \code{entry} positive and equal to \code{time2} \tab never at risk, so left out of a fit with a warning \cr
    Time zero \tab accepted, except by \code{\link[=scr_aft]{scr_aft()}} \cr
    Any other missing value, or blank text \tab left to the fit's \code{na.action} \cr
 }

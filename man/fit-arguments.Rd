@@ -19,6 +19,17 @@ the covariates it is not entered twice.}
 \item{treated}{A single value: the treated arm's. It defaults to 1, \code{TRUE} or a factor's second
 level in use, and must be given for text or other numbers.}
 
+\item{clock}{String. The time scale of death after illness: \code{"study"}, as for the other
+transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_check]{scr_check()}} tests both.}
+
+\item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
+before it. The default is the start, or under delayed entry the first entry at which each arm
+has 20 healthy subjects at risk. A treatment that acts earlier also selects who is there.}
+
+\item{ties}{String. \code{"efron"} uses Efron's likelihood (Breslow's with a frailty) and scales the
+baseline's jumps so that they move the share of a state that the data show. \code{"breslow"} uses
+his likelihood and jumps as they are, which understates risks when times are coarse.}
+
 \item{replicates}{Integer. The number of bootstrap replicates; see \code{\link[=scr_control]{scr_control()}}.}
 
 \item{...}{Must be empty, so that a misspelt argument is an error.}

@@ -25,7 +25,7 @@ A ggplot, to which themes and labels can be added.
    \code{type} \tab Shows \tab For \cr
    \code{"effects"} \tab \code{\link[=scr_effects]{scr_effects()}} over time \tab mediation fits (their default) \cr
    \code{"curves"} \tab \code{\link[=scr_curves]{scr_curves()}} over time \tab mediation fits \cr
-   \code{"fit"} \tab each arm's fitted survival against Kaplan-Meier \tab mediation fits \cr
+   \code{"fit"} \tab each arm's fitted survival against Kaplan-Meier or Aalen-Johansen \tab the same \cr
    \code{"coefficients"} \tab a forest plot \tab model-based fits (the regressions' default) \cr
    \code{"baselines"} \tab \code{\link[=scr_baseline]{scr_baseline()}} over time \tab model-based fits \cr
    \code{"states"} \tab the number of subjects on each transition \tab all fits \cr

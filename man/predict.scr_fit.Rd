@@ -10,7 +10,8 @@
   times = NULL,
   type = NULL,
   illness_time = NULL,
-  ...
+  ...,
+  from = NULL
 )
 }
 \arguments{
@@ -19,8 +20,8 @@
 \item{newdata}{Data frame, or \code{NULL} for the subjects of the fit. A row with a missing value gets
 \code{NA}, with a warning.}
 
-\item{times}{Numeric vector. The default is a few round times. Past follow-up the result is \code{NA},
-with a warning.}
+\item{times}{Numeric vector. The default is a few round times. Past follow-up, or that of a
+row's stratum, the result is \code{NA}, with a warning.}
 
 \item{type}{String or \code{NULL} for the fit's default.}
 
@@ -29,6 +30,9 @@ default is the column \code{illness_time} of \code{newdata}; without \code{newda
 of each subject who fell ill.}
 
 \item{...}{Must be empty.}
+
+\item{from}{Number or \code{NULL}. \code{"state"} is for those healthy just after this time. The default is
+the start, or under delayed entry the first entry with 20 healthy subjects at risk.}
 }
 \value{
 A data frame. \code{row} is the position in \code{newdata}, or in the data of the fit.

@@ -23,7 +23,8 @@ scr_aft(
 \item{formula}{Formula. \code{Scr(time1, event1, time2, event2) ~ covariates}, or with three parts,
 \code{~ illness | death | death_after}. In the third, \code{illness_time} stands for the time of illness,
 and a variable used only there may be missing for those who never fell ill. Terms are as in
-\code{\link[=lm]{lm()}}; a constant or aliased column is dropped with a warning and gets an \code{NA} coefficient.}
+\code{\link[=lm]{lm()}}; a constant or aliased column is dropped with a warning and gets an \code{NA} coefficient.
+A \code{strata()} term gives each of its levels a baseline, in the part where it stands.}
 
 \item{data}{Data frame with one row per subject.}
 

@@ -18,7 +18,7 @@ scr_baseline(fit, times = NULL, level = 0.95, interval = "wald")
 }
 \value{
 A data frame with the columns \code{block}, \code{time}, \code{estimate}, \code{std.error}, \code{conf.low} and
-\code{conf.high}.
+\code{conf.high}, and \code{stratum} if any baseline is stratified.
 }
 \description{
 The cumulative hazard of each block at covariates zero and frailty one. Centre the covariates if
@@ -27,7 +27,9 @@ zero is far from their values. Wald limits are made on the log scale.
 \details{
 For \code{\link[=scr_strata]{scr_strata()}} the blocks are \code{illness} and \code{gap} (the time from illness to death) of
 always-susceptible controls, and \code{death} of never-susceptible controls. For \code{\link[=scr_aft]{scr_aft()}}, time
-runs on the clock of a subject with covariates zero.
+runs on the clock of a subject with covariates zero. Under \code{clock = "reset"}, that of
+\code{death_after} is the time since illness. Under delayed entry a hazard accumulates from the first
+entry. Jumps are Breslow's whatever the rule for ties.
 }
 \examples{
 set.seed(1)

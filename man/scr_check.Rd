@@ -18,17 +18,23 @@ scr_check(fit)
 }
 \value{
 A data frame of class \code{scr_check}, with the columns \code{check}, \code{block}, \code{term}, \code{statistic}
-(chi-square), \code{df} and \code{p.value}, and no rows for a fit without checks. \code{print()} adds what
-failed and what to try.
+(chi-square), \code{df} and \code{p.value}. \code{print()} adds what failed and what to try.
 }
 \description{
 \tabular{lll}{
    \code{check} \tab For \tab Fails when \cr
+   \code{"clock"} \tab \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}}, \code{\link[=scr_cox]{scr_cox()}} \tab p < 0.05 on its own \cr
    \code{"time_ratio"} \tab \code{\link[=scr_aft]{scr_aft()}} \tab the statistic is over 6.25, that is, \eqn{|z| > 2.5} \cr
    \code{"monotonicity"} \tab \code{\link[=scr_strata]{scr_strata()}} \tab the one-sided p-value is under 0.05 \cr
 }
 }
 \details{
+\strong{Clocks.} On the right clock, death after illness no longer depends on when the illness came.
+For each clock the statistic is a Cox score test of the rank of that time, by arm and given the
+fit's covariates. A frailty would pass for a wrong clock, so a fit with one is tested by the
+likelihood ratio for adding the rank to a model with a gamma frailty. Choose the clock from what
+is known of the disease, and let the test question that choice. \code{summary()} shows it.
+
 \strong{Time ratios.} Each transition's times are rescaled by the fitted ratios. If these are right,
 the covariates then have no effect left. The statistic tests that for each term, by one Newton
 step of a Cox model with the log frailties as an offset. It is conservative, since the ratios
@@ -39,8 +45,8 @@ falling ill. The test compares the arms' Aalen-Johansen incidences of illness at
 with 10 healthy subjects in each. It is unadjusted, so it can also fail because the arms are not
 comparable, or because treatment brings illness forward and follow-up is short.
 
-Under weights or clusters the tests use sandwich errors. A fit runs its own checks and warns of
-those that fail.
+Under weights or clusters the tests use sandwich errors. A fit warns at once if one of the last
+two fails.
 }
 \examples{
 fit <- scr_aft(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"),

@@ -66,10 +66,10 @@ fit <- scr_aft(formula, data, replicates = 2000)
 
 \section{Limits}{
 
-A fit takes up to 10 million rows, 500 model columns per part, 100,000 replicates and 2 billion
-stored numbers (replicates times parameters, baseline jumps included); a result takes up to
-10,000 distinct times and 20 million rows. Work that cannot fit in Java's heap is refused with
-the size that it needs.
+A fit takes up to 10 million rows, 500 model columns and 10,000 strata per part, 100,000
+replicates and 2 billion stored numbers (replicates times parameters, baseline jumps included); a
+result takes up to 10,000 distinct times and 20 million rows. Work that cannot fit in Java's heap
+is refused with the size that it needs.
 }
 
 \examples{

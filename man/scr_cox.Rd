@@ -14,14 +14,17 @@ scr_cox(
   weights = NULL,
   cluster = NULL,
   na.action = stats::na.omit,
-  control = scr_control()
+  control = scr_control(),
+  clock = "study",
+  ties = "efron"
 )
 }
 \arguments{
 \item{formula}{Formula. \code{Scr(time1, event1, time2, event2) ~ covariates}, or with three parts,
 \code{~ illness | death | death_after}. In the third, \code{illness_time} stands for the time of illness,
 and a variable used only there may be missing for those who never fell ill. Terms are as in
-\code{\link[=lm]{lm()}}; a constant or aliased column is dropped with a warning and gets an \code{NA} coefficient.}
+\code{\link[=lm]{lm()}}; a constant or aliased column is dropped with a warning and gets an \code{NA} coefficient.
+A \code{strata()} term gives each of its levels a baseline, in the part where it stands.}
 
 \item{data}{Data frame with one row per subject.}
 
@@ -44,6 +47,13 @@ label stands alone, with a warning.}
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
 
 \item{control}{List from \code{\link[=scr_control]{scr_control()}}.}
+
+\item{clock}{String. The time scale of death after illness: \code{"study"}, as for the other
+transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_check]{scr_check()}} tests both.}
+
+\item{ties}{String. \code{"efron"} uses Efron's likelihood (Breslow's with a frailty) and scales the
+baseline's jumps so that they move the share of a state that the data show. \code{"breslow"} uses
+his likelihood and jumps as they are, which understates risks when times are coarse.}
 }
 \value{
 A fit of class \code{scr_cox} and \code{scr_fit}, for \link[=summary.scr_fit]{summary()},
@@ -52,10 +62,10 @@ A fit of class \code{scr_cox} and \code{scr_fit}, for \link[=summary.scr_fit]{su
 \code{frailty:variance}.
 }
 \description{
-Three proportional hazards on the study clock, for illness, death without illness and death after
-illness, all multiplied by a gamma frailty of mean 1. It is fitted by nonparametric maximum
-likelihood, and equals \code{coxph(ties = "breslow")} on stacked rows with \code{strata(transition)} and
-\code{frailty(id)}. Hazard ratios compare subjects of equal frailty.
+Three proportional hazards, for illness, death without illness and death after illness, all
+multiplied by a gamma frailty of mean 1. It is fitted by nonparametric maximum likelihood, and
+equals \code{coxph()} on stacked rows with \code{strata(transition)} and \code{frailty(id)}, but for a frailty
+under delayed entry. Hazard ratios compare subjects of equal frailty.
 }
 \section{Inference}{
 
@@ -77,6 +87,17 @@ is often 0 whatever the truth: report its limits, not the estimate alone. The fi
 The test of no frailty refers the likelihood ratio to an equal mixture of 0 and a chi-square on
 one degree of freedom; under unequal weights or clusters it is a one-sided Wald test. \code{\link[=logLik]{logLik()}}
 is on the scale of the partial likelihood. A transition needs more events than terms.
+}
+
+\section{The reset clock and delayed entry}{
+
+The frailty's variance depends heavily on the \code{clock}, since both explain why early illness goes
+with early death. Report which was used.
+
+Under delayed entry those who enter late are the hardier, so the likelihood is conditional on
+each subject's history at entry; \code{coxph()} with \code{frailty()} ignores that and is biased. No hazard
+is seen before the first entry, so the frailty is taken as independent of the covariates among
+those healthy then. If many had left health already, coefficients come out too near 0.
 }
 
 \examples{

@@ -36,8 +36,8 @@ of either arm the estimate is \code{NA}, with a warning.}
 explains.}
 
 \item{scale}{String. \code{"risk"} is the probability of death by \code{time}, so a negative effect is a
-benefit. \code{"survival"} is one minus that, and \code{"rmst"} is the mean time alive up to \code{time}; on
-both, a positive effect is a benefit.}
+benefit. \code{"survival"} is one minus that, and \code{"rmst"} is the mean time alive from the
+fit's \code{from} to \code{time}; on both, a positive effect is a benefit.}
 
 \item{reference}{String. The arm whose illness is held in the direct effect; see Details.}
 

@@ -33,7 +33,8 @@ A data frame of class \code{scr_gof}, with the columns \code{model}, \code{state
 Evaluates a regression model at each subject's own exits: the probability of staying healthy that
 long (\code{state} is \code{"healthy"}) and, for those who fell ill, of surviving that long after it
 (\code{"ill"}). Where the exit was censoring, the probability is multiplied by a uniform draw. Under
-the true model the results are uniform on (0, 1).
+the true model the results are uniform on (0, 1). Under delayed entry both are conditional on the
+history at entry.
 }
 \details{
 Fits of the same rows share their draws, which \code{set.seed()} fixes. \code{print()} gives the

@@ -18,7 +18,10 @@ scr_interventional(
   weights = NULL,
   cluster = NULL,
   na.action = stats::na.omit,
-  control = scr_control()
+  control = scr_control(),
+  clock = "study",
+  from = NULL,
+  ties = "efron"
 )
 }
 \arguments{
@@ -64,6 +67,17 @@ label stands alone, with a warning.}
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
 
 \item{control}{List from \code{\link[=scr_control]{scr_control()}}.}
+
+\item{clock}{String. The time scale of death after illness: \code{"study"}, as for the other
+transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_check]{scr_check()}} tests both.}
+
+\item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
+before it. The default is the start, or under delayed entry the first entry at which each arm
+has 20 healthy subjects at risk. A treatment that acts earlier also selects who is there.}
+
+\item{ties}{String. \code{"efron"} uses Efron's likelihood (Breslow's with a frailty) and scales the
+baseline's jumps so that they move the share of a state that the data show. \code{"breslow"} uses
+his likelihood and jumps as they are, which understates risks when times are coarse.}
 }
 \value{
 A fit of class \code{scr_interventional} and \code{scr_fit}, for \code{\link[=scr_effects]{scr_effects()}}, \code{\link[=scr_curves]{scr_curves()}},
@@ -108,9 +122,22 @@ has no illness, or no confounder event, the risks that need to know its conseque
 are \code{NA}. Where an arm has nobody left in a state, its hazard of death there rests on the model
 alone. Each case warns.
 
-Time is treated as continuous. If a large share dies at each recorded time, risks and effects
-come out too small, and the fit warns: in the colon trial the controls' five-year risk of 0.47
-falls by 0.005 with times in whole months, by 0.02 in quarters and by 0.07 in years.
+Under the default \code{ties}, risks hold up when times are in months or years. No rule restores the
+order of events within an interval, or a frailty's size, and the fit warns when that matters.
+}
+
+\section{The time of illness, strata and delayed entry}{
+
+Under \code{clock = "reset"}, or with the term \code{illness_time} in the formula, the three models cover
+only the healthy. Each arm gets a block \code{death_after}, on the chosen clock, with the covariates,
+the confounder's status at illness, and \code{illness_time} if named. There is then no \code{prevalence} or
+\code{separable} estimand.
+
+A \code{strata()} term gives each of its levels its own baselines in each arm. Every level needs both
+arms, and results end with the shortest follow-up among them.
+
+With \code{entry} in \code{\link[=Scr]{Scr()}}, curves are averaged over those who entered healthy, who are hardier than
+the population; \code{newdata} gives other populations. A frailty is then refused.
 }
 
 \section{Departures from the paper}{

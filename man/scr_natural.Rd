@@ -15,7 +15,9 @@ scr_natural(
   weights = NULL,
   cluster = NULL,
   na.action = stats::na.omit,
-  control = scr_control()
+  control = scr_control(),
+  clock = "study",
+  from = NULL
 )
 }
 \arguments{
@@ -51,6 +53,13 @@ label stands alone, with a warning.}
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
 
 \item{control}{List from \code{\link[=scr_control]{scr_control()}}.}
+
+\item{clock}{String. The time scale of death after illness: \code{"study"}, as for the other
+transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_check]{scr_check()}} tests both.}
+
+\item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
+before it. The default is the start, or under delayed entry the first entry at which each arm
+has 20 healthy subjects at risk. A treatment that acts earlier also selects who is there.}
 }
 \value{
 A fit of class \code{scr_natural} and \code{scr_fit}, for \code{\link[=scr_effects]{scr_effects()}}, \code{\link[=scr_curves]{scr_curves()}},
@@ -79,7 +88,7 @@ A mixed world can put subjects in a state where the arm that decides their death
 left. Results warn from the time at which that could hide more than 0.05 of the risk.
 
 Both assume that nothing unmeasured affects both illness and death, that the hazard of death
-depends on being ill but not on since when, and that censoring is independent within arm.
+depends on being ill and on the \code{clock} alone, and that censoring is independent within arm.
 
 Covariates enter through inverse propensity weights from a logistic model of the arm. They adjust
 for who was treated, not for common causes of illness and death; \code{\link[=scr_interventional]{scr_interventional()}} does
@@ -93,6 +102,18 @@ Intervals for the indirect effect are too narrow before about 30 deaths after il
 bands later than that. They are too wide when neither the treatment's effect on illness nor that
 of illness on death is far from zero. The figures are in \code{docs/validation.md} in the package's
 repository.
+}
+
+\section{The reset clock and delayed entry}{
+
+Under \code{clock = "reset"}, \eqn{d_1} is a function of the time since illness. \eqn{F(t; z, z)} is
+then no longer the Aalen-Johansen estimate, so the total effect moves too, and there is no
+\code{prevalence} estimand. A false reset clock does more harm than a false study clock.
+
+With \code{entry} in \code{\link[=Scr]{Scr()}}, or a \code{from}, curves are for those healthy just after \code{from}. The share
+ill among those seen then depends on who was let in, so \code{prevalence} takes \eqn{w} from arm
+\eqn{z_1}'s own \code{hazard} world. Propensity weights balance the arms at entry and do not restore
+the population; add the entry time as a covariate if treatment changes with it.
 }
 
 \section{Departures from the paper}{

@@ -16,14 +16,14 @@ are at risk.
 }
 \description{
 Three log-rank tests: of illness, of death without illness, and of death after illness, which
-subjects enter when they fall ill. No difference in the first means no indirect effect under the
-\code{hazard} estimand, and none in the other two means no direct effect.
+subjects enter when they fall ill, on the fit's clock. No difference in the first means no
+indirect effect under the \code{hazard} estimand, and none in the other two means no direct effect.
 }
 \details{
 The tests use the hypergeometric variance of \code{\link[survival:survdiff]{survival::survdiff()}}. Under unequal weights,
 propensity weights or clusters they are robust weighted score tests, which take the weights as
 known. Covariates enter only through the propensity weights of \code{\link[=scr_natural]{scr_natural()}}; for the other
-fits the tests are unadjusted.
+fits the tests are unadjusted and unstratified.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

@@ -15,7 +15,7 @@ predicts each transition. \code{vignette("choosing", "semicomp")} helps to pick 
 
 \itemize{
 \item At one time, events fall in the order confounder, illness, death, censoring. Whoever falls ill
-at \code{t} is among the ill, not the healthy, for deaths at \code{t}. Cox ties are Breslow's.
+at \code{t} is among the ill, not the healthy, for deaths at \code{t}. Entry falls last.
 \item Times that differ by less than \code{1e-10} of the larger are tied, so days and years give the same
 estimates.
 \item Probability is conserved. The papers write an event's mass as \eqn{e^{-\Lambda} d\Lambda},

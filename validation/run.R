@@ -12,7 +12,7 @@ for (file in c("samples", "summary", "report", "warnings")) {
 
 arguments <- commandArgs(trailingOnly = TRUE)
 small <- "--small" %in% arguments
-all_studies <- c("natural", "interventional", "strata", "aft", "cox")
+all_studies <- c("natural", "interventional", "strata", "aft", "cox", "cohorts")
 chosen <- setdiff(arguments, "--small")
 if (length(chosen) == 0) chosen <- c(all_studies, "warnings")
 stopifnot("unknown study" = chosen %in% c(all_studies, "warnings"))

@@ -4,6 +4,11 @@ model <- function(covariates = "1") {
   stats::as.formula(paste("Scr(time1, event1, time2, event2) ~", covariates), env = parent.frame())
 }
 
+entered <- function(covariates = "1") {
+  text <- paste("Scr(time1, event1, time2, event2, entry) ~", covariates)
+  stats::as.formula(text, env = parent.frame())
+}
+
 # An absolute tolerance, which is how the reference values are stated.
 expect_near <- function(actual, expected, tolerance) {
   testthat::expect_equal(length(actual), length(expected))

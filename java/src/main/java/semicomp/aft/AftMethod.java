@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.function.Function;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Clock;
 import semicomp.cohort.Transition;
 import semicomp.frailty.GammaFrailty;
 import semicomp.inference.Estimate;
@@ -100,6 +101,7 @@ public final class AftMethod
     return new IllnessDeath(
         AftHazard.of(design, fitted, inputs.weights()).map(hazard -> hazard),
         new GammaFrailty(fitted.variance()),
+        Clock.STUDY,
         design.lead());
   }
 

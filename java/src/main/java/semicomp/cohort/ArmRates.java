@@ -1,5 +1,7 @@
 package semicomp.cohort;
 
+import semicomp.numeric.Vectors;
+
 /** One arm's weighted risk sets and transition shares at every distinct time. */
 public final class ArmRates {
   /** Healthy after the illnesses at this time. */
@@ -26,6 +28,13 @@ public final class ArmRates {
     healthyDeath = new double[size];
     illDeath = new double[size];
     prevalence = new double[size];
+    if (cohort.delayed()) {
+      copy(
+          cohort
+              .transitions()
+              .map(spells -> new TransitionShares(spells, size, cohort.arm(), arm, weights)));
+      return;
+    }
     int[] illCountChange = new int[size];
     for (int i = 0; i < weights.length; i++) {
       if (cohort.arm()[i] != arm || weights[i] == 0) {
@@ -48,6 +57,33 @@ public final class ArmRates {
       }
     }
     accumulate(illCountChange);
+  }
+
+  private void copy(ByTransition<TransitionShares> shares) {
+    for (int j = 0; j < healthy.length; j++) {
+      susceptible[j] = shares.illness().atRisk[j];
+      illness[j] = shares.illness().share[j];
+      healthy[j] = shares.death().atRisk[j];
+      healthyDeath[j] = shares.death().share[j];
+      ill[j] = shares.deathAfter().atRisk[j];
+      illDeath[j] = shares.deathAfter().share[j];
+      prevalence[j] = share(ill[j], ill[j] + healthy[j]);
+    }
+  }
+
+  /**
+   * The Aalen-Johansen chance of being alive after each number of ranks, for those healthy at one.
+   */
+  public double[] survival(int start) {
+    double[] alive = Vectors.filled(healthy.length + 1, 1);
+    double well = 1;
+    double sick = 0;
+    for (int j = start; j < healthy.length; j++) {
+      sick = (sick + well * illness[j]) * (1 - illDeath[j]);
+      well *= (1 - illness[j]) * (1 - healthyDeath[j]);
+      alive[j + 1] = well + sick;
+    }
+    return alive;
   }
 
   /** Turns exits and events into risk sets and shares, from the last time to the first. */

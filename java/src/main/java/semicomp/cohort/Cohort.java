@@ -1,5 +1,7 @@
 package semicomp.cohort;
 
+import java.util.Arrays;
+
 /**
  * The subjects' histories, with every time given as its rank among the distinct times. At one time,
  * events fall in the order confounder, illness, death, censoring.
@@ -8,14 +10,36 @@ package semicomp.cohort;
  * @param illness each subject's first event
  * @param death each subject's end of follow-up
  * @param arm 0 for control and 1 for treated; all 0 for a fit without arms
+ * @param first the first rank at which each subject is at risk: 0, or that after their entry. An
+ *     event before it is a status at entry.
  */
-public record Cohort(double[] times, Events illness, Events death, int[] arm) {
+public record Cohort(double[] times, Events illness, Events death, int[] arm, int[] first) {
+  /** A cohort that is followed from the start. */
+  public Cohort(double[] times, Events illness, Events death, int[] arm) {
+    this(times, illness, death, arm, new int[arm.length]);
+  }
+
   /** The number of subjects. */
   public int size() {
     return arm.length;
   }
 
-  /** The spells at risk of illness, of death without illness and of death after illness. */
+  /** Whether anyone enters late. */
+  public boolean delayed() {
+    return Arrays.stream(first).anyMatch(rank -> rank > 0);
+  }
+
+  /** Whether a subject fell ill at or before entry. */
+  public boolean illAtEntry(int subject) {
+    return illness.seen()[subject] && illness.rank()[subject] < first[subject];
+  }
+
+  /** The first rank after a time; 0 for time 0, which stands for the very start. */
+  public int firstAfter(double time) {
+    return time > 0 ? Ties.countThrough(times, time) : 0;
+  }
+
+  /** The spells at risk of each transition, on the study clock. */
   public ByTransition<Spells> transitions() {
     Spells.Builder toIllness = new Spells.Builder(size());
     Spells.Builder toDeath = new Spells.Builder(size());
@@ -24,14 +48,24 @@ public record Cohort(double[] times, Events illness, Events death, int[] arm) {
       int onset = illness.rank()[i];
       int exit = death.rank()[i];
       boolean dead = death.seen()[i];
-      toIllness.add(i, 0, onset, illness.seen()[i]);
+      toIllness.add(i, first[i], onset, illness.seen()[i] && !illAtEntry(i));
       if (illness.seen()[i]) {
-        toDeath.add(i, 0, onset - 1, false);
-        afterIllness.add(i, onset, exit, dead);
+        toDeath.add(i, first[i], onset - 1, false);
+        afterIllness.add(i, Math.max(first[i], onset), exit, dead);
       } else {
-        toDeath.add(i, 0, exit, dead);
+        toDeath.add(i, first[i], exit, dead);
       }
     }
     return new ByTransition<>(toIllness.build(), toDeath.build(), afterIllness.build());
+  }
+
+  /** The same with death after illness on the given clock. */
+  public ByTransition<TimedSpells> transitions(Clock clock) {
+    ByTransition<TimedSpells> study =
+        transitions().map(spells -> new TimedSpells(spells, times, Clock.STUDY));
+    return clock == Clock.STUDY
+        ? study
+        : new ByTransition<>(
+            study.illness(), study.death(), IllnessGaps.of(this).spells(illness.seen()));
   }
 }

@@ -2,13 +2,20 @@ package semicomp.cox;
 
 import java.util.List;
 import java.util.function.Function;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Levels;
 import semicomp.frailty.CoxSystem;
+import semicomp.frailty.FrailtyFamily;
+import semicomp.frailty.GammaFrailty;
+import semicomp.frailty.TransitionModels;
+import semicomp.inference.CoxVariance;
 import semicomp.inference.Estimate;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
+import semicomp.method.HasClock;
 import semicomp.method.HasCoefficients;
 import semicomp.method.HasPredictions;
 import semicomp.method.Inputs;
@@ -24,33 +31,52 @@ import semicomp.prediction.IllnessDeath;
 public final class CoxMethod
     implements HasCoefficients<CoxSystem.Parameters>,
         HasBaselineVariance<CoxSystem.Parameters>,
-        HasPredictions<CoxSystem.Parameters> {
+        HasPredictions<CoxSystem.Parameters>,
+        HasClock<CoxSystem.Parameters> {
   public static final Registration<CoxMethod> REGISTRATION =
       Registration.of("cox", Options.class, CoxMethod::new)
           .serving(BaselineTasks.BASELINES)
           .serving(BaselineTasks.VARIANCES)
           .serving(PredictionTasks.STATES)
           .serving(PredictionTasks.AFTER_ILLNESS)
-          .serving(PredictionTasks.EXITS);
+          .serving(PredictionTasks.EXITS)
+          .serving(HasClock.TESTS);
 
   record Options(boolean frailty) {}
 
   private final Options options;
   private final Inputs inputs;
+  private final TransitionModels models;
   private final CoxIllnessDeath cox;
 
   private CoxMethod(Options options, Inputs inputs) {
     this.options = options;
     this.inputs = inputs;
-    cox = new CoxIllnessDeath(inputs.cohort());
+    models = new TransitionModels(inputs.cohort(), inputs.clock(), baselineLevels());
+    cox = new CoxIllnessDeath(models.jumpTimes(), inputs.clock());
+  }
+
+  @Override
+  public ByTransition<double[][]> adjusted() {
+    return inputs.transitionCovariates();
+  }
+
+  @Override
+  public ByTransition<Levels> baselineLevels() {
+    return inputs.transitionLevels();
+  }
+
+  @Override
+  public FrailtyFamily frailty() {
+    return options.frailty() ? GammaFrailty.ESTIMATED : FrailtyFamily.NONE;
   }
 
   private CoxSystem system() {
-    return cox.system(inputs.transitionCovariates(), options.frailty(), inputs.convergence());
+    return models.system(adjusted(), frailty(), inputs.ties(), inputs.convergence());
   }
 
   private CoxVariance variance(CoxSystem system, CoxSystem.Parameters parameters) {
-    return new CoxVariance(system.models(), parameters, inputs.weights(), inputs.sandwich());
+    return CoxVariance.of(system, parameters, inputs.weights(), inputs.sandwich());
   }
 
   private Estimate<CoxSystem.Parameters> estimate(CoxSystem.Fit fit) {

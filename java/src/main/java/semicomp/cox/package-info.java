@@ -1,5 +1,6 @@
 /**
  * The Cox illness-death model with a gamma frailty. Start at {@link semicomp.cox.CoxMethod}; the
- * shared {@link semicomp.frailty.CoxSystem} fits it, and {@code CoxVariance} gives its errors.
+ * shared {@link semicomp.frailty.CoxSystem} fits it, and {@link semicomp.inference.CoxVariance}
+ * gives its errors.
  */
 package semicomp.cox;

@@ -5,16 +5,34 @@ import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import semicomp.numeric.ConcaveLikelihood;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Newton;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxLikelihood;
 import semicomp.proportional.CoxModel;
+import semicomp.proportional.EfronLikelihood;
 import semicomp.proportional.ProportionalHazard;
+import semicomp.proportional.TieRule;
 
 /** Several Cox models on the same subjects, who may share a frailty across them. */
-public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence convergence) {
+public record CoxSystem(
+    CoxModel[] models,
+    FrailtyFamily family,
+    Convergence convergence,
+    TieRule ties,
+    Optional<EntryConditioning> conditioning) {
+  /** With Breslow's ties, and nobody entering late. */
+  public CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence convergence) {
+    this(models, family, convergence, TieRule.BRESLOW, Optional.empty());
+  }
+
+  /** Whether the coefficients maximise Efron's likelihood. */
+  public boolean efron() {
+    return ties == TieRule.EFRON && family.largest() == 0;
+  }
+
   /** The fitted hazards, given the frailty, and the frailty's variance. */
   public record Parameters(ProportionalHazard[] hazards, double variance) {}
 
@@ -65,7 +83,7 @@ public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence con
     }
     // Which coefficients are infinite or aliased does not depend on the frailty.
     boolean warm = Arrays.stream(search.tops).allMatch(Newton.Maximum::identified);
-    FrailtyEm em = search.em();
+    FixedVariance em = search.em();
     FrailtyProfile profile =
         new FrailtyProfile(
             em, family, convergence, (warm ? start : search.plain.parameters()).hazards());
@@ -82,7 +100,7 @@ public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence con
     if (!search.needsFrailty()) {
       return new Survey(List.of(search.plain), List.of());
     }
-    FrailtyEm em = search.em();
+    FixedVariance em = search.em();
     FrailtyProfile profile =
         new FrailtyProfile(em, family, convergence, search.plain.parameters().hazards());
     FrailtyProfile.Point top =
@@ -121,9 +139,13 @@ public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence con
       for (int k = 0; k < models.length; k++) {
         CoxLikelihood likelihood = new CoxLikelihood(models[k].design());
         likelihood.weigh(Vectors.select(weights, models[k].spells().subject()));
-        tops[k] = system.climb(likelihood, k, start);
+        ConcaveLikelihood partial =
+            system.efron() ? EfronLikelihood.of(models[k].design(), likelihood) : likelihood;
+        tops[k] = system.climb(likelihood, partial, k, start);
         hazards[k] = models[k].hazard(tops[k].point(), likelihood.jumps());
-        independent += likelihood.value();
+        hazards[k] =
+            system.ties == TieRule.EFRON ? hazards[k].moving(likelihood.tieFactors()) : hazards[k];
+        independent += partial.value();
         status = status.and(models[k].status(tops[k]));
         likelihoods[k] = system.family.largest() > 0 ? likelihood : null;
       }
@@ -135,16 +157,28 @@ public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence con
       return system.family.largest() > 0 && plain.status() == Status.CONVERGED;
     }
 
-    FrailtyEm em() {
-      return new FrailtyEm(system.models, likelihoods, plain.held(), weights);
+    FixedVariance em() {
+      return system.conditioning.isPresent()
+          ? new ConditionalLikelihood(system.conditioning.get(), plain.held(), weights)
+          : new FrailtyEm(system.models, likelihoods, plain.held(), weights);
     }
 
-    Fit at(FrailtyEm em, FrailtyProfile.Point top) {
-      Parameters parameters = new Parameters(em.hazards(top.state()), top.variance());
+    Fit at(FixedVariance em, FrailtyProfile.Point top) {
+      ProportionalHazard[] hazards = em.hazards(top.state());
+      if (system.ties == TieRule.EFRON) {
+        em.use(system.family.law().apply(top.variance()));
+        double[] atRisk = em.riskWeights(top.state());
+        for (int k = 0; k < hazards.length; k++) {
+          likelihoods[k].moveTo(system.models[k].scaling().fromUser(hazards[k].coefficients()));
+          likelihoods[k].weighRisk(atRisk);
+          hazards[k] = hazards[k].moving(likelihoods[k].tieFactors());
+        }
+      }
+      Parameters parameters = new Parameters(hazards, top.variance());
       return assemble(parameters, tops, top.logLikelihood(), plain.independent(), top.status());
     }
 
-    Fit orPlain(FrailtyEm em, FrailtyProfile.Point top) {
+    Fit orPlain(FixedVariance em, FrailtyProfile.Point top) {
       boolean noBetter = top.variance() == 0 || top.logLikelihood() <= plain.independent();
       return top.status() == Status.CONVERGED && noBetter ? plain : at(em, top);
     }
@@ -154,18 +188,19 @@ public record CoxSystem(CoxModel[] models, FrailtyFamily family, Convergence con
    * A warm start must not change the answer. One far out, as after an empty cell, would hide which
    * columns are aliased, and an aliased column would keep the value that it started with.
    */
-  private Newton.Maximum climb(CoxLikelihood likelihood, int k, Optional<Parameters> start) {
+  private Newton.Maximum climb(
+      CoxLikelihood likelihood, ConcaveLikelihood partial, int k, Optional<Parameters> start) {
     if (start.isPresent()) {
       double[] point = models[k].scaling().fromUser(start.get().hazards()[k].coefficients());
       likelihood.moveTo(point);
       if (Vectors.maxAbs(point) < 8 && likelihood.span() < 30) {
-        Newton.Maximum top = Newton.maximise(likelihood, point, convergence);
+        Newton.Maximum top = Newton.maximise(partial, point, convergence);
         if (IntStream.range(0, point.length).noneMatch(a -> top.aliased()[a] && point[a] != 0)) {
           return top;
         }
       }
     }
-    return Newton.maximise(likelihood, new double[models[k].design().width()], convergence);
+    return Newton.maximise(partial, new double[models[k].design().width()], convergence);
   }
 
   private static Fit assemble(

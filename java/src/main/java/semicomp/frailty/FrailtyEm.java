@@ -1,6 +1,7 @@
 package semicomp.frailty;
 
 import java.util.Arrays;
+import semicomp.numeric.Convergence;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxLikelihood;
@@ -14,7 +15,7 @@ import semicomp.proportional.ProportionalHazard;
  * slowest direction. The objective is the likelihood on the scale of the partial likelihood, which
  * it equals when there is no frailty.
  */
-final class FrailtyEm implements Squarem.Pass {
+final class FrailtyEm implements Squarem.Pass, FixedVariance {
   private final CoxModel[] models;
   private final CoxLikelihood[] likelihoods;
   private final CoxStack stack;
@@ -46,23 +47,36 @@ final class FrailtyEm implements Squarem.Pass {
     riskWeights = new double[weights.length];
     totalWeight = Vectors.sum(weights);
     for (CoxLikelihood likelihood : likelihoods) {
-      for (double count : likelihood.events()) {
-        constant += count > 0 ? count * (1 - Math.log(count)) : 0;
-      }
+      constant += likelihood.profileConstant();
     }
   }
 
-  void use(Frailty law) {
+  @Override
+  public Squarem.Run solve(double[] from, Convergence convergence) {
+    return Squarem.solve(this, from, convergence);
+  }
+
+  @Override
+  public double[] riskWeights(double[] state) {
+    stack.moveTo(state);
+    expect();
+    return riskWeights.clone();
+  }
+
+  @Override
+  public void use(Frailty law) {
     frailty = law;
   }
 
   /** The likelihood's derivative in the variance, where the last pass began. */
-  double score() {
+  @Override
+  public double score() {
     return score;
   }
 
   /** The state after one pass from the given hazards, which may come from other weights. */
-  double[] stateAfter(ProportionalHazard[] start) {
+  @Override
+  public double[] stateAfter(ProportionalHazard[] start) {
     double[] state = new double[stack.size()];
     for (int k = 0; k < models.length; k++) {
       stack.place(
@@ -73,12 +87,9 @@ final class FrailtyEm implements Squarem.Pass {
     return state;
   }
 
-  /** The hazards in a state. */
-  ProportionalHazard[] hazards(double[] state) {
-    stack.moveTo(state);
-    ProportionalHazard[] fitted = new ProportionalHazard[models.length];
-    Arrays.setAll(fitted, k -> models[k].hazard(stack.point(state, k), stack.jumps(k)));
-    return fitted;
+  @Override
+  public ProportionalHazard[] hazards(double[] state) {
+    return stack.fitted(models, state);
   }
 
   @Override

@@ -19,7 +19,7 @@ final class FrailtyProfile {
   private static final double NEARLY_ZERO = 0.02;
   private static final double FAR = 3;
 
-  private final FrailtyEm em;
+  private final FixedVariance em;
   private final FrailtyFamily family;
   private final Convergence convergence;
   private final ProportionalHazard[] start;
@@ -30,7 +30,7 @@ final class FrailtyProfile {
       double variance, double[] state, double logLikelihood, double slope, Status status) {}
 
   FrailtyProfile(
-      FrailtyEm em, FrailtyFamily family, Convergence convergence, ProportionalHazard[] start) {
+      FixedVariance em, FrailtyFamily family, Convergence convergence, ProportionalHazard[] start) {
     this.em = em;
     this.family = family;
     this.convergence = convergence;
@@ -122,7 +122,7 @@ final class FrailtyProfile {
 
   private Point solve(double variance, double[] from, double tolerance) {
     em.use(family.law().apply(variance));
-    Squarem.Run run = Squarem.solve(em, from, convergence.at(tolerance));
+    Squarem.Run run = em.solve(from, convergence.at(tolerance));
     return new Point(variance, run.point(), run.objective(), em.score(), run.status());
   }
 

@@ -2,6 +2,9 @@ package semicomp.frailty;
 
 /** A gamma frailty with mean 1; variance 0 means none. Every formula is continuous there. */
 public record GammaFrailty(double variance) implements Frailty {
+  /** The family whose variance is estimated. */
+  public static final FrailtyFamily ESTIMATED = new FrailtyFamily(GammaFrailty::new, 1, 100);
+
   /** Under this, series replace the formulas that would cancel. */
   private static final double SMALL = 0.01;
 

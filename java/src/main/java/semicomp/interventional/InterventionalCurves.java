@@ -1,11 +1,15 @@
 package semicomp.interventional;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
 import java.util.stream.IntStream;
+import semicomp.cohort.JumpTimes;
 import semicomp.frailty.CoxSystem;
 import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Horizons;
+import semicomp.proportional.ProportionalHazard;
 
 /**
  * Counterfactual risks and baselines from fitted parameters.
@@ -22,51 +26,74 @@ final class InterventionalCurves {
   /** Rows times jumps under which the plain average is quick. */
   private static final double QUICK = 1e6;
 
-  private final double[] times;
-  private final int[][][] ranks;
+  private final ProcessHistories histories;
+
+  /** By arm and model. */
+  private final JumpTimes[][] jumpTimes = new JumpTimes[2][];
 
   /** Finds where each baseline jumps. */
   InterventionalCurves(ProcessHistories histories) {
-    times = histories.cohort().times();
-    ranks = new int[2][histories.count()][];
+    this.histories = histories;
     for (int z = 0; z < 2; z++) {
-      for (int k = 0; k < histories.count(); k++) {
-        ranks[z][k] = histories.eventRanks(z, k);
-      }
+      int[] members = histories.members(z);
+      jumpTimes[z] =
+          IntStream.range(0, histories.models())
+              .mapToObj(k -> histories.jumpTimes(k, members))
+              .toArray(JumpTimes[]::new);
     }
   }
 
-  /** The cumulative baseline hazards at the given times, by arm and then process. */
+  /** The cumulative baseline hazards at the given times, by arm, then model, then level. */
   double[] baselines(InterventionalParameters parameters, double[] at) {
     CoxSystem.Parameters[] arms = parameters.byArm();
-    int count = ranks[0].length;
+    int count = histories.models();
     double[][] values = new double[2 * count][];
     Arrays.setAll(
         values,
-        d ->
-            arms[d / count].hazards()[d % count].baseline(
-                Vectors.select(times, ranks[d / count][d % count]), at));
+        d -> arms[d / count].hazards()[d % count].baselines(jumpTimes[d / count][d % count], at));
     return Vectors.join(values);
   }
 
-  /** The curves of one row of covariates after another. */
-  double[] each(
-      InterventionalParameters parameters, double[][] covariates, int rows, Horizons horizons) {
+  /** Both arms' hazards in one level of the baselines, and their jumps in order. */
+  private record Level(CoxSystem.Parameters[] arms, double[][][] times, JumpSequence steps) {}
+
+  private Level level(InterventionalParameters parameters, int level, Horizons horizons) {
     CoxSystem.Parameters[] arms = parameters.byArm();
-    JumpSequence steps = JumpSequence.of(arms, ranks, times, horizons);
-    CounterfactualWorlds worlds = new CounterfactualWorlds(arms, horizons, 1);
-    double[][] predictors = predictors(arms, covariates, rows);
-    double[][] curves = new double[rows][];
-    Arrays.setAll(
-        curves,
-        i ->
-            worlds.run(
-                new PredictorRows(Vectors.select(predictors, new int[] {i}), new double[] {1}),
-                steps));
+    double[][][] times = new double[2][histories.models()][];
+    for (int z = 0; z < 2; z++) {
+      ProportionalHazard[] hazards = arms[z].hazards().clone();
+      for (int k = 0; k < hazards.length; k++) {
+        hazards[k] = hazards[k].inLevel(jumpTimes[z][k], level);
+        times[z][k] = jumpTimes[z][k].times(level);
+      }
+      arms[z] = new CoxSystem.Parameters(hazards, arms[z].variance());
+    }
+    return new Level(arms, times, JumpSequence.of(arms, times, histories.count(), horizons));
+  }
+
+  /** The curves of one row of covariates after another, each in its own level. */
+  double[] each(
+      InterventionalParameters parameters, double[][] covariates, int[] levels, Horizons horizons) {
+    double[][] predictors = predictors(parameters.byArm(), covariates, levels.length);
+    Map<Integer, Level> known = new HashMap<>();
+    double[][] curves = new double[levels.length][];
+    for (int i = 0; i < curves.length; i++) {
+      Level level = known.computeIfAbsent(levels[i], own -> level(parameters, own, horizons));
+      PredictorRows row =
+          new PredictorRows(Vectors.select(predictors, new int[] {i}), new double[] {1});
+      curves[i] = average(level, covariates.length, row, horizons, Double.POSITIVE_INFINITY);
+    }
     return Vectors.join(curves);
   }
 
-  /** The curves averaged over the sample. */
+  /** The distinct pairs of covariates and level, the level last. */
+  DistinctRows sample(double[][] covariates) {
+    double[][] columns = Arrays.copyOf(covariates, covariates.length + 1);
+    columns[covariates.length] = Arrays.stream(histories.levels().of()).asDoubleStream().toArray();
+    return DistinctRows.of(columns, histories.cohort().size());
+  }
+
+  /** The curves averaged over those of the {@link #sample} who entered healthy. */
   double[] average(
       InterventionalParameters parameters,
       DistinctRows sample,
@@ -81,15 +108,73 @@ final class InterventionalCurves {
       double[] weights,
       Horizons horizons,
       double quick) {
-    CoxSystem.Parameters[] arms = parameters.byArm();
-    double[] totals = sample.totals(weights);
-    int[] present = IntStream.range(0, totals.length).filter(i -> totals[i] > 0).toArray();
-    double[] shares = Vectors.select(totals, present);
-    Vectors.scale(shares, 1 / Vectors.sum(shares));
-    PredictorRows rows =
-        new PredictorRows(
-            predictors(arms, Vectors.select(sample.columns(), present), present.length), shares);
-    JumpSequence steps = JumpSequence.of(arms, ranks, times, horizons);
+    double[] entrants = new double[weights.length];
+    Arrays.setAll(entrants, i -> histories.cohort().illAtEntry(i) ? 0 : weights[i]);
+    double[] totals = sample.totals(entrants);
+    int width = sample.columns().length - 1;
+    double[][] covariates = Arrays.copyOf(sample.columns(), width);
+    IntStream.Builder[] members = new IntStream.Builder[histories.levels().count()];
+    Arrays.setAll(members, level -> IntStream.builder());
+    IntStream.range(0, totals.length)
+        .filter(i -> totals[i] > 0)
+        .forEach(i -> members[(int) sample.columns()[width][i]].add(i));
+    int estimands = histories.count() - (histories.after().isPresent() ? 1 : 0);
+    double[] average = new double[4 * estimands * horizons.size()];
+    double whole = Vectors.sum(totals);
+    for (int level = 0; level < members.length; level++) {
+      int[] present = members[level].build().toArray();
+      double[] shares = Vectors.select(totals, present);
+      double part = Vectors.sum(shares);
+      if (part > 0) {
+        Vectors.scale(shares, 1 / part);
+        PredictorRows rows =
+            new PredictorRows(
+                predictors(parameters.byArm(), Vectors.select(covariates, present), present.length),
+                shares);
+        Vectors.addScaled(
+            average,
+            part / whole,
+            average(level(parameters, level, horizons), width, rows, horizons, quick));
+      }
+    }
+    return average;
+  }
+
+  /** The curves where death after illness has a model of its own. */
+  private double[] split(
+      Level level, int covariates, PredictorRows rows, Horizons horizons, double run) {
+    HealthyWorlds healthy = new HealthyWorlds(level.arms(), covariates, rows, level.steps(), run);
+    double[][] curves = new double[healthy.dead.length][];
+    int after = histories.count();
+    for (int z = 0; z < 2; z++) {
+      IllWorlds ill =
+          new IllWorlds(
+              healthy,
+              level.steps(),
+              z,
+              level.arms()[z].hazards()[after],
+              level.times()[z][after],
+              histories.after().orElseThrow(),
+              horizons);
+      for (int w = 0; w < curves.length; w++) {
+        curves[w] = HealthyWorlds.deathArm(w) == z ? ill.curve(w) : curves[w];
+      }
+    }
+    return Vectors.join(curves);
+  }
+
+  private double[] average(
+      Level level, int covariates, PredictorRows rows, Horizons horizons, double quick) {
+    CoxSystem.Parameters[] arms = level.arms();
+    JumpSequence steps = level.steps();
+    if (histories.after().isPresent()) {
+      return split(
+          level,
+          covariates,
+          rows,
+          horizons,
+          (double) rows.size() * steps.size > quick ? HealthyWorlds.RUN : 0);
+    }
     CounterfactualWorlds worlds = new CounterfactualWorlds(arms, horizons, rows.size());
     double plainCost = (double) rows.size() * steps.size;
     for (int groups = 64;

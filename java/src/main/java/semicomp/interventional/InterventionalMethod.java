@@ -1,8 +1,14 @@
 package semicomp.interventional;
 
 import java.util.List;
+import java.util.Optional;
 import java.util.function.Function;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Clock;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Levels;
 import semicomp.frailty.FrailtyFamily;
+import semicomp.frailty.GammaFrailty;
 import semicomp.inference.Estimate;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
@@ -10,6 +16,7 @@ import semicomp.method.BaselineTasks;
 import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
 import semicomp.method.HasBaselines;
+import semicomp.method.HasClock;
 import semicomp.method.HasCoefficients;
 import semicomp.method.HasCurvesAtRows;
 import semicomp.method.Inputs;
@@ -25,16 +32,19 @@ import semicomp.prediction.Horizons;
 public final class InterventionalMethod
     implements HasCoefficients<InterventionalParameters>,
         HasCurvesAtRows<InterventionalParameters>,
-        HasBaselines<InterventionalParameters> {
+        HasBaselines<InterventionalParameters>,
+        HasClock<InterventionalParameters> {
   public static final Registration<InterventionalMethod> REGISTRATION =
       Registration.of("interventional", Options.class, InterventionalMethod::new)
           .serving(CurveTasks.CURVES)
           .serving(CurveTasks.AT_ROWS)
           .serving(CurveTasks.PATHWAYS)
+          .serving(CurveTasks.OBSERVED)
+          .serving(HasClock.TESTS)
           .serving(BaselineTasks.BASELINES);
 
   /** The standard deviation is null unless the user fixed it. */
-  record Options(boolean frailty, Double frailtySd) {
+  record Options(boolean frailty, Double frailtySd, boolean illnessTime) {
     FrailtyFamily family() {
       return frailtySd != null
           ? NormalFrailty.fixed(frailtySd)
@@ -49,15 +59,43 @@ public final class InterventionalMethod
   private InterventionalMethod(Options options, Inputs inputs) {
     this.options = options;
     this.inputs = inputs;
+    Cohort cohort = inputs.cohort();
+    boolean split = inputs.clock() == Clock.RESET || options.illnessTime();
     histories =
-        inputs.has("confounder_rank")
-            ? ProcessHistories.of(inputs.cohort(), inputs.events("confounder"))
-            : ProcessHistories.of(inputs.cohort());
+        new ProcessHistories(
+            cohort,
+            inputs.has("confounder_rank")
+                ? List.of(inputs.events("confounder"), cohort.illness(), cohort.death())
+                : List.of(cohort.illness(), cohort.death()),
+            inputs.levels(),
+            split
+                ? Optional.of(
+                    new ProcessHistories.AfterIllness(inputs.clock(), options.illnessTime()))
+                : Optional.empty());
+  }
+
+  @Override
+  public ByTransition<double[][]> adjusted() {
+    double[][] covariates = inputs.covariates();
+    return ByTransition.of(t -> covariates);
+  }
+
+  @Override
+  public ByTransition<Levels> baselineLevels() {
+    return ByTransition.of(t -> histories.levels().byArm(histories.cohort().arm()));
+  }
+
+  /**
+   * The test of a clock has an estimated gamma frailty stand for this model's, whatever its size.
+   */
+  @Override
+  public FrailtyFamily frailty() {
+    return options.family().largest() > 0 ? GammaFrailty.ESTIMATED : FrailtyFamily.NONE;
   }
 
   private InterventionalModel model() {
     return new InterventionalModel(
-        histories, inputs.covariates(), options.family(), inputs.convergence());
+        histories, inputs.covariates(), options.family(), inputs.ties(), inputs.convergence());
   }
 
   @Override
@@ -65,7 +103,10 @@ public final class InterventionalMethod
     List<InterventionalModel.Fit> maxima = model().maxima(inputs.weights());
     diagnostics
         .with("arm_status", maxima.get(0).armStatus())
-        .with("unsupported_from", EmptyStates.firstUnsupported(inputs.cohort(), inputs.weights()));
+        .with(
+            "unsupported_from",
+            EmptyStates.firstUnsupported(
+                inputs.cohort(), inputs.weights(), inputs.clock(), inputs.settings().from()));
     return maxima.stream().map(fit -> new Solution<>(fit.estimate(), fit.logLikelihood())).toList();
   }
 
@@ -79,7 +120,7 @@ public final class InterventionalMethod
   @Override
   public Evaluator<InterventionalParameters> curves(Horizons horizons) {
     InterventionalCurves curves = new InterventionalCurves(histories);
-    DistinctRows sample = DistinctRows.of(inputs.covariates(), inputs.weights().length);
+    DistinctRows sample = curves.sample(inputs.covariates());
     return (parameters, weights) -> curves.average(parameters, sample, weights, horizons);
   }
 
@@ -87,7 +128,8 @@ public final class InterventionalMethod
   public Evaluator<InterventionalParameters> curvesAt(
       double[][] covariates, int rows, Horizons horizons) {
     InterventionalCurves curves = new InterventionalCurves(histories);
-    return (parameters, weights) -> curves.each(parameters, covariates, rows, horizons);
+    return (parameters, weights) ->
+        curves.each(parameters, covariates, inputs.newLevels("x"), horizons);
   }
 
   @Override

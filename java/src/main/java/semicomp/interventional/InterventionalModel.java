@@ -3,12 +3,14 @@ package semicomp.interventional;
 import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Optional;
 import semicomp.frailty.CoxSystem;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxModel;
+import semicomp.proportional.TieRule;
 
 /** Deng and Wang's Cox models (section 4.1), fitted in each arm apart. */
 final class InterventionalModel {
@@ -24,13 +26,14 @@ final class InterventionalModel {
       ProcessHistories histories,
       double[][] covariates,
       FrailtyFamily family,
+      TieRule ties,
       Convergence convergence) {
     for (int z = 0; z < 2; z++) {
       int[] own = histories.members(z);
-      CoxModel[] models = new CoxModel[histories.count()];
+      CoxModel[] models = new CoxModel[histories.models()];
       Arrays.setAll(models, k -> histories.model(k, own, covariates));
       members[z] = own;
-      systems[z] = new CoxSystem(models, family, convergence);
+      systems[z] = new CoxSystem(models, family, convergence, ties, Optional.empty());
     }
   }
 

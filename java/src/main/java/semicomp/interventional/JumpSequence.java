@@ -28,26 +28,45 @@ final class JumpSequence {
     ends = new int[horizons];
   }
 
-  /** Merges the hazards, given the event ranks by arm and process. */
+  /** Merges the first hazards of both arms, given their jump times by arm and process. */
   static JumpSequence of(
-      CoxSystem.Parameters[] arms, int[][][] ranks, double[] times, Horizons horizons) {
-    JumpSequence steps = new JumpSequence(ranks[0].length, horizons.size());
-    int[][] next = new int[2][steps.processes];
+      CoxSystem.Parameters[] arms, double[][][] times, int processes, Horizons horizons) {
+    JumpSequence steps = new JumpSequence(processes, horizons.size());
+    int[] next = new int[2 * processes];
+    Arrays.setAll(
+        next,
+        d -> horizons.from() > 0 ? Ties.countThrough(times[d % 2][d / 2], horizons.from()) : 0);
     double[] jumps = new double[2];
-    int rank = 0;
     for (int t = 0; t < horizons.size(); t++) {
-      for (int end = Ties.countThrough(times, horizons.times()[t]); rank < end; rank++) {
-        for (int k = 0; k < steps.processes; k++) {
+      for (double now = earliest(times, next);
+          now <= Ties.justAfter(horizons.times()[t]);
+          now = earliest(times, next)) {
+        for (int k = 0; k < processes; k++) {
           for (int z = 0; z < 2; z++) {
-            boolean due = next[z][k] < ranks[z][k].length && ranks[z][k][next[z][k]] == rank;
-            jumps[z] = due ? arms[z].hazards()[k].jumps()[next[z][k]++] : 0;
+            int d = 2 * k + z;
+            boolean due = next[d] < times[z][k].length && times[z][k][next[d]] == now;
+            jumps[z] = due ? arms[z].hazards()[k].moved()[next[d]++] : 0;
           }
-          steps.add(k, times[rank], jumps[0], jumps[1], 1);
+          steps.add(k, now, jumps[0], jumps[1], 1);
         }
       }
       steps.ends[t] = steps.size;
     }
     return steps;
+  }
+
+  private static double earliest(double[][][] times, int[] next) {
+    double earliest = Double.POSITIVE_INFINITY;
+    for (int d = 0; d < next.length; d++) {
+      double[] own = times[d % 2][d / 2];
+      earliest = next[d] < own.length ? Math.min(earliest, own[next[d]]) : earliest;
+    }
+    return earliest;
+  }
+
+  /** Both arms' jumps at a step. */
+  double size(int step) {
+    return jump[0][step] + jump[1][step];
   }
 
   private void add(int kind, double at, double control, double treated, double count) {
@@ -73,16 +92,20 @@ final class JumpSequence {
     // alive.
     double total = 0;
     for (int s = 0; s < size; s++) {
-      total += Math.sqrt(jump[0][s] + jump[1][s]);
+      total += Double.isFinite(size(s)) ? Math.sqrt(size(s)) : 0;
     }
     JumpSequence lumped = new JumpSequence(processes, ends.length);
     int s = 0;
     for (int t = 0; t < ends.length; t++) {
       while (s < ends[t]) {
         int from = s;
-        for (double length = 0; s < ends[t] && length < total / runs; s++) {
-          length += Math.sqrt(jump[0][s] + jump[1][s]);
+        for (double length = 0;
+            s < ends[t] && length < total / runs && Double.isFinite(size(s));
+            s++) {
+          length += Math.sqrt(size(s));
         }
+        // An infinite jump stands alone.
+        s = Math.max(s, from + 1);
         lumped.addRun(this, from, s);
       }
       lumped.ends[t] = lumped.size;

@@ -10,13 +10,16 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Events;
+import semicomp.cohort.Levels;
 import semicomp.inference.Bootstrap;
 import semicomp.inference.Clusters;
 import semicomp.numeric.Convergence;
 import semicomp.prediction.Horizons;
 import semicomp.prediction.Outcomes;
+import semicomp.proportional.TieRule;
 
 /** What R sent: options, from which any record can be filled, and named arrays. */
 public final class Inputs {
@@ -24,6 +27,10 @@ public final class Inputs {
       new GsonBuilder()
           .setFieldNamingPolicy(FieldNamingPolicy.LOWER_CASE_WITH_UNDERSCORES)
           .create();
+
+  /** What R calls them. */
+  static final ByTransition<String> TRANSITIONS =
+      new ByTransition<>("illness", "death", "death_after");
 
   private final JsonElement options;
   private final Map<String, Object> arrays;
@@ -34,6 +41,7 @@ public final class Inputs {
    *
    * @param robust whether variances must be sandwiches
    * @param area whether curves are areas under the risk
+   * @param from the time just after which a curve's subjects are healthy
    * @param newRows the number of subjects whom a fit is applied to
    */
   public record Settings(
@@ -46,7 +54,10 @@ public final class Inputs {
       String bootstrap,
       boolean robust,
       boolean area,
-      int newRows) {}
+      int newRows,
+      String clock,
+      String ties,
+      double from) {}
 
   /** From a JSON object, and arrays of doubles, integers and booleans. */
   public Inputs(String json, Map<String, Object> arrays) {
@@ -105,7 +116,43 @@ public final class Inputs {
   }
 
   public Cohort cohort() {
-    return new Cohort(doubles("times"), events("illness"), events("death"), arm());
+    return new Cohort(
+        doubles("times"),
+        events("illness"),
+        events("death"),
+        arm(),
+        has("entry_first") ? integers("entry_first") : new int[weights().length]);
+  }
+
+  /** The clock of death after illness; the study's unless the fit says otherwise. */
+  public Clock clock() {
+    return "reset".equals(settings.clock()) ? Clock.RESET : Clock.STUDY;
+  }
+
+  /** The rule for ties; Breslow's unless the fit says otherwise. */
+  public TieRule ties() {
+    return "efron".equals(settings.ties()) ? TieRule.EFRON : TieRule.BRESLOW;
+  }
+
+  /** The levels of the baselines of a fit with one model matrix. */
+  public Levels levels() {
+    return levels("level_x");
+  }
+
+  /** The levels of each transition's baseline. */
+  public ByTransition<Levels> transitionLevels() {
+    return TRANSITIONS.map(name -> levels("level_" + name));
+  }
+
+  private Levels levels(String name) {
+    return has(name) ? Levels.numbered(integers(name)) : Levels.single(weights().length);
+  }
+
+  /** The levels of the subjects whom a fit is applied to. */
+  public int[] newLevels(String design) {
+    return has("new_level_" + design)
+        ? integers("new_level_" + design)
+        : new int[settings.newRows()];
   }
 
   /** The covariates of a fit with one model matrix. */
@@ -115,14 +162,17 @@ public final class Inputs {
 
   /** The covariates of a fit with a model matrix for each transition. */
   public ByTransition<double[][]> transitionCovariates() {
-    return new ByTransition<>("x_illness", "x_death", "x_death_after")
-        .map(name -> columns(name, weights().length));
+    return TRANSITIONS.map(name -> columns("x_" + name, weights().length));
   }
 
   /** What happened to the subjects whom a fit is applied to. */
   public Outcomes outcomes() {
     return new Outcomes(
-        doubles("new_time1"), flags("new_event1"), doubles("new_time2"), flags("new_event2"));
+        doubles("new_time1"),
+        flags("new_event1"),
+        doubles("new_time2"),
+        flags("new_event2"),
+        doubles("new_entry"));
   }
 
   public Clusters clusters() {
@@ -151,7 +201,7 @@ public final class Inputs {
   }
 
   Horizons horizons() {
-    return new Horizons(doubles("at"), settings.area());
+    return new Horizons(doubles("at"), settings.area(), settings.from());
   }
 
   int[] arm() {

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.function.Function;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import semicomp.cohort.ByTransition;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.IllnessDeath;
 import semicomp.prediction.IllnessDeath.Subject;
@@ -26,12 +27,14 @@ public final class PredictionTasks {
   private final double[] after;
 
   private final int perRow;
+  private final ByTransition<int[]> levels;
 
   private record Layout(int perRow) {}
 
   private <P> PredictionTasks(HasPredictions<P> method, Inputs inputs) {
     this.inputs = inputs;
     model = method.predictor(inputs.fitted(method));
+    levels = Inputs.TRANSITIONS.map(inputs::newLevels);
     rows = inputs.settings().newRows();
     perRow = Math.max(1, inputs.options(Layout.class).perRow());
     illness = model.hazards().illness().predictor(inputs.newColumns("new_illness"), rows);
@@ -48,6 +51,10 @@ public final class PredictionTasks {
         name, (method, inputs, workers) -> work.apply(new PredictionTasks(method, inputs)));
   }
 
+  private IllnessDeath model(int i) {
+    return model.inLevels(levels.map(own -> own[i]));
+  }
+
   private Subject subject(int i) {
     return new Subject(illness[i], death[i], after[i * perRow]);
   }
@@ -60,14 +67,24 @@ public final class PredictionTasks {
     Arrays.setAll(
         ill,
         i ->
-            model.ill(
-                subject(i), Arrays.copyOfRange(after, i * perRow, (i + 1) * perRow), grid, times));
+            model(i)
+                .ill(
+                    subject(i),
+                    Arrays.copyOfRange(after, i * perRow, (i + 1) * perRow),
+                    grid,
+                    inputs.settings().from(),
+                    times));
     return new Result()
         .with(
             "healthy",
             each(
                 rows * times.length,
-                at -> model.healthy(subject(at / times.length), times[at % times.length])))
+                at ->
+                    model(at / times.length)
+                        .healthy(
+                            subject(at / times.length),
+                            inputs.settings().from(),
+                            times[at % times.length])))
         .with("ill", Vectors.join(ill));
   }
 
@@ -80,19 +97,20 @@ public final class PredictionTasks {
             each(
                 rows * times.length,
                 at ->
-                    model.afterIllness(
-                        subject(at / times.length),
-                        onsets[at / times.length],
-                        times[at % times.length])));
+                    model(at / times.length)
+                        .afterIllness(
+                            subject(at / times.length),
+                            onsets[at / times.length],
+                            times[at % times.length])));
   }
 
   /** The model at each subject's own exits from the healthy and ill states. */
   private Result exits() {
     Outcomes outcomes = inputs.outcomes();
     return new Result()
-        .with("healthy", each(rows, i -> model.healthy(subject(i), outcomes.onset()[i])))
-        .with("ill", each(rows, i -> model.afterIllness(subject(i), outcomes, i)))
-        .with("frailty", each(rows, i -> model.frailty(subject(i), outcomes, i)));
+        .with("healthy", each(rows, i -> model(i).stayedHealthy(subject(i), outcomes, i)))
+        .with("ill", each(rows, i -> model(i).survivedIllness(subject(i), outcomes, i)))
+        .with("frailty", each(rows, i -> model(i).frailty(subject(i), outcomes, i)));
   }
 
   private static double[] each(int count, IntToDoubleFunction value) {

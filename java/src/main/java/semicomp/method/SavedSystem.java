@@ -14,7 +14,11 @@ public final class SavedSystem {
     List<double[]> parts = new ArrayList<>();
     parts.add(new double[] {system.variance()});
     for (ProportionalHazard hazard : system.hazards()) {
-      parts.add(Packing.pack(hazard.centre(), hazard.coefficients(), hazard.jumps()));
+      parts.add(
+          hazard.moving().length == 0
+              ? Packing.pack(hazard.centre(), hazard.coefficients(), hazard.jumps())
+              : Packing.pack(
+                  hazard.centre(), hazard.coefficients(), hazard.jumps(), hazard.moving()));
     }
     return Packing.pack(parts.toArray(new double[0][]));
   }
@@ -25,7 +29,13 @@ public final class SavedSystem {
         Arrays.stream(parts)
             .skip(1)
             .map(Packing::unpack)
-            .map(hazard -> new ProportionalHazard(hazard[0], hazard[1], hazard[2]))
+            .map(
+                hazard ->
+                    new ProportionalHazard(
+                        hazard[0],
+                        hazard[1],
+                        hazard[2],
+                        hazard.length > 3 ? hazard[3] : new double[0]))
             .toArray(ProportionalHazard[]::new);
     return new CoxSystem.Parameters(hazards, parts[0][0]);
   }

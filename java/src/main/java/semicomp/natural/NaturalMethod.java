@@ -1,11 +1,15 @@
 package semicomp.natural;
 
 import java.util.function.Function;
+import semicomp.cohort.ByTransition;
 import semicomp.cohort.Cohort;
+import semicomp.cohort.Levels;
+import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Estimate;
 import semicomp.inference.Workers;
 import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
+import semicomp.method.HasClock;
 import semicomp.method.HasCurveVariance;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
@@ -16,23 +20,28 @@ import semicomp.prediction.EmptyStates;
 import semicomp.prediction.Horizons;
 
 /** The calls behind {@code scr_natural()}. Its only parameters are the propensity model's. */
-public final class NaturalMethod implements HasCurveVariance<Propensity.Parameters> {
+public final class NaturalMethod
+    implements HasCurveVariance<Propensity.Parameters>, HasClock<Propensity.Parameters> {
   public static final Registration<NaturalMethod> REGISTRATION =
       Registration.of("natural", Options.class, (options, inputs) -> new NaturalMethod(inputs))
           .serving(CurveTasks.CURVES)
           .serving(CurveTasks.COVARIANCE)
           .serving(CurveTasks.MULTIPLIERS)
-          .serving(CurveTasks.PATHWAYS);
+          .serving(CurveTasks.PATHWAYS)
+          .serving(CurveTasks.OBSERVED)
+          .serving(HasClock.TESTS);
 
   record Options() {}
 
   private final Inputs inputs;
   private final Cohort cohort;
+  private final Function<double[], WorldSet> worlds;
   private final Propensity propensity;
 
   private NaturalMethod(Inputs inputs) {
     this.inputs = inputs;
     cohort = inputs.cohort();
+    worlds = NaturalEffects.worlds(cohort, inputs.clock(), inputs.settings().from());
     propensity =
         inputs.has("parameters")
             ? new Propensity(inputs.covariates(), cohort.arm(), inputs.fitted(this).scaling())
@@ -45,7 +54,10 @@ public final class NaturalMethod implements HasCurveVariance<Propensity.Paramete
         propensity.fit(inputs.weights(), inputs.convergence());
     double[] balanced = propensity.weigh(inputs.weights(), estimate.parameters());
     diagnostics
-        .with("unsupported_from", EmptyStates.firstUnsupported(cohort, balanced))
+        .with(
+            "unsupported_from",
+            EmptyStates.firstUnsupported(
+                cohort, balanced, inputs.clock(), inputs.settings().from()))
         .with("balanced_weights", balanced);
     return estimate;
   }
@@ -59,13 +71,28 @@ public final class NaturalMethod implements HasCurveVariance<Propensity.Paramete
   @Override
   public Evaluator<Propensity.Parameters> curves(Horizons horizons) {
     return (parameters, weights) ->
-        new NaturalEffects(cohort, propensity, weights, parameters).curves(horizons);
+        new NaturalEffects(worlds, propensity, weights, parameters).curves(horizons);
   }
 
   @Override
   public double[] covariance(Propensity.Parameters fitted, Horizons horizons) {
-    return new NaturalEffects(cohort, propensity, inputs.weights(), fitted)
+    return new NaturalEffects(worlds, propensity, inputs.weights(), fitted)
         .covariance(horizons, inputs.clusters());
+  }
+
+  @Override
+  public ByTransition<double[][]> adjusted() {
+    return ByTransition.of(t -> new double[0][]);
+  }
+
+  @Override
+  public ByTransition<Levels> baselineLevels() {
+    return ByTransition.of(t -> new Levels(cohort.arm(), 2));
+  }
+
+  @Override
+  public FrailtyFamily frailty() {
+    return FrailtyFamily.NONE;
   }
 
   @Override

@@ -7,8 +7,14 @@ package semicomp.prediction;
  * @param times distinct and ascending
  * @param area false for the risk of death by each time; true for the area under that risk, which is
  *     the mean time lost to death
+ * @param from the time just after which everyone is healthy; 0 for the very start
  */
-public record Horizons(double[] times, boolean area) {
+public record Horizons(double[] times, boolean area, double from) {
+  /** From the very start. */
+  public Horizons(double[] times, boolean area) {
+    this(times, area, 0);
+  }
+
   /** The number of times. */
   public int size() {
     return times.length;

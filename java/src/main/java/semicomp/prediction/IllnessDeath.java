@@ -2,18 +2,19 @@ package semicomp.prediction;
 
 import java.util.Arrays;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Clock;
 import semicomp.cohort.Ties;
 import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Cancellation;
 
 /**
- * Predictions from three hazards on the study clock that share a gamma frailty (Kats and Gorfine,
- * section 3). Left limits keep the order of ties: illness first, then death.
+ * Predictions from three hazards that share a gamma frailty (Kats and Gorfine, section 3). Left
+ * limits keep the order of ties: illness first, then death.
  *
  * @param lead how much earlier someone is taken to fall ill who does so at their last time
  */
 public record IllnessDeath(
-    ByTransition<TransitionHazard> hazards, GammaFrailty frailty, double lead) {
+    ByTransition<TransitionHazard> hazards, GammaFrailty frailty, Clock clock, double lead) {
   /** One subject's three linear predictors. */
   public record Subject(double illness, double death, double deathAfter) {}
 
@@ -23,11 +24,34 @@ public record IllnessDeath(
    */
   public record Grid(double[] ends, double[] onsets) {}
 
-  /** The chance of being alive and healthy at a time. */
-  public double healthy(Subject subject, double time) {
-    return frailty.survival(
-        hazards.illness().through(time, subject.illness())
-            + hazards.death().through(time, subject.death()));
+  /** The model in given levels of its baselines. */
+  public IllnessDeath inLevels(ByTransition<Integer> levels) {
+    return new IllnessDeath(
+        ByTransition.of(t -> hazards.get(t).inLevel(levels.get(t))), frailty, clock, lead);
+  }
+
+  /** The chance of being alive and healthy at a time, for someone who was just after another. */
+  public double healthy(Subject subject, double from, double time) {
+    double further =
+        hazards
+                .illness()
+                .movedThrough(time, subject.illness())
+                .since(start(hazards.illness(), from, subject.illness()))
+            + hazards
+                .death()
+                .movedThrough(time, subject.death())
+                .since(start(hazards.death(), from, subject.death()));
+    return frailty.survival(further / selection(subject, from));
+  }
+
+  private static TransitionHazard.Moved start(
+      TransitionHazard hazard, double from, double predictor) {
+    return from > 0 ? hazard.movedThrough(from, predictor) : TransitionHazard.Moved.NONE;
+  }
+
+  /** The factor by which staying healthy until a time has lowered the frailty. */
+  private double selection(Subject subject, double from) {
+    return from > 0 ? 1 + frailty.variance() * whileHealthy(subject, from) : 1;
   }
 
   /** The chance of being alive at a time, given illness at the onset. */
@@ -35,14 +59,36 @@ public record IllnessDeath(
     if (Ties.justAfter(time) < onset) {
       return 1;
     }
-    return frailty.survivalAfterEvent(
-        untilIllness(subject, onset), sinceIllness(subject, onset, time));
+    TransitionHazard after = hazards.deathAfter();
+    double further =
+        clock == Clock.RESET
+            ? after
+                .movedThrough(Ties.justAfter(time) - onset, subject.deathAfter())
+                .since(TransitionHazard.Moved.NONE)
+            : after
+                .movedThrough(time, subject.deathAfter())
+                .since(after.movedBefore(onset, subject.deathAfter()));
+    return further == Double.POSITIVE_INFINITY
+        ? 0
+        : frailty.survivalAfterEvent(untilIllness(subject, onset), further);
   }
 
-  /** The same at the end of a subject's own follow-up. */
-  public double afterIllness(Subject subject, Outcomes outcomes, int i) {
-    double further = sinceIllness(subject, entry(outcomes, i), outcomes.end()[i]);
-    return frailty.survivalAfterEvent(untilIllness(subject, outcomes.onset()[i]), further);
+  /** The chance of staying healthy from a subject's entry for as long as they did. */
+  public double stayedHealthy(Subject subject, Outcomes outcomes, int i) {
+    double entry = outcomes.entry()[i];
+    double further =
+        whileHealthy(subject, outcomes.onset()[i]) - (entry > 0 ? whileHealthy(subject, entry) : 0);
+    return frailty.survival(Math.max(0, further) / selection(subject, entry));
+  }
+
+  /** The chance of surviving from a subject's illness, or later entry, for as long as they did. */
+  public double survivedIllness(Subject subject, Outcomes outcomes, int i) {
+    double onset = outcomes.onset()[i];
+    double entry = outcomes.entry()[i];
+    double unseen =
+        entry > 0 && Ties.justAfter(entry) >= onset ? sinceIllness(subject, onset, entry) : 0;
+    double further = sinceIllness(subject, onset(outcomes, i), outcomes.end()[i]) - unseen;
+    return frailty.survivalAfterEvent(untilIllness(subject, onset) + unseen, further);
   }
 
   /** The posterior mean of a subject's frailty. */
@@ -51,15 +97,19 @@ public record IllnessDeath(
     double hazard =
         outcomes.ill()[i]
             ? untilIllness(subject, outcomes.onset()[i])
-                + sinceIllness(subject, entry(outcomes, i), end)
-            : hazards.illness().through(end, subject.illness())
-                + hazards.death().through(end, subject.death());
+                + sinceIllness(subject, onset(outcomes, i), end)
+            : whileHealthy(subject, end);
     return frailty.mean((outcomes.ill()[i] ? 1 : 0) + (outcomes.dead()[i] ? 1 : 0), hazard);
   }
 
-  private double entry(Outcomes outcomes, int i) {
+  private double onset(Outcomes outcomes, int i) {
     double onset = outcomes.onset()[i];
     return Ties.justAfter(onset) >= outcomes.end()[i] ? onset - lead : onset;
+  }
+
+  private double whileHealthy(Subject subject, double time) {
+    return hazards.illness().through(time, subject.illness())
+        + hazards.death().through(time, subject.death());
   }
 
   private double untilIllness(Subject subject, double onset) {
@@ -68,35 +118,51 @@ public record IllnessDeath(
   }
 
   private double sinceIllness(Subject subject, double onset, double time) {
-    return Math.max(
-        0,
-        hazards.deathAfter().through(time, subject.deathAfter())
-            - hazards.deathAfter().before(onset, subject.deathAfter()));
+    TransitionHazard after = hazards.deathAfter();
+    return clock == Clock.RESET
+        ? after.through(Ties.justAfter(time) - onset, subject.deathAfter())
+        : Math.max(
+            0,
+            after.through(time, subject.deathAfter()) - after.before(onset, subject.deathAfter()));
   }
 
   /**
-   * The chance of being alive and ill at each of the ascending times.
+   * The chance of being alive and ill at each of the ascending times, for someone healthy just
+   * after a time that is before the grid.
    *
    * @param afterPredictors the predictor of death after illness in each cell, or one for all
    */
-  public double[] ill(Subject subject, double[] afterPredictors, Grid grid, double[] times) {
+  public double[] ill(
+      Subject subject, double[] afterPredictors, Grid grid, double from, double[] times) {
     Cancellation.check();
     double[] ill = new double[times.length];
-    double[] atTimes = new double[times.length];
+    TransitionHazard after = hazards.deathAfter();
+    TransitionHazard.Moved[] atTimes = new TransitionHazard.Moved[times.length];
+    TransitionHazard.Moved illnessStart = start(hazards.illness(), from, subject.illness());
+    TransitionHazard.Moved deathStart = start(hazards.death(), from, subject.death());
+    double selection = selection(subject, from);
+    boolean reset = clock == Clock.RESET;
     double previous = 0;
     for (int j = 0; j < grid.ends().length; j++) {
       double predictor = afterPredictors[Math.min(j, afterPredictors.length - 1)];
-      if (j == 0 || afterPredictors.length > 1) {
-        Arrays.setAll(atTimes, t -> hazards.deathAfter().through(times[t], predictor));
+      if (!reset && (j == 0 || afterPredictors.length > 1)) {
+        Arrays.setAll(atTimes, t -> after.movedThrough(times[t], predictor));
       }
-      double illness = hazards.illness().through(grid.ends()[j], subject.illness());
-      double death = hazards.death().before(grid.onsets()[j], subject.death());
-      double atOnset = hazards.deathAfter().before(grid.onsets()[j], predictor);
+      double onset = grid.onsets()[j];
+      double illness =
+          hazards.illness().movedThrough(grid.ends()[j], subject.illness()).since(illnessStart);
+      double death = hazards.death().movedBefore(onset, subject.death()).since(deathStart);
+      TransitionHazard.Moved atOnset =
+          reset ? TransitionHazard.Moved.NONE : after.movedBefore(onset, predictor);
       for (int t = Ties.countBefore(times, grid.ends()[j]);
           t < times.length && illness != previous;
           t++) {
-        double others = death + Math.max(0, atTimes[t] - atOnset);
-        ill[t] += frailty.survival(previous + others) - frailty.survival(illness + others);
+        TransitionHazard.Moved atTime =
+            reset ? after.movedThrough(Ties.justAfter(times[t]) - onset, predictor) : atTimes[t];
+        double others = death + atTime.since(atOnset);
+        ill[t] +=
+            frailty.survival((previous + others) / selection)
+                - frailty.survival((illness + others) / selection);
       }
       previous = illness;
     }

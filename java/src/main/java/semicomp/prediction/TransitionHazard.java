@@ -10,4 +10,36 @@ public interface TransitionHazard {
 
   /** The cumulative hazard just before a time. */
   double before(double time, double predictor);
+
+  /**
+   * The cumulative hazard that moves probability, which under ties is more than the estimate.
+   *
+   * @param finite the sum of the finite jumps
+   * @param wipes the number of infinite ones, each of which empties the state
+   */
+  record Moved(double finite, int wipes) {
+    static final Moved NONE = new Moved(0, 0);
+
+    /** What has been added since an earlier time. */
+    double since(Moved earlier) {
+      return wipes > earlier.wipes
+          ? Double.POSITIVE_INFINITY
+          : Math.max(0, finite - earlier.finite);
+    }
+  }
+
+  /** That hazard up to and including a time. */
+  default Moved movedThrough(double time, double predictor) {
+    return new Moved(through(time, predictor), 0);
+  }
+
+  /** That hazard just before a time. */
+  default Moved movedBefore(double time, double predictor) {
+    return new Moved(before(time, predictor), 0);
+  }
+
+  /** The hazard in one level of a stratified baseline. */
+  default TransitionHazard inLevel(int level) {
+    return this;
+  }
 }

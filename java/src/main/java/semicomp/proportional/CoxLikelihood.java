@@ -216,6 +216,44 @@ public final class CoxLikelihood implements ConcaveLikelihood {
     return scores;
   }
 
+  /** What puts a likelihood in the baseline's jumps on the scale of the partial likelihood. */
+  public double profileConstant() {
+    double constant = 0;
+    for (double count : events) {
+      constant += count > 0 ? count * (1 - Math.log(count)) : 0;
+    }
+    return constant;
+  }
+
+  /** Each spell's weight in the risk sets. */
+  public double[] riskWeights() {
+    return riskWeights;
+  }
+
+  /**
+   * For each event time, -log(1 - q) / q, where q is the share of the risk set's hazard that those
+   * with the event have. A Breslow jump times this moves the share of a state that the data show,
+   * as Kalbfleisch and Prentice's does. It is infinite where all at risk have the event.
+   */
+  public double[] tieFactors() {
+    jumps();
+    double[] factors = new double[events.length];
+    double[] present = Arrays.stream(riskWeights).map(weight -> weight > 0 ? 1 : 0).toArray();
+    double[] heads = new double[events.length];
+    double[] counts = new double[events.length];
+    sets.sumAtRisk(present, heads, false);
+    sets.sumEvents(present, counts);
+    sets.sumEvents(weightedRisk, factors);
+    for (int j = 0; j < factors.length; j++) {
+      double q = Math.min(factors[j] / atRisk[j], 1 - 1e-15);
+      factors[j] =
+          counts[j] == 0 || q == 0
+              ? 1
+              : counts[j] == heads[j] ? Double.POSITIVE_INFINITY : -Math.log1p(-q) / q;
+    }
+    return factors;
+  }
+
   @Override
   public double mass() {
     return mass;

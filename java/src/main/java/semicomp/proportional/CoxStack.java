@@ -46,6 +46,14 @@ public final class CoxStack {
     return hazards[k];
   }
 
+  /** Moves to a state, and gives its hazards on the user's scale. */
+  public ProportionalHazard[] fitted(CoxModel[] models, double[] state) {
+    moveTo(state);
+    ProportionalHazard[] fitted = new ProportionalHazard[models.length];
+    Arrays.setAll(fitted, k -> models[k].hazard(point(state, k), jumps[k]));
+    return fitted;
+  }
+
   /** Moves one model to given values, and writes the coefficients into a state. */
   public void place(int k, double[] point, double[] baseline, double[] state) {
     System.arraycopy(point, 0, state, offset[k], point.length);

@@ -1,6 +1,7 @@
 package semicomp.proportional;
 
 import java.util.Arrays;
+import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Ties;
 import semicomp.numeric.Vectors;
 
@@ -10,8 +11,52 @@ import semicomp.numeric.Vectors;
  * @param centre the covariate values that the baseline belongs to
  * @param coefficients on the user's scale, and finite even where the estimate is not
  * @param jumps of the baseline, at the distinct event times of the full data
+ * @param moving the jumps that move probability, which may be infinite; empty if they are the same
  */
-public record ProportionalHazard(double[] centre, double[] coefficients, double[] jumps) {
+public record ProportionalHazard(
+    double[] centre, double[] coefficients, double[] jumps, double[] moving) {
+  /** A hazard whose own jumps move probability. */
+  public ProportionalHazard(double[] centre, double[] coefficients, double[] jumps) {
+    this(centre, coefficients, jumps, new double[0]);
+  }
+
+  /** The same hazard, moving probability by its jumps times the given factors. */
+  public ProportionalHazard moving(double[] factors) {
+    double[] product = new double[jumps.length];
+    Vectors.multiply(jumps, factors, product, 0, product.length);
+    return new ProportionalHazard(centre, coefficients, jumps, product);
+  }
+
+  /** The jumps that move probability. */
+  public double[] moved() {
+    return moving.length > 0 ? moving : jumps;
+  }
+
+  /** The hazard in one level of a stratified baseline. */
+  public ProportionalHazard inLevel(JumpTimes times, int level) {
+    int from = times.start(level);
+    int to = times.start(level + 1);
+    return times.levels() == 1
+        ? this
+        : new ProportionalHazard(
+            centre,
+            coefficients,
+            Arrays.copyOfRange(jumps, from, to),
+            Arrays.copyOfRange(moved(), from, to));
+  }
+
+  /** The cumulative hazard at covariates zero in one level after another; NaN past its end. */
+  public double[] baselines(JumpTimes times, double[] at) {
+    double[][] values = new double[times.levels()][];
+    for (int level = 0; level < values.length; level++) {
+      values[level] = inLevel(times, level).baseline(times.times(level), at);
+      for (int t = 0; t < at.length; t++) {
+        values[level][t] = times.past(level, at[t]) ? Double.NaN : values[level][t];
+      }
+    }
+    return Vectors.join(values);
+  }
+
   /** Each row's log hazard ratio; covariates beyond the given columns are zero. */
   public double[] predictor(double[][] columns, int rows) {
     double[] predictor =

@@ -5,44 +5,62 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.util.Arrays;
+import java.util.List;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import semicomp.Samples;
+import semicomp.cohort.Clock;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Levels;
 import semicomp.numeric.DistinctRows;
 import semicomp.prediction.Horizons;
+import semicomp.proportional.TieRule;
 
 class InterventionalCurvesTest {
   @ParameterizedTest
   @CsvSource({
-    "1, true, 0, false",
-    "1, false, 0, true",
-    "2, true, 0, true",
-    "3, false, 0, false",
-    "6, true, 0, false",
-    "1, true, 0.5, false"
+    "1, true, 0, false,",
+    "1, false, 0, true,",
+    "2, true, 0, true,",
+    "3, false, 0, false,",
+    "6, true, 0, false,",
+    "2, false, 0, false, RESET",
+    "2, true, 0, true, RESET",
+    "3, false, 0, true, STUDY",
+    "1, true, 0.5, false,"
   })
   void theShortcutIsWithinAMillionthOfThePlainAverage(
-      int covariates, boolean confounded, double sd, boolean area) {
-    int size = sd > 0 ? 1500 : 6000;
+      int covariates, boolean confounded, double sd, boolean area, Clock after) {
+    int size = after != null ? 9000 : sd > 0 ? 1500 : 6000;
     Samples.Study study = Samples.study(covariates, size, covariates, sd, 0);
+    Cohort cohort = study.cohort();
     ProcessHistories histories =
-        confounded
-            ? ProcessHistories.of(study.cohort(), study.confounder())
-            : ProcessHistories.of(study.cohort());
+        new ProcessHistories(
+            cohort,
+            confounded
+                ? List.of(study.confounder(), cohort.illness(), cohort.death())
+                : List.of(cohort.illness(), cohort.death()),
+            Levels.single(size),
+            Optional.ofNullable(after)
+                .map(clock -> new ProcessHistories.AfterIllness(clock, area)));
     InterventionalParameters parameters =
-        new InterventionalModel(histories, study.x(), NormalFrailty.fixed(sd), Samples.TIGHT)
+        new InterventionalModel(
+                histories, study.x(), NormalFrailty.fixed(sd), TieRule.EFRON, Samples.TIGHT)
             .maxima(study.weights())
             .get(0)
             .estimate()
             .parameters();
     InterventionalCurves curves = new InterventionalCurves(histories);
-    DistinctRows rows = DistinctRows.of(study.x(), size);
+    DistinctRows rows = curves.sample(study.x());
     Horizons horizons = new Horizons(new double[] {0.3, 1, 2.5}, area);
     double[] quick = curves.average(parameters, rows, study.weights(), horizons);
     double[] plain =
         curves.average(parameters, rows, study.weights(), horizons, Double.POSITIVE_INFINITY);
-    assertFalse(covariates == 1 && Arrays.equals(plain, quick), "the shortcut was not taken");
+    assertFalse(
+        (covariates == 1 || after != null) && Arrays.equals(plain, quick),
+        "the shortcut was not taken");
     assertArrayEquals(plain, quick, 1e-6);
   }
 

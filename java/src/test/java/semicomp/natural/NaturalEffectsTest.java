@@ -5,13 +5,15 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import semicomp.Samples;
+import semicomp.cohort.Clock;
 import semicomp.prediction.Horizons;
 
 class NaturalEffectsTest {
   private static NaturalEffects fit(Samples.Study study, double[] weights) {
     Propensity propensity = Propensity.of(study.x(), study.cohort().arm());
     Propensity.Parameters parameters = propensity.fit(weights, Samples.TIGHT).parameters();
-    return new NaturalEffects(study.cohort(), propensity, weights, parameters);
+    return new NaturalEffects(
+        NaturalEffects.worlds(study.cohort(), Clock.STUDY, 0), propensity, weights, parameters);
   }
 
   @ParameterizedTest

@@ -1,4 +1,4 @@
-package semicomp.cox;
+package semicomp.inference;
 
 import java.util.Arrays;
 import org.apache.commons.math3.exception.MaxCountExceededException;
@@ -44,11 +44,12 @@ final class JumpInformation {
   private final double[][] jumps;
   private final double[] inverseRoots;
 
-  JumpInformation(CoxModel[] models, CoxSystem.Parameters parameters, double[] weights) {
+  JumpInformation(
+      CoxModel[] models, CoxSystem.Parameters parameters, double[] weights, int[] events) {
     this.models = models;
     this.weights = weights;
     frailty = new GammaFrailty(parameters.variance());
-    events = CoxSystem.eventCounts(models, weights.length);
+    this.events = events;
     likelihoods = new CoxLikelihood[models.length];
     spellHazards = new double[models.length][];
     jumps = new double[models.length][];

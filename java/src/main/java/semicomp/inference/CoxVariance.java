@@ -1,23 +1,25 @@
-package semicomp.cox;
+package semicomp.inference;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import semicomp.frailty.CoxSystem;
+import semicomp.frailty.EntryConditioning;
 import semicomp.frailty.Frailty;
-import semicomp.inference.Clusters;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Cholesky;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxDesign;
 import semicomp.proportional.CoxModel;
+import semicomp.proportional.EfronLikelihood;
 import semicomp.proportional.ProportionalHazard;
 
 /**
- * Analytic variances for the Cox illness-death model, from the observed information for all its
- * parameters with the baseline jumps profiled out. The finite parameters are the standardised
- * coefficients and then the frailty's variance, unless that is zero.
+ * Analytic variances for Cox models that may share a gamma frailty, from the observed information
+ * for all its parameters with the baseline jumps profiled out. The finite parameters are the
+ * standardised coefficients and then the frailty's variance, unless that is zero.
  */
-final class CoxVariance {
+public final class CoxVariance {
   private final JumpInformation jumps;
   private final ProportionalHazard[] fitted;
   private final Optional<Clusters> clusters;
@@ -32,13 +34,40 @@ final class CoxVariance {
   private final Cholesky information;
 
   /** Model-based variances, or sandwich variances over the clusters if there are any. */
-  CoxVariance(
-      CoxModel[] models,
+  public static CoxVariance of(
+      CoxSystem system,
       CoxSystem.Parameters parameters,
       double[] weights,
       Optional<Clusters> clusters) {
+    if (system.conditioning().isEmpty() || parameters.variance() == 0) {
+      int[] events = CoxSystem.eventCounts(system.models(), weights.length);
+      return new CoxVariance(
+          new JumpInformation(system.models(), parameters, weights, events),
+          parameters,
+          clusters,
+          system.efron());
+    }
+    EntryConditioning twins = system.conditioning().get();
+    return new CoxVariance(
+        new JumpInformation(
+            twins.models(), parameters, EntryConditioning.signed(weights), twins.events()),
+        parameters,
+        clusters.map(
+            own ->
+                new Clusters(
+                    IntStream.concat(Arrays.stream(own.of()), Arrays.stream(own.of())).toArray(),
+                    own.count())),
+        false);
+  }
+
+  private CoxVariance(
+      JumpInformation jumps,
+      CoxSystem.Parameters parameters,
+      Optional<Clusters> clusters,
+      boolean efron) {
     this.clusters = clusters;
-    jumps = new JumpInformation(models, parameters, weights);
+    this.jumps = jumps;
+    CoxModel[] models = jumps.models;
     fitted = parameters.hazards();
     offset = new int[models.length + 1];
     for (int k = 0; k < models.length; k++) {
@@ -53,6 +82,9 @@ final class CoxVariance {
       for (int a = 0; a < models[k].design().width(); a++) {
         Cancellation.check();
         addCoefficient(k, a, slopes, matrix[offset[k] + a]);
+      }
+      if (efron && EfronLikelihood.tied(models[k].design())) {
+        useEfron(k, matrix);
       }
     }
     if (parameters.variance() > 0) {
@@ -96,6 +128,23 @@ final class CoxVariance {
       Arrays.setAll(scores[at], i -> scores[at][i] - jumps.means[i] * slope[i]);
       for (int r : design.sets().eventSpells()) {
         scores[at][subject[r]] += column[r];
+      }
+    }
+  }
+
+  /** Puts Efron's information and scores in the place of one model's. */
+  private void useEfron(int k, double[][] matrix) {
+    CoxDesign design = jumps.models[k].design();
+    EfronLikelihood efron = new EfronLikelihood(design, jumps.likelihoods[k]);
+    double[][] block = new double[design.width()][design.width()];
+    efron.derivatives(new double[design.width()], block);
+    for (int a = 0; a < block.length; a++) {
+      System.arraycopy(block[a], 0, matrix[offset[k] + a], offset[k], a + 1);
+      if (clusters.isPresent()) {
+        double[] own = new double[jumps.weights.length];
+        design.sets().spells().addBySubject(efron.scores(a), own);
+        Arrays.setAll(own, i -> own[i] / jumps.weights[i]);
+        scores[offset[k] + a] = own;
       }
     }
   }
@@ -144,7 +193,7 @@ final class CoxVariance {
   }
 
   /** The covariance on the user's scale, padded to the given size; NaN where not identified. */
-  double[] covariance(int size) {
+  public double[] covariance(int size) {
     int count = following.length;
     double[][] inverse = new double[count][];
     double[][] influence = new double[count][];
@@ -173,12 +222,12 @@ final class CoxVariance {
   }
 
   /**
-   * The variance of a transition's cumulative baseline at covariates zero, after this many jumps.
+   * The variance of a transition's cumulative baseline at covariates zero, over a run of its jumps.
    */
-  double baselineVariance(int k, int count) {
+  public double baselineVariance(int k, int first, int count) {
     double ratio = Math.exp(-Vectors.dot(fitted[k].centre(), fitted[k].coefficients()));
     double[] byJumps = new double[jumps.size()];
-    System.arraycopy(fitted[k].jumps(), 0, byJumps, jumps.offset[k], count);
+    System.arraycopy(fitted[k].jumps(), first, byJumps, jumps.offset[k] + first, count);
     double total = Vectors.sum(byJumps);
     double[] byFinite = new double[following.length];
     Arrays.setAll(byFinite, a -> -Vectors.dot(byJumps, following[a]));

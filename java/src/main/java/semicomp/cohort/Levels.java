@@ -1,0 +1,32 @@
+package semicomp.cohort;
+
+import java.util.Arrays;
+import java.util.stream.IntStream;
+
+/**
+ * The groups that have baselines of their own.
+ *
+ * @param of each subject's level, from 0
+ */
+public record Levels(int[] of, int count) {
+  /** One level for all. */
+  public static Levels single(int subjects) {
+    return new Levels(new int[subjects], 1);
+  }
+
+  /** From each subject's level. */
+  public static Levels numbered(int[] of) {
+    return new Levels(of, Arrays.stream(of).max().orElse(0) + 1);
+  }
+
+  /** The levels of some subjects, in their order. */
+  public Levels select(int[] subjects) {
+    return new Levels(Arrays.stream(subjects).map(i -> of[i]).toArray(), count);
+  }
+
+  /** Each level split by arm. */
+  public Levels byArm(int[] arm) {
+    return new Levels(
+        IntStream.range(0, of.length).map(i -> 2 * of[i] + arm[i]).toArray(), 2 * count);
+  }
+}

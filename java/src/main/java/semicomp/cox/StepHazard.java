@@ -1,0 +1,78 @@
+package semicomp.cox;
+
+import java.util.Arrays;
+import semicomp.cohort.JumpTimes;
+import semicomp.cohort.Ties;
+import semicomp.prediction.TransitionHazard;
+import semicomp.proportional.ProportionalHazard;
+
+/** One level of a fitted Cox hazard, with the sums of its first 0, 1, 2, ... jumps. */
+final class StepHazard implements TransitionHazard {
+  private final ProportionalHazard hazard;
+  private final double[] times;
+  private final double[] cumulative;
+  private final double[] moved;
+  private final int[] wipes;
+  private final StepHazard[] levels;
+
+  private StepHazard(ProportionalHazard hazard, double[] times, StepHazard[] levels) {
+    this.hazard = hazard;
+    this.times = times;
+    this.levels = levels;
+    cumulative = hazard.cumulative();
+    moved = new double[cumulative.length];
+    wipes = new int[cumulative.length];
+    for (int j = 0; j < times.length; j++) {
+      boolean infinite = Double.isInfinite(hazard.moved()[j]);
+      moved[j + 1] = moved[j] + (infinite ? 0 : hazard.moved()[j]);
+      wipes[j + 1] = wipes[j] + (infinite ? 1 : 0);
+    }
+  }
+
+  /** The first level, from which the others can be reached. */
+  static StepHazard of(ProportionalHazard hazard, JumpTimes times) {
+    StepHazard[] levels = new StepHazard[times.levels()];
+    Arrays.setAll(
+        levels, level -> new StepHazard(hazard.inLevel(times, level), times.times(level), levels));
+    return levels[0];
+  }
+
+  @Override
+  public TransitionHazard inLevel(int level) {
+    return levels[level];
+  }
+
+  @Override
+  public double[] predictor(double[][] columns, int rows) {
+    return hazard.predictor(columns, rows);
+  }
+
+  @Override
+  public double through(double time, double predictor) {
+    return cumulative[Ties.countThrough(times, time)] * ratio(predictor);
+  }
+
+  @Override
+  public double before(double time, double predictor) {
+    return cumulative[Ties.countBefore(times, time)] * ratio(predictor);
+  }
+
+  @Override
+  public Moved movedThrough(double time, double predictor) {
+    return after(Ties.countThrough(times, time), predictor);
+  }
+
+  @Override
+  public Moved movedBefore(double time, double predictor) {
+    return after(Ties.countBefore(times, time), predictor);
+  }
+
+  /** A missing predictor must give a missing result, even past an infinite jump. */
+  private Moved after(int count, double predictor) {
+    return new Moved(moved[count] * ratio(predictor), Double.isNaN(predictor) ? 0 : wipes[count]);
+  }
+
+  private static double ratio(double predictor) {
+    return Math.exp(Math.min(300, predictor));
+  }
+}

@@ -1,0 +1,29 @@
+package semicomp.frailty;
+
+import semicomp.numeric.Convergence;
+import semicomp.numeric.Squarem;
+import semicomp.proportional.CoxStack;
+import semicomp.proportional.ProportionalHazard;
+
+/**
+ * Maximises the likelihood of Cox models that share a frailty of a given law. A state is that of a
+ * {@link CoxStack}.
+ */
+interface FixedVariance {
+  /** A state near the given hazards. */
+  double[] stateAfter(ProportionalHazard[] start);
+
+  void use(Frailty law);
+
+  /** Climbs from a state; the objective is on the scale of the partial likelihood. */
+  Squarem.Run solve(double[] from, Convergence convergence);
+
+  /** The likelihood's derivative in the variance, where the last climb ended. */
+  double score();
+
+  /** The hazards in a state. */
+  ProportionalHazard[] hazards(double[] state);
+
+  /** Each subject's weight times posterior mean frailty in a state. */
+  double[] riskWeights(double[] state);
+}
