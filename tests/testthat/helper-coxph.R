@@ -44,3 +44,22 @@ cox_formula <- function(right) {
 }
 
 tight_cox <- function() survival::coxph.control(eps = 1e-11, iter.max = 100, outer.max = 100)
+
+# A tied trial in which two thirds enter late, some of them ill, in three groups.
+late_trial <- function(n = 300) {
+  data <- tied_trial(n)
+  data$entry <- floor(stats::runif(n) * data$time2) * (seq_len(n) %% 3 > 0)
+  data$group <- sample(c("a", "b", "c"), n, replace = TRUE)
+  data
+}
+
+# Stacked rows that start at entry, with death after illness on the given clock.
+entrant_rows <- function(data, covariates, clock = "study") {
+  rows <- stacked_rows(data, covariates)
+  rows$start <- pmax(rows$start, ifelse(rows$entry > 0, rows$entry, -1))
+  if (clock == "reset") {
+    ill <- rows$transition == 3
+    rows[ill, c("start", "stop")] <- rows[ill, c("start", "stop")] - rows$time1[ill]
+  }
+  rows[rows$stop > rows$start, ]
+}

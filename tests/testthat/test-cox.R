@@ -3,7 +3,7 @@ test_that("without frailty it equals coxph on stacked rows, with ties, weights a
   data <- tied_trial(300)
   rows <- stacked_rows(data, c("x1", "x2"))
   formula <- cox_formula("z + strata(transition)")
-  fit <- scr_cox(model("x1 + x2"), data, frailty = FALSE)
+  fit <- scr_cox(model("x1 + x2"), data, frailty = FALSE, ties = "breslow")
   cox <- survival::coxph(formula, rows, ties = "breslow", control = tight_cox())
   expect_near(coef(fit), coef(cox), 1e-7)
   expect_near(vcov(fit), vcov(cox), 1e-7)
@@ -17,7 +17,7 @@ test_that("without frailty it equals coxph on stacked rows, with ties, weights a
   expect_near(baseline$estimate, curve$cumhaz[curve$time == 6], 1e-7)
   expect_near(baseline$std.error, curve$std.err[curve$time == 6], 1e-7)
 
-  fit <- scr_cox(model("x1 + x2"), data, frailty = FALSE, weights = w, cluster = site)
+  fit <- scr_cox(model("x1 + x2"), data, FALSE, weights = w, cluster = site, ties = "breslow")
   cox <- survival::coxph(
     formula, rows, weights = w, cluster = site, ties = "breslow", control = tight_cox()
   )
@@ -93,7 +93,7 @@ test_that("the third part may use the time of illness and what only the ill have
   expect_equal(nobs(fit), 619)
   cox <- survival::coxph(
     survival::Surv(time1 - 0.5, time2, event2) ~ grade + log(time1), colon[colon$event1 == 1, ],
-    ties = "breslow", control = tight_cox()
+    control = tight_cox()
   )
   expect_named(coef(fit), c("illness:age", "death_after:grade", "death_after:log(illness_time)"))
   expect_near(coef(fit)[2:3], coef(cox), 1e-7)
@@ -108,7 +108,7 @@ test_that("terms are as in lm, and an aliased one is NA", {
     scr_cox(model(paste(terms, "| 1 | 1")), colon, FALSE), "aliased", "illness:twice"
   )
   cox <- survival::coxph(
-    reformulate(terms, "survival::Surv(time1, event1)"), colon, ties = "breslow",
+    reformulate(terms, "survival::Surv(time1, event1)"), colon,
     control = tight_cox()
   )
   expect_equal(

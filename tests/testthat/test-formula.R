@@ -57,9 +57,7 @@ for_each_fit("a comparison in brackets is that comparison", function(fitter, ...
 })
 
 test_that("brackets give coxph's coefficient, and an intercept is always implied", {
-  expected <- survival::coxph(
-    survival::Surv(time1, event1) ~ (extent == 4), colon, ties = "breslow"
-  )
+  expected <- survival::coxph(survival::Surv(time1, event1) ~ (extent == 4), colon)
   expect_near(coef(cox("(extent == 4)"))[[1]], coef(expected), 1e-6)
   expect_equal(coef(cox("0 + site")), coef(cox("site")))
   expect_refusal(cox("age + (1 | site)"), "formula", "`cluster`")

@@ -25,14 +25,19 @@ confounded <- fixture("interventional-confounded.csv")
 myeloid <- transform(scr_example("myeloid"), male = as.integer(sex == "m"))
 
 test_that("the reference values are met", {
-  expect_reference(fit_confounded("x1 + x2 + x3", confounded), "confounded", 1e-6, 1e-6)
-  expect_reference(fit_confounded("male", myeloid), "myeloid", 1e-6, 1e-6)
-  colon <- scr_interventional(model("age + node4"), scr_example("colon"), "trt", replicates = 0)
+  simulated <- fit_confounded("x1 + x2 + x3", confounded, ties = "breslow")
+  expect_reference(simulated, "confounded", 1e-6, 1e-6)
+  expect_reference(fit_confounded("male", myeloid, ties = "breslow"), "myeloid", 1e-6, 1e-6)
+  colon <- scr_interventional(
+    model("age + node4"), scr_example("colon"), "trt", replicates = 0, ties = "breslow"
+  )
   expect_reference(colon, "colon", 1e-6)
 })
 
 test_that("the frailty's reference values are met, with one arm on the boundary", {
-  fit <- fit_confounded("x1 + x2 + x3", fixture("interventional-frailty.csv"), frailty = TRUE)
+  fit <- fit_confounded(
+    "x1 + x2 + x3", fixture("interventional-frailty.csv"), frailty = TRUE, ties = "breslow"
+  )
   expect_reference(fit, "frailty", 2e-4, 2e-3)
   expect_identical(coef(fit)[["treated.frailty:sd"]], 0)
   expect_match(printed(fit), "Zero is the boundary")
@@ -42,7 +47,9 @@ test_that("coefficients and baselines equal coxph's, with ties and weights", {
   set.seed(1)
   data <- tied_trial(300)
   data$w <- data$w / mean(data$w)
-  fit <- expect_caution(fit_confounded("x1 + x2", data, weights = w), "ties", "coarse")
+  fit <- expect_caution(
+    fit_confounded("x1 + x2", data, weights = w, ties = "breslow"), "ties", "coarse"
+  )
   baselines <- scr_baseline(fit, c(0, 3, 9))
   total <- 0
   for (process in c("confounder", "illness", "death")) {

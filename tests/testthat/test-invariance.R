@@ -2,6 +2,7 @@ set.seed(1)
 trial <- transform(scr_simulate("strata", 250), w = runif(250, 0.5, 2), site = rep(1:50, 5))
 trial[c("time1", "time2")] <- ceiling(trial[c("time1", "time2")] * 100) / 100
 formula <- model("x1 + x2")
+despite_ties <- function(code) suppressWarnings(code, classes = "semicomp_warning_ties")
 
 for_each_fit("row order, time unit, threads and the weights' scale change nothing", function(fitter,
   ...) {
@@ -58,13 +59,17 @@ for_each_fit("the seed fixes the replicates, and the package never sets it", fun
 for_each_fit("one replicate gives estimates and says that it gives no errors", function(fitter,
   ...) {
   set.seed(4)
-  fit <- expect_caution(fitter(formula, trial, replicates = 1), "replicates", "One replicate")
+  fit <- expect_caution(
+    despite_ties(fitter(formula, trial, replicates = 1)), "replicates", "One replicate"
+  )
   expect_true(all(is.na(results(fit)[, 2])))
-  expect_equal(results(fit)[, 1], results(fitter(formula, trial))[, 1])
+  expect_equal(results(fit)[, 1], results(despite_ties(fitter(formula, trial)))[, 1])
 })
 
 for_each_fit("few clusters warn", function(fitter, ...) {
-  expect_caution(fitter(formula, trial, cluster = site %% 3), "cluster", "only 3 clusters")
+  expect_caution(
+    despite_ties(fitter(formula, trial, cluster = site %% 3)), "cluster", "only 3 clusters"
+  )
 })
 
 for_each_fit("every plot draws and the summary prints", function(fitter, method) {

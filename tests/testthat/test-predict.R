@@ -1,7 +1,9 @@
 set.seed(1)
 design <- model("x1 + x2 | x2 + x3 | x1 + x2 + x4")
 cohort <- scr_simulate("aft", 3000, variance = 2)
-fits <- list(aft = scr_aft(design, cohort, replicates = 0), cox = scr_cox(design, cohort))
+fits <- list(
+  aft = scr_aft(design, cohort, replicates = 0), cox = scr_cox(design, cohort, ties = "breslow")
+)
 
 test_that("state probabilities sum to one and match the simulated shares", {
   fresh <- scr_simulate("aft", 2e5, variance = 2, censoring = 1e6)
@@ -19,7 +21,7 @@ test_that("state probabilities sum to one and match the simulated shares", {
 
 test_that("a tied case with the time of illness as a term comes out as summed by hand", {
   set.seed(2)
-  fit <- scr_cox(model("x1 | x1 | illness_time"), tied_trial(200), frailty = FALSE)
+  fit <- scr_cox(model("x1 | x1 | illness_time"), tied_trial(200), FALSE, ties = "breslow")
   b <- unname(coef(fit))
   hazard <- rbind(0, matrix(scr_baseline(fit, 0:5)$estimate, 6))
   first <- hazard[, 1] * exp(b[1] * 0.3)

@@ -15,7 +15,19 @@ random_frame <- function() {
   )
 }
 
-random_fit <- function(method, data) {
+# The options for cohorts that a method takes, drawn at random.
+cohort_options <- function(method, arguments) {
+  data <- arguments[[2]]
+  arguments[[2]]$entry <- data$time2 * sample(c(0, 0, 0.3, 0.5, 1), nrow(data), TRUE)
+  terms <- c(
+    sample(c("1", "x1"), 1), if (method != "natural" && runif(1) < 0.4) "strata(x2 == 'a')",
+    if (method == "interventional" && runif(1) < 0.3) "illness_time"
+  )
+  arguments[[1]] <- (if (runif(1) < 0.6) entered else model)(paste(terms, collapse = " + "))
+  c(arguments, list(clock = sample(c("study", "reset"), 1)))
+}
+
+random_fit <- function(method, data, cohort) {
   arguments <- list(
     model(sample(c("1", "x1", "x1", "x2", "x1 + x2"), 1)), data,
     replicates = sample(c(0, 3), 1), weights = if (runif(1) < 0.3) data$w,
@@ -24,6 +36,7 @@ random_fit <- function(method, data) {
     )
   )
   frailty <- runif(1) < 0.5
+  if (cohort) arguments <- cohort_options(method, arguments)
   do.call(paste0("scr_", method), c(arguments, switch(method,
     natural = list(treatment = "trt"),
     interventional = list(
@@ -50,21 +63,26 @@ outputs <- function(fit, data) {
   list(probabilities = probabilities, all = unlist(lapply(tables, Filter, f = is.numeric)))
 }
 
-for (method in names(fitters)) {
-  test_that(paste("random data give a finite result, a warning or a clear error:", method), {
+for (case in c(names(fitters), paste(c("natural", "interventional", "cox"), "on cohorts"))) {
+  method <- sub(" .*", "", case)
+  test_that(paste("random data give a finite result, a warning or a clear error:", case), {
     fitted <- 0
-    for (seed in seq_len(as.integer(Sys.getenv("SEMICOMP_RANDOM_CASES", "60")))) {
+    # Seeds 109 and 213 have a gap that ties with 0, and 177 a hazard ratio that underflows.
+    for (seed in c(seq_len(as.integer(Sys.getenv("SEMICOMP_RANDOM_CASES", "60"))), 109, 177, 213)) {
       set.seed(seed)
       data <- random_frame()
-      fit <- tryCatch(quietly(random_fit(method, data)), semicomp_error = identity)
+      fit <- tryCatch(quietly(random_fit(method, data, case != method)), semicomp_error = identity)
       expect_false(inherits(fit, "semicomp_error_engine"), label = paste("seed", seed))
       if (inherits(fit, "error")) next
       fitted <- fitted + 1
       values <- quietly(outputs(fit, data))
+      # A level that is not followed that long gives NA, with a warning of its own.
+      bounded <- !is.null(fit$data$level_illness)
       p <- values$probabilities
       expect_false(any(is.nan(c(p, values$all))), label = paste("NaN at seed", seed))
       expect_true(all(p >= 0 & p <= 1 + 1e-9, na.rm = TRUE), label = paste("range at seed", seed))
-      explained <- length(fit$notes) > 0 || all(is.finite(c(p, fit$estimate$coefficients)))
+      explained <- length(fit$notes) > 0 || bounded ||
+        all(is.finite(c(p, fit$estimate$coefficients)))
       expect_true(explained, label = paste("silence at seed", seed))
     }
     expect_gt(fitted, 3)

@@ -49,5 +49,6 @@ test_that("a fit of format 1 has a formula, keeps its contrasts and says what it
   solutions <- expect_caution(scr_solutions(cox), "format", "Refit")
   expect_equal(unlist(solutions[-(1:3)]), coef(cox))
   expect_equal(nrow(scr_check(saved[[5]]$fit)), 5)
+  expect_equal(scr_check(cox)$term, c("study", "reset"))
   expect_equal(predict(cox, times = 0.5)[1:2, ], predict(cox, saved[[6]]$newdata, 0.5))
 })

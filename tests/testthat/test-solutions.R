@@ -91,7 +91,7 @@ test_that("a time ratio that does not fit warns, and the smoothing that it names
   }
 })
 
-test_that("a fit with one solution lists it, and one without checks has none", {
+test_that("a fit with one solution lists it", {
   fit <- scr_interventional(model("age"), colon, "trt", replicates = 0)
   expect_equal(unlist(scr_solutions(fit)[-(1:2)]), c(logLik = as.double(logLik(fit)), coef(fit)))
   expect_refusal(scr_solutions(scr_natural(model(), colon, "trt")), "fit")

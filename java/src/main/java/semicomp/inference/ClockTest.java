@@ -72,8 +72,8 @@ public record ClockTest(
     Spells.Builder builder = new Spells.Builder(all.spells().size());
     for (int r = 0; r < all.spells().size(); r++) {
       int i = all.spells().subject()[r];
-      if (followed[i]) {
-        int after = clock == Clock.RESET ? afterZero : cohort.illness().rank()[i] + 1;
+      int after = clock == Clock.RESET ? afterZero : cohort.illness().rank()[i] + 1;
+      if (followed[i] && after <= all.spells().last()[r]) {
         builder.add(
             i,
             Math.max(after, all.spells().first()[r]),

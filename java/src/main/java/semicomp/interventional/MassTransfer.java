@@ -1,5 +1,7 @@
 package semicomp.interventional;
 
+import java.util.Arrays;
+
 /** The loops over rows that move probability, each small enough for the JIT to vectorise. */
 final class MassTransfer {
   /** Up to here seven terms of the series give 1 - exp(-x) to rounding error. */
@@ -9,8 +11,13 @@ final class MassTransfer {
 
   private MassTransfer() {}
 
-  /** Writes 1 - exp(-jump * risk), given the largest risk. */
+  /** Writes 1 - exp(-jump * risk), given the largest risk. An infinite jump moves everyone. */
   static void share(double jump, double[] risk, double largest, double[] share, int count) {
+    // NaN is an infinite jump times a hazard ratio that underflowed.
+    if (!Double.isFinite(jump)) {
+      Arrays.fill(share, 0, count, 1);
+      return;
+    }
     if (!(jump * largest < LARGE)) {
       for (int i = 0; i < count; i++) {
         share[i] = 1 - Math.exp(-jump * risk[i]);

@@ -40,6 +40,22 @@ class CoxLikelihoodTest {
   }
 
   @Test
+  void efronsDerivativesAreTheNumericalOnesAndItsScoresAddUp() {
+    Samples.Study study = Samples.study(1, 80, 3, 0, 0.2);
+    study.weights()[3] = 0;
+    for (Spells spells : study.cohort().transitions().list()) {
+      CoxDesign design = CoxDesign.of(spells, Vectors.select(study.x(), spells.subject()));
+      CoxLikelihood breslow = new CoxLikelihood(design);
+      breslow.weigh(Vectors.select(study.weights(), spells.subject()));
+      EfronLikelihood efron = new EfronLikelihood(design, breslow);
+      Derivatives.check(efron, new double[] {0.3, -0.5, 0.1});
+      double[] gradient = new double[3];
+      efron.derivatives(gradient, new double[3][3]);
+      assertEquals(gradient[1], Vectors.sum(efron.scores(1)), 1e-10);
+    }
+  }
+
+  @Test
   void aCaseWorkedByHandComesOutFromAnyStart() {
     // The likelihood r / (2r + 2) * 1 / (r + 2) is highest at r = sqrt(2).
     CoxModel model = model(new double[] {1, 0, 1, 0}, true, true, false, false);
