@@ -147,9 +147,10 @@ cohort_text <- function(fit) {
   c(
     if (has_entry(fit)) {
       entries <- number_text(range(entry_times(fit$data)), 4)
+      ill <- sum(ill_at_entry(fit$data))
       paste0(
-        "Subjects enter between times ", entries[1], " and ", entries[2], "; ",
-        whole_text(sum(ill_at_entry(fit$data))), " are ill by then."
+        "Subjects enter between times ", entries[1], " and ", entries[2], ", ",
+        if (ill == 0) "all healthy." else paste(whole_text(ill), "of them already ill.")
       )
     },
     start_text(fit),

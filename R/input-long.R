@@ -163,8 +163,8 @@ read_censoring <- function(x, name) {
   codes <- if (is.numeric(x) || is.logical(x)) x else as_plain_numbers(x)
   if (is.null(codes) || any(codes < 0, na.rm = TRUE)) {
     abort(
-      "indicator", ticked(name), " must be 0 for an event and positive for censoring, but it holds ",
-      enumerate(quoted(sort(unique(x)))), ".\nMake a 0/1 column and give it as `event`."
+      "indicator", ticked(name), " must be 0 for an event and positive for censoring, but it ",
+      "holds ", enumerate(quoted(sort(unique(x)))), ".\nMake a 0/1 column and give it as `event`."
     )
   }
   codes == 0

@@ -35,9 +35,9 @@
 #' In a fit, the rules apply to the rows that `subset` selects, and row numbers in messages are
 #' positions in `data`.
 #'
-#' @return A matrix of class `Scr`, with a column each. It prints as `(illness, death)`, with `+` after a
-#'   time at which the event had not happened. Like a `Surv` it acts as a vector of subjects, in
-#'   `[`, [c()], [rep()], [unique()], [sort()] and data frames, and refuses arithmetic.
+#' @return A matrix of class `Scr`, with a column each. It prints as `(illness, death)`, with `+`
+#'   after a time at which the event had not happened. Like a `Surv` it acts as a vector of
+#'   subjects, in `[`, [c()], [rep()], [unique()], [sort()] and data frames, and refuses arithmetic.
 #' @examples
 #' Scr(c(2, NA, 4), c("yes", "no", "yes"), c(5, 3, 4), c(1, 1, 0))
 #' @export
@@ -116,7 +116,8 @@ read_response <- function(columns, names, rows, composite = NULL) {
   if (length(columns) == 5) {
     response$entry <- read_time(columns[[5]], names[5], rows, unit)
     abort_rows(response$entry < 0, rows, ticked(names[5]), " is negative")
-    abort_rows(is_later(response$entry, end), rows, ticked(names[5]), " is after ", ticked(names[3]))
+    late <- is_later(response$entry, end)
+    abort_rows(late, rows, ticked(names[5]), " is after ", ticked(names[3]))
   }
   c(response, list(unit = unit))
 }

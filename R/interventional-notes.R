@@ -27,7 +27,11 @@ note_interventional <- function(fit, processes) {
       )
     }
     infinite <- modelled & is.infinite(coefficients)
-    fit <- note_infinite(fit, any(infinite), where(infinite), fit$estimate$arm_status[z], arm)
+    found <- list(fit, any(infinite), where(infinite), fit$estimate$arm_status[z], arm)
+    if (all(fit$blocks$term[infinite] %in% processes)) {
+      found$remedy <- "That is sound if it is 0 by design, as when nobody can die healthy."
+    }
+    fit <- do.call(note_infinite, found)
   }
   note_stalled(fit)
 }

@@ -1,7 +1,8 @@
 #' The subjects of a prediction
 #' @param fit A regression fit.
 #' @param newdata Data frame or `NULL`.
-#' @return A list of their `rows` and `levels`, and of their `variables` or, for the fit's `own`, positions.
+#' @return A list of their `rows` and `levels`, and of their `variables` or, for the fit's `own`,
+#'   positions.
 #' @noRd
 prediction_subjects <- function(fit, newdata) {
   own <- if (is.null(newdata)) order(fit$rows)

@@ -81,7 +81,9 @@ print.scr_check <- function(x, ...) {
     df = whole_text(x$df), p = p_text(x$p.value)
   ))
   for (finding in findings) say("", finding)
-  if (length(findings) == 0) say("", "No check failed, which does not prove the model right.")
+  if (length(findings) == 0) {
+    say("", "No check failed for the model as it was fitted, which does not prove it right.")
+  }
   if (anyNA(x$statistic)) say("", "A check is NA where the data are too few to make it.")
   invisible(x)
 }

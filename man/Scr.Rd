@@ -28,9 +28,9 @@ event at the time of death is a death without illness. If it is not given, data 
 get a warning.}
 }
 \value{
-A matrix of class \code{Scr}, with a column each. It prints as \verb{(illness, death)}, with \code{+} after a
-time at which the event had not happened. Like a \code{Surv} it acts as a vector of subjects, in
-\code{[}, \code{\link[=c]{c()}}, \code{\link[=rep]{rep()}}, \code{\link[=unique]{unique()}}, \code{\link[=sort]{sort()}} and data frames, and refuses arithmetic.
+A matrix of class \code{Scr}, with a column each. It prints as \verb{(illness, death)}, with \code{+}
+after a time at which the event had not happened. Like a \code{Surv} it acts as a vector of
+subjects, in \code{[}, \code{\link[=c]{c()}}, \code{\link[=rep]{rep()}}, \code{\link[=unique]{unique()}}, \code{\link[=sort]{sort()}} and data frames, and refuses arithmetic.
 }
 \description{
 \code{Scr()} is to semicomp's formulas what \code{\link[survival:Surv]{survival::Surv()}} is to a survival model's. There is one

@@ -10,6 +10,12 @@ cohort <- transform(scr_simulate("aft", 160), x2 = c("a", "b")[x2 + 1])
 formula <- Scr(time1, event1, time2, event2) ~ x1 + x2
 three_parts <- Scr(time1, event1, time2, event2) ~
   x1 + x2 | x2 | I(x1 - mean(x1)) + log(illness_time)
+late <- transform(
+  data,
+  time1 = ceiling(4 * time1) / 4, time2 = ceiling(4 * time2) / 4, entry = (site %% 2) * time2 / 4
+)
+entered <- Scr(time1, event1, time2, event2, entry) ~ x1
+stratified <- Scr(time1, event1, time2, event2, entry) ~ x1 + strata(x2)
 
 shared <- expression(
   tidy(fit, conf.int = TRUE), glance(fit), inherits(plot(fit), "ggplot"), deparse(formula(fit))
@@ -41,7 +47,14 @@ cases <- list(
     data, mediation, modelled, at_values, quote(predict(fit, newdata, type = "posterior"))
   ),
   case(scr_aft(three_parts, cohort, replicates = 4), cohort, modelled, predicted),
-  case(scr_cox(three_parts, cohort), cohort, modelled, predicted)
+  case(scr_cox(three_parts, cohort), cohort, modelled, predicted),
+  case(scr_natural(entered, late, "trt", clock = "reset", from = 1), late, mediation),
+  case(
+    scr_interventional(stratified, late, "trt", clock = "reset", from = 1, replicates = 4),
+    late, mediation, modelled, at_values
+  ),
+  case(scr_cox(entered, late), late, modelled, predicted),
+  case(scr_cox(stratified, late, frailty = FALSE, clock = "reset"), late, modelled, predicted[1])
 )
 cases <- lapply(cases, function(case) c(case, list(answers = lapply(case$calls, eval, case))))
 file <- sprintf("tests/testthat/fixtures/saved/format-%d.rds", cases[[1]]$fit$format)

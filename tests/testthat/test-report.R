@@ -43,3 +43,13 @@ test_that("the report serves the model-based methods", {
   ))
   expect_match(html, "swapped_share.*makes nobody susceptible")
 })
+
+test_that("the report takes delayed entry and the reset clock", {
+  data <- transform(survival::mgus2, ill = age + ptime / 12, left = age + futime / 12)
+  html <- render_report(withr::local_tempdir(), list(
+    data = data, illness_time = "ill", illness_event = "pstat", death_time = "left",
+    death_event = "death", entry = "age", from = 60, treatment = "sex", clock = "reset"
+  ))
+  expect_match(html, "healthy just after time 60.*time of entering.*the time since it")
+  expect_no_match(html, "not on since when")
+})
