@@ -24,6 +24,8 @@ final class ConditionalLikelihood implements FixedVariance, Lbfgs.Objective {
   private final double[] scales;
   private final double[] hazards;
   private final double[] riskWeights;
+  private final double[][] bySpell;
+  private final double[][] byTime;
   private double constant;
   private Frailty frailty = new GammaFrailty(0);
   private double score;
@@ -36,11 +38,15 @@ final class ConditionalLikelihood implements FixedVariance, Lbfgs.Objective {
     hazards = new double[weights.length];
     riskWeights = new double[weights.length];
     likelihoods = new CoxLikelihood[models.length];
+    bySpell = new double[models.length][];
+    byTime = new double[models.length][];
     double[][] parts = new double[2 * models.length][];
     for (int k = 0; k < models.length; k++) {
       CoxLikelihood likelihood = new CoxLikelihood(models[k].design());
       likelihood.weigh(Vectors.select(weights, models[k].spells().subject()));
       likelihoods[k] = likelihood;
+      bySpell[k] = new double[models[k].spells().size()];
+      byTime[k] = new double[likelihood.events().length];
       parts[2 * k] = new double[held[k].length];
       for (int a = 0; a < held[k].length; a++) {
         double[] column = models[k].design().columns()[a];
@@ -112,18 +118,22 @@ final class ConditionalLikelihood implements FixedVariance, Lbfgs.Objective {
     }
     for (int k = 0, at = 0; k < models.length; k++) {
       Spells spells = models[k].spells();
-      double[] atRisk = Vectors.select(riskWeights, spells.subject());
-      double[] residuals = new double[spells.size()];
+      int[] subject = spells.subject();
+      double[] work = bySpell[k];
       double[] cumulative = stack.hazards(k);
-      Arrays.setAll(
-          residuals,
-          r -> (spells.event()[r] ? weights[spells.subject()[r]] : 0) - atRisk[r] * cumulative[r]);
-      for (double[] column : models[k].design().columns()) {
-        gradient[at++] = Vectors.dot(residuals, column);
+      for (int r = 0; r < work.length; r++) {
+        int i = subject[r];
+        work[r] = (spells.event()[r] ? weights[i] : 0) - riskWeights[i] * cumulative[r];
       }
-      double[] sums = new double[stack.jumps(k).length];
-      Vectors.multiply(atRisk, likelihoods[k].risk(), atRisk, 0, atRisk.length);
-      likelihoods[k].sumAtRisk(atRisk, sums);
+      for (double[] column : models[k].design().columns()) {
+        gradient[at++] = Vectors.dot(work, column);
+      }
+      double[] risk = likelihoods[k].risk();
+      for (int r = 0; r < work.length; r++) {
+        work[r] = riskWeights[subject[r]] * risk[r];
+      }
+      double[] sums = byTime[k];
+      likelihoods[k].sumAtRisk(work, sums);
       for (int j = 0; j < sums.length; j++) {
         gradient[at++] = likelihoods[k].events()[j] - stack.jumps(k)[j] * sums[j];
       }

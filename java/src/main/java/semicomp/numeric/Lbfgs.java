@@ -1,7 +1,10 @@
 package semicomp.numeric;
 
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
+import java.util.function.Supplier;
 
 /** Limited-memory BFGS, which Commons Math lacks, for maximising over very many parameters. */
 public final class Lbfgs {
@@ -32,15 +35,18 @@ public final class Lbfgs {
     double[] gradient = new double[point.length];
     double value = objective.at(point, gradient);
     List<Pair> pairs = new ArrayList<>();
+    // Vectors are reused: with a million subjects, each fresh one costs a collection.
+    Deque<double[]> spare = new ArrayDeque<>();
+    Supplier<double[]> vector = () -> spare.isEmpty() ? new double[start.length] : spare.pop();
     for (int pass = 1; pass <= convergence.maxPasses() && Double.isFinite(value); pass++) {
-      double[] step = direction(pairs, gradient, scales);
+      double[] step = direction(pairs, gradient, scales, vector.get());
       double length = Vectors.maxAbs(step);
       if (length < convergence.tolerance()) {
         return new Squarem.Run(point, value, pass, Status.CONVERGED);
       }
       Vectors.scale(step, Math.min(1, LONGEST_STEP / length));
-      double[] next = new double[point.length];
-      double[] slope = new double[point.length];
+      double[] next = vector.get();
+      double[] slope = vector.get();
       double reached = Double.NaN;
       for (int halving = 0; !(reached >= value - 1e-11 * (1 + Math.abs(value))); halving++) {
         Cancellation.check();
@@ -56,8 +62,13 @@ public final class Lbfgs {
       double curvature = Vectors.dot(step, gradient);
       if (curvature > 0) {
         pairs.add(new Pair(step, gradient, curvature));
-        pairs.subList(0, Math.max(0, pairs.size() - MEMORY)).clear();
       }
+      if (pairs.size() > MEMORY) {
+        Pair oldest = pairs.remove(0);
+        spare.push(oldest.step());
+        spare.push(oldest.change());
+      }
+      spare.push(point);
       point = next;
       gradient = slope;
       value = reached;
@@ -69,9 +80,10 @@ public final class Lbfgs {
         Double.isFinite(value) ? Status.STALLED : Status.DIVERGED);
   }
 
-  /** The two-loop recursion. */
-  private static double[] direction(List<Pair> pairs, double[] gradient, double[] scales) {
-    double[] direction = gradient.clone();
+  /** The two-loop recursion, written into the last argument. */
+  private static double[] direction(
+      List<Pair> pairs, double[] gradient, double[] scales, double[] direction) {
+    System.arraycopy(gradient, 0, direction, 0, direction.length);
     double[] along = new double[pairs.size()];
     for (int k = pairs.size() - 1; k >= 0; k--) {
       along[k] = Vectors.dot(pairs.get(k).step(), direction) / pairs.get(k).curvature();
