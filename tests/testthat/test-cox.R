@@ -116,3 +116,13 @@ test_that("terms are as in lm, and an aliased one is NA", {
   )
   expect_equal(predict(fit, colon[7, ], 365)$ill, predict(fit, times = 365)$ill[7])
 })
+
+test_that("a single tie among many events still gives Efron's coefficients", {
+  set.seed(1)
+  data <- scr_simulate("aft", 600)
+  pair <- which(data$event1 == 1)[1:2]
+  data$time1[pair] <- min(data$time1[pair])
+  fit <- scr_cox(model("x1 + x2"), data, frailty = FALSE)
+  cox <- survival::coxph(survival::Surv(time1, event1) ~ x1 + x2, data)
+  expect_near(unname(coef(fit)[1:2]), unname(coef(cox)), 1e-7)
+})

@@ -190,8 +190,12 @@ public record CoxSystem(
    */
   private Newton.Maximum climb(
       CoxLikelihood likelihood, ConcaveLikelihood partial, int k, Optional<Parameters> start) {
-    if (start.isPresent()) {
-      double[] point = models[k].scaling().fromUser(start.get().hazards()[k].coefficients());
+    double[] zero = new double[models[k].design().width()];
+    if (start.isPresent() || (partial instanceof EfronLikelihood efron && efron.nearBreslow())) {
+      double[] point =
+          start.isPresent()
+              ? models[k].scaling().fromUser(start.get().hazards()[k].coefficients())
+              : Newton.maximise(likelihood, zero.clone(), convergence).point();
       likelihood.moveTo(point);
       if (Vectors.maxAbs(point) < 8 && likelihood.span() < 30) {
         Newton.Maximum top = Newton.maximise(partial, point, convergence);
@@ -200,7 +204,7 @@ public record CoxSystem(
         }
       }
     }
-    return Newton.maximise(partial, new double[models[k].design().width()], convergence);
+    return Newton.maximise(partial, zero, convergence);
   }
 
   private static Fit assemble(

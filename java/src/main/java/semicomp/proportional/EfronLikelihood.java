@@ -56,6 +56,11 @@ public final class EfronLikelihood implements ConcaveLikelihood {
     return design.sets().eventSpells().length > design.sets().size();
   }
 
+  /** Whether ties are so rare that Breslow's maximum, which is cheaper, is a step from this one. */
+  public boolean nearBreslow() {
+    return sets.size() > 0.99 * sets.eventSpells().length;
+  }
+
   @Override
   public void moveTo(double[] coefficients) {
     breslow.moveTo(coefficients);
