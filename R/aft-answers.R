@@ -6,8 +6,7 @@ traits.scr_aft <- function(fit) {
   new_traits(
     "Accelerated failure time illness-death model", regression_gives,
     name = "AFT", size = c(subject = 50, cell = 1), smooth = TRUE,
-    ratio = "Time ratio (above 1 is later)",
-    reading = "A positive coefficient, or a time ratio above 1, means a longer time."
+    ratio = time_ratio_axis, reading = time_ratio_reading
   )
 }
 
@@ -22,6 +21,6 @@ fit_facts.scr_aft <- function(fit) {
 block_words.scr_aft <- function(fit, blocks) regression_words(blocks, "time ratio")
 
 #' @export
-fit_checks.scr_aft <- function(fit) list(time_ratio_check(fit, time_ratio_z(fit)))
+fit_checks.scr_aft <- function(fit) list(aft_check(fit, time_ratio_z(fit)))
 
 # nolint end

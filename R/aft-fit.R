@@ -88,15 +88,7 @@ scr_aft <- function(formula, data, frailty = TRUE, smoothing = 0.5, init = NULL,
 #' @return A double vector with a value per transition.
 #' @noRd
 read_smoothing <- function(smoothing) {
-  named <- setequal(names(smoothing), transitions)
-  plain <- !any(names(smoothing) %in% transitions) && length(smoothing) == 1 ||
-    is.null(names(smoothing)) && length(smoothing) == 3
-  if (!is.numeric(smoothing) || !(plain || (named && length(smoothing) == 3))) {
-    wanted <- paste("one number, or one each for", enumerate(ticked(transitions)))
-    abort_argument("smoothing", wanted, smoothing)
-  }
-  if (named) smoothing <- smoothing[transitions]
-  rep_len(vapply(unname(smoothing), check_within, 0, "smoothing", 0.01, 10), 3)
+  vapply(by_transition(smoothing, "smoothing"), check_within, 0, "smoothing", 0.01, 10)
 }
 
 #' @param smoothing Double vector with a value per transition.

@@ -9,7 +9,7 @@ note_aft <- function(fit, init) {
   fit <- note_aft_rivals(fit)
   z <- time_ratio_z(fit)
   if (any(failing_ratios(z))) fit$wider <- passing_smoothing(fit, z, init)
-  note_check(fit, time_ratio_check(fit, z))
+  note_check(fit, aft_check(fit, z))
 }
 
 #' @param fit An `scr_aft` with its estimate.
@@ -27,7 +27,8 @@ note_aft_rivals <- function(fit) {
     fit <- add_note(
       fit, "maxima", "A frailty variance of 0 solves the equations as well as ",
       number_text(estimate[frailty]), " does, and the intervals do not allow for that. Compare ",
-      "the two in `scr_solutions()`, or refit with `frailty = FALSE` and report both."
+      "the two in `scr_solutions()`, or refit with `frailty = FALSE` and report both. ",
+      smooth_alternative, " can test the one against the other."
     )
   }
   if (ncol(near) == 0) {
@@ -38,21 +39,10 @@ note_aft_rivals <- function(fit) {
   add_note(
     fit, "maxima", "Another solution fits about as well or better, and has a time ratio of ",
     ratio(near[k, 1]), ", not ", ratio(estimate[k]), ", for ", ticked(names(estimate)[k]), ". See ",
-    "`scr_solutions()`, whose rows can be given as `init`, and confirm the result with `scr_cox()`."
+    "`scr_solutions()`, whose rows can be given as `init`. The same model has a smoother ",
+    "likelihood in ", smooth_alternative, ": confirm the result there."
   )
 }
-
-#' For each regression coefficient, the effect that is left on the rescaled clock
-#' @param fit An `scr_aft` with its estimate.
-#' @noRd
-time_ratio_z <- function(fit) {
-  z <- without_nan(run_task(fit, "time_ratios")$values)
-  replace(z, !is.finite(fit$estimate$coefficients[seq_along(z)]), NA)
-}
-
-#' @param z Numeric vector from `time_ratio_z()`.
-#' @noRd
-failing_ratios <- function(z) !is.na(z) & abs(z) > 2.5
 
 #' A wider smoothing of the failing transitions under which every check passes, or `NULL`
 #' @param fit An `scr_aft` with its estimate.
@@ -76,24 +66,18 @@ passing_smoothing <- function(fit, z, init) {
 #' @param fit An `scr_aft` with its estimate.
 #' @param z Numeric vector from `time_ratio_z()`.
 #' @noRd
-time_ratio_check <- function(fit, z) {
-  failing <- which(failing_ratios(z))
-  terms <- paste0(ticked(names(fit$estimate$coefficients)), " (z = ", fixed_text(z, 1), ")")
-  list(
-    table = check_rows("time_ratio", fit$blocks$block, fit$blocks$term, z^2),
-    finding = if (length(failing) > 0) {
-      paste0(
-        "These time ratios do not fit, since an effect is left on the rescaled clock: ",
-        enumerate(terms[failing]), ". ",
-        if (is.null(fit$wider)) {
-          "The effects may be no time ratios at all. Use `scr_cox()`."
-        } else {
-          paste0(
-            "Events that heap at visits can do that. With `smoothing = ", deparse(fit$wider),
-            "` every check passes on these data."
-          )
-        }
-      )
-    }
-  )
+aft_check <- function(fit, z) {
+  time_ratio_check(fit, z, if (is.null(fit$wider)) {
+    paste0(
+      "Try ", smooth_alternative, ". If that fails too, the effects may be no time ratios at all. ",
+      "Use `scr_cox()`."
+    )
+  } else {
+    paste0(
+      "Events that heap at visits can do that. With `smoothing = ", deparse(fit$wider),
+      "` every check passes on these data; ", smooth_alternative, " needs no smoothing."
+    )
+  })
 }
+
+smooth_alternative <- "`scr_parametric(family = \"spline_aft\")`"

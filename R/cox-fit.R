@@ -66,29 +66,10 @@ scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
   fit <- note_regression(add_block_estimate(fit, regression_blocks(fit, spare = 1)))
   # Under weights or clusters the profile is no likelihood.
   fit$estimate["profile"] <- list(if (!needs_sandwich(fit)) matrix(fit$estimate$profile, 3))
-  if (frailty) fit <- note_cox_rivals(fit)
+  if (frailty) fit <- note_rival_ratios(fit)
   if (frailty || ties == "efron") {
     fit <- note_ties(fit, frailty, "pulls the frailty's variance towards 0")
   }
   if (frailty && fit_status(fit) == "converged") fit$frailty_test <- test_no_frailty(fit)
   add_replicates(fit, replicates)
-}
-
-#' @param fit An `scr_cox` with a frailty.
-#' @noRd
-test_no_frailty <- function(fit) {
-  estimate <- fit$estimate
-  variance <- estimate$coefficients[["frailty:variance"]]
-  statistic <- if (variance == 0) {
-    0
-  } else if (needs_sandwich(fit)) {
-    without_nan(variance^2 / estimate$covariance[length(estimate$covariance)])
-  } else {
-    2 * (estimate$log_likelihood - estimate$independent)
-  }
-  list(
-    kind = if (needs_sandwich(fit)) "Wald chi-square" else "likelihood ratio",
-    statistic = statistic,
-    p.value = if (variance == 0) 1 else stats::pchisq(statistic, 1, lower.tail = FALSE) / 2
-  )
 }

@@ -1,26 +1,3 @@
-#' Warn if a maximum near the highest gives clearly different hazard ratios
-#' @param fit An `scr_cox` with its estimate and no replicates.
-#' @noRd
-note_cox_rivals <- function(fit) {
-  rivals <- rival_coefficients(fit)
-  estimate <- fit$estimate$coefficients
-  moves <- abs(rivals - estimate) / sqrt(diag(coefficient_covariance(fit)))
-  moves[is_frailty(fit$blocks$block) | !is.finite(moves)] <- 0
-  if (!any(moves > 1)) {
-    return(fit)
-  }
-  at <- arrayInd(which.max(moves), dim(moves))
-  rival <- rivals[, at[2]]
-  add_note(
-    fit, "maxima", "The data cannot choose between a frailty variance of ",
-    number_text(estimate[["frailty:variance"]]), " and another maximum at ",
-    number_text(rival[["frailty:variance"]]), ", where the hazard ratio of ",
-    ticked(names(estimate)[at[1]]), " is ", number_text(exp(rival[[at[1]]])), ", not ",
-    number_text(exp(estimate[[at[1]]])), ". The coefficients' intervals do not allow for that. ",
-    "Report both from `scr_solutions()`, or use `frailty = FALSE`."
-  )
-}
-
 #' The lowest and highest variance that a likelihood-ratio test would not reject
 #' @param knots Matrix with a column per point of the profile: variance, log-likelihood and slope.
 #' @param level Number.

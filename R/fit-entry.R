@@ -1,8 +1,13 @@
 # Delayed entry, and the time from which a curve holds.
 
+#' The first rank at which each subject is at risk
 #' @param data List. A fit's data.
 #' @noRd
-ill_at_entry <- function(data) data$illness_seen & data$illness_rank < (data$entry_first %||% 0L)
+first_ranks <- function(data) data$entry_first %||% integer(length(data$death_rank))
+
+#' @param data List. A fit's data.
+#' @noRd
+ill_at_entry <- function(data) data$illness_seen & data$illness_rank < first_ranks(data)
 
 #' @param fit An `scr_fit`.
 #' @noRd
@@ -11,7 +16,7 @@ has_entry <- function(fit) !is.null(fit$data$entry_first)
 #' Each subject's time of entry
 #' @param data List. A fit's data.
 #' @noRd
-entry_times <- function(data) c(0, data$times)[(data$entry_first %||% (0L * data$death_rank)) + 1L]
+entry_times <- function(data) c(0, data$times)[first_ranks(data) + 1L]
 
 #' The time just after which a fit's curves start
 #' @param fit An `scr_fit`.
@@ -29,7 +34,7 @@ ever_at_risk <- function(kept, response, rows) {
   if (length(never) == 0) {
     return(kept)
   }
-  what <- paste(ticked(response$name_of_entry), "equals", ticked(response$names[3]))
+  what <- paste(ticked(response$further_names[1]), "equals", ticked(response$names[3]))
   if (length(never) == length(kept)) abort("entry", what, " in every row.\nCheck those columns.")
   warn(
     "entry", what, " in ", rows_text(rows[kept[never]]), ", so those subjects are never at risk ",
@@ -56,7 +61,7 @@ add_start <- function(fit, from) {
     return(fit)
   }
   data <- fit$data
-  first <- data$entry_first %||% (0L * data$death_rank)
+  first <- first_ranks(data)
   # By rank and arm, those at risk of illness.
   healthy <- vapply(split(seq_along(first), data$arm %||% 0L), function(own) {
     spells_holding(first[own], data$illness_rank[own], length(data$times))
@@ -129,7 +134,7 @@ note_refilled <- function(fit, fewest, rank) {
 note_unknown_onsets <- function(fit) {
   data <- fit$data
   early <- ill_at_entry(data)
-  at_entry <- sum(early & data$illness_rank + 1L == (data$entry_first %||% 0L))
+  at_entry <- sum(early & data$illness_rank + 1L == first_ranks(data))
   if (at_entry < 3 || at_entry < sum(early) / 2) {
     return(fit)
   }

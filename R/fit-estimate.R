@@ -15,7 +15,10 @@ run_task <- function(fit, task, options = list(), arrays = list(), progress = NU
   )
   arrays <- c(
     arrays, fit$data, if (task != "fit") list(parameters = fit$estimate$parameters),
-    if (task == "refit") list(rivals = as.double(fit$estimate$rivals))
+    if (task == "refit") list(rivals = as.double(fit$estimate$rivals)),
+    if (is_posterior(fit) && task %in% c("state", "after_illness", "exits")) {
+      list(draws = fit$replicates$parameters[, evaluated_replicates(fit, 400)])
+    }
   )
   engine_run(options[!duplicated(names(options))], arrays[!duplicated(names(arrays))], progress)
 }
@@ -43,12 +46,14 @@ without_nan <- function(x) replace(x, is.nan(x), NA)
 #' @param blocks Named list with each block's terms, in the engine's order.
 #' @param init Any object. The user's `init`.
 #' @param progress `NULL`, or a list from `progress_bar()`.
+#' @param baseline Logical vector or `NULL`. Which blocks hold a baseline's parameters.
 #' @noRd
-add_block_estimate <- function(fit, blocks, init = NULL, progress = NULL) {
+add_block_estimate <- function(fit, blocks, init = NULL, progress = NULL, baseline = NULL) {
   fit$blocks <- list2DF(list(
     block = rep(names(blocks), lengths(blocks)),
     term = as.character(unlist(blocks, use.names = FALSE))
   ))
+  if (!is.null(baseline)) fit$blocks$baseline <- rep(baseline, lengths(blocks))
   names <- paste0(fit$blocks$block, ":", fit$blocks$term, recycle0 = TRUE)
   fit <- add_estimate(fit, names, list(init = read_init(init, names)), progress)
   # The search for a frailty does not begin if the fit without one fails.

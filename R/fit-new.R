@@ -55,7 +55,7 @@ new_fit <- function(method, options = list()) {
   }
   data <- caller$data
   check_data(data)
-  replicates <- check_count(caller$replicates, "replicates", 0)
+  replicates <- if ("replicates" %in% takes) check_count(caller$replicates, "replicates", 0) else 0
   check_limit("replicates", replicates, "A few thousand are enough even for percentile limits.")
   force(options)
   control <- caller$control
@@ -66,7 +66,7 @@ new_fit <- function(method, options = list()) {
     if (name %in% takes) eval(as.call(c(rlang::enquo, as.name(name))), caller)
   }
   shared <- lapply(stats::setNames(nm = c("subset", "weights", "cluster")), quoted_argument)
-  arms <- if ("treatment" %in% takes) {
+  arms <- if ("treatment" %in% takes && !left_untreated(fitter, caller)) {
     list(
       treatment = check_treatment(eval(quote(treatment), caller), data), treated = caller$treated,
       confounder = quoted_argument("confounder")
@@ -83,6 +83,19 @@ new_fit <- function(method, options = list()) {
   ))
   fit$control$bootstrap <- control$bootstrap %||% traits(fit)$bootstrap
   note_few_clusters(fit)
+}
+
+#' Whether a fitting function may go without a treatment, and was given none
+#' @param fitter Function.
+#' @param caller Environment. Its frame.
+#' @noRd
+left_untreated <- function(fitter, caller) {
+  none <- is.null(formals(fitter)[["treatment"]]) &&
+    is.null(tryCatch(caller$treatment, error = function(e) NA))
+  if (none && !is.null(caller$treated)) {
+    abort("treatment", "`treated` is given without `treatment`.\nName the treatment's column too.")
+  }
+  none
 }
 
 #' Refuse an argument that only other fits take, and name them

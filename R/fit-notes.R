@@ -118,7 +118,7 @@ note_ties <- function(fit, frailty, ...) {
 #' @noRd
 tie_coarseness <- function(data) {
   ranks <- length(data$times)
-  first <- data$entry_first %||% (0L * data$death_rank)
+  first <- first_ranks(data)
   ill <- data$illness_seen
   healthy <- spells_holding(first, data$illness_rank, ranks)
   sick <- spells_holding(pmax(first, data$illness_rank)[ill], data$death_rank[ill], ranks)
@@ -140,7 +140,7 @@ tie_coarseness <- function(data) {
 note_coarse_times <- function(fit, harm, instead = NULL) {
   exits <- fit$data$death_rank + 1L
   deaths <- tabulate(exits[fit$data$death_seen], max(exits))
-  first <- fit$data$entry_first %||% (0L * exits)
+  first <- first_ranks(fit$data)
   at_risk <- pmax(1, spells_holding(first, exits - 1L, max(exits))[seq_along(deaths)])
   # To second order, what the share 1 - exp(-h) misses of the share h when deaths are tied.
   missed <- cumprod(1 - deaths / at_risk) * cumsum(deaths * (deaths - 1) / at_risk^2) / 2

@@ -19,6 +19,9 @@ open_fit <- function(fit, needs = NULL, what = "This") {
       "Update the package to open it."
     )
   }
+  if (!is.null(needs) && !inherits(fit, needs) && !gives(fit, needs)) {
+    abort("fit", what, " needs a fit with a treatment.\nRefit with `treatment`.")
+  }
   if (fit$format == 1) from_format_1(fit) else fit
 }
 

@@ -1,7 +1,7 @@
 # The questions that shared code asks a fit. A method answers them in its own `*-answers.R`.
 
-#' What is true of every fit of a method
-#' @param fit An `scr_fit`, which may be empty but for its class.
+#' What kind of fit this is
+#' @param fit An `scr_fit`. One that is empty but for its class stands for all that the method can.
 #' @return A list from `new_traits()`.
 #' @noRd
 traits <- function(fit) UseMethod("traits")
@@ -9,8 +9,9 @@ traits <- function(fit) UseMethod("traits")
 #' @param title String. The printout's first line.
 #' @param gives Character vector. What the fit has: `"effects"`, effects at `"newdata"`,
 #'   `"coefficients"`, `"baselines"`, `"predictions"`, or a model of the three `"transitions"`. And
-#'   what it takes: delayed `"entry"`, stratified baselines (`"levels"`), or the time of illness as
-#'   a term of a one-part formula (`"onset"`).
+#'   what it takes: delayed `"entry"`, `"visits"`, stratified baselines (`"levels"`), or the time of
+#'   illness as a term of a one-part formula (`"onset"`). Results past follow-up are
+#'   `"extrapolation"`; a `"posterior"` has draws in place of replicates.
 #' @param name String. A short name for legends.
 #' @param errors String or `NULL`. How standard errors are found without replicates, if they are.
 #' @param size Named numeric vector. The engine's working memory, in numbers per `subject` and per
@@ -20,16 +21,20 @@ traits <- function(fit) UseMethod("traits")
 #' @param ratio String. The axis title for exponentiated coefficients.
 #' @param reading String or `NULL`. How to read the coefficients' signs, if that needs saying.
 #' @param remedy String. What to try when many replicates fail.
+#' @param frailty String. The frailty's law.
+#' @param likelihood Logical. Whether the fit maximises a likelihood, so that it has an AIC.
+#' @param plots Character vector of further kinds of plot, each drawn by `plot_<kind>()`.
 #' @noRd
 new_traits <- function(title, gives, name = title, errors = NULL, size = c(subject = 60, cell = 4),
                        plot_steps = 100, smooth = FALSE, ratio = "Hazard ratio", reading = NULL,
-                       remedy = "Try a simpler model.") {
+                       remedy = "Try a simpler model.", frailty = "Gamma", likelihood = TRUE,
+                       plots = NULL) {
+  plots <- c(
+    if ("effects" %in% gives) c("effects", "curves", "fit"),
+    intersect(c("coefficients", "baselines"), gives), "states", plots
+  )
   c(as.list(environment()), list(
-    analytic = !is.null(errors), bootstrap = if ("effects" %in% gives) "resample" else "weights",
-    plots = c(
-      if ("effects" %in% gives) c("effects", "curves", "fit"),
-      intersect(c("coefficients", "baselines"), gives), "states"
-    )
+    analytic = !is.null(errors), bootstrap = if ("transitions" %in% gives) "weights" else "resample"
   ))
 }
 
@@ -37,6 +42,10 @@ new_traits <- function(title, gives, name = title, errors = NULL, size = c(subje
 #' @param what String. One of the things that `new_traits()` lists under `gives`.
 #' @noRd
 gives <- function(fit, what) what %in% traits(fit)$gives
+
+#' @param fit An `scr_fit`.
+#' @noRd
+is_posterior <- function(fit) gives(fit, "posterior")
 
 #' The fitting functions that give something, in words
 #' @param what String or `NULL`, as for `gives()`; or one function's name.

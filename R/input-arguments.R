@@ -92,3 +92,17 @@ check_names <- function(given, known) {
   if (!nzchar(unknown[1])) abort("argument", "An extra argument has no name.\n", choices)
   abort("argument", "There is no argument ", ticked(unknown[1]), ".\n", choices)
 }
+
+#' Read one number, or one for each transition in order or by name
+#' @param x Any object.
+#' @param name String. The argument.
+#' @return Three numbers.
+#' @noRd
+by_transition <- function(x, name) {
+  named <- setequal(names(x), transitions) && length(x) == 3
+  plain <- !any(names(x) %in% transitions) && length(x) == 1 || is.null(names(x)) && length(x) == 3
+  if (!is.numeric(x) || !(plain || named)) {
+    abort_argument(name, paste("one number, or one each for", enumerate(ticked(transitions))), x)
+  }
+  rep_len(unname(if (named) x[transitions] else x), 3)
+}

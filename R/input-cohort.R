@@ -35,7 +35,8 @@ sorted_cohort <- function(columns, arm, x, levels) {
     weights = if (is.null(columns$weights)) rep(1, size) else as.double(columns$weights),
     entry_first = if (length(late) > 0) {
       replace(integer(size), late, utils::tail(ranked$rank, length(late)) + 1L)
-    }
+    },
+    last_healthy = columns$last_healthy
   )
   data <- c(data[lengths(data) > 0], levels)
   distinct <- if (length(x) > 1 && identical(x[[1]], x[[3]])) x[1] else x
@@ -48,6 +49,11 @@ sorted_cohort <- function(columns, arm, x, levels) {
   data$weights <- data$weights / max(data$weights)
   data$weights <- data$weights / mean(data$weights)
   data$times <- ranked$times
+  if (!is.null(data$last_healthy)) {
+    # The engine compares these with the distinct times, which rounding may have moved.
+    onset <- data$times[data$illness_rank + 1]
+    data$last_healthy <- ifelse(is_later(onset, data$last_healthy), data$last_healthy, onset)
+  }
   if (!is.null(columns$cluster)) data$cluster <- number_clusters(columns$cluster[order], data$arm)
   list(data = data, order = order)
 }

@@ -3,13 +3,14 @@
 #' @param data Data frame.
 #' @param rows Integer vector of the selected rows.
 #' @param response List from `formula_response()`.
+#' @param exposed Logical vector. Which of the rows death after illness applies to.
 #' @return For each part: its `frame`, the positions in `rows` of its `subjects`, its `variables`
 #'   for all of `rows`, and what is `missing`.
 #' @noRd
-covariate_frames <- function(terms, data, rows, response) {
+covariate_frames <- function(terms, data, rows, response, exposed) {
   lapply(seq_along(terms), function(k) {
     onsets <- onset_variables(terms[[k]], k, response, data)
-    subjects <- if (k == 3) which(response$event1 & !is.na(response$time1)) else seq_along(rows)
+    subjects <- if (k == 3) which(exposed) else seq_along(rows)
     variables <- term_variables(terms[[k]], data, rows)
     if ("illness_time" %in% onsets) variables$illness_time <- response$time1
     frame <- if (length(outside_tables(terms[[k]], data)) == 0) {
@@ -62,7 +63,7 @@ onset_variables <- function(terms, part, response, data) {
 #' @param frames List from `covariate_frames()`.
 #' @param kept Integer vector. Positions in `rows` of the subjects in use.
 #' @param rows Integer vector of the selected rows.
-#' @param ill Logical vector. Which of the subjects in use fell ill.
+#' @param ill Logical vector. Which of the subjects in use death after illness applies to.
 #' @param regression Logical. Whether each transition has its own matrix.
 #' @return A list of `designs`, of matrices `x` with a row for every subject in use, and of the
 #'   `variables` and `held` terms from which a regression predicts death after illness.
@@ -98,4 +99,18 @@ covariate_matrices <- function(frames, kept, rows, ill, regression) {
     x = stats::setNames(lapply(parts, `[[`, "x"), paste0("x_", transitions)),
     variables = lapply(variables[!duplicated(names(variables))], take, kept), held = held
   )
+}
+
+#' Make the treatment the first column of every transition
+#' @param covariates List from `covariate_matrices()`.
+#' @param name String. The treatment's column.
+#' @param arms List from `read_arms()`.
+#' @noRd
+with_treatment <- function(covariates, name, arms) {
+  column <- if (identical(arms$values, c("0", "1"))) name else paste0(name, arms$values[2])
+  covariates$x <- lapply(covariates$x, function(x) cbind(as.double(arms$arm), x))
+  covariates$designs <- lapply(covariates$designs, function(design) {
+    replace(design, "columns", list(c(column, design$columns)))
+  })
+  covariates
 }

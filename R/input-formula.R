@@ -68,7 +68,8 @@ formula_parts <- function(formula, allowed) {
 #' @param formula A formula.
 #' @param data Data frame.
 #' @param rows Integer vector.
-#' @return As `read_response()`, with the user's `names` for the four columns and `name_of_entry`.
+#' @return As `read_response()`, with the user's `names` for the four columns and the
+#'   `further_names` of the others.
 #' @noRd
 formula_response <- function(formula, data, rows) {
   side <- formula[[2]]
@@ -84,6 +85,7 @@ formula_response <- function(formula, data, rows) {
     }
     columns <- lapply(as.list(call)[response_names], evaluate)
     columns$entry <- evaluate(call$entry)
+    columns$last_healthy <- evaluate(call$last_healthy)
     composite <- evaluate(call$composite)
     unit <- NULL
   } else {
@@ -94,14 +96,14 @@ formula_response <- function(formula, data, rows) {
         "not ", ticked(code_text(side)), ".\n", reshaping_advice
       )
     }
-    names <- outcome_names
-    columns <- lapply(seq_len(ncol(response)), function(k) unname(response[, k]))
+    names <- stats::setNames(nm = outcome_names)
+    columns <- lapply(names[colnames(response)], function(name) unname(response[, name]))
     composite <- if (isTRUE(attr(response, "settled"))) FALSE
     unit <- attr(response, "unit")
   }
-  check_lengths(columns, names, nrow(data))
+  check_lengths(columns, names[names(columns)], nrow(data))
   columns <- lapply(columns, function(x) take(unlabelled(x), rows))
   response <- read_response(columns, names, rows, composite)
   response$unit <- response$unit %||% unit
-  c(response, list(names = unname(names[1:4]), name_of_entry = unname(names[5])))
+  c(response, list(names = unname(names[1:4]), further_names = unname(names[5:6])))
 }

@@ -126,8 +126,9 @@ check_newdata <- function(newdata) {
 #' @noRd
 new_covariates <- function(fit, newdata) {
   check_newdata(newdata)
-  x <- new_columns(fit$designs$x, newdata)
-  attr(x, "level") <- new_levels(fit$designs$x, newdata)
+  x <- if (gives(fit, "transitions")) transition_covariates(fit, newdata) else
+    new_columns(fit$designs$x, newdata)
+  attr(x, "level") <- new_levels(fit$designs[["x"]], newdata)
   missing <- is.na(rowSums(x) + (attr(x, "level") %||% 0))
   if (any(missing)) {
     abort(
@@ -136,4 +137,14 @@ new_covariates <- function(fit, newdata) {
     )
   }
   x
+}
+
+#' The three transitions' columns side by side, for controls who fall ill at some one time
+#' @param fit A regression fit with a treatment.
+#' @param newdata Data frame.
+#' @noRd
+transition_covariates <- function(fit, newdata) {
+  newdata[[fit$treatment]] <- rep(fit$arm_values[1], nrow(newdata))
+  onsets <- rep(fit$follow_up, nrow(newdata))
+  do.call(cbind, unname(prediction_arrays(fit, prediction_subjects(fit, newdata), onsets)))
 }

@@ -49,7 +49,10 @@ c.Scr <- function(...) {
     abort("response", "These responses have different units of time.\nConvert the times first.")
   }
   if (length(unique(lapply(parts, colnames))) > 1) {
-    abort("response", "Only some of these responses have an entry.\nGive the others `entry = 0`.")
+    abort(
+      "response", "Only some of these responses have an entry or visits.\nGive the others ",
+      "`entry = 0`, or their `time1` as `last_healthy`."
+    )
   }
   like_response(do.call(rbind, lapply(parts, as.matrix)), parts[[1]])
 }
@@ -143,8 +146,14 @@ format.Scr <- function(x, trim = TRUE, ...) {
   event <- function(time, seen) {
     paste0(format(time, trim = trim, ...), ifelse(is.na(seen), "?", ifelse(seen == 1, "", "+")))
   }
-  entry <- if (ncol(x) > 4) paste0(format(x[, 5], trim = trim, ...), ": ")
-  paste0("(", entry, event(x[, 1], x[, 2]), ", ", event(x[, 3], x[, 4]), ")")[seq_len(nrow(x))]
+  entry <- if ("entry" %in% colnames(x)) paste0(format(x[, "entry"], trim = trim, ...), ": ")
+  illness <- event(x[, 1], x[, 2])
+  if ("last_healthy" %in% colnames(x)) {
+    last <- x[, "last_healthy"]
+    between <- paste0(format(last, trim = trim, ...), "-", illness)
+    illness <- ifelse(x[, 2] %in% 0, event(last, x[, 2]), between)
+  }
+  paste0("(", entry, illness, ", ", event(x[, 3], x[, 4]), ")")[seq_len(nrow(x))]
 }
 
 #' @export

@@ -12,6 +12,9 @@
 #' @param entry A vector like `time1`, or `NULL`. When follow-up began, on the same clock, such as
 #'   the age at recruitment. A subject is at risk only after it, and 0 means from the very start.
 #'   It must be independent of the future, given the state and the model's terms.
+#' @param last_healthy A vector like `time1`, or `NULL`. For illness that shows only at visits: the
+#'   last time known healthy. `time1` is then the first time known ill. Whoever was never seen ill
+#'   may have fallen ill since. Only [scr_parametric()] and [scr_bayes()] take it.
 #' @param ... Must be empty.
 #' @param composite Logical. Whether `time1` and `event1` are progression-free survival, so that an
 #'   event at the time of death is a death without illness. If it is not given, data that look so
@@ -29,23 +32,28 @@
 #' | Illness at or before `entry` | ill at entry: a status, not an event |
 #' | `entry` after `time2`, or negative | an error naming the rows |
 #' | `entry` positive and equal to `time2` | never at risk, so left out of a fit with a warning |
-#' | Time zero | accepted, except by [scr_aft()] |
+#' | `last_healthy` before `entry`, or after `time2` or an illness | an error naming the rows |
+#' | `last_healthy` equal to the time of illness | that time is known exactly |
+#' | Time zero | accepted, unless the model takes its log |
 #' | Any other missing value, or blank text | left to the fit's `na.action` |
 #'
 #' In a fit, the rules apply to the rows that `subset` selects, and row numbers in messages are
 #' positions in `data`.
 #'
 #' @return A matrix of class `Scr`, with a column each. It prints as `(illness, death)`, with `+`
-#'   after a time at which the event had not happened. Like a `Surv` it acts as a vector of
+#'   after a time at which the event had not happened and `a-b` for illness between visits.
+#'   Like a `Surv` it acts as a vector of
 #'   subjects, in `[`, [c()], [rep()], [unique()], [sort()] and data frames, and refuses arithmetic.
 #' @examples
 #' Scr(c(2, NA, 4), c("yes", "no", "yes"), c(5, 3, 4), c(1, 1, 0))
 #' @export
-Scr <- function(time1, event1, time2, event2, entry = NULL, ..., # nolint: object_name_linter.
-                composite = FALSE) {
+Scr <- function(time1, event1, time2, event2, entry = NULL, # nolint: object_name_linter.
+                last_healthy = NULL, ..., composite = FALSE) {
   arguments <- response_arguments(match.call())
-  columns <- c(list(time1, event1, time2, event2), if (!is.null(entry)) list(entry))
-  check_lengths(columns, arguments, length(time2))
+  columns <- list(time1 = time1, event1 = event1, time2 = time2, event2 = event2)
+  columns$entry <- entry
+  columns$last_healthy <- last_healthy
+  check_lengths(columns, arguments[names(columns)], length(time2))
   settled <- if (!missing(composite)) TRUE
   response <- read_response(columns, arguments, seq_along(time2), if (isTRUE(settled)) composite)
   structure(
@@ -55,7 +63,7 @@ Scr <- function(time1, event1, time2, event2, entry = NULL, ..., # nolint: objec
 }
 
 response_names <- c("time1", "event1", "time2", "event2")
-outcome_names <- c(response_names, "entry")
+outcome_names <- c(response_names, "entry", "last_healthy")
 
 #' The user's words for the columns in a matched call to `Scr()`
 #' @param call A call.
@@ -92,19 +100,19 @@ check_lengths <- function(columns, names, size) {
 }
 
 #' Apply the input rules to the columns
-#' @param columns List of four vectors, and of the entry if there is one.
-#' @param names Character vector. What the user calls them.
+#' @param columns Named list of the four vectors, and of the other `outcome_names` that are given.
+#' @param names Character vector. What the user calls all of the `outcome_names`.
 #' @param rows Integer vector of row numbers.
 #' @param composite Any object. The user's `composite`, or `NULL` if it was not given.
 #' @noRd
 read_response <- function(columns, names, rows, composite = NULL) {
-  timed <- Filter(function(x) inherits(x, "difftime"), columns[c(3, 1, 5)])
+  timed <- Filter(function(x) inherits(x, "difftime"), columns[union(3, seq_along(columns))])
   unit <- if (length(timed) > 0) units(timed[[1]])
   end <- read_time(columns[[3]], names[3], rows, unit)
   abort_rows(end < 0, rows, ticked(names[3]), " is negative")
   abort_rows(end == Inf, rows, ticked(names[3]), " is infinite")
   dead <- read_indicator(columns[[4]], names[4])
-  illness <- read_event(columns[1:2], names[1:3], end, rows, unit)
+  illness <- read_event(columns[1:2], names[1:3], end, rows, unit, is.null(columns$last_healthy))
   response <- list(time1 = illness$time, event1 = illness$seen, time2 = end, event2 = dead)
   if (is.null(composite)) {
     question_composite(response, seq_along(end) %in% illness$early, names)
@@ -113,13 +121,33 @@ read_response <- function(columns, names, rows, composite = NULL) {
     response$event1[died] <- FALSE
     response$time1[died] <- end[died]
   }
-  if (length(columns) == 5) {
-    response$entry <- read_time(columns[[5]], names[5], rows, unit)
+  if (!is.null(columns$entry)) {
+    response$entry <- read_time(columns$entry, names[5], rows, unit)
     abort_rows(response$entry < 0, rows, ticked(names[5]), " is negative")
     late <- is_later(response$entry, end)
     abort_rows(late, rows, ticked(names[5]), " is after ", ticked(names[3]))
   }
+  if (!is.null(columns$last_healthy)) {
+    last <- read_time(columns$last_healthy, names[6], rows, unit)
+    response$last_healthy <- ordered_visits(last, response, ticked(names), rows)
+  }
   c(response, list(unit = unit))
+}
+
+#' Check that the last healthy times lie between entry and exit, and absorb their rounding error
+#' @param last Double vector.
+#' @param response List of the response's other columns.
+#' @param names Character vector. What the user calls the `outcome_names`.
+#' @param rows Integer vector of row numbers.
+#' @noRd
+ordered_visits <- function(last, response, names, rows) {
+  entry <- response$entry %||% 0
+  what <- paste0(names[6], ", the last time known healthy, is ")
+  abort_rows(last < 0, rows, what, "negative")
+  abort_rows(is_later(last, response$time2), rows, what, "after ", names[3])
+  abort_rows(is_later(last, response$time1), rows, what, "after the illness at ", names[1])
+  abort_rows(is_later(entry, last), rows, what, "before ", names[5])
+  pmax(entry, ifelse(is_later(response$time1, last), last, response$time1))
 }
 
 #' Read an event that may come before the end of follow-up
@@ -128,10 +156,11 @@ read_response <- function(columns, names, rows, composite = NULL) {
 #' @param end Double vector. The end of follow-up.
 #' @param rows Integer vector of row numbers.
 #' @param unit String or `NULL`. The unit of `end`.
+#' @param watched Logical. Whether an event that was not seen is taken not to have happened.
 #' @return A list of `time`, which is `end` where the event was not seen, `seen`, and the
 #'   positions at which follow-up for the event ended `early`.
 #' @noRd
-read_event <- function(columns, names, end, rows, unit) {
+read_event <- function(columns, names, end, rows, unit, watched = TRUE) {
   time <- read_time(columns[[1]], names[1], rows, unit)
   seen <- read_indicator(columns[[2]], names[2])
   names <- ticked(names)
@@ -142,12 +171,14 @@ read_event <- function(columns, names, end, rows, unit) {
   )
   unseen <- which(!seen)
   early <- unseen[which(time[unseen] >= 0 & is_later(end[unseen], time[unseen]))]
-  if (length(early) > 0) {
+  if (watched && length(early) > 0) {
     warn(
       "early_censoring", "In ", counted(length(early), "row"), ", ", names[2], " marks no event ",
       "and ", names[1], " is before ", names[3], " (", rows_text(rows[early]), "). They count as ",
       "free of that event until ", names[3], ". If that is not known, censor them at ", names[1],
-      "."
+      if (identical(names(columns), response_names[1:2])) {
+        ", or give that time as `last_healthy` in `Scr()`"
+      }, "."
     )
   }
   time[unseen] <- end[unseen]

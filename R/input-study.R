@@ -3,7 +3,7 @@
 #' @param data Data frame.
 #' @param shared List of `na.action`, of quosures for `subset`, `weights` and `cluster`, and of the
 #'   `fitter`'s name.
-#' @param arms `NULL` for a regression, else a list of `treatment` (a string), `treated` and
+#' @param arms `NULL` for a fit without a treatment, else a list of `treatment` (a string), `treated` and
 #'   possibly `confounder` (a quosure).
 #' @return The fields of a fit that describe its data, with the warnings given as `notes`.
 #' @noRd
@@ -20,19 +20,20 @@ read_study <- function(formula, data, shared, arms = NULL) {
 #' @noRd
 read_subjects <- function(formula, data, shared, arms) {
   check_formula(formula)
-  parts <- formula_parts(formula, if (is.null(arms)) c(1, 3) else 1)
+  regression <- serves(shared$fitter, "transitions")
+  parts <- formula_parts(formula, if (regression) c(1, 3) else 1)
   selected <- select_rows(evaluate_in(shared$subset, "subset", data), data)
   rows <- as.vector(selected)
   weights <- read_column_argument(shared$weights, "weights", data)
   cluster <- read_column_argument(shared$cluster, "cluster", data)
   check_one_row_each(data, rows, !is.null(cluster$values))
   response <- formula_response(formula, data, rows)
-  if (!is.null(response$entry)) check_supported(shared$fitter, "entry", "delayed entry")
+  check_sampling(shared$fitter, response)
   confounder <- read_confounder(arms$confounder, data, rows, response)
   columns <- c(response[response_names], confounder[c("time_l", "event_l")], list(
     treatment = if (!is.null(arms)) unlabelled(data[[arms$treatment]])[rows],
     weights = weights$values[rows], cluster = without_blank_clusters(cluster$values[rows], rows),
-    entry = response$entry
+    entry = response$entry, last_healthy = response$last_healthy
   ))
   check_weights(columns$weights, rows)
   spoken_for <- c(
@@ -43,12 +44,14 @@ read_subjects <- function(formula, data, shared, arms) {
     environment(formula)
   )
   special <- lapply(terms, special_terms, arms$treatment, shared$fitter)
-  frames <- covariate_frames(lapply(special, `[[`, "terms"), data, rows, response)
+  # In a counterfactual world anyone may fall ill.
+  exposed <- (may_be_ill(response) | !is.null(arms)) %in% TRUE & !is.na(response$time1)
+  frames <- covariate_frames(lapply(special, `[[`, "terms"), data, rows, response, exposed)
   groups <- Map(level_frame, lapply(special, `[[`, "levels"), frames, list(data), list(rows))
   missing <- c(
     missing_values(stats::setNames(columns, c(
       response$names, confounder$names, arms$treatment %||% "", "weights", "cluster",
-      response$name_of_entry
+      response$further_names
     ))),
     unlist(lapply(c(frames, groups), `[[`, "missing"), recursive = FALSE)
   )
@@ -59,11 +62,12 @@ read_subjects <- function(formula, data, shared, arms) {
   weighted <- length(kept)
   kept <- ever_at_risk(kept, response, rows)
   columns <- lapply(columns, take, kept)
-  covariates <- covariate_matrices(frames, kept, rows, columns$event1, is.null(arms))
+  covariates <- covariate_matrices(frames, kept, rows, exposed[kept], regression)
   found <- if (!is.null(arms)) {
     labels <- attr(data[[arms$treatment]], "labels")
     read_arms(columns$treatment, arms$treatment, arms$treated, labels)
   }
+  if (regression && !is.null(arms)) covariates <- with_treatment(covariates, arms$treatment, found)
   levels <- learn_levels(groups, kept, columns$event1, found)
   for (name in names(levels$designs)) covariates$designs[[name]]$groups <- levels$designs[[name]]
   cohort <- sorted_cohort(columns, found$arm, covariates$x, levels$codes)
@@ -92,6 +96,24 @@ follow_up <- function(data) {
   data$times[last + 1]
 }
 
+#' Refuse delayed entry or visits, if a fitting function does not take them
+#' @param fitter String. Its name.
+#' @param response List from `formula_response()`.
+#' @noRd
+check_sampling <- function(fitter, response) {
+  if (!is.null(response$last_healthy)) {
+    check_supported(fitter, "visits", "illness between visits (`last_healthy`)")
+  }
+  if (!is.null(response$entry)) check_supported(fitter, "entry", "delayed entry")
+}
+
+#' Who was seen ill, or may have fallen ill since their last visit
+#' @param outcomes List of the response's columns.
+#' @noRd
+may_be_ill <- function(outcomes) {
+  outcomes$event1 | is_later(outcomes$time2, outcomes$last_healthy %||% outcomes$time2)
+}
+
 #' Refuse what a fitting function does not take
 #' @param fitter String. Its name.
 #' @param what String, as for `gives()`.
@@ -101,8 +123,8 @@ follow_up <- function(data) {
 check_supported <- function(fitter, what, words, instead = NULL) {
   if (!serves(fitter, what)) {
     abort(
-      if (what == "entry") "entry" else "formula", "`", fitter, "()` does not support ", words,
-      ".\nUse ", fitters_text(what), ".", instead
+      if (what %in% c("entry", "visits")) what else "formula",
+      "`", fitter, "()` does not support ", words, ".\nUse ", fitters_text(what), ".", instead
     )
   }
 }

@@ -52,17 +52,18 @@ default_times <- function(fit) {
   round_times[is_later(round_times, start_time(fit)) & !is_later(round_times, fit$follow_up)]
 }
 
-#' The distinct requested times that lie within follow-up, ascending
+#' The distinct requested times at which a fit has results, ascending
 #' @param times Double vector.
 #' @param fit An `scr_fit`.
+#' @param from Number. When the results start.
 #' @noRd
-usable_times <- function(times, fit) {
+usable_times <- function(times, fit, from = start_time(fit)) {
   late <- is_later(times, fit$follow_up)
-  early <- is_later(start_time(fit), times)
-  usable <- sort(unique(times[!late & !early]))
+  early <- is_later(from, times)
+  usable <- sort(unique(times[(!late | gives(fit, "extrapolation")) & !early]))
   if (any(early)) {
     warn(
-      "follow_up", "Curves start at ", number_text(start_time(fit), 6), ", so the results at ",
+      "follow_up", "Curves start at ", number_text(from, 6), ", so the results at ",
       enumerate(number_text(unique(times[early]), 6)), " are NA. Ask for later times, or change ",
       "`from`."
     )
@@ -71,11 +72,18 @@ usable_times <- function(times, fit) {
   if (any(late)) {
     whose <- if (is.null(fit$arms)) "Follow-up" else "Follow-up in one arm"
     if (!is.null(fit$data$level_x)) whose <- paste(whose, "of one level")
-    warn(
-      "follow_up", whose, " ends at ", number_text(fit$follow_up, 6), ", so the results at ",
-      enumerate(number_text(unique(times[late]), 6)), " are NA. Ask for earlier times, in the ",
-      "data's unit."
+    ends <- paste0(
+      whose, " ends at ", number_text(fit$follow_up, 6), ", so the results at ",
+      enumerate(number_text(unique(times[late]), 6))
     )
+    if (gives(fit, "extrapolation")) {
+      warn(
+        "extrapolation", ends, " are extrapolations. They rest on the family's form, which their ",
+        "intervals take as known: compare them with those of another `family`."
+      )
+    } else {
+      warn("follow_up", ends, " are NA. Ask for earlier times, in the data's unit.")
+    }
   }
   usable
 }
@@ -88,6 +96,8 @@ plot_times <- function(fit) {
   times <- fit$data$times
   start <- start_time(fit)
   events <- times[times > start & times < fit$follow_up]
-  if (length(events) > steps) events <- seq(start, fit$follow_up, length.out = steps + 1)
+  if (length(events) > steps || traits(fit)$smooth) {
+    events <- seq(start, fit$follow_up, length.out = steps + 1)
+  }
   unique(c(start, events, fit$follow_up))
 }

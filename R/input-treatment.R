@@ -67,3 +67,14 @@ treated_position <- function(used, shown, name, treated) {
   }
   position[!is.na(position)][1]
 }
+
+#' The arms of new subjects, 0 or 1
+#' @param fit A mediation fit.
+#' @param newdata Data frame.
+#' @noRd
+new_arms <- function(fit, newdata) {
+  check_columns(fit$treatment, newdata)
+  values <- unlabelled(newdata[[fit$treatment]])
+  check_levels(values, fit$treatment, fit$arm_values)
+  match(as.character(values), fit$arm_values) - 1L
+}

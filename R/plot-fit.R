@@ -3,6 +3,7 @@
 #' @param times Numeric vector.
 #' @noRd
 plot_fit <- function(fit, times = plot_times(fit)) {
+  refuse_visits(fit, "This plot")
   times <- usable_times(read_requested_times(times, fit), fit)
   # Kaplan-Meier is no check when it matters who was ill at the start.
   selected <- has_entry(fit) || start_time(fit) > 0
@@ -16,11 +17,14 @@ plot_fit <- function(fit, times = plot_times(fit)) {
     )
   }))
   data$arm <- factor(data$arm, fit$arms)
+  data <- data[data$source == "Fitted" | !is_later(data$time, fit$follow_up), ]
+  smooth <- function(rows) rows$source == "Fitted" & traits(fit)$smooth
   mapping <- ggplot2::aes(
     .data$time, .data$estimate, colour = .data$source, linetype = .data$source
   )
   ggplot2::ggplot(data, mapping) +
-    ggplot2::geom_step(linewidth = 0.6) +
+    ggplot2::geom_step(data = data[!smooth(data), ], linewidth = 0.6) +
+    ggplot2::geom_line(data = data[smooth(data), ], linewidth = 0.6) +
     ggplot2::facet_wrap("arm") +
     colour_scale(stats::setNames(okabe_ito[c("black", "vermilion")], sources)) +
     ggplot2::scale_linetype_manual(NULL, values = stats::setNames(c("11", "solid"), sources)) +

@@ -42,7 +42,7 @@ plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = 
   mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$effect, fill = .data$effect)
   ggplot2::ggplot(data, mapping) +
     zero_line() +
-    step_layers(data) +
+    curve_layers(fit, data) +
     ggplot2::facet_wrap("series", ncol = 3) +
     effect_scale() +
     ggplot2::labs(
@@ -69,7 +69,7 @@ plot_curves <- function(fit, times = plot_times(fit), estimand = NULL, scale = "
     colour = .data$world, fill = .data$world, linetype = .data$world
   )
   ggplot2::ggplot(data, mapping) +
-    step_layers(data, alpha = 0.1) +
+    curve_layers(fit, data, alpha = 0.1) +
     ggplot2::facet_wrap("panel") +
     colour_scale(stats::setNames(okabe_ito[1:4], levels(data$world))) +
     ggplot2::scale_linetype_manual(

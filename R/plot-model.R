@@ -6,7 +6,7 @@
 plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
   data <- tidy(fit, conf.int = TRUE, conf.level = level, exponentiate = TRUE, interval = interval)
   data$term <- fit$blocks$term
-  data <- data[!is_frailty(data$block), ]
+  data <- data[is_ratio(fit), ]
   drawable <- is.finite(log(data$estimate))
   if (!any(drawable)) {
     abort("argument", "This fit has no finite coefficients to plot. Try `type = \"baselines\"`.")
@@ -26,7 +26,7 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
       colour = okabe_ito[["blue"]]
     ) +
     ggplot2::geom_point(colour = okabe_ito[["blue"]]) +
-    ggplot2::facet_wrap("block", nrow = if (is.null(fit$arms)) 1 else 2, scales = "free_x") +
+    ggplot2::facet_wrap("block", nrow = if (gives(fit, "transitions")) 1 else 2, scales = "free_x") +
     ggplot2::scale_x_log10(labels = function(x) number_text(x, 2)) +
     ggplot2::labs(
       x = traits(fit)$ratio, y = NULL,
@@ -56,8 +56,7 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$level, fill = .data$level)
   colours <- if (nlevels(data$level) > 6) grDevices::hcl.colors(nlevels(data$level)) else okabe_ito
   ggplot2::ggplot(data, mapping) +
-    (if (traits(fit)$smooth) list(ribbon_layer(data, 0.2), ggplot2::geom_line(na.rm = TRUE)) else
-      step_layers(data)) +
+    curve_layers(fit, data) +
     ggplot2::facet_wrap("block", nrow = if (length(fit$baselines) > 3) 2 else 1, scales = "free") +
     colour_scale(unname(colours)) +
     ggplot2::labs(

@@ -27,6 +27,7 @@ time_label <- function(fit) if (is.null(fit$unit)) "Time" else paste0("Time (", 
 #' @noRd
 plot_caption <- function(fit, data, level, interval, more = NULL) {
   limits <- interval_text(data, level, interval)
+  if (is_posterior(fit)) limits <- sub("(percentile )?intervals", "credible intervals", limits)
   caption_text(c(limits, note_headlines(fit), failure_text(fit), more))
 }
 
@@ -62,6 +63,17 @@ caption_text <- function(sentences) {
 #' @param x Vector, to be a factor with levels in order of appearance.
 #' @noRd
 in_order <- function(x) factor(x, unique(x))
+
+#' Layers for a fit's curves and their ribbons
+#' @param fit An `scr_fit`.
+#' @param data,alpha As for `step_layers()`.
+#' @noRd
+curve_layers <- function(fit, data, alpha = 0.2) {
+  if (!traits(fit)$smooth || !anyDuplicated(data$series)) {
+    return(step_layers(data, alpha))
+  }
+  list(ribbon_layer(data, alpha), ggplot2::geom_line(linewidth = 0.6, na.rm = TRUE))
+}
 
 #' Layers for step curves and their ribbons
 #' @param data Data frame with `time`, `estimate`, `conf.low`, `conf.high` and `series`.

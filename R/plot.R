@@ -8,9 +8,11 @@
 #' | `"coefficients"` | a forest plot | model-based fits (the regressions' default) |
 #' | `"baselines"` | [scr_baseline()] over time | model-based fits |
 #' | `"states"` | the number of subjects on each transition | all fits |
+#' | `"trace"` | each chain's draws of the coefficients `parm` | [scr_bayes()] |
 #'
 #' Curves step at every observed time if there are few, and otherwise at 400 evenly spaced times for
-#' [scr_natural()] and 100 for the other fits. Give `times` for another grid.
+#' [scr_natural()] and 100 for the other fits. Smooth curves are lines. Give `times` for another
+#' grid. A fit of the parametric family counts as a mediation fit if it has a `treatment`.
 #'
 #' @param x,object A fit.
 #' @param type String or `NULL` for the fit's default.
@@ -30,14 +32,7 @@ plot.scr_fit <- function(x, type = NULL, ...) autoplot(x, type = type, ...)
 autoplot.scr_fit <- function(object, type = NULL, ...) {
   object <- open_fit(object)
   types <- traits(object)$plots
-  draw <- switch(check_choice(type %||% types[1], "type", types),
-    effects = plot_effects,
-    curves = plot_curves,
-    fit = plot_fit,
-    coefficients = plot_coefficients,
-    baselines = plot_baselines,
-    states = plot_states
-  )
+  draw <- get(paste0("plot_", check_choice(type %||% types[1], "type", types)))
   check_names(names(list(...)), names(formals(draw))[-1])
   draw(object, ...)
 }

@@ -2,7 +2,7 @@
 #'
 #' | `type` | For | Columns after `row` |
 #' |---|---|---|
-#' | `"state"` (default) | [scr_aft()], [scr_cox()] | `time`, `healthy`, `ill`, `dead` |
+#' | `"state"` (default) | the regressions | `time`, `healthy`, `ill`, `dead` |
 #' | `"after_illness"` | the same | `illness_time`, `time`, `alive` |
 #' | `"frailty"` | the same | `frailty` |
 #' | `"membership"` (default) | [scr_strata()] | `always`, `prevented`, `never` |
@@ -20,13 +20,15 @@
 #' rows, such as `rank(age)`, serves only for the fit's own subjects.
 #'
 #' An AFT model evaluates its baselines on each subject's own clock, and takes a hazard to be zero
-#' where the data had nobody at risk.
+#' where the data had nobody at risk. The log-normal family's `"frailty"` is added to the log times,
+#' so 0 is average and higher is better. [scr_bayes()] gives means over 400 of its draws.
 #'
-#' @param object A fit from [scr_aft()], [scr_cox()] or [scr_strata()].
+#' @param object A regression fit, or one from [scr_strata()].
 #' @param newdata Data frame, or `NULL` for the subjects of the fit. A row with a missing value gets
 #'   `NA`, with a warning.
 #' @param times Numeric vector. The default is a few round times. Past follow-up, or that of a
-#'   row's stratum, the result is `NA`, with a warning.
+#'   row's stratum, the result is `NA`, with a warning. The parametric family extrapolates instead,
+#'   with a warning too.
 #' @param type String or `NULL` for the fit's default.
 #' @param illness_time Numeric vector with one value, or one per row, for `"after_illness"`. The
 #'   default is the column `illness_time` of `newdata`; without `newdata`, it is the observed time
@@ -59,7 +61,8 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   arguments <- list(fit = object, newdata = newdata, times = times, illness_time = illness_time)
   result <- each_warning_once(do.call(types[[type]], arguments[names(formals(types[[type]]))]))
   time <- result[["time"]] %||% start_time(object)
-  outside <- is_later(time, object$follow_up) | (attr(result, "late") %||% FALSE) |
+  outside <- (is_later(time, object$follow_up) & !gives(object, "extrapolation")) |
+    (attr(result, "late") %||% FALSE) |
     (type == "state" & is_later(start_time(object), time))
   attr(result, "late") <- NULL
   unknown <- unique(result$row[!stats::complete.cases(result) & !outside])
@@ -78,7 +81,8 @@ fit_outcomes <- function(fit) {
   data <- fit$data
   list(
     time1 = data$times[data$illness_rank + 1], event1 = data$illness_seen,
-    time2 = data$times[data$death_rank + 1], event2 = data$death_seen, entry = entry_times(data)
+    time2 = data$times[data$death_rank + 1], event2 = data$death_seen, entry = entry_times(data),
+    last_healthy = data$last_healthy %||% data$times[data$illness_rank + 1]
   )
 }
 
@@ -93,10 +97,13 @@ prediction_outcomes <- function(fit, newdata) {
     outcomes <- lapply(fit_outcomes(fit), `[`, order(fit$rows))
   } else {
     response <- formula_response(stats::formula(fit), newdata, seq_len(nrow(newdata)))
-    outcomes <- c(response[response_names], list(entry = response$entry %||% (0 * response$time2)))
+    outcomes <- c(response[response_names], list(
+      entry = response$entry %||% (0 * response$time2),
+      last_healthy = response$last_healthy %||% response$time1
+    ))
     if (!is.null(response$unit) && !is.null(fit$unit)) {
       factor <- as.double(as.difftime(1, units = response$unit), units = fit$unit)
-      times <- c("time1", "time2", "entry")
+      times <- c("time1", "time2", "entry", "last_healthy")
       outcomes[times] <- lapply(outcomes[times], `*`, factor)
     }
   }

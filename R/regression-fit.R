@@ -33,11 +33,16 @@ regression_blocks <- function(fit, spare) {
 }
 
 #' @param fit A regression fit with its estimate.
+#' @param failure String or `NULL`. What to say of a fit that did not converge, if more is known.
 #' @noRd
-note_regression <- function(fit) {
+note_regression <- function(fit, failure = NULL) {
   fit$baselines <- transitions
   fit$estimate$rivals <- NULL
-  infinite <- names(which(is.infinite(fit$estimate$coefficients)))
+  if (!is.null(failure)) {
+    cause <- if (fit_status(fit) == "diverged") "divergence" else "convergence"
+    return(add_note(note_aliased(fit), cause, failure))
+  }
+  infinite <- names(which(is.infinite(fit$estimate$coefficients) & is_ratio(fit)))
   fit <- note_infinite(
     note_aliased(fit), length(infinite) > 0, enumerate(ticked(infinite)), fit$estimate$status
   )
@@ -49,18 +54,19 @@ note_regression <- function(fit) {
 frailty_text <- function(fit) {
   variance <- fit$estimate$coefficients["frailty:variance"]
   test <- fit$frailty_test
+  law <- paste(traits(fit)$frailty, "frailty")
   c(
     if (!fit$options$frailty) {
       "No frailty."
     } else if (is.na(variance)) {
-      "Gamma frailty: its variance could not be estimated."
+      paste0(law, ": its variance could not be estimated.")
     } else if (variance == 0) {
-      paste(
-        "Gamma frailty: its variance is at the boundary, 0, so the fit is that without frailty.",
-        if (replicate_count(fit) == 0 && traits(fit)$analytic) "Standard errors take it as known."
+      paste0(
+        law, ": its variance is at the boundary, 0, so the fit is that without frailty.",
+        if (replicate_count(fit) == 0 && traits(fit)$analytic) " Standard errors take it as known."
       )
     } else {
-      paste0("Gamma frailty with variance ", number_text(variance), ".")
+      paste0(law, " with variance ", number_text(variance), ".")
     },
     if (!is.null(test)) {
       paste0(

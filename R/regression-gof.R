@@ -11,7 +11,7 @@
 #' fitted to the same data. Heavy ties make them lumpy under any model. Printed and plotted shares
 #' use the sampling weights.
 #'
-#' @param fit A fit from [scr_aft()] or [scr_cox()].
+#' @param fit A regression fit, without illness between visits.
 #' @param ... More such fits. Name the arguments to label the models. Must be empty for the plots.
 #' @param x,object The result of `scr_gof()`.
 #' @param type String. `"histogram"` shows the raw beside the randomized probabilities; `"quantile"`
@@ -33,6 +33,7 @@ scr_gof <- function(fit, ...) {
   fits <- c(if (!missing(fit)) list(fit), list(...))
   if (length(fits) == 0) abort("argument", "Give at least one fit.")
   fits <- lapply(fits, open_fit, "transitions", "`scr_gof()`")
+  for (each in fits) refuse_visits(each, "`scr_gof()`")
   labels <- vapply(fits, function(fit) {
     paste(traits(fit)$name, if (isTRUE(fit$options[["frailty"]])) "with" else "without", "frailty")
   }, "")

@@ -1,8 +1,8 @@
 #' The subjects of a prediction
 #' @param fit A regression fit.
 #' @param newdata Data frame or `NULL`.
-#' @return A list of their `rows` and `levels`, and of their `variables` or, for the fit's `own`,
-#'   positions.
+#' @return A list of their `rows`, `levels` and `arm`, and of their `variables` or, for the fit's
+#'   `own`, positions.
 #' @noRd
 prediction_subjects <- function(fit, newdata) {
   own <- if (is.null(newdata)) order(fit$rows)
@@ -11,7 +11,8 @@ prediction_subjects <- function(fit, newdata) {
   }, fit$designs, lapply(paste0("level_", transitions), function(name) fit$data[[name]]))
   list(
     rows = prediction_rows(fit, newdata), own = own, variables = as.list(newdata),
-    levels = levels[lengths(levels) > 0]
+    levels = levels[lengths(levels) > 0],
+    arm = if (is.null(own) && !is.null(fit$arms)) new_arms(fit, newdata) else fit$data$arm[own]
   )
 }
 
@@ -22,7 +23,7 @@ some_subjects <- function(subjects, which) {
   list(
     rows = subjects$rows[which], own = subjects$own[which],
     variables = lapply(subjects$variables, take, which),
-    levels = lapply(subjects$levels, `[`, which)
+    levels = lapply(subjects$levels, `[`, which), arm = subjects$arm[which]
   )
 }
 
@@ -35,7 +36,8 @@ prediction_arrays <- function(fit, subjects, onsets) {
   rows <- subjects$rows
   columns <- function(transition) {
     if (is.null(subjects$own)) {
-      new_columns(fit$designs[[transition]], as_frame(subjects$variables, length(rows)), rows)
+      frame <- as_frame(subjects$variables, length(rows))
+      after_arm(subjects$arm, new_columns(fit$designs[[transition]], frame, rows))
     } else {
       take(fit$data[[paste0("x_", transition)]], subjects$own)
     }
@@ -103,8 +105,14 @@ columns_after_illness <- function(fit, subjects, each, onsets) {
     timed <- inherits(design$anchors$variables[[name]], "difftime")
     variables[[name]] <- if (timed) as.difftime(onsets, units = fit$unit) else onsets
   }
-  new_columns(design, as_frame(variables, length(each)), subjects$rows[each], held)
+  x <- new_columns(design, as_frame(variables, length(each)), subjects$rows[each], held)
+  after_arm(subjects$arm[each], x)
 }
+
+#' @param arm Integer vector, or `NULL` for a fit without a treatment.
+#' @param x Matrix of the other columns.
+#' @noRd
+after_arm <- function(arm, x) if (is.null(arm)) x else cbind(as.double(arm), x)
 
 #' The cells over which the time of illness is summed
 #' @param fit A regression fit.
@@ -120,7 +128,8 @@ onset_grid <- function(fit, times) {
     jumps <- jumps[seq_len(max(1, sum(!is_later(jumps, max(times)))))]
     return(list(ends = jumps, onsets = jumps))
   }
-  fine <- exp(seq(log(fit$data$times[1] / 20), log(fit$follow_up), length.out = 2000))
+  first <- fit$data$times[fit$data$times > 0][1]
+  fine <- exp(seq(log(first / 20), log(max(fit$follow_up, times)), length.out = 2000))
   ends <- sort(unique(c(fine[1], fine[fine < max(times)], times[times > 0])))
   ends <- c(ends[ends > start_time(fit)], if (max(ends) <= start_time(fit)) fit$follow_up)
   list(ends = ends, onsets = (ends + c(start_time(fit), ends[-length(ends)])) / 2)
@@ -188,10 +197,9 @@ state_batches <- function(fit, subjects, at) {
 #' @noRd
 predict_after_illness <- function(fit, newdata, times, illness_time) {
   times <- read_requested_times(times, fit)
-  fit$options$from <- NULL
-  at <- usable_times(times, fit)
+  at <- usable_times(times, fit, from = 0)
   subjects <- prediction_subjects(fit, newdata)
-  if (is.null(newdata) && is.null(illness_time)) {
+  if (is.null(newdata) && is.null(illness_time) && !has_visits(fit)) {
     outcomes <- prediction_outcomes(fit, NULL)
     subjects <- some_subjects(subjects, outcomes$event1)
     illness_time <- outcomes$time1[outcomes$event1]
@@ -225,7 +233,7 @@ predict_after_illness <- function(fit, newdata, times, illness_time) {
 #' @noRd
 exit_values <- function(fit, newdata, outcomes) {
   subjects <- prediction_subjects(fit, newdata)
-  arrays <- prediction_arrays(fit, subjects, ifelse(outcomes$event1, outcomes$time1, NA_real_))
+  arrays <- prediction_arrays(fit, subjects, ifelse(may_be_ill(outcomes), outcomes$time1, NA))
   arrays <- c(arrays, outcome_arrays(outcomes))
   values <- run_task(fit, "exits", list(new_rows = length(subjects$rows)), arrays)
   unknown <- Map(function(codes, name) {

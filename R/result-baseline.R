@@ -7,11 +7,12 @@
 #' always-susceptible controls, and `death` of never-susceptible controls. For [scr_aft()], time
 #' runs on the clock of a subject with covariates zero. Under `clock = "reset"`, that of
 #' `death_after` is the time since illness. Under delayed entry a hazard accumulates from the first
-#' entry. Jumps are Breslow's whatever the rule for ties.
+#' entry, but from time zero in the Weibull, log-normal and `spline_aft` families. Jumps are
+#' Breslow's whatever the rule for ties. Those of [scr_cox_marginal()] are averaged over the frailty.
 #'
 #' @param fit A fit from any function but [scr_natural()].
 #' @param times Numeric vector. The default is a few round times. Past follow-up the estimate is
-#'   `NA`, with a warning.
+#'   `NA`, or for the parametric family an extrapolation, with a warning.
 #' @param interval String. `"wald"`, or `"percentile"` if there are replicates.
 #' @inheritParams coef.scr_fit
 #' @return A data frame with the columns `block`, `time`, `estimate`, `std.error`, `conf.low` and
@@ -24,14 +25,14 @@
 scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   fit <- open_fit(fit, "baselines", "`scr_baseline()`")
   check_between(level, "level", 0, 1)
-  check_interval(interval, fit, c("wald", "percentile"))
+  interval <- check_interval(interval, fit, c("wald", "percentile"))
   for (text in c(failure_text(fit), few_draws_text(fit, level, interval))) warn("replicates", text)
   # The default times may run past the end of one block's risk set.
   hushed <- if (is.null(times) && !traits(fit)$smooth) "semicomp_warning_follow_up" else character()
   times <- read_requested_times(times, on_baseline_clock(fit, shown = TRUE))
   curves <- baseline_curves(fit)
   check_result_size(length(curves$block), times)
-  at <- usable_times(times, on_baseline_clock(fit, max))
+  at <- usable_times(times, on_baseline_clock(fit, max), from = 0)
   values <- suppressWarnings(baseline_values(fit, curves$block, at), classes = hushed)
   curve <- rep(seq_along(curves$block), each = length(times))
   cell <- match(times, at) + length(at) * (curve - 1)

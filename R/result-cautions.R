@@ -43,7 +43,7 @@ dropped_terms_text <- function(fit) {
 #' @param fit,request As for `caution_texts()`.
 #' @noRd
 early_band_text <- function(fit, request) {
-  if (request$interval != "band") {
+  if (request$interval != "band" || traits(fit)$smooth) {
     return(NULL)
   }
   enough <- 30

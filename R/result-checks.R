@@ -2,8 +2,8 @@
 #'
 #' | `check` | For | Fails when |
 #' |---|---|---|
-#' | `"clock"` | [scr_natural()], [scr_interventional()], [scr_cox()] | p < 0.05 on its own |
-#' | `"time_ratio"` | [scr_aft()] | the statistic is over 6.25, that is, \eqn{|z| > 2.5} |
+#' | `"clock"` | all but [scr_strata()] and [scr_aft()] | p < 0.05 on its own |
+#' | `"time_ratio"` | [scr_aft()], and the families with time ratios | the statistic is over 6.25 |
 #' | `"monotonicity"` | [scr_strata()] | the one-sided p-value is under 0.05 |
 #'
 #' **Clocks.** On the right clock, death after illness no longer depends on when the illness came.
@@ -11,11 +11,13 @@
 #' fit's covariates. A frailty would pass for a wrong clock, so a fit with one is tested by the
 #' likelihood ratio for adding the rank to a model with a gamma frailty. Choose the clock from what
 #' is known of the disease, and let the test question that choice. `summary()` shows it.
+#' The parametric family adds \eqn{s / (s + m)} to its own model instead, where \eqn{s} is the time
+#' of illness and \eqn{m} its median, and tests that by maximum likelihood, under visits too.
 #'
 #' **Time ratios.** Each transition's times are rescaled by the fitted ratios. If these are right,
 #' the covariates then have no effect left. The statistic tests that for each term, by one Newton
 #' step of a Cox model with the log frailties as an offset. It is conservative, since the ratios
-#' were fitted to the same data.
+#' were fitted to the same data. It cannot be made under visits, or with a normal frailty.
 #'
 #' **Monotonicity.** If treatment makes nobody susceptible, it cannot raise the chance of ever
 #' falling ill. The test compares the arms' Aalen-Johansen incidences of illness at the last time

@@ -4,7 +4,8 @@
 #' all fall in one group whenever both are at risk. A replicate in which a coefficient is not finite
 #' is left out for that coefficient alone: past 5% of the replicates that warns, and past 25% its
 #' standard error is `NA`. So is that of a frailty parameter which is 0 in every replicate. Wald
-#' limits for a frailty parameter stop at zero.
+#' limits for a frailty parameter stop at zero. For [scr_bayes()] limits are always quantiles.
+#' Its `logLik()` and that of [scr_cox_marginal()] have no degrees of freedom, and so no AIC.
 #'
 #' @param object A fit from any function but [scr_natural()], which has no model.
 #' @param parm Character or integer vector. The coefficients wanted; by default, all.
@@ -58,7 +59,11 @@ logLik.scr_fit <- function(object, ...) {
   object <- open_fit(object, "coefficients", "`logLik()`")
   structure(
     object$estimate$log_likelihood,
-    df = sum(!is.na(object$estimate$coefficients) & !is_fixed(object)),
+    df = if (traits(object)$likelihood) {
+      sum(!is.na(object$estimate$coefficients) & !is_fixed(object))
+    } else {
+      NA_integer_
+    },
     nobs = stats::nobs(object), class = "logLik"
   )
 }
@@ -66,6 +71,16 @@ logLik.scr_fit <- function(object, ...) {
 #' @param blocks Character vector of blocks' names.
 #' @noRd
 is_frailty <- function(blocks) endsWith(blocks, "frailty")
+
+#' Which coefficients are a baseline's parameters
+#' @param fit A model-based fit.
+#' @noRd
+is_baseline <- function(fit) fit$blocks[["baseline"]] %||% logical(nrow(fit$blocks))
+
+#' Which coefficients are the logs of ratios
+#' @param fit A model-based fit.
+#' @noRd
+is_ratio <- function(fit) !is_frailty(fit$blocks$block) & !is_baseline(fit)
 
 #' Which coefficients the user fixed
 #' @param fit A model-based fit.
@@ -130,7 +145,7 @@ coefficient_covariance <- function(fit) {
 #' @param fit A model-based fit.
 #' @param level Number.
 #' @param interval String, or `NULL` for the fit's own.
-#' @return A data frame with `term`, `block` and the `tidy_columns`.
+#' @return A data frame with `term`, `block`, the `tidy_columns` and a posterior's `mixing`.
 #' @noRd
 coefficient_table <- function(fit, level, interval = NULL) {
   estimate <- fit$estimate$coefficients
@@ -138,9 +153,10 @@ coefficient_table <- function(fit, level, interval = NULL) {
     estimate = unname(estimate), variance = unname(diag(coefficient_covariance(fit))),
     draws = coefficient_draws(fit)
   )
-  table <- estimate_columns(values, level, interval %||% "wald")
-  table$statistic <- without_nan(table$estimate / table$std.error)
-  table$p.value <- wald_p(table$estimate, table$std.error)
+  table <- estimate_columns(values, level, check_interval(interval %||% "wald", fit))
+  tested <- replace(table$std.error, is_baseline(fit) | is_posterior(fit), NA)
+  table$statistic <- without_nan(table$estimate / tested)
+  table$p.value <- wald_p(table$estimate, tested)
   # A Wald test does not hold on the boundary.
   frailty <- is_frailty(fit$blocks$block)
   table$statistic[frailty] <- fit$frailty_test$statistic %||% NA
@@ -151,7 +167,8 @@ coefficient_table <- function(fit, level, interval = NULL) {
     table$conf.low[frailty] <- limits[1]
     table$conf.high[frailty] <- limits[2]
   }
-  list2DF(
-    c(list(term = as.character(names(estimate)), block = fit$blocks$block), table[tidy_columns])
-  )
+  list2DF(c(
+    list(term = as.character(names(estimate)), block = fit$blocks$block), table[tidy_columns],
+    fit[["mixing"]]
+  ))
 }

@@ -4,9 +4,11 @@
 #' \eqn{z_1} and death follows arm \eqn{z_2}, where 0 is control and 1 is treated. `scr_effects()`
 #' gives their differences, always treated minus control. Neither refits anything.
 #'
-#' @param fit A fit from [scr_natural()], [scr_interventional()] or [scr_strata()].
+#' @param fit A fit from [scr_natural()], [scr_interventional()] or [scr_strata()]; or from
+#'   [scr_parametric()] or [scr_bayes()] with a `treatment`.
 #' @param times Numeric vector, in any order. The default is a few round times. Past the follow-up
-#'   of either arm the estimate is `NA`, with a warning.
+#'   of either arm the estimate is `NA`, or for the parametric family an extrapolation, with a
+#'   warning.
 #' @param estimand Character vector. The default is all of the fit's estimands, which its help page
 #'   explains.
 #' @param scale String. `"risk"` is the probability of death by `time`, so a negative effect is a
@@ -38,7 +40,8 @@
 #'
 #' Limits stop at the values that are possible, and are `NA` where the data show no variation, as
 #' before the first death. `p.value` is always pointwise and two-sided; it is `NA` there too, and
-#' for curves.
+#' for curves. For [scr_bayes()], estimates are posterior means, limits other than bands are
+#' quantiles, and there are no p-values.
 #'
 #' @return A data frame with the columns `estimand`, `effect`, `time`, `estimate`, `std.error`,
 #'   `conf.low`, `conf.high` and `p.value`, after `row` if `newdata` is given. `scr_curves()` has
@@ -67,7 +70,8 @@ scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newda
   values <- contrast_values(fit, curve_table(fit, request$estimands), request)
   if (scale != "risk") values <- mirrored(values, largest_value(fit, values, scale))
   link <- if (scale == "rmst") "identity" else "logit"
-  columns <- estimate_columns(values, level, interval, link, 0, largest_value(fit, values, scale))
+  most <- largest_value(fit, values, scale)
+  columns <- estimate_columns(values, level, request$interval, link, 0, most)
   list2DF(c(values$labels, columns, list(p.value = rep(NA_real_, nrow(values$labels)))))
 }
 
@@ -112,7 +116,8 @@ effect_frame <- function(fit, request) {
   values <- effect_values(fit, request)
   most <- largest_value(fit, values, request$scale)
   columns <- estimate_columns(values, request$level, request$interval, least = -most, most = most)
-  list2DF(c(values$labels, columns, list(p.value = wald_p(columns$estimate, columns$std.error))))
+  p <- wald_p(columns$estimate, replace(columns$std.error, is_posterior(fit), NA))
+  list2DF(c(values$labels, columns, list(p.value = p)))
 }
 
 #' @param fit A mediation fit.

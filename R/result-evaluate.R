@@ -6,15 +6,29 @@
 #' @return A list of the `estimate`, a vector, and `draws`, a matrix with a column per replicate.
 #' @noRd
 evaluate_fit <- function(fit, task, options, arrays, size) {
-  usable <- usable_replicates(fit)
+  usable <- evaluated_replicates(fit)
   stored <- length(fit$estimate$parameters)
   check_heap(working_size(fit, 1) + (length(usable) + 1) * (2 * size + stored))
-  list(
-    estimate = run_task(fit, task, options, arrays)$values,
-    draws = evaluate_replicates(
-      fit, task, options, arrays, usable, fit$replicates$parameters[, usable], size
-    )
+  draws <- evaluate_replicates(
+    fit, task, options, arrays, usable, fit$replicates$parameters[, usable], size
   )
+  list(
+    estimate = if (is_posterior(fit)) rowMeans(draws) else
+      run_task(fit, task, options, arrays)$values,
+    draws = draws
+  )
+}
+
+#' The usable replicates, or some evenly spaced draws of a posterior
+#' @param fit An `scr_fit`.
+#' @param most Integer. The number of draws.
+#' @noRd
+evaluated_replicates <- function(fit, most = 1000) {
+  usable <- usable_replicates(fit)
+  if (!is_posterior(fit) || length(usable) <= most) {
+    return(usable)
+  }
+  usable[round(seq(1, length(usable), length.out = most))]
 }
 
 #' @param fit An `scr_fit`.
@@ -30,6 +44,7 @@ evaluate_replicates <- function(fit, task, options, arrays, numbers, parameters,
   }
   arrays$replicates <- numbers
   arrays$replicate_parameters <- parameters
-  progress <- progress_bar(fit$control, "Evaluating replicates", length(numbers))
+  name <- paste("Evaluating", if (is_posterior(fit)) "draws" else "replicates")
+  progress <- progress_bar(fit$control, name, length(numbers))
   matrix(run_task(fit, task, options, arrays, progress)$values, size)
 }

@@ -51,12 +51,13 @@ few_draws_text <- function(fit, level, interval) {
   # Five draws must lie beyond the limits; a few failures are not held against the count.
   needed <- ceiling(round(5 / (1 - level), 6))
   count <- length(usable_replicates(fit))
+  unit <- if (is_posterior(fit)) "draw" else "replicate"
   enough <- count >= needed * (1 - failure_limits[["warn"]])
   if (count > 0 && !enough && any(interval %in% c("percentile", "band"))) {
     paste0(
-      "With ", counted(count, "replicate"), ", ", 100 * level, "% ",
+      "With ", counted(count, unit), ", ", 100 * level, "% ",
       c(percentile = "percentile limits", band = "bands")[[interval]], " are too narrow. ",
-      "Refit with at least `replicates = ", sprintf("%.0f", needed), "`."
+      "Refit with at least `", unit, "s = ", sprintf("%.0f", needed), "`."
     )
   }
 }

@@ -18,6 +18,7 @@ wald_p <- function(estimate, error) {
   as.double(ifelse(error > 0, 2 * stats::pnorm(-abs(estimate / error)), NA_real_))
 }
 
+#' The kind of interval to give; a posterior's are its quantiles
 #' @param interval Any object.
 #' @param fit An `scr_fit`.
 #' @param choices Character vector.
@@ -30,7 +31,7 @@ check_interval <- function(interval, fit, choices = c("wald", "percentile", "ban
       "Refit with `replicates = 1000` or so."
     )
   }
-  interval
+  if (interval == "wald" && is_posterior(fit)) "percentile" else interval
 }
 
 #' Confidence limits

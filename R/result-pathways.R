@@ -19,6 +19,7 @@
 #' @export
 scr_pathways <- function(fit) {
   fit <- open_fit(fit, "effects", "`scr_pathways()`")
+  refuse_visits(fit, "`scr_pathways()`")
   balanced <- fit$estimate$balanced_weights
   result <- run_task(
     fit, "pathways",

@@ -5,9 +5,9 @@
 summary_coefficients <- function(fit, level) {
   table <- coefficient_table(fit, level)
   table$term <- fit$blocks$term
-  regression <- !is_frailty(table$block)
+  regression <- is_ratio(fit)
   table$ratio <- replace(exp(table$estimate), !regression, NA)
-  if (is.null(fit$arms)) {
+  if (gives(fit, "transitions")) {
     table$p.holm <- stats::p.adjust(replace(table$p.value, !regression, NA), "holm")
   }
   table[c("block", setdiff(names(table), "block"))]
@@ -30,26 +30,42 @@ block_headings <- function(fit) {
 #' @param x A `summary.scr_fit`.
 #' @noRd
 print_coefficients <- function(x) {
-  interval <- paste0(100 * x$level, "% interval")
   if (!is.null(x$reading)) say("", x$reading)
+  baseline <- x$baseline$rows %||% FALSE
   for (block in names(x$titles)) {
-    part <- x$coefficients[x$coefficients$block == block, ]
-    frailty <- is_frailty(block)
-    shown <- if (frailty) identity else exp
-    columns <- list(term = part$term, estimate = coefficient_text(part$estimate))
-    if (!frailty) columns[[x$ratios[[block]]]] <- coefficient_text(part$ratio)
-    if (!all(is.na(x$coefficients$std.error))) {
-      columns <- append(columns, list(std.error = coefficient_text(part$std.error)), 2)
-      columns[[interval]] <- paste0(
-        "(", coefficient_text(shown(part$conf.low)), ", ", coefficient_text(shown(part$conf.high)),
-        ")"
-      )
-      if (!all(is.na(part$p.value))) columns$p <- p_text(part$p.value)
-      if (!all(is.na(part$p.holm))) columns$Holm <- p_text(part$p.holm)
-    }
+    part <- x$coefficients[x$coefficients$block == block & !baseline, ]
+    if (nrow(part) == 0) next
     say("", x$titles[[block]])
-    print_table(columns)
+    print_block(x, part, if (!is_frailty(block)) x$ratios[[block]])
   }
+  if (any(baseline)) {
+    part <- x$coefficients[baseline, ]
+    part$term <- paste0(part$block, ":", part$term)
+    say("", "The baselines' parameters, which are no ratios")
+    print_block(x, part, NULL)
+    if (length(x$baseline$words) > 0) say(x$baseline$words)
+  }
+}
+
+#' @param x A `summary.scr_fit`.
+#' @param part Data frame. Some rows of its coefficients.
+#' @param ratio String or `NULL`. What they are the logs of.
+#' @noRd
+print_block <- function(x, part, ratio) {
+  shown <- if (is.null(ratio)) identity else exp
+  columns <- list(term = part$term, estimate = coefficient_text(part$estimate))
+  if (!is.null(ratio)) columns[[ratio]] <- coefficient_text(part$ratio)
+  if (!all(is.na(x$coefficients$std.error))) {
+    columns <- append(columns, list(std.error = coefficient_text(part$std.error)), 2)
+    columns[[paste0(100 * x$level, "% interval")]] <- paste0(
+      "(", coefficient_text(shown(part$conf.low)), ", ", coefficient_text(shown(part$conf.high)),
+      ")"
+    )
+    if (!all(is.na(part$p.value))) columns$p <- p_text(part$p.value)
+    if (!all(is.na(part$p.holm))) columns$Holm <- p_text(part$p.holm)
+  }
+  if (!is.null(part$mcse)) columns$`MC error` <- fixed_text(part$mcse, 4)
+  print_table(columns)
 }
 
 #' Three decimals, unless that would hide a small number or spell out a huge one

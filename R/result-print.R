@@ -2,8 +2,8 @@
 #'
 #' `print()` shows the data's flow through the states, any warnings, and the effects at a few round
 #' times or the coefficients. `summary()` adds [scr_check()], the tests of [scr_pathways()] for
-#' [scr_natural()], and tables of coefficients by block for the other fits. For [scr_aft()] and
-#' [scr_cox()], `p.holm` is Holm's adjustment over the regression coefficients of all three
+#' [scr_natural()], and tables of coefficients by block for the other fits. For the
+#' regressions, `p.holm` is Holm's adjustment over the regression coefficients of all three
 #' transitions.
 #'
 #' @param x,object A fit.
@@ -31,7 +31,8 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
 #' @rdname summary.scr_fit
 #' @export
 print.scr_fit <- function(x, ...) {
-  print(overview(open_fit(x), NULL, 0.95, is.null(x$arms)))
+  fit <- open_fit(x)
+  print(overview(fit, NULL, 0.95, !gives(fit, "effects")))
   invisible(x)
 }
 
@@ -49,11 +50,16 @@ overview <- function(fit, times, level, coefficients) {
     list(
       method = fit$method, title = traits(fit)$title, arms = fit$arms, level = level,
       counts = transition_counts(fit),
-      facts = c(sample_text(fit), cohort_text(fit), fit_facts(fit), error_text(fit)),
+      facts = c(
+        sample_text(fit), visits_text(fit), cohort_text(fit), fit_facts(fit), error_text(fit)
+      ),
       notes = c(fit$notes, cautions, if (coefficients) lost_draws_text(fit)),
       maxima = if (coefficients) fit$maxima, shares = fit$shares,
       solutions = if (coefficients && NROW(fit$solutions) > 1) fit$solutions,
       coefficients = if (coefficients) summary_coefficients(fit, level),
+      baseline = if (coefficients && any(is_baseline(fit))) {
+        list(rows = is_baseline(fit), words = knots_text(fit))
+      },
       titles = headings$title, ratios = headings$ratio, reading = traits(fit)$reading,
       estimands = if (!is.null(request)) about_estimands(fit, fit$estimands),
       effects = if (!is.null(request)) effect_frame(fit, request)

@@ -5,7 +5,8 @@
 #' The ratio is a proportion only when the two effects have one sign, and its limits are bounded
 #' only when their sum differs significantly from zero. A warning says when either fails; unbounded
 #' limits are `-Inf` and `Inf`. `std.error` is the delta method's, and `p.value` is that of the
-#' indirect effect, so it agrees with bounded limits.
+#' indirect effect, so it agrees with bounded limits. For [scr_bayes()] the estimate and limits are
+#' the posterior's median and quantiles.
 #'
 #' @inheritParams scr_effects
 #' @param ... Further arguments of [scr_effects()]: `estimand`, `scale`, `reference`, `newdata` and
@@ -30,12 +31,13 @@ scr_proportion <- function(fit, times = NULL, ...) {
   warn_cautions(fit, request)
   values <- effect_values(fit, request)
   labels <- values$labels
-  part <- function(rows) list(estimate = values$estimate[rows], variance = values$variance[rows])
+  part <- function(rows) lapply(values[c("estimate", "variance", "draws")], take, rows)
   direct <- part(labels$effect == "direct")
   indirect <- part(labels$effect == "indirect")
   apart <- labels$estimand %in% labels$estimand[labels$effect == "overall"]
   whole <- part(labels$effect == ifelse(apart, "overall", "total"))
-  columns <- fieller(indirect, whole, direct$variance, request$level)
+  columns <- if (is_posterior(fit)) posterior_ratio(indirect, whole, request$level) else
+    fieller(indirect, whole, direct$variance, request$level)
   labels <- labels[labels$effect == "indirect", ]
   labels$effect <- "proportion"
   warn_proportion(labels, direct$estimate * indirect$estimate < 0, columns, whole$estimate == 0)
@@ -64,6 +66,27 @@ fieller <- function(top, bottom, rest, level) {
     list(estimate = ratio, std.error = sqrt(spread) / abs(bottom$estimate)),
     open_limits(list(conf.low = limit(-1), conf.high = limit(1))),
     list(p.value = wald_p(top$estimate, sqrt(top$variance)))
+  )
+}
+
+#' The posterior median and quantiles of a ratio, which has no mean
+#' @param top,bottom Lists with the `draws` of the numerator and denominator.
+#' @param level Number.
+#' @noRd
+posterior_ratio <- function(top, bottom, level) {
+  tails <- (1 + c(-1, 1) * level) / 2
+  ratios <- top$draws / bottom$draws
+  each <- function(draws, p) {
+    without_nan(vapply(seq_len(nrow(draws)), function(k) {
+      stats::quantile(draws[k, ], p, na.rm = TRUE, names = FALSE)
+    }, 0))
+  }
+  unbounded <- which(each(bottom$draws, tails[1]) < 0 & each(bottom$draws, tails[2]) > 0)
+  none <- rep(NA_real_, nrow(ratios))
+  list(
+    estimate = each(ratios, 0.5), std.error = none,
+    conf.low = replace(each(ratios, tails[1]), unbounded, -Inf),
+    conf.high = replace(each(ratios, tails[2]), unbounded, Inf), p.value = none
   )
 }
 

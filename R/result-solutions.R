@@ -8,6 +8,9 @@
 #' | [scr_cox()], [scr_interventional()] | along the profile likelihood of an estimated frailty |
 #' | [scr_strata()] | from many starts; `summary()` also lists those that did not converge |
 #' | [scr_aft()] | at a variance of 0, and at other peaks of each transition's likelihood |
+#' | [scr_cox_marginal()] | along a grid of variances from 0 to 20 |
+#' | [scr_parametric()] | at a variance of 0, and from a small and a large one |
+#' | [scr_bayes()] | posterior modes from a small and a large variance; the first row is the mean |
 #'
 #' No search can promise to find every solution. Where a fit has `init`, a row's coefficients lead
 #' it to that solution.

@@ -4,16 +4,18 @@
 #' @param conf.int Logical. Whether to add `conf.low` and `conf.high`.
 #' @param conf.level Number. The confidence level.
 #' @param exponentiate Logical. Whether to give regression coefficients and their limits as hazard,
-#'   time or odds ratios. Standard errors and frailty parameters are left as they are.
+#'   time or odds ratios. Standard errors, and the parameters of a frailty or a baseline, are left
+#'   as they are.
 #' @param ... For [scr_natural()], arguments of [scr_effects()] such as `times`; for the others,
 #'   `interval` as in [confint()][coef.scr_fit].
 #' @return `tidy()` gives a data frame with `term`, `estimate`, `std.error`, `statistic` and
 #'   `p.value`. Its rows are the coefficients, with their `block`; or, for [scr_natural()], which
-#'   has none, the effects, with their `estimand`, `effect` and `time`.
+#'   has none, the effects, with their `estimand`, `effect` and `time`. For [scr_bayes()] it adds
+#'   the mean's Monte Carlo error `mcse`, and `rhat`, `ess_bulk` and `ess_tail`.
 #'
 #'   `glance()` gives one row: `nobs`, the events `n.illness`, `n.death` and `n.death_after`,
-#'   `n.omitted`, `logLik`, `AIC`, `replicates`, `failed` and `converged`. For [scr_aft()] and
-#'   [scr_cox()] it adds `frailty.variance` and `frailty.p.value`.
+#'   `n.omitted`, `logLik`, `AIC`, `replicates`, `failed` and `converged`. For the regressions it
+#'   adds `frailty.variance` and `frailty.p.value`.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
 #' tidy(fit, conf.int = TRUE, times = 1825)
@@ -56,7 +58,7 @@ tidy_coefficients <- function(fit, level, exponentiate, interval = NULL, ...) {
   check_interval(interval %||% "wald", fit, c("wald", "percentile"))
   warn_coefficients(fit, level, interval)
   table <- coefficient_table(fit, level, interval)
-  ratios <- exponentiate & !is_frailty(table$block)
+  ratios <- exponentiate & is_ratio(fit)
   for (name in c("estimate", "conf.low", "conf.high")) {
     table[[name]][ratios] <- exp(table[[name]][ratios])
   }
@@ -75,7 +77,7 @@ glance.scr_fit <- function(x, ...) {
     nobs = stats::nobs(x), stats::setNames(events, paste0("n.", transitions)),
     n.omitted = length(x$omitted), logLik = as.double(likelihood %||% NA),
     AIC = if (is.null(likelihood)) NA_real_ else stats::AIC(likelihood),
-    replicates = replicate_count(x), failed = failure_count(x),
+    replicates = if (is_posterior(x)) 0L else replicate_count(x), failed = failure_count(x),
     converged = fit_status(x) == "converged"
   )
   if (gives(x, "transitions")) {

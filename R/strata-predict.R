@@ -35,13 +35,3 @@ predict_strata <- function(fit, newdata, type) {
   probabilities[unknown, ] <- NA
   data.frame(row = prediction_rows(fit, newdata), probabilities)
 }
-
-#' @param fit A mediation fit.
-#' @param newdata Data frame.
-#' @noRd
-new_arms <- function(fit, newdata) {
-  check_columns(fit$treatment, newdata)
-  values <- unlabelled(newdata[[fit$treatment]])
-  check_levels(values, fit$treatment, fit$arm_values)
-  match(as.character(values), fit$arm_values) - 1L
-}

@@ -4,7 +4,16 @@
 \alias{Scr}
 \title{The response: illness, then death}
 \usage{
-Scr(time1, event1, time2, event2, entry = NULL, ..., composite = FALSE)
+Scr(
+  time1,
+  event1,
+  time2,
+  event2,
+  entry = NULL,
+  last_healthy = NULL,
+  ...,
+  composite = FALSE
+)
 }
 \arguments{
 \item{time1}{Numeric vector, \code{difftime}, or text or factor holding plain numbers. The time of
@@ -21,6 +30,10 @@ Whether illness was seen. Write any other coding as a condition, such as \code{s
 the age at recruitment. A subject is at risk only after it, and 0 means from the very start.
 It must be independent of the future, given the state and the model's terms.}
 
+\item{last_healthy}{A vector like \code{time1}, or \code{NULL}. For illness that shows only at visits: the
+last time known healthy. \code{time1} is then the first time known ill. Whoever was never seen ill
+may have fallen ill since. Only \code{\link[=scr_parametric]{scr_parametric()}} and \code{\link[=scr_bayes]{scr_bayes()}} take it.}
+
 \item{...}{Must be empty.}
 
 \item{composite}{Logical. Whether \code{time1} and \code{event1} are progression-free survival, so that an
@@ -29,7 +42,8 @@ get a warning.}
 }
 \value{
 A matrix of class \code{Scr}, with a column each. It prints as \verb{(illness, death)}, with \code{+}
-after a time at which the event had not happened. Like a \code{Surv} it acts as a vector of
+after a time at which the event had not happened and \code{a-b} for illness between visits.
+Like a \code{Surv} it acts as a vector of
 subjects, in \code{[}, \code{\link[=c]{c()}}, \code{\link[=rep]{rep()}}, \code{\link[=unique]{unique()}}, \code{\link[=sort]{sort()}} and data frames, and refuses arithmetic.
 }
 \description{
@@ -48,7 +62,9 @@ row per subject, and both times run from the same origin.
    Illness at or before \code{entry} \tab ill at entry: a status, not an event \cr
    \code{entry} after \code{time2}, or negative \tab an error naming the rows \cr
    \code{entry} positive and equal to \code{time2} \tab never at risk, so left out of a fit with a warning \cr
-   Time zero \tab accepted, except by \code{\link[=scr_aft]{scr_aft()}} \cr
+   \code{last_healthy} before \code{entry}, or after \code{time2} or an illness \tab an error naming the rows \cr
+   \code{last_healthy} equal to the time of illness \tab that time is known exactly \cr
+   Time zero \tab accepted, unless the model takes its log \cr
    Any other missing value, or blank text \tab left to the fit's \code{na.action} \cr
 }
 

@@ -36,7 +36,8 @@ Coefficients are named \code{block:term}. An aliased one is \code{NA}. One is \c
 all fall in one group whenever both are at risk. A replicate in which a coefficient is not finite
 is left out for that coefficient alone: past 5\% of the replicates that warns, and past 25\% its
 standard error is \code{NA}. So is that of a frailty parameter which is 0 in every replicate. Wald
-limits for a frailty parameter stop at zero.
+limits for a frailty parameter stop at zero. For \code{\link[=scr_bayes]{scr_bayes()}} limits are always quantiles.
+Its \code{logLik()} and that of \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} have no degrees of freedom, and so no AIC.
 }
 \examples{
 set.seed(1)

@@ -29,11 +29,13 @@ A ggplot, to which themes and labels can be added.
    \code{"coefficients"} \tab a forest plot \tab model-based fits (the regressions' default) \cr
    \code{"baselines"} \tab \code{\link[=scr_baseline]{scr_baseline()}} over time \tab model-based fits \cr
    \code{"states"} \tab the number of subjects on each transition \tab all fits \cr
+   \code{"trace"} \tab each chain's draws of the coefficients \code{parm} \tab \code{\link[=scr_bayes]{scr_bayes()}} \cr
 }
 }
 \details{
 Curves step at every observed time if there are few, and otherwise at 400 evenly spaced times for
-\code{\link[=scr_natural]{scr_natural()}} and 100 for the other fits. Give \code{times} for another grid.
+\code{\link[=scr_natural]{scr_natural()}} and 100 for the other fits. Smooth curves are lines. Give \code{times} for another
+grid. A fit of the parametric family counts as a mediation fit if it has a \code{treatment}.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

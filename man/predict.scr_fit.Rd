@@ -15,13 +15,14 @@
 )
 }
 \arguments{
-\item{object}{A fit from \code{\link[=scr_aft]{scr_aft()}}, \code{\link[=scr_cox]{scr_cox()}} or \code{\link[=scr_strata]{scr_strata()}}.}
+\item{object}{A regression fit, or one from \code{\link[=scr_strata]{scr_strata()}}.}
 
 \item{newdata}{Data frame, or \code{NULL} for the subjects of the fit. A row with a missing value gets
 \code{NA}, with a warning.}
 
 \item{times}{Numeric vector. The default is a few round times. Past follow-up, or that of a
-row's stratum, the result is \code{NA}, with a warning.}
+row's stratum, the result is \code{NA}, with a warning. The parametric family extrapolates instead,
+with a warning too.}
 
 \item{type}{String or \code{NULL} for the fit's default.}
 
@@ -40,7 +41,7 @@ A data frame. \code{row} is the position in \code{newdata}, or in the data of th
 \description{
 \tabular{lll}{
    \code{type} \tab For \tab Columns after \code{row} \cr
-   \code{"state"} (default) \tab \code{\link[=scr_aft]{scr_aft()}}, \code{\link[=scr_cox]{scr_cox()}} \tab \code{time}, \code{healthy}, \code{ill}, \code{dead} \cr
+   \code{"state"} (default) \tab the regressions \tab \code{time}, \code{healthy}, \code{ill}, \code{dead} \cr
    \code{"after_illness"} \tab the same \tab \code{illness_time}, \code{time}, \code{alive} \cr
    \code{"frailty"} \tab the same \tab \code{frailty} \cr
    \code{"membership"} (default) \tab \code{\link[=scr_strata]{scr_strata()}} \tab \code{always}, \code{prevented}, \code{never} \cr
@@ -60,7 +61,8 @@ summaries such as \code{mean(age)} at their fitted values. A term that still dep
 rows, such as \code{rank(age)}, serves only for the fit's own subjects.
 
 An AFT model evaluates its baselines on each subject's own clock, and takes a hazard to be zero
-where the data had nobody at risk.
+where the data had nobody at risk. The log-normal family's \code{"frailty"} is added to the log times,
+so 0 is average and higher is better. \code{\link[=scr_bayes]{scr_bayes()}} gives means over 400 of its draws.
 }
 \examples{
 fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"))

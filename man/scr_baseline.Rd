@@ -10,7 +10,7 @@ scr_baseline(fit, times = NULL, level = 0.95, interval = "wald")
 \item{fit}{A fit from any function but \code{\link[=scr_natural]{scr_natural()}}.}
 
 \item{times}{Numeric vector. The default is a few round times. Past follow-up the estimate is
-\code{NA}, with a warning.}
+\code{NA}, or for the parametric family an extrapolation, with a warning.}
 
 \item{level}{Number. The confidence level.}
 
@@ -29,7 +29,8 @@ For \code{\link[=scr_strata]{scr_strata()}} the blocks are \code{illness} and \c
 always-susceptible controls, and \code{death} of never-susceptible controls. For \code{\link[=scr_aft]{scr_aft()}}, time
 runs on the clock of a subject with covariates zero. Under \code{clock = "reset"}, that of
 \code{death_after} is the time since illness. Under delayed entry a hazard accumulates from the first
-entry. Jumps are Breslow's whatever the rule for ties.
+entry, but from time zero in the Weibull, log-normal and \code{spline_aft} families. Jumps are
+Breslow's whatever the rule for ties. Those of \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} are averaged over the frailty.
 }
 \examples{
 set.seed(1)

@@ -23,8 +23,8 @@ A data frame of class \code{scr_check}, with the columns \code{check}, \code{blo
 \description{
 \tabular{lll}{
    \code{check} \tab For \tab Fails when \cr
-   \code{"clock"} \tab \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}}, \code{\link[=scr_cox]{scr_cox()}} \tab p < 0.05 on its own \cr
-   \code{"time_ratio"} \tab \code{\link[=scr_aft]{scr_aft()}} \tab the statistic is over 6.25, that is, \eqn{|z| > 2.5} \cr
+   \code{"clock"} \tab all but \code{\link[=scr_strata]{scr_strata()}} and \code{\link[=scr_aft]{scr_aft()}} \tab p < 0.05 on its own \cr
+   \code{"time_ratio"} \tab \code{\link[=scr_aft]{scr_aft()}}, and the families with time ratios \tab the statistic is over 6.25 \cr
    \code{"monotonicity"} \tab \code{\link[=scr_strata]{scr_strata()}} \tab the one-sided p-value is under 0.05 \cr
 }
 }
@@ -34,11 +34,13 @@ For each clock the statistic is a Cox score test of the rank of that time, by ar
 fit's covariates. A frailty would pass for a wrong clock, so a fit with one is tested by the
 likelihood ratio for adding the rank to a model with a gamma frailty. Choose the clock from what
 is known of the disease, and let the test question that choice. \code{summary()} shows it.
+The parametric family adds \eqn{s / (s + m)} to its own model instead, where \eqn{s} is the time
+of illness and \eqn{m} its median, and tests that by maximum likelihood, under visits too.
 
 \strong{Time ratios.} Each transition's times are rescaled by the fitted ratios. If these are right,
 the covariates then have no effect left. The statistic tests that for each term, by one Newton
 step of a Cox model with the log frailties as an offset. It is conservative, since the ratios
-were fitted to the same data.
+were fitted to the same data. It cannot be made under visits, or with a normal frailty.
 
 \strong{Monotonicity.} If treatment makes nobody susceptible, it cannot raise the chance of ever
 falling ill. The test compares the arms' Aalen-Johansen incidences of illness at the last time

@@ -27,10 +27,12 @@ scr_curves(
 )
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} or \code{\link[=scr_strata]{scr_strata()}}.}
+\item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} or \code{\link[=scr_strata]{scr_strata()}}; or from
+\code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}.}
 
 \item{times}{Numeric vector, in any order. The default is a few round times. Past the follow-up
-of either arm the estimate is \code{NA}, with a warning.}
+of either arm the estimate is \code{NA}, or for the parametric family an extrapolation, with a
+warning.}
 
 \item{estimand}{Character vector. The default is all of the fit's estimands, which its help page
 explains.}
@@ -80,7 +82,8 @@ replicates: under 100 at the 95\% level.
 
 Limits stop at the values that are possible, and are \code{NA} where the data show no variation, as
 before the first death. \code{p.value} is always pointwise and two-sided; it is \code{NA} there too, and
-for curves.
+for curves. For \code{\link[=scr_bayes]{scr_bayes()}}, estimates are posterior means, limits other than bands are
+quantiles, and there are no p-values.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

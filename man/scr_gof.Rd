@@ -16,7 +16,7 @@ scr_gof(fit, ...)
 \method{print}{scr_gof}(x, ...)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=scr_aft]{scr_aft()}} or \code{\link[=scr_cox]{scr_cox()}}.}
+\item{fit}{A regression fit, without illness between visits.}
 
 \item{...}{More such fits. Name the arguments to label the models. Must be empty for the plots.}
 

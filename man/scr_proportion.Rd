@@ -7,10 +7,12 @@
 scr_proportion(fit, times = NULL, ...)
 }
 \arguments{
-\item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} or \code{\link[=scr_strata]{scr_strata()}}.}
+\item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} or \code{\link[=scr_strata]{scr_strata()}}; or from
+\code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}.}
 
 \item{times}{Numeric vector, in any order. The default is a few round times. Past the follow-up
-of either arm the estimate is \code{NA}, with a warning.}
+of either arm the estimate is \code{NA}, or for the parametric family an extrapolation, with a
+warning.}
 
 \item{...}{Further arguments of \code{\link[=scr_effects]{scr_effects()}}: \code{estimand}, \code{scale}, \code{reference}, \code{newdata} and
 \code{level}.}
@@ -25,7 +27,8 @@ The indirect effect over the sum of the direct and indirect effects, with Fielle
 The ratio is a proportion only when the two effects have one sign, and its limits are bounded
 only when their sum differs significantly from zero. A warning says when either fails; unbounded
 limits are \code{-Inf} and \code{Inf}. \code{std.error} is the delta method's, and \code{p.value} is that of the
-indirect effect, so it agrees with bounded limits.
+indirect effect, so it agrees with bounded limits. For \code{\link[=scr_bayes]{scr_bayes()}} the estimate and limits are
+the posterior's median and quantiles.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

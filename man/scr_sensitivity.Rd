@@ -19,7 +19,8 @@ scr_sensitivity(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1), times = NULL, ...)
 \item{frailty_sd}{Numeric vector of values from 0 to 5.}
 
 \item{times}{Numeric vector, in any order. The default is a few round times. Past the follow-up
-of either arm the estimate is \code{NA}, with a warning.}
+of either arm the estimate is \code{NA}, or for the parametric family an extrapolation, with a
+warning.}
 
 \item{...}{Further arguments of \code{\link[=scr_effects]{scr_effects()}}. Must be empty for the plots.}
 

@@ -23,6 +23,9 @@ one, and warns if another that the data allow would change the answer. This list
    \code{\link[=scr_cox]{scr_cox()}}, \code{\link[=scr_interventional]{scr_interventional()}} \tab along the profile likelihood of an estimated frailty \cr
    \code{\link[=scr_strata]{scr_strata()}} \tab from many starts; \code{summary()} also lists those that did not converge \cr
    \code{\link[=scr_aft]{scr_aft()}} \tab at a variance of 0, and at other peaks of each transition's likelihood \cr
+   \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} \tab along a grid of variances from 0 to 20 \cr
+   \code{\link[=scr_parametric]{scr_parametric()}} \tab at a variance of 0, and from a small and a large one \cr
+   \code{\link[=scr_bayes]{scr_bayes()}} \tab posterior modes from a small and a large variance; the first row is the mean \cr
 }
 
 

@@ -27,8 +27,8 @@ returns its argument invisibly.
 \description{
 \code{print()} shows the data's flow through the states, any warnings, and the effects at a few round
 times or the coefficients. \code{summary()} adds \code{\link[=scr_check]{scr_check()}}, the tests of \code{\link[=scr_pathways]{scr_pathways()}} for
-\code{\link[=scr_natural]{scr_natural()}}, and tables of coefficients by block for the other fits. For \code{\link[=scr_aft]{scr_aft()}} and
-\code{\link[=scr_cox]{scr_cox()}}, \code{p.holm} is Holm's adjustment over the regression coefficients of all three
+\code{\link[=scr_natural]{scr_natural()}}, and tables of coefficients by block for the other fits. For the
+regressions, \code{p.holm} is Holm's adjustment over the regression coefficients of all three
 transitions.
 }
 \examples{

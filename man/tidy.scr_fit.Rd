@@ -17,7 +17,8 @@
 \item{conf.level}{Number. The confidence level.}
 
 \item{exponentiate}{Logical. Whether to give regression coefficients and their limits as hazard,
-time or odds ratios. Standard errors and frailty parameters are left as they are.}
+time or odds ratios. Standard errors, and the parameters of a frailty or a baseline, are left
+as they are.}
 
 \item{...}{For \code{\link[=scr_natural]{scr_natural()}}, arguments of \code{\link[=scr_effects]{scr_effects()}} such as \code{times}; for the others,
 \code{interval} as in \link[=coef.scr_fit]{confint()}.}
@@ -25,11 +26,12 @@ time or odds ratios. Standard errors and frailty parameters are left as they are
 \value{
 \code{tidy()} gives a data frame with \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and
 \code{p.value}. Its rows are the coefficients, with their \code{block}; or, for \code{\link[=scr_natural]{scr_natural()}}, which
-has none, the effects, with their \code{estimand}, \code{effect} and \code{time}.
+has none, the effects, with their \code{estimand}, \code{effect} and \code{time}. For \code{\link[=scr_bayes]{scr_bayes()}} it adds
+the mean's Monte Carlo error \code{mcse}, and \code{rhat}, \code{ess_bulk} and \code{ess_tail}.
 
 \code{glance()} gives one row: \code{nobs}, the events \code{n.illness}, \code{n.death} and \code{n.death_after},
-\code{n.omitted}, \code{logLik}, \code{AIC}, \code{replicates}, \code{failed} and \code{converged}. For \code{\link[=scr_aft]{scr_aft()}} and
-\code{\link[=scr_cox]{scr_cox()}} it adds \code{frailty.variance} and \code{frailty.p.value}.
+\code{n.omitted}, \code{logLik}, \code{AIC}, \code{replicates}, \code{failed} and \code{converged}. For the regressions it
+adds \code{frailty.variance} and \code{frailty.p.value}.
 }
 \description{
 Tidy a fit

@@ -7,11 +7,11 @@ commands=(Rscript:r-base-core java:default-jre-headless)
 packages=(cli generics ggplot2 parallelly rJava rlang survival)
 case ${1:-run} in
   run) ;;
-  validate) packages+=(future) ;;
+  validate) packages+=(future posterior) ;;
   test)
     commands+=(javac:default-jdk-headless mvn:maven pandoc:pandoc qpdf:qpdf unzip:unzip git:git)
-    packages+=(bit64 callr data.table future haven KMsurv knitr lintr remotes rmarkdown roxygen2 testthat
-      tibble withr)
+    packages+=(bit64 callr data.table future haven KMsurv knitr lintr posterior remotes rmarkdown
+      roxygen2 testthat tibble withr)
     ;;
   *)
     echo "usage: $0 run|validate|test" >&2

@@ -24,6 +24,7 @@ class ArchitectureTest {
   private static final List<String> SHARED =
       List.of(
           "bridge",
+          "family",
           "method",
           "inference",
           "prediction",

@@ -1,7 +1,6 @@
 package semicomp.aft;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Spells;
@@ -23,13 +22,7 @@ final class AftDesign {
 
   /** From each transition's columns, which have a value for every subject, and sampling weights. */
   AftDesign(Cohort cohort, ByTransition<double[][]> covariates, double[] weights) {
-    double[] times = cohort.times();
-    lead =
-        IntStream.range(0, times.length)
-                .mapToDouble(j -> times[j] - (j == 0 ? 0 : times[j - 1]))
-                .min()
-                .orElse(0)
-            / 2;
+    lead = cohort.lead();
     events = new int[cohort.size()];
     fellIll = cohort.illness().seen();
     Arrays.setAll(events, i -> (fellIll[i] ? 1 : 0) + (cohort.death().seen()[i] ? 1 : 0));

@@ -99,8 +99,7 @@ final class AftEm implements Squarem.Pass {
 
   /** The default start's coefficients, on the user's scale. */
   ByTransition<double[]> weibull() {
-    return parts.map(
-        part -> part.block.toUser(WeibullStart.start(part.block.sample(), part.masses)));
+    return parts.map(part -> part.block.toUser(part.block.sample().start(part.masses)));
   }
 
   double[] toState(AftParameters parameters) {

@@ -22,7 +22,10 @@ import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
 import semicomp.numeric.Status;
+import semicomp.prediction.Forecast;
 import semicomp.prediction.IllnessDeath;
+import semicomp.prediction.NewRows;
+import semicomp.prediction.SubjectForecast;
 
 /** The calls behind {@code scr_aft()}. */
 public final class AftMethod
@@ -97,12 +100,14 @@ public final class AftMethod
   }
 
   @Override
-  public IllnessDeath predictor(AftParameters fitted) {
-    return new IllnessDeath(
-        AftHazard.of(design, fitted, inputs.weights()).map(hazard -> hazard),
-        new GammaFrailty(fitted.variance()),
-        Clock.STUDY,
-        design.lead());
+  public Forecast forecast(AftParameters fitted, NewRows rows) {
+    return new SubjectForecast(
+        new IllnessDeath(
+            AftHazard.of(design, fitted, inputs.weights()).map(hazard -> hazard),
+            new GammaFrailty(fitted.variance()),
+            Clock.STUDY,
+            design.lead()),
+        rows);
   }
 
   private Result check() {

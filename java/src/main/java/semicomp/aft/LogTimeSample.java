@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Vectors;
+import semicomp.proportional.WeibullRegression;
 
 /**
  * The subjects in one transition's origin state, on the scale of log time.
@@ -17,6 +18,9 @@ record LogTimeSample(int[] subjects, double[] logTimes, int[] events, double[][]
    * A bandwidth for the density this far under the other would only come from equal event times.
    */
   private static final double NARROWEST = 0.02;
+
+  /** A start is not taken further out than this, in log time per typical spread. */
+  private static final double FARTHEST_START = 3;
 
   /** The bandwidths of the kernel density and of the kernel distribution function. */
   record Bandwidths(double density, double distribution) {
@@ -66,6 +70,16 @@ record LogTimeSample(int[] subjects, double[] logTimes, int[] events, double[][]
   private double deviation(int[] positions, double[] weights) {
     double[][] column = {Vectors.select(logTimes, positions)};
     return Scaling.standard(column, Vectors.select(weights, positions)).scale()[0];
+  }
+
+  /** The default start: a Weibull regression's coefficients on log time. */
+  double[] start(KernelWeights masses) {
+    WeibullRegression model =
+        new WeibullRegression(
+            clipped(SmoothProfile.OUTLYING), logTimes, masses.weights, masses.events);
+    return Arrays.stream(model.fit().slopes())
+        .map(slope -> Math.max(-FARTHEST_START, Math.min(FARTHEST_START, slope)))
+        .toArray();
   }
 
   /** The columns with outliers pulled in to this many typical spreads. */

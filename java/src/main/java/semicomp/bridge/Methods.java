@@ -11,9 +11,12 @@ final class Methods {
   private static final List<Registration<?>> ALL =
       List.of(
           semicomp.aft.AftMethod.REGISTRATION,
+          semicomp.bayes.BayesMethod.REGISTRATION,
           semicomp.cox.CoxMethod.REGISTRATION,
           semicomp.interventional.InterventionalMethod.REGISTRATION,
+          semicomp.marginal.MarginalMethod.REGISTRATION,
           semicomp.natural.NaturalMethod.REGISTRATION,
+          semicomp.parametric.ParametricMethod.REGISTRATION,
           semicomp.strata.StrataMethod.REGISTRATION);
 
   private Methods() {}

@@ -1,6 +1,7 @@
 package semicomp.cohort;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 
 /**
  * The subjects' histories, with every time given as its rank among the distinct times. At one time,
@@ -22,6 +23,19 @@ public record Cohort(double[] times, Events illness, Events death, int[] arm, in
   /** The number of subjects. */
   public int size() {
     return arm.length;
+  }
+
+  /**
+   * Half the smallest gap between times, zero among them: how much earlier a model with smooth
+   * hazards takes someone to fall ill who does so at their last time.
+   */
+  public double lead() {
+    return IntStream.range(0, times.length)
+            .mapToDouble(j -> times[j] - (j == 0 ? 0 : times[j - 1]))
+            .filter(gap -> gap > 0)
+            .min()
+            .orElse(0)
+        / 2;
   }
 
   /** Whether anyone enters late. */

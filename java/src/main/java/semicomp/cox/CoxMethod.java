@@ -25,7 +25,9 @@ import semicomp.method.Result;
 import semicomp.method.SavedSystem;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.IllnessDeath;
+import semicomp.prediction.Forecast;
+import semicomp.prediction.NewRows;
+import semicomp.prediction.SubjectForecast;
 
 /** The calls behind {@code scr_cox()}. */
 public final class CoxMethod
@@ -125,8 +127,8 @@ public final class CoxMethod
   }
 
   @Override
-  public IllnessDeath predictor(CoxSystem.Parameters fitted) {
-    return cox.model(fitted);
+  public Forecast forecast(CoxSystem.Parameters fitted, NewRows rows) {
+    return new SubjectForecast(cox.model(fitted), rows);
   }
 
   @Override

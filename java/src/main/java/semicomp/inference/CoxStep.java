@@ -1,6 +1,7 @@
 package semicomp.inference;
 
 import java.util.Optional;
+import java.util.stream.IntStream;
 import semicomp.cohort.Spells;
 import semicomp.numeric.Cholesky;
 import semicomp.numeric.Vectors;
@@ -12,6 +13,11 @@ import semicomp.proportional.CoxLikelihood;
  * @param errors the steps' standard errors; NaN for a column that the others explain
  */
 public record CoxStep(double[] steps, double[] errors) {
+  /** Each step over its error. */
+  public double[] statistics() {
+    return IntStream.range(0, steps.length).mapToDouble(a -> steps[a] / errors[a]).toArray();
+  }
+
   /** With errors from the information, or sandwich errors over the clusters if there are any. */
   public static CoxStep of(CoxLikelihood likelihood, Spells spells, Optional<Clusters> clusters) {
     int width = likelihood.reach().length;

@@ -24,6 +24,11 @@ public final class Workers {
     return done.get();
   }
 
+  /** Counts one step of a long task as if it were a task. */
+  public void tick() {
+    done.incrementAndGet();
+  }
+
   /** The tasks' results in order. No thread outlives the call, even if it fails or is cancelled. */
   public <T> List<T> map(int count, IntFunction<T> task) {
     AtomicReferenceArray<T> results = new AtomicReferenceArray<>(count);

@@ -1,8 +1,9 @@
 package semicomp.method;
 
-import semicomp.prediction.IllnessDeath;
+import semicomp.prediction.Forecast;
+import semicomp.prediction.NewRows;
 
 /** A regression on the three transitions, from which any subject's future can be predicted. */
 public interface HasPredictions<P> extends Method<P> {
-  IllnessDeath predictor(P fitted);
+  Forecast forecast(P parameters, NewRows rows);
 }

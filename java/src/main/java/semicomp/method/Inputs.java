@@ -172,7 +172,14 @@ public final class Inputs {
         flags("new_event1"),
         doubles("new_time2"),
         flags("new_event2"),
-        doubles("new_entry"));
+        doubles("new_entry"),
+        doubles(has("new_last_healthy") ? "new_last_healthy" : "new_time1"));
+  }
+
+  /** What happened to the fit's own subjects. */
+  public Outcomes ownOutcomes() {
+    Outcomes outcomes = Outcomes.of(cohort());
+    return has("last_healthy") ? outcomes.healthyUntil(doubles("last_healthy")) : outcomes;
   }
 
   public Clusters clusters() {
@@ -200,7 +207,8 @@ public final class Inputs {
     return new Bootstrap(weights(), clusters(), arm(), kind, settings.seed());
   }
 
-  Horizons horizons() {
+  /** What a mediation method is to evaluate. */
+  public Horizons horizons() {
     return new Horizons(doubles("at"), settings.area(), settings.from());
   }
 

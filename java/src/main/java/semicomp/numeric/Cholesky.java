@@ -1,5 +1,7 @@
 package semicomp.numeric;
 
+import java.util.Arrays;
+
 /**
  * Solves a positive semidefinite system, leaving out each column that the earlier ones explain.
  * EJML's factorisations either refuse such a matrix or reorder its columns, whereas users expect
@@ -37,6 +39,11 @@ public final class Cholesky {
   /** Which columns were left out. */
   public boolean[] dropped() {
     return dropped.clone();
+  }
+
+  /** One column of the lower factor; zero if it was dropped. */
+  public double[] column(int a) {
+    return Arrays.stream(lower).mapToDouble(row -> row[a]).toArray();
   }
 
   /** The solution, with zero for each dropped column. */

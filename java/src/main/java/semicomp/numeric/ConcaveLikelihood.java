@@ -19,4 +19,21 @@ public interface ConcaveLikelihood {
 
   /** For each coefficient, the most that a unit change moves any linear predictor. */
   double[] reach();
+
+  /** Writes the derivatives of a log-linear model of counts, from those observed and expected. */
+  static void countDerivatives(
+      double[][] columns,
+      double[] observed,
+      double[] expected,
+      double[] gradient,
+      double[][] information) {
+    double[] product = new double[expected.length];
+    for (int a = 0; a < columns.length; a++) {
+      Vectors.multiply(expected, columns[a], product, 0, product.length);
+      gradient[a] = Vectors.dot(observed, columns[a]) - Vectors.sum(product);
+      for (int b = 0; b <= a; b++) {
+        information[a][b] = Vectors.dot(product, columns[b]);
+      }
+    }
+  }
 }

@@ -1,6 +1,8 @@
 package semicomp.numeric;
 
+import java.util.Optional;
 import org.ejml.data.DMatrixRMaj;
+import org.ejml.dense.row.CommonOps_DDRM;
 import org.ejml.dense.row.decomposition.eig.SymmetricQRAlgorithmDecomposition_DDRM;
 
 /** The one class that knows EJML. */
@@ -30,5 +32,36 @@ public final class Matrices {
       spectrum.vectors[a] = solver.getEigenVector(a).getData();
     }
     return spectrum;
+  }
+
+  /** The inverse of a square matrix, by rows; empty if it is singular or not finite. */
+  public static Optional<double[][]> inverse(double[][] matrix) {
+    if (matrix.length == 0) {
+      return Optional.of(matrix);
+    }
+    DMatrixRMaj full = new DMatrixRMaj(matrix);
+    return CommonOps_DDRM.invert(full) && Double.isFinite(Vectors.sum(full.getData()))
+        ? Optional.of(full.get2DData())
+        : Optional.empty();
+  }
+
+  /** A matrix, by rows, times a vector. */
+  public static double[] times(double[][] rows, double[] vector) {
+    double[] product = new double[rows.length];
+    for (int a = 0; a < rows.length; a++) {
+      product[a] = Vectors.dot(rows[a], vector);
+    }
+    return product;
+  }
+
+  /** The sum of each vector's outer product with itself. */
+  public static double[][] outerSum(double[][] vectors, int size) {
+    double[][] sum = new double[size][size];
+    for (double[] vector : vectors) {
+      for (int a = 0; a < size; a++) {
+        Vectors.addScaled(sum[a], vector[a], vector);
+      }
+    }
+    return sum;
   }
 }

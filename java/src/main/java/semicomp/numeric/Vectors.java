@@ -107,6 +107,11 @@ public final class Vectors {
     return Arrays.stream(column).distinct().limit(most + 1L).count() <= most;
   }
 
+  /** Whether any flag is set. */
+  public static boolean any(boolean[] flags) {
+    return !Arrays.equals(flags, new boolean[flags.length]);
+  }
+
   /** A new array holding one value. */
   public static double[] filled(int length, double value) {
     double[] x = new double[length];

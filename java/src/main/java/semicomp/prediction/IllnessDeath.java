@@ -4,6 +4,7 @@ import java.util.Arrays;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Ties;
+import semicomp.cohort.Transition;
 import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Cancellation;
 
@@ -14,23 +15,20 @@ import semicomp.numeric.Cancellation;
  * @param lead how much earlier someone is taken to fall ill who does so at their last time
  */
 public record IllnessDeath(
-    ByTransition<TransitionHazard> hazards, GammaFrailty frailty, Clock clock, double lead) {
-  /** One subject's three linear predictors. */
-  public record Subject(double illness, double death, double deathAfter) {}
+    ByTransition<TransitionHazard> hazards, GammaFrailty frailty, Clock clock, double lead)
+    implements SubjectModel {
+  @Override
+  public double[] predictor(Transition transition, double[][] columns, int rows) {
+    return hazards.get(transition).predictor(columns, rows);
+  }
 
-  /**
-   * The times at which illness may strike. Cell j ends at {@code ends[j]}, and its illnesses are
-   * taken to fall at {@code onsets[j]}.
-   */
-  public record Grid(double[] ends, double[] onsets) {}
-
-  /** The model in given levels of its baselines. */
+  @Override
   public IllnessDeath inLevels(ByTransition<Integer> levels) {
     return new IllnessDeath(
         ByTransition.of(t -> hazards.get(t).inLevel(levels.get(t))), frailty, clock, lead);
   }
 
-  /** The chance of being alive and healthy at a time, for someone who was just after another. */
+  @Override
   public double healthy(Subject subject, double from, double time) {
     double further =
         hazards
@@ -54,7 +52,7 @@ public record IllnessDeath(
     return from > 0 ? 1 + frailty.variance() * whileHealthy(subject, from) : 1;
   }
 
-  /** The chance of being alive at a time, given illness at the onset. */
+  @Override
   public double afterIllness(Subject subject, double onset, double time) {
     if (Ties.justAfter(time) < onset) {
       return 1;
@@ -73,7 +71,7 @@ public record IllnessDeath(
         : frailty.survivalAfterEvent(untilIllness(subject, onset), further);
   }
 
-  /** The chance of staying healthy from a subject's entry for as long as they did. */
+  @Override
   public double stayedHealthy(Subject subject, Outcomes outcomes, int i) {
     double entry = outcomes.entry()[i];
     double further =
@@ -81,7 +79,7 @@ public record IllnessDeath(
     return frailty.survival(Math.max(0, further) / selection(subject, entry));
   }
 
-  /** The chance of surviving from a subject's illness, or later entry, for as long as they did. */
+  @Override
   public double survivedIllness(Subject subject, Outcomes outcomes, int i) {
     double onset = outcomes.onset()[i];
     double entry = outcomes.entry()[i];
@@ -91,7 +89,7 @@ public record IllnessDeath(
     return frailty.survivalAfterEvent(untilIllness(subject, onset) + unseen, further);
   }
 
-  /** The posterior mean of a subject's frailty. */
+  @Override
   public double frailty(Subject subject, Outcomes outcomes, int i) {
     double end = outcomes.end()[i];
     double hazard =
@@ -126,14 +124,9 @@ public record IllnessDeath(
             after.through(time, subject.deathAfter()) - after.before(onset, subject.deathAfter()));
   }
 
-  /**
-   * The chance of being alive and ill at each of the ascending times, for someone healthy just
-   * after a time that is before the grid.
-   *
-   * @param afterPredictors the predictor of death after illness in each cell, or one for all
-   */
+  @Override
   public double[] ill(
-      Subject subject, double[] afterPredictors, Grid grid, double from, double[] times) {
+      Subject subject, double[] afterPredictors, Forecast.Grid grid, double from, double[] times) {
     Cancellation.check();
     double[] ill = new double[times.length];
     TransitionHazard after = hazards.deathAfter();

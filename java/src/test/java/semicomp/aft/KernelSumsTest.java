@@ -9,6 +9,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 import semicomp.Samples;
 import semicomp.numeric.Derivatives;
+import semicomp.proportional.WeibullRegression;
 
 class KernelSumsTest {
   private static final double[] POINT = {0.3, -0.2};
@@ -88,8 +89,11 @@ class KernelSumsTest {
         1e-4);
     if ((seed & 4) == 0) {
       Derivatives.check(
-          new WeibullStart(
-              direct.transition().columns(), direct.transition().logTimes(), direct.masses()),
+          new WeibullRegression(
+              direct.transition().columns(),
+              direct.transition().logTimes(),
+              direct.masses().weights,
+              direct.masses().events),
           new double[] {-1, 0.2, 0.1, 0.8});
     }
   }

@@ -1,0 +1,24 @@
+# This method's answers to the questions in generics.R.
+# nolint start: object_name_linter, object_length_linter.
+
+#' @export
+traits.scr_bayes <- function(fit) {
+  family_traits(
+    fit, "illness-death model, Bayesian", "posterior",
+    plot_steps = 30, likelihood = FALSE, plots = "trace"
+  )
+}
+
+#' @export
+fit_facts.scr_bayes <- function(fit) c(family_facts(fit), mixing_text(fit))
+
+#' @export
+block_words.scr_bayes <- function(fit, blocks) family_block_words(fit, blocks)
+
+#' @export
+estimand_table.scr_bayes <- function(fit) family_estimands()
+
+#' @export
+fit_checks.scr_bayes <- function(fit) family_checks(fit)
+
+# nolint end

@@ -1,0 +1,91 @@
+# What the fits of the parametric family answer to the questions in generics.R.
+
+#' @param fit A fit of the family, or an empty one.
+#' @param title String. What follows the family's name.
+#' @param gives Character vector. What the method gives besides.
+#' @param ... Further arguments of `new_traits()`.
+#' @noRd
+family_traits <- function(fit, title, gives = NULL, ...) {
+  name <- unname(family_words[fit$options$family %||% "weibull"])
+  treated <- length(fit) == 0 || !is.null(fit$arms)
+  timed <- has_time_ratios(fit)
+  new_traits(
+    paste(name, title),
+    c(
+      regression_gives, "entry", "visits", "extrapolation", if (treated) c("effects", "newdata"),
+      gives
+    ),
+    name = name, size = c(subject = 40, cell = 2), smooth = TRUE,
+    ratio = if (timed) time_ratio_axis else "Hazard ratio", reading = if (timed) time_ratio_reading,
+    frailty = if (identical(fit$options$family, "lognormal")) "Additive normal" else "Gamma", ...
+  )
+}
+
+#' @param fit A fit of the family.
+#' @param blocks Character vector.
+#' @noRd
+family_block_words <- function(fit, blocks) {
+  regression_words(blocks, if (has_time_ratios(fit)) "time ratio" else "hazard ratio")
+}
+
+#' @noRd
+family_estimands <- function() new_estimands(borrowing_words["hazard"])
+
+#' @param fit A fit of the family.
+#' @noRd
+family_checks <- function(fit) {
+  design <- fit$designs$death_after
+  c(list(clock_check(fit, design$columns, design$onsets)), family_ratio_checks(fit))
+}
+
+#' A list of the check of the time ratios, if there are any and it can be made
+#' @param fit A fit of the family.
+#' @noRd
+family_ratio_checks <- function(fit) {
+  additive <- fit$options$family == "lognormal" && fit$options$frailty
+  if (has_time_ratios(fit) && !additive && !has_visits(fit) && fit_status(fit) == "converged") {
+    list(time_ratio_check(fit, time_ratio_z(fit), paste(
+      "The baseline may be too stiff, or the effects no time ratios at all. Try",
+      if (fit$options$family == "lognormal") "`family = \"spline_aft\"`," else "another `df`,",
+      "or a family with hazard ratios."
+    )))
+  }
+}
+
+#' @param fit A fit of the family.
+#' @noRd
+family_facts <- function(fit) {
+  terms <- fit$family$terms
+  unit <- switch(fit$options$family, piecewise = "pieces", spline = , spline_aft = "spline terms")
+  moved <- sum(ill_at_last_time(fit))
+  c(
+    if (!is.null(unit)) paste0("The baselines have ", enumerate(whole_text(terms)), " ", unit, "."),
+    if (moved > 0) {
+      paste0(
+        "Illness at the last time is taken to come ", number_text(fit$family$lead), " earlier (",
+        counted(moved, "subject"), ")."
+      )
+    },
+    frailty_text(fit)
+  )
+}
+
+#' What goes under the table of the baselines' parameters
+#' @param fit A fit of the family.
+#' @noRd
+knots_text <- function(fit) {
+  knots <- Filter(length, fit$family$knots)
+  if (has_time_ratios(fit)) knots <- lapply(knots, exp)
+  listed <- vapply(knots, function(own) paste(number_text(own), collapse = ", "), "")
+  c(
+    if (identical(fit$options$family, "spline_aft")) {
+      "Each is the log cumulative hazard at a knot, for a subject with the mean covariates."
+    } else {
+      "They hold at covariates zero."
+    },
+    sprintf("Knots of %s: %s.", names(knots), listed),
+    if (has_rates(fit) && any(fit$estimate$coefficients[is_baseline(fit)] == -Inf)) {
+      "A log rate of -Inf is a term at its boundary, zero. Standard errors take it as known."
+    }
+  )
+}

@@ -1,0 +1,21 @@
+# This method's answers to the questions in generics.R.
+# nolint start: object_name_linter, object_length_linter.
+
+#' @export
+traits.scr_parametric <- function(fit) {
+  family_traits(fit, "illness-death model", errors = "observed information", plot_steps = 50)
+}
+
+#' @export
+fit_facts.scr_parametric <- function(fit) family_facts(fit)
+
+#' @export
+block_words.scr_parametric <- function(fit, blocks) family_block_words(fit, blocks)
+
+#' @export
+estimand_table.scr_parametric <- function(fit) family_estimands()
+
+#' @export
+fit_checks.scr_parametric <- function(fit) family_checks(fit)
+
+# nolint end

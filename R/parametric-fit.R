@@ -1,0 +1,119 @@
+#' Parametric illness-death models by maximum likelihood
+#'
+#' Three transitions with smooth baselines and a shared frailty. Every family takes either clock,
+#' delayed entry, and illness that shows only at visits (`last_healthy` in [Scr()]), including
+#' illness that death kept from being seen. With a `treatment` the fit also splits its effect on
+#' survival, up to and past the end of follow-up.
+#'
+#' @inheritParams scr_cox
+#' @param formula Formula, as for [scr_cox()] but without `strata()`. With visits or a treatment,
+#'   the third part's variables are needed for everyone who could fall ill, and `illness_time` may
+#'   stand only in smooth terms of its own.
+#' @param family String. One of those below.
+#' @param frailty Logical. Whether the transitions share a frailty.
+#' @param df Integer vector or `NULL`. The number of pieces or spline terms: one value, or one for
+#'   each transition. The defaults below are lowered to one for every 10 events.
+#' @param treatment String or `NULL`. The name of a column with two values in use, which then enters
+#'   every transition as its first term.
+#'
+#' @section Families:
+#' | `family` | Given the frailty | Ratios | Baseline's terms | `df` |
+#' |---|---|---|---|---|
+#' | `"weibull"` | cumulative hazard \eqn{\kappa t^\alpha} | hazard | `log_scale`, `log_shape` | |
+#' | `"piecewise"` | hazard constant between knots | hazard | `log_rate1`, ... | 10 |
+#' | `"spline"` | hazard a sum of cubic B-splines | hazard | `log_rate1`, ... | 6 |
+#' | `"lognormal"` | log time normal | time | `intercept`, `log_sd` | |
+#' | `"spline_aft"` | log cumulative hazard a spline in log time | time | `log_cumhaz1`, ... | 3 |
+#'
+#' The log-normal's frailty is normal and is added to the log times. The others' is gamma with mean
+#' 1 and multiplies the hazards. Ratios compare subjects of equal frailty. `"spline_aft"` is the
+#' model of [scr_aft()] with a smooth likelihood and analytic errors; its `df = 1` is the Weibull.
+#'
+#' Knots are quantiles of a transition's event times, with midpoints for intervals; equal ones are
+#' merged, and `summary()` lists them. Past the last knot the hazard is constant. Those of
+#' `"spline_aft"` are quantiles of the events' residuals under a Weibull regression, and it is
+#' Weibull beyond them. A `"spline"` with under 4 terms has a lower degree.
+#'
+#' The frailty's variance depends on the family and on the clock, so report both. Under delayed
+#' entry it is the variance at time zero, or for pieces and B-splines at the first entry.
+#' Everyone must be healthy at entry. Whoever is known to fall ill at their last time does so earlier
+#' by half the smallest gap between distinct times.
+#'
+#' @section Inference:
+#' Standard errors come from the observed information, or are sandwich errors under weights or
+#' clusters. The fit climbs from variances of 0, 0.5 and 4 and keeps the highest maximum;
+#' [scr_solutions()] lists them. A variance or a spline term at 0 is a boundary and has no standard
+#' error. The test of no frailty is that of [scr_cox()]. [AIC()] compares the families and clocks
+#' on the same data, but not with the Cox fits.
+#'
+#' Integrals over the time of illness and over a normal frailty are numerical. The fit doubles their
+#' nodes until the log-likelihood moves by under 0.001 per 1,000 subjects.
+#'
+#' @section Mediation:
+#' \eqn{F(t; z_1, z_2)} has the treatment \eqn{z_1} in the hazard of illness and \eqn{z_2} in both
+#' hazards of death, and is averaged over the frailty and the subjects' covariates. It is the
+#' estimand `hazard` of [scr_effects()]. It assumes that the model is right, and that the covariates
+#' and the frailty hold all common causes of treatment, illness and death. Errors are the delta
+#' method's plus the spread of the covariates. Past 3,072 distinct subjects, the average is taken
+#' over 512 groups of like ones, which errs by about 1e-6.
+#'
+#' @return A fit of class `scr_parametric` and `scr_fit`, with the methods of [scr_cox()], and with
+#'   a treatment those of a mediation fit too. Its coefficients are the three transitions', then
+#'   their baselines' parameters, then `frailty:variance`.
+#' @references Lee KH, Haneuse S, Schrag D, Dominici F (2015). Bayesian semiparametric analysis of
+#'   semicompeting risks data. *Applied Statistics* 64, 253-273.
+#'
+#'   Lee KH, Rondeau V, Haneuse S (2017). Accelerated failure time models for semi-competing risks
+#'   data in the presence of complex censoring. *Biometrics* 73, 1401-1412.
+#'
+#'   Joly P, Commenges D, Helmer C, Letenneur L (2002). A penalized likelihood approach for an
+#'   illness-death model with interval-censored data. *Biostatistics* 3, 433-443.
+#' @examples
+#' trial <- scr_example("colon")
+#' scr_parametric(Scr(time1, event1, time2, event2) ~ trt + node4, trial, "piecewise", df = 4)
+#'
+#' set.seed(1)
+#' seen <- scr_simulate("parametric", 500, visits = 0.5)
+#' formula <- Scr(time1, event1, time2, event2, last_healthy = last_healthy) ~ x1
+#' scr_effects(scr_parametric(formula, seen, treatment = "trt"), times = 2)
+#' @export
+scr_parametric <- function(formula, data, family = "weibull", frailty = TRUE, replicates = 0, ...,
+                           subset = NULL, weights = NULL, cluster = NULL,
+                           na.action = stats::na.omit, # nolint: object_name_linter.
+                           control = scr_control(), df = NULL, clock = "study", treatment = NULL,
+                           treated = NULL) {
+  fit <- new_fit("parametric", family_options(family, frailty, clock))
+  fit <- add_family_estimate(prepare_family(fit, df, spare = 2))
+  fit <- note_family(note_regression(fit, no_maximum_text(fit)))
+  if (frailty && fit_status(fit) == "converged") {
+    fit <- note_rival_ratios(fit)
+    if (!is.na(fit$estimate$independent)) fit$frailty_test <- test_no_frailty(fit)
+  }
+  add_replicates(fit, replicates)
+}
+
+#' Why a fit has no maximum, if that is known, and what to do
+#' @param fit An `scr_parametric` with its estimate.
+#' @noRd
+no_maximum_text <- function(fit) {
+  flat <- names(fit$estimate$coefficients)[fit$estimate$flat == 1]
+  infinite <- any(is.infinite(fit$estimate$coefficients) & is_ratio(fit))
+  if (fit_status(fit) == "converged" || (infinite && fit_status(fit) == "diverged")) {
+    return(NULL)
+  }
+  paste0(
+    "The fit did not converge, so its estimates cannot be trusted and have no standard errors. ",
+    if (any(fit$estimate$negative == 1)) {
+      "The likelihood rises towards a negative hazard. "
+    } else if (fit$estimate$coarse == 1) {
+      "A density has become too narrow to integrate, as when a standard deviation runs towards 0. "
+    } else if (length(flat) > 0) {
+      paste0("The likelihood has no maximum in ", enumerate(ticked(flat)), ". ")
+    },
+    "Try ", enumerate(last = "or", c(
+      if (fit$control$max_iterations < 500) "a higher `max_iterations`",
+      if (any(fit$options$df > 1)) "a lower `df`", if (fit$options$frailty) "`frailty = FALSE`",
+      "another `family`", "`scr_bayes()`, whose priors keep every parameter finite"
+    )), "."
+  )
+}

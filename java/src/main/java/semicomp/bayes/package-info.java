@@ -1,0 +1,2 @@
+/** The parametric family's posterior, sampled by the no-U-turn sampler. */
+package semicomp.bayes;

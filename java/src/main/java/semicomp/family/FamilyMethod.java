@@ -1,0 +1,217 @@
+package semicomp.family;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.UnaryOperator;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Clock;
+import semicomp.inference.Workers;
+import semicomp.method.BaselineTasks;
+import semicomp.method.CurveTasks;
+import semicomp.method.Evaluator;
+import semicomp.method.HasBaselines;
+import semicomp.method.HasCurvesAtRows;
+import semicomp.method.HasPredictions;
+import semicomp.method.Inputs;
+import semicomp.method.Packing;
+import semicomp.method.PredictionTasks;
+import semicomp.method.Registration;
+import semicomp.method.Result;
+import semicomp.method.Task;
+import semicomp.numeric.Scaling;
+import semicomp.numeric.Vectors;
+import semicomp.prediction.Forecast;
+import semicomp.prediction.Horizons;
+import semicomp.prediction.NewRows;
+
+/**
+ * What the methods that fit a parametric family share: its data, its saved form and its results.
+ */
+public abstract class FamilyMethod
+    implements HasBaselines<FamilyPoint>,
+        HasPredictions<FamilyPoint>,
+        HasCurvesAtRows<FamilyPoint> {
+  /** The options of the family itself. */
+  private record Options(String family, boolean frailty, List<Integer> df) {}
+
+  protected final Inputs inputs;
+  protected final FamilyData data;
+  protected final Layout layout;
+  private final Options options;
+  private final double lead;
+
+  /** A request without a layout gets a new one, which R keeps with the data from then on. */
+  protected FamilyMethod(Inputs inputs) {
+    this.inputs = inputs;
+    options = inputs.options(Options.class);
+    lead = inputs.cohort().lead();
+    OnsetTerms terms = OnsetTerms.NONE;
+    if (inputs.has("onset_columns")) {
+      double[] grid = inputs.doubles("onset_grid");
+      terms =
+          new OnsetTerms(
+              inputs.integers("onset_columns"), grid, inputs.columns("onset_values", grid.length));
+    }
+    data =
+        new FamilyData(inputs.ownOutcomes().withLead(lead), inputs.transitionCovariates(), terms);
+    LayoutMaker maker = maker(inputs.clock());
+    layout =
+        inputs.has("layout")
+            ? new Layout(
+                maker.family(),
+                maker.frailty(),
+                maker.clock(),
+                unpackAxes(inputs.doubles("layout")))
+            : maker.make(data, inputs.weights());
+  }
+
+  /** Adds the tasks that every such method serves. */
+  protected static <M extends FamilyMethod> Registration<M> withFamilyTasks(
+      Registration<M> method) {
+    return method
+        .serving(new Task<FamilyMethod>("layout", (own, inputs, workers) -> own.describe()))
+        .serving(
+            new Task<FamilyMethod>(
+                "clock_tests", (own, inputs, workers) -> own.clockTests(workers)))
+        .serving(new Task<FamilyMethod>("time_ratios", (own, inputs, workers) -> own.timeRatios()))
+        .serving(BaselineTasks.BASELINES)
+        .serving(PredictionTasks.STATES)
+        .serving(PredictionTasks.AFTER_ILLNESS)
+        .serving(PredictionTasks.EXITS)
+        .serving(CurveTasks.CURVES)
+        .serving(CurveTasks.AT_ROWS)
+        .serving(CurveTasks.PATHWAYS)
+        .serving(CurveTasks.OBSERVED);
+  }
+
+  private LayoutMaker maker(Clock clock) {
+    return new LayoutMaker(
+        Family.valueOf(options.family().toUpperCase(Locale.ROOT)),
+        options.frailty(),
+        clock,
+        ByTransition.of(options.df()));
+  }
+
+  private Result describe() {
+    List<Axis> axes = layout.axes().list();
+    return new Result()
+        .with(
+            "layout",
+            Packing.pack(axes.stream().map(FamilyMethod::packAxis).toArray(double[][]::new)))
+        .withEach("terms", ByTransition.NAMES.list(), layout::terms)
+        .withEach("knot_counts", axes, axis -> axis.knots().length)
+        .withColumns("knots", axes, Axis::knots)
+        .with("lead", lead);
+  }
+
+  private static double[] packAxis(Axis axis) {
+    return Packing.pack(
+        axis.scaling().centre(),
+        axis.scaling().scale(),
+        new double[] {axis.unit(), axis.crude(), axis.level(), axis.order()},
+        axis.knots());
+  }
+
+  private static ByTransition<Axis> unpackAxes(double[] saved) {
+    return ByTransition.of(List.of(Packing.unpack(saved)))
+        .map(Packing::unpack)
+        .map(
+            parts ->
+                new Axis(
+                    new Scaling(parts[0], parts[1]),
+                    parts[2][0],
+                    parts[2][1],
+                    parts[2][2],
+                    parts[3],
+                    (int) parts[2][3]));
+  }
+
+  private FamilyChecks checks() {
+    return new FamilyChecks(data, inputs.weights(), inputs.sandwich());
+  }
+
+  private Result clockTests(Workers workers) {
+    List<Clock> clocks = List.of(Clock.STUDY, Clock.RESET);
+    return new Result()
+        .withEach(
+            "values",
+            workers.map(
+                2,
+                k ->
+                    checks()
+                        .clock(
+                            maker(clocks.get(k)),
+                            inputs.integers("untimed"),
+                            inputs.convergence())),
+            Double::doubleValue);
+  }
+
+  private Result timeRatios() {
+    return Result.values(checks().timeRatios(layout, inputs.fitted(this)));
+  }
+
+  @Override
+  public Evaluator<FamilyPoint> baselines(double[] times) {
+    return (parameters, weights) -> {
+      double[] point = parameters.values();
+      PathLaw law = layout.law(1, false);
+      law.moveTo(point);
+      return ByTransition.NAMES.join(
+          t -> law.cumulative(t, times, layout.axes().get(t).atZero(layout.slopes(point, t))));
+    };
+  }
+
+  @Override
+  public Forecast forecast(FamilyPoint parameters, NewRows rows) {
+    return new FamilyForecast(layout, data.onsetTerms(), lead, parameters, rows);
+  }
+
+  @Override
+  public Evaluator<FamilyPoint> curves(Horizons horizons) {
+    return sampleCurves(horizons, new Workers(inputs.settings().threads()))::at;
+  }
+
+  /** The fit's curves over the sample, from which those of other parameters and weights follow. */
+  protected FamilyCurves sampleCurves(Horizons horizons, Workers workers) {
+    return new FamilyCurves(data, layout, inputs.fitted(this), inputs.weights(), horizons, workers);
+  }
+
+  /** The covariates are the three transitions' columns, one after another. */
+  @Override
+  public Evaluator<FamilyPoint> curvesAt(double[][] covariates, int rows, Horizons horizons) {
+    ByTransition<double[][]> columns =
+        ByTransition.of(
+            t ->
+                Arrays.copyOfRange(
+                    covariates,
+                    layout.slopesAt(t),
+                    layout.slopesAt(t) + layout.axes().get(t).width()));
+    WorldRisks risks =
+        new WorldRisks(
+            layout,
+            data.onsetTerms(),
+            horizons,
+            FamilyForecast.FINER * inputs.fitted(this).resolution());
+    return (parameters, weights) -> {
+      PathValues own = risks.asControls(parameters.values(), columns, rows);
+      UnaryOperator<double[]> function = risks.at(parameters);
+      double[][] values = new double[rows][];
+      Arrays.setAll(
+          values,
+          i ->
+              function.apply(new double[] {own.illness()[i], own.death()[i], own.deathAfter()[i]}));
+      return Vectors.join(values);
+    };
+  }
+
+  @Override
+  public double[] pack(FamilyPoint parameters) {
+    return Vectors.join(parameters.values(), new double[] {parameters.resolution()});
+  }
+
+  @Override
+  public FamilyPoint unpack(double[] saved) {
+    return new FamilyPoint(Arrays.copyOf(saved, saved.length - 1), (int) saved[saved.length - 1]);
+  }
+}

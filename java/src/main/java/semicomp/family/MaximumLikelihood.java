@@ -1,0 +1,229 @@
+package semicomp.family;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.ToDoubleFunction;
+import java.util.stream.IntStream;
+import semicomp.inference.Clusters;
+import semicomp.inference.Estimate;
+import semicomp.numeric.Convergence;
+import semicomp.numeric.Curvature;
+import semicomp.numeric.Matrices;
+import semicomp.numeric.QuasiNewton;
+import semicomp.numeric.Status;
+import semicomp.numeric.Vectors;
+
+/** Finds the maxima of a family's likelihood under one set of weights. It serves one thread. */
+public final class MaximumLikelihood {
+  /** A square root under this is taken for its boundary, if the likelihood falls from there. */
+  private static final double BOUNDARY = 1e-3;
+
+  /** Where a square root sets out again if it has come near zero. */
+  private static final double LIFTED = 0.2;
+
+  /** Information under this, on the standard scale, is a standard error of over 30. */
+  private static final double FLAT = 1e-3;
+
+  private static final double LARGEST_VARIANCE = 100;
+  private static final double QUADRATURE_ERROR = 1e-3;
+
+  private final double[] weights;
+  private final Convergence convergence;
+  private final Layout layout;
+  private final Screening screening;
+  private FamilySample sample;
+  private FamilyLikelihood likelihood;
+
+  /**
+   * All that a search found.
+   *
+   * @param peaks the highest first
+   * @param independent the log-likelihood without frailty; NaN if it has no maximum
+   * @param flat the parameters in which the highest is no strict maximum
+   * @param coarse whether even the finest quadrature leaves its likelihood in doubt
+   */
+  public record Survey(
+      List<Peak> peaks, double independent, Curvature curvature, boolean[] flat, boolean coarse) {}
+
+  /** Where one climb ended. */
+  public record Peak(FamilyPoint point, double value, Status status) {}
+
+  public MaximumLikelihood(FamilySample sample, double[] weights, Convergence convergence) {
+    this.weights = weights;
+    this.convergence = convergence;
+    this.sample = sample;
+    layout = sample.layout();
+    screening = new Screening(sample.data(), layout, weights);
+    likelihood = new FamilyLikelihood(sample, weights);
+  }
+
+  public Screening screening() {
+    return screening;
+  }
+
+  /** A peak as users see it. */
+  public Estimate<FamilyPoint> estimate(Peak peak) {
+    return new Estimate<>(screening.shown(peak.point().values()), peak.point(), peak.status());
+  }
+
+  /** Climbs without frailty, and then from a small and a large variance. */
+  public Survey survey() {
+    boolean[] fixed = screening.held();
+    int last = fixed.length - 1;
+    fixed[last] |= layout.frailty();
+    QuasiNewton.Top plain = climb(screening.start(), fixed, Optional.empty());
+    boolean sound = plain.status() == Status.CONVERGED;
+    List<Peak> peaks = new ArrayList<>();
+    if (!layout.frailty() || (sound && slopesOffZero(plain.point())[last] <= 0)) {
+      peaks.add(peak(plain));
+    }
+    for (double variance : layout.firstVariances(plain.point())) {
+      double[] start = lifted(sound ? plain.point() : screening.start());
+      start[last] = Math.sqrt(variance);
+      double[] ready =
+          QuasiNewton.maximise(likelihood, start, fixed, plain.inverse(), convergence.at(0.03))
+              .point();
+      peaks.add(peak(climb(lifted(ready), screening.held(), Optional.empty())));
+    }
+    return finish(distinct(peaks), sound ? plain.value() : Double.NaN);
+  }
+
+  /** Highest first, but a maximum goes before a failure that is no higher. */
+  private static List<Peak> distinct(List<Peak> peaks) {
+    ToDoubleFunction<Peak> merit =
+        peak ->
+            Double.isNaN(peak.value())
+                ? -Double.MAX_VALUE
+                : peak.value() - (peak.status() == Status.CONVERGED ? 0 : 1e-3);
+    List<Peak> kept = new ArrayList<>();
+    for (Peak peak : peaks.stream().sorted(Comparator.comparingDouble(merit).reversed()).toList()) {
+      if (kept.stream().noneMatch(other -> Math.abs(other.value() - peak.value()) < 1e-3)) {
+        kept.add(peak);
+      }
+    }
+    return kept;
+  }
+
+  /** Makes sure of the quadrature at the highest peak, and then of its curvature. */
+  private Survey finish(List<Peak> peaks, double independent) {
+    Peak best = peaks.get(0);
+    boolean coarse = !sample.resolves(best.point().values(), weights, QUADRATURE_ERROR);
+    while (coarse && sample.resolution() < FamilySample.FINEST) {
+      sample = sample.at(2 * sample.resolution());
+      likelihood = new FamilyLikelihood(sample, weights);
+      best = peak(climb(best.point().values(), held(best.point().values()), Optional.empty()));
+      coarse = !sample.resolves(best.point().values(), weights, QUADRATURE_ERROR);
+    }
+    double[] point = best.point().values();
+    Curvature curvature = curvature(point);
+    boolean[] flat = curvature.flat(FLAT);
+    if (layout.frailty()) {
+      flat[flat.length - 1] |= Math.pow(layout.spread(point), 2) > LARGEST_VARIANCE;
+    }
+    if (Vectors.any(flat) || coarse) {
+      best =
+          new Peak(
+              best.point(),
+              best.value(),
+              best.status().and(coarse ? Status.STALLED : Status.DIVERGED));
+    } else if (best.status() == Status.CONVERGED) {
+      best =
+          peak(
+              QuasiNewton.maximise(
+                  likelihood, point, held(point), curvature.inverse(FLAT), convergence));
+    }
+    peaks.set(0, best);
+    return new Survey(peaks, independent, curvature, flat, coarse);
+  }
+
+  /** The maximum nearest a fit to other weights, given the inverse of that fit's curvature. */
+  public Peak near(double[] fitted, double[][] inverse) {
+    if (Vectors.any(screening.held())) {
+      return survey().peaks().get(0);
+    }
+    return peak(climb(lifted(fitted), screening.held(), Optional.of(inverse)));
+  }
+
+  /** Minus the Hessian at a maximum. */
+  public Curvature curvature(double[] point) {
+    return Curvature.exact(likelihood, point, held(point));
+  }
+
+  /** Vectors whose outer products add up to the covariance of the parameters at a maximum. */
+  public double[][] errorFactors(double[] point, Curvature curvature, Optional<Clusters> clusters) {
+    if (clusters.isEmpty()) {
+      return curvature.inverseRoot(FLAT);
+    }
+    double[][] inverse = curvature.inverse(FLAT);
+    Matrices.Spectrum scores = Matrices.spectrum(likelihood.scoreProducts(point, clusters.get()));
+    double[][] factors = new double[point.length][];
+    for (int k = 0; k < factors.length; k++) {
+      factors[k] = Matrices.times(inverse, scores.vectors()[k]);
+      Vectors.scale(factors[k], Math.sqrt(Math.max(0, scores.values()[k])));
+    }
+    return factors;
+  }
+
+  private boolean[] held(double[] point) {
+    boolean[] held = screening.held();
+    roots().forEach(a -> held[a] = point[a] == 0);
+    return held;
+  }
+
+  private IntStream roots() {
+    return IntStream.range(0, layout.size()).filter(layout::isRoot);
+  }
+
+  /** At zero a square root has no gradient, whichever way the likelihood leans. */
+  private double[] lifted(double[] point) {
+    double[] lifted = point.clone();
+    roots().forEach(a -> lifted[a] = Math.abs(point[a]) < 10 * BOUNDARY ? LIFTED : point[a]);
+    return lifted;
+  }
+
+  private double[] slopesOffZero(double[] point) {
+    double[] near = point.clone();
+    roots().forEach(a -> near[a] = Math.max(BOUNDARY, Math.abs(point[a])));
+    double[] gradient = new double[point.length];
+    likelihood.at(near, gradient);
+    return gradient;
+  }
+
+  /** Climbs, and ends with each square root positive or, if that is its maximum, exactly zero. */
+  private QuasiNewton.Top climb(double[] start, boolean[] held, Optional<double[][]> guess) {
+    QuasiNewton.Top top =
+        guess.isPresent()
+            ? QuasiNewton.maximise(likelihood, start, held, guess.get(), convergence)
+            : QuasiNewton.maximise(likelihood, start, held, convergence);
+    for (int round = 0; ; round++) {
+      double[] point = top.point().clone();
+      roots().forEach(a -> point[a] = Math.abs(point[a]));
+      int[] small = roots().filter(a -> !held[a] && point[a] < BOUNDARY).toArray();
+      double[] slopes = small.length > 0 ? slopesOffZero(point) : point;
+      boolean again = false;
+      for (int a : small) {
+        boolean rises = slopes[a] > 1e-6;
+        again |= rises && round < 2;
+        point[a] = rises && round < 2 ? LIFTED : rises ? point[a] : 0;
+      }
+      if (!again) {
+        double value =
+            small.length > 0 ? likelihood.at(point, new double[point.length]) : top.value();
+        // A rate can be tiny and still be needed.
+        return value > top.value() - 1e-4
+            ? new QuasiNewton.Top(point, value, top.status(), top.inverse())
+            : top;
+      }
+      top = QuasiNewton.maximise(likelihood, point, held, convergence);
+    }
+  }
+
+  private Peak peak(QuasiNewton.Top top) {
+    return new Peak(
+        new FamilyPoint(top.point(), sample.resolution()),
+        top.value(),
+        top.status().and(screening.status()));
+  }
+}

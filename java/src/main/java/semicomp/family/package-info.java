@@ -1,0 +1,5 @@
+/**
+ * Illness-death models with parametric baselines: their likelihood under delayed entry and visits,
+ * and what follows from one set of parameters. Methods differ in how they find the parameters.
+ */
+package semicomp.family;

@@ -1,0 +1,131 @@
+package semicomp.marginal;
+
+import java.util.Arrays;
+import java.util.List;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.JumpTimes;
+import semicomp.cohort.Ties;
+import semicomp.cohort.Transition;
+import semicomp.frailty.CoxSystem;
+import semicomp.numeric.Cancellation;
+import semicomp.prediction.Forecast;
+import semicomp.prediction.Outcomes;
+import semicomp.prediction.SubjectModel;
+import semicomp.proportional.ProportionalHazard;
+
+/**
+ * Predictions from the marginal hazards. Left limits keep the order of ties: illness, then death.
+ */
+final class MarginalModel implements SubjectModel {
+  private final ByTransition<ProportionalHazard> hazards;
+  private final ByTransition<double[]> times;
+  private final ByTransition<double[]> cumulative;
+  private final double variance;
+  private final double c;
+
+  MarginalModel(CoxSystem.Parameters fitted, ByTransition<JumpTimes> jumpTimes) {
+    hazards = ByTransition.of(List.of(fitted.hazards()));
+    times = jumpTimes.map(own -> own.times(0));
+    cumulative = hazards.map(ProportionalHazard::cumulative);
+    variance = Math.max(AfterIllness.SMALLEST, fitted.variance());
+    c = variance / (1 + variance);
+  }
+
+  @Override
+  public double[] predictor(Transition transition, double[][] columns, int rows) {
+    return hazards.get(transition).predictor(columns, rows);
+  }
+
+  private double through(Transition transition, double time, double predictor) {
+    return cumulative.get(transition)[Ties.countThrough(times.get(transition), time)]
+        * Math.exp(Math.min(300, predictor));
+  }
+
+  private double before(Transition transition, double time, double predictor) {
+    return cumulative.get(transition)[Ties.countBefore(times.get(transition), time)]
+        * Math.exp(Math.min(300, predictor));
+  }
+
+  private double whileHealthy(Subject subject, double time) {
+    return through(Transition.ILLNESS, time, subject.illness())
+        + through(Transition.DEATH, time, subject.death());
+  }
+
+  private double untilIllness(Subject subject, double onset) {
+    return through(Transition.ILLNESS, onset, subject.illness())
+        + before(Transition.DEATH, onset, subject.death());
+  }
+
+  @Override
+  public double healthy(Subject subject, double from, double time) {
+    return Math.exp((from > 0 ? whileHealthy(subject, from) : 0) - whileHealthy(subject, time));
+  }
+
+  @Override
+  public double[] ill(
+      Subject subject, double[] afterPredictors, Forecast.Grid grid, double from, double[] at) {
+    Cancellation.check();
+    double[] ill = new double[at.length];
+    double start = from > 0 ? whileHealthy(subject, from) : 0;
+    double[] atTimes =
+        Arrays.stream(at).map(time -> through(Transition.DEATH_AFTER, time, 0)).toArray();
+    for (int j = 0; j < grid.onsets().length; j++) {
+      double onset = grid.onsets()[j];
+      double ratio =
+          Math.exp(Math.min(300, afterPredictors[Math.min(j, afterPredictors.length - 1)]));
+      double until = untilIllness(subject, onset);
+      double jump =
+          through(Transition.ILLNESS, onset, subject.illness())
+              - before(Transition.ILLNESS, onset, subject.illness());
+      double mass = -Math.exp(start - until + jump) * Math.expm1(-jump);
+      double earlier = before(Transition.DEATH_AFTER, onset, 0) * ratio;
+      for (int t = Ties.countBefore(at, onset); t < at.length; t++) {
+        ill[t] += mass * alive(until, earlier, atTimes[t] * ratio);
+      }
+    }
+    return ill;
+  }
+
+  private double alive(double untilIllness, double earlier, double later) {
+    return Math.exp(
+        -AfterIllness.scaledHazard(variance * untilIllness - c * earlier, c * (later - earlier))
+            / c);
+  }
+
+  @Override
+  public double afterIllness(Subject subject, double onset, double time) {
+    return Ties.justAfter(time) < onset
+        ? 1
+        : alive(
+            untilIllness(subject, onset),
+            before(Transition.DEATH_AFTER, onset, subject.deathAfter()),
+            through(Transition.DEATH_AFTER, time, subject.deathAfter()));
+  }
+
+  @Override
+  public double stayedHealthy(Subject subject, Outcomes outcomes, int i) {
+    return healthy(subject, 0, outcomes.onset()[i]);
+  }
+
+  @Override
+  public double survivedIllness(Subject subject, Outcomes outcomes, int i) {
+    return afterIllness(subject, outcomes.onset()[i], outcomes.end()[i]);
+  }
+
+  /**
+   * One plus the variance times the cumulative hazard given the frailty is a sum of exponentials.
+   */
+  @Override
+  public double frailty(Subject subject, Outcomes outcomes, int i) {
+    double onset = outcomes.onset()[i];
+    double events = (outcomes.ill()[i] ? 1 : 0) + (outcomes.dead()[i] ? 1 : 0);
+    double scale =
+        outcomes.ill()[i]
+            ? Math.exp(variance * untilIllness(subject, onset))
+                + Math.exp(
+                    c * through(Transition.DEATH_AFTER, outcomes.end()[i], subject.deathAfter()))
+                - Math.exp(c * before(Transition.DEATH_AFTER, onset, subject.deathAfter()))
+            : Math.exp(variance * whileHealthy(subject, onset));
+    return (1 + variance * events) / scale;
+  }
+}

@@ -1,0 +1,7 @@
+package semicomp.numeric;
+
+/** A function with a gradient. It is a workspace, and serves one thread. */
+public interface SmoothFunction {
+  /** Returns the value, which is not finite outside the domain, and writes the gradient. */
+  double at(double[] point, double[] gradient);
+}

@@ -1,0 +1,157 @@
+package semicomp.parametric;
+
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import semicomp.family.FamilyChecks;
+import semicomp.family.FamilyCurves;
+import semicomp.family.FamilyMethod;
+import semicomp.family.FamilyPoint;
+import semicomp.family.FamilySample;
+import semicomp.family.MaximumLikelihood;
+import semicomp.inference.Estimate;
+import semicomp.inference.RandomStream;
+import semicomp.inference.Solution;
+import semicomp.inference.Workers;
+import semicomp.method.BaselineTasks;
+import semicomp.method.Evaluator;
+import semicomp.method.HasBaselineVariance;
+import semicomp.method.HasCoefficients;
+import semicomp.method.Inputs;
+import semicomp.method.Registration;
+import semicomp.method.Result;
+import semicomp.method.Task;
+import semicomp.numeric.Matrices;
+import semicomp.numeric.Status;
+import semicomp.numeric.Vectors;
+
+/** The calls behind {@code scr_parametric()}. */
+public final class ParametricMethod extends FamilyMethod
+    implements HasCoefficients<FamilyPoint>, HasBaselineVariance<FamilyPoint> {
+  public static final Registration<ParametricMethod> REGISTRATION =
+      withFamilyTasks(Registration.of("parametric", Options.class, ParametricMethod::new))
+          .serving(BaselineTasks.VARIANCES)
+          .serving(
+              new Task<ParametricMethod>(
+                  "covariance", (own, inputs, workers) -> own.covariance(workers)))
+          .serving(
+              new Task<ParametricMethod>(
+                  "multipliers", (own, inputs, workers) -> own.multipliers(workers)));
+
+  /** The number of normal draws for a band, if that is the task. */
+  record Options(int draws) {}
+
+  /** Some curves, and vectors whose outer products add up to their covariance. */
+  private record Curves(double[] values, List<double[]> factors) {}
+
+  private final Options options;
+
+  private ParametricMethod(Options options, Inputs inputs) {
+    super(inputs);
+    this.options = options;
+  }
+
+  private MaximumLikelihood likelihood(FamilySample sample, double[] weights) {
+    return new MaximumLikelihood(sample, weights, inputs.convergence());
+  }
+
+  @Override
+  public List<Solution<FamilyPoint>> solve(Workers workers, Result diagnostics) {
+    MaximumLikelihood fit = likelihood(new FamilySample(data, layout, 1), inputs.weights());
+    MaximumLikelihood.Survey survey = fit.survey();
+    MaximumLikelihood.Peak best = survey.peaks().get(0);
+    double[] point = best.point().values();
+    double[] covariance = Vectors.filled(point.length * point.length, Double.NaN);
+    if (best.status() == Status.CONVERGED) {
+      DeltaMethod delta =
+          new DeltaMethod(
+              best.point(), fit.errorFactors(point, survey.curvature(), inputs.sandwich()));
+      List<double[]> factors =
+          delta.of(moved -> layout.coefficients(moved.values()), new Workers(1));
+      covariance = Vectors.join(Matrices.outerSum(factors.toArray(new double[0][]), point.length));
+    }
+    diagnostics
+        .with("covariance", covariance)
+        .with("independent", survey.independent())
+        .with(
+            "flat",
+            IntStream.range(0, point.length).mapToDouble(a -> survey.flat()[a] ? 1 : 0).toArray())
+        .with("coarse", survey.coarse() ? 1 : 0)
+        .with("negative", FamilyChecks.negativeHazards(layout, point));
+    return survey.peaks().stream()
+        .map(peak -> new Solution<>(fit.estimate(peak), peak.value()))
+        .toList();
+  }
+
+  @Override
+  public Function<double[], Estimate<FamilyPoint>> refitter(FamilyPoint fitted) {
+    FamilySample sample = new FamilySample(data, layout, fitted.resolution());
+    double[][] inverse = likelihood(sample, inputs.weights()).curvature(fitted.values()).inverse(1);
+    return weights -> {
+      MaximumLikelihood fit = likelihood(sample, weights);
+      return fit.estimate(fit.near(fitted.values(), inverse));
+    };
+  }
+
+  private DeltaMethod delta(FamilyPoint fitted) {
+    MaximumLikelihood fit =
+        likelihood(new FamilySample(data, layout, fitted.resolution()), inputs.weights());
+    return new DeltaMethod(
+        fitted,
+        fit.errorFactors(fitted.values(), fit.curvature(fitted.values()), inputs.sandwich()));
+  }
+
+  @Override
+  public double[] baselineVariances(FamilyPoint fitted, double[] times) {
+    Evaluator<FamilyPoint> baselines = baselines(times);
+    List<double[]> factors =
+        delta(fitted).of(moved -> baselines.at(moved, inputs.weights()), new Workers(1));
+    return DeltaMethod.covariances(factors, 3 * times.length, a -> a);
+  }
+
+  private Curves curves(Workers workers) {
+    FamilyPoint fitted = inputs.fitted(this);
+    double[] weights = inputs.weights();
+    if (inputs.has("new_x")) {
+      Evaluator<FamilyPoint> atRows =
+          curvesAt(inputs.newColumns("new_x"), inputs.settings().newRows(), inputs.horizons());
+      return new Curves(
+          atRows.at(fitted, weights),
+          delta(fitted).of(moved -> atRows.at(moved, weights), workers));
+    }
+    FamilyCurves curves = sampleCurves(inputs.horizons(), workers);
+    List<double[]> factors =
+        new ArrayList<>(delta(fitted).of(moved -> curves.at(moved, weights), workers));
+    factors.addAll(curves.spreadFactors(inputs.clusters()));
+    return new Curves(curves.values(), factors);
+  }
+
+  /** The curves, and the covariance of each value with the four worlds at its time and row. */
+  private Result covariance(Workers workers) {
+    Curves curves = curves(workers);
+    int times = inputs.horizons().size();
+    return Result.values(curves.values)
+        .withColumns(
+            "covariance",
+            List.of(0, 1, 2, 3),
+            world ->
+                DeltaMethod.covariances(
+                    curves.factors,
+                    curves.values.length,
+                    a -> a + (world - a / times % 4) * times));
+  }
+
+  private Result multipliers(Workers workers) {
+    Curves curves = curves(new Workers(inputs.settings().threads()));
+    List<double[]> draws =
+        workers.map(
+            options.draws(),
+            k ->
+                DeltaMethod.draw(
+                    curves.factors,
+                    curves.values.length,
+                    new RandomStream(inputs.settings().seed(), -1 - k)));
+    return new Result().withColumns("values", draws, draw -> draw);
+  }
+}

@@ -1,0 +1,67 @@
+package semicomp.prediction;
+
+import java.util.Arrays;
+import java.util.function.IntToDoubleFunction;
+import java.util.stream.IntStream;
+import semicomp.cohort.ByTransition;
+import semicomp.numeric.Vectors;
+
+/** A forecast made one subject at a time. */
+public final class SubjectForecast implements Forecast {
+  private final SubjectModel whole;
+  private final NewRows rows;
+  private final ByTransition<double[]> predictors;
+
+  public SubjectForecast(SubjectModel model, NewRows rows) {
+    whole = model;
+    this.rows = rows;
+    predictors = ByTransition.of(t -> model.predictor(t, rows.columns().get(t), rows.rows(t)));
+  }
+
+  private SubjectModel model(int i) {
+    return whole.inLevels(rows.levels().map(own -> own[i]));
+  }
+
+  private SubjectModel.Subject subject(int i) {
+    return new SubjectModel.Subject(
+        predictors.illness()[i], predictors.death()[i], predictors.deathAfter()[i * rows.perRow()]);
+  }
+
+  private double[] each(IntToDoubleFunction value) {
+    return IntStream.range(0, rows.count()).mapToDouble(value).toArray();
+  }
+
+  @Override
+  public double[] healthy(double from, double[] times) {
+    return rows.each(times, (i, time) -> model(i).healthy(subject(i), from, time));
+  }
+
+  @Override
+  public double[] ill(Grid grid, double from, double[] times) {
+    double[][] ill = new double[rows.count()][];
+    Arrays.setAll(
+        ill,
+        i -> model(i).ill(subject(i), rows.own(predictors.deathAfter(), i), grid, from, times));
+    return Vectors.join(ill);
+  }
+
+  @Override
+  public double[] afterIllness(double[] onsets, double[] times) {
+    return rows.each(times, (i, time) -> model(i).afterIllness(subject(i), onsets[i], time));
+  }
+
+  @Override
+  public double[] stayedHealthy(Outcomes outcomes) {
+    return each(i -> model(i).stayedHealthy(subject(i), outcomes, i));
+  }
+
+  @Override
+  public double[] survivedIllness(Outcomes outcomes) {
+    return each(i -> model(i).survivedIllness(subject(i), outcomes, i));
+  }
+
+  @Override
+  public double[] frailties(Outcomes outcomes) {
+    return each(i -> model(i).frailty(subject(i), outcomes, i));
+  }
+}

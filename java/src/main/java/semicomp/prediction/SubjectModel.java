@@ -1,0 +1,42 @@
+package semicomp.prediction;
+
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Transition;
+
+/** A model that predicts for one subject at a time, from their three linear predictors. */
+public interface SubjectModel {
+  /** One subject's three linear predictors. */
+  record Subject(double illness, double death, double deathAfter) {}
+
+  /** Each row's linear predictor. */
+  double[] predictor(Transition transition, double[][] columns, int rows);
+
+  /** The model in given levels of its baselines. */
+  default SubjectModel inLevels(ByTransition<Integer> levels) {
+    return this;
+  }
+
+  /** The chance of being alive and healthy at a time, for someone who was just after another. */
+  double healthy(Subject subject, double from, double time);
+
+  /**
+   * The chance of being alive and ill at each of the ascending times, for someone healthy just
+   * after a time that is before the grid.
+   *
+   * @param afterPredictors the predictor of death after illness in each cell, or one for all
+   */
+  double[] ill(
+      Subject subject, double[] afterPredictors, Forecast.Grid grid, double from, double[] times);
+
+  /** The chance of being alive at a time, given illness at the onset. */
+  double afterIllness(Subject subject, double onset, double time);
+
+  /** The chance of staying healthy from a subject's entry for as long as they did. */
+  double stayedHealthy(Subject subject, Outcomes outcomes, int i);
+
+  /** The chance of surviving from a subject's illness, or later entry, for as long as they did. */
+  double survivedIllness(Subject subject, Outcomes outcomes, int i);
+
+  /** The posterior mean of a subject's frailty. */
+  double frailty(Subject subject, Outcomes outcomes, int i);
+}
