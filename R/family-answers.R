@@ -33,34 +33,13 @@ family_estimands <- function() new_estimands(borrowing_words["hazard"])
 
 #' @param fit A fit of the family.
 #' @noRd
-family_checks <- function(fit) {
-  design <- fit$designs$death_after
-  c(list(clock_check(fit, design$columns, design$onsets)), family_ratio_checks(fit))
-}
-
-#' A list of the check of the time ratios, if there are any and it can be made
-#' @param fit A fit of the family.
-#' @noRd
-family_ratio_checks <- function(fit) {
-  additive <- fit$options$family == "lognormal" && fit$options$frailty
-  if (has_time_ratios(fit) && !additive && !has_visits(fit) && fit_status(fit) == "converged") {
-    list(time_ratio_check(fit, time_ratio_z(fit), paste(
-      "The baseline may be too stiff, or the effects no time ratios at all. Try",
-      if (fit$options$family == "lognormal") "`family = \"spline_aft\"`," else "another `df`,",
-      "or a family with hazard ratios."
-    )))
-  }
-}
-
-#' @param fit A fit of the family.
-#' @noRd
 family_facts <- function(fit) {
   terms <- fit$family$terms
   unit <- switch(fit$options$family, piecewise = "pieces", spline = , spline_aft = "spline terms")
   moved <- sum(ill_at_last_time(fit))
   c(
     if (!is.null(unit)) paste0("The baselines have ", enumerate(whole_text(terms)), " ", unit, "."),
-    if (moved > 0) {
+    if (moved > 0 && fit$family$lead > 0) {
       paste0(
         "Illness at the last time is taken to come ", number_text(fit$family$lead), " earlier (",
         counted(moved, "subject"), ")."

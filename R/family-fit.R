@@ -52,8 +52,8 @@ check_family_times <- function(fit) {
   if (any(early)) {
     abort(
       "entry", "`", class(fit)[1], "()` needs everyone healthy at entry, but the illness is at or ",
-      "before it in ", rows_text(rows[early]), ".\nLeave those rows out with `subset`, or use ",
-      "`scr_cox()`."
+      "before it in ", rows_text(rows[early]), ".\nLeave those rows out with `subset`, or see ",
+      "`vignette(\"cohorts\")` for the fits that take them."
     )
   }
   zero <- (outcomes$event1 | outcomes$event2) & outcomes$time1 == 0
@@ -73,7 +73,8 @@ read_df <- function(df, fit) {
   usual <- c(piecewise = 10L, spline = 6L, spline_aft = 3L)[fit$options$family]
   events <- vapply(transition_events(fit$data), sum, 0L)
   if (is.null(df)) {
-    return(unname(pmax(1L, pmin(usual, events %/% 10L, na.rm = TRUE) * !is.na(usual))))
+    most <- events %/% if (has_rates(fit)) 10L else 5L
+    return(unname(if (is.na(usual)) rep(1L, 3) else pmax(1L, pmin(usual, most))))
   }
   if (is.na(usual)) {
     abort(

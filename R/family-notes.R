@@ -22,7 +22,7 @@ note_sudden_deaths <- function(fit) {
   )
 }
 
-#' Warn of a negative hazard, and of time ratios that fail their check
+#' Warn of a negative hazard, and of the checks that fail
 #' @param fit A fit of the family with its estimate.
 #' @noRd
 note_family <- function(fit) {
@@ -33,5 +33,5 @@ note_family <- function(fit) {
       "somewhere between its events, so predictions there cannot be trusted. Lower `df`."
     )
   }
-  Reduce(note_check, family_ratio_checks(fit), fit)
+  Reduce(note_check, residual_checks(fit), fit)
 }

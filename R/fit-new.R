@@ -108,7 +108,7 @@ check_foreign <- function(unknown, method) {
     if (length(others) > 0) {
       abort(
         "argument", "`scr_", method, "()` has no argument ", ticked(name), ".\nIt belongs to ",
-        enumerate(paste0("`", others, "()`")), "."
+        enumerate(paste0("`", others, "()`"), most = 12), "."
       )
     }
   }

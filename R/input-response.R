@@ -177,7 +177,7 @@ read_event <- function(columns, names, end, rows, unit, watched = TRUE) {
       "and ", names[1], " is before ", names[3], " (", rows_text(rows[early]), "). They count as ",
       "free of that event until ", names[3], ". If that is not known, censor them at ", names[1],
       if (identical(names(columns), response_names[1:2])) {
-        ", or give that time as `last_healthy` in `Scr()`"
+        paste(", or give that time as `last_healthy` to", fitters_text("visits"))
       }, "."
     )
   }

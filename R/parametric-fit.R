@@ -12,7 +12,8 @@
 #' @param family String. One of those below.
 #' @param frailty Logical. Whether the transitions share a frailty.
 #' @param df Integer vector or `NULL`. The number of pieces or spline terms: one value, or one for
-#'   each transition. The defaults below are lowered to one for every 10 events.
+#'   each transition. The defaults below are lowered to one for every 10 events, or for
+#'   `"spline_aft"` every 5.
 #' @param treatment String or `NULL`. The name of a column with two values in use, which then enters
 #'   every transition as its first term.
 #'
@@ -36,8 +37,8 @@
 #'
 #' The frailty's variance depends on the family and on the clock, so report both. Under delayed
 #' entry it is the variance at time zero, or for pieces and B-splines at the first entry.
-#' Everyone must be healthy at entry. Whoever is known to fall ill at their last time does so earlier
-#' by half the smallest gap between distinct times.
+#' Everyone must be healthy at entry. Whoever is known to fall ill at their last time does so
+#' earlier by half the smallest gap between distinct times, but for `"spline_aft"` on the study clock.
 #'
 #' @section Inference:
 #' Standard errors come from the observed information, or are sandwich errors under weights or
@@ -46,8 +47,12 @@
 #' error. The test of no frailty is that of [scr_cox()]. [AIC()] compares the families and clocks
 #' on the same data, but not with the Cox fits.
 #'
+#' A baseline that is too stiff passes its misfit on to the frailty, and so to every ratio. The fit
+#' therefore runs the checks of baselines and time ratios in [scr_check()], and warns if one fails.
+#'
 #' Integrals over the time of illness and over a normal frailty are numerical. The fit doubles their
-#' nodes until the log-likelihood moves by under 0.001 per 1,000 subjects.
+#' nodes until the log-likelihood moves by under 0.001 per 1,000 subjects. If a log-normal error
+#' becomes too small beside the frailty for that, the fit has not converged, and says so.
 #'
 #' @section Mediation:
 #' \eqn{F(t; z_1, z_2)} has the treatment \eqn{z_1} in the hazard of illness and \eqn{z_2} in both

@@ -4,6 +4,7 @@
 #' |---|---|---|
 #' | `"clock"` | all but [scr_strata()] and [scr_aft()] | p < 0.05 on its own |
 #' | `"time_ratio"` | [scr_aft()], and the families with time ratios | the statistic is over 6.25 |
+#' | `"baseline"` | the parametric family, but for its pieces | p < 0.001, and a count is 25% off |
 #' | `"monotonicity"` | [scr_strata()] | the one-sided p-value is under 0.05 |
 #'
 #' **Clocks.** On the right clock, death after illness no longer depends on when the illness came.
@@ -17,15 +18,19 @@
 #' **Time ratios.** Each transition's times are rescaled by the fitted ratios. If these are right,
 #' the covariates then have no effect left. The statistic tests that for each term, by one Newton
 #' step of a Cox model with the log frailties as an offset. It is conservative, since the ratios
-#' were fitted to the same data. It cannot be made under visits, or with a normal frailty.
+#' were fitted to the same data.
+#'
+#' **Baselines.** Pearson's statistic compares a transition's events with those expected, given the
+#' posterior frailties, in up to ten periods of at least 25 events. It too is conservative. Neither
+#' this check nor that of time ratios can be made under visits, or with a normal frailty.
 #'
 #' **Monotonicity.** If treatment makes nobody susceptible, it cannot raise the chance of ever
 #' falling ill. The test compares the arms' Aalen-Johansen incidences of illness at the last time
 #' with 10 healthy subjects in each. It is unadjusted, so it can also fail because the arms are not
 #' comparable, or because treatment brings illness forward and follow-up is short.
 #'
-#' Under weights or clusters the tests use sandwich errors. A fit warns at once if one of the last
-#' two fails.
+#' Under weights or clusters the tests use sandwich errors. A fit warns at once if any but the
+#' clock's fails.
 #'
 #' @param fit A fit.
 #' @param x The result of `scr_check()`.
@@ -48,14 +53,16 @@ scr_check <- function(fit) {
 }
 
 #' @param check,block,term Character vectors.
-#' @param statistic,p Numeric vectors. Chi-squares on one degree of freedom, and their p-values.
+#' @param statistic,p Numeric vectors. Chi-squares and their p-values.
+#' @param df Integer vector. Their degrees of freedom.
 #' @noRd
 check_rows <- function(check = character(), block = character(), term = character(),
-                       statistic = numeric(), p = stats::pchisq(statistic, 1, lower.tail = FALSE)) {
+                       statistic = numeric(), p = stats::pchisq(statistic, df, lower.tail = FALSE),
+                       df = 1L) {
   size <- length(statistic)
   list2DF(list(
     check = rep_len(check, size), block = rep_len(block, size), term = rep_len(term, size),
-    statistic = statistic, df = rep(1L, size), p.value = p
+    statistic = statistic, df = rep_len(df, size), p.value = p
   ))
 }
 

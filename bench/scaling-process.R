@@ -8,7 +8,12 @@ three_parts <- Scr(time1, event1, time2, event2) ~ x1 + x2 | x2 + x3 | x1 + x2 +
 # Every data set has a continuous covariate that matters.
 simulate <- function(n) {
   set.seed(1)
-  data <- scr_simulate(if (method == "cox") "aft" else method, n)
+  data <- switch(method,
+    cox = scr_simulate("aft", n),
+    lognormal = scr_simulate("parametric", n, family = method),
+    weibull = , piecewise = , spline = , spline_aft = scr_simulate("parametric", n),
+    scr_simulate(method, n)
+  )
   if (method == "natural") data$x1 <- rnorm(n, 0.3 * data$trt)
   if (method == "interventional") data$x1 <- rnorm(n, data$x1, 0.3)
   data
@@ -25,7 +30,9 @@ analyse <- function(data) {
       scr_strata(response, data, "trt", prior_sd = Inf, replicates = 0, control = one_thread), 1:5
     ),
     aft = scr_baseline(scr_aft(three_parts, data, replicates = 0, control = one_thread), 1),
-    cox = scr_baseline(scr_cox(three_parts, data, control = one_thread), 1)
+    cox = scr_baseline(scr_cox(three_parts, data, control = one_thread), 1),
+    cox_marginal = scr_baseline(scr_cox_marginal(response, data, 0, control = one_thread), 1),
+    tidy(scr_parametric(response, data, method, control = one_thread))
   )
 }
 

@@ -51,7 +51,8 @@ model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} 
 \item{control}{List from \code{\link[=scr_control]{scr_control()}}.}
 
 \item{df}{Integer vector or \code{NULL}. The number of pieces or spline terms: one value, or one for
-each transition. The defaults below are lowered to one for every 10 events.}
+each transition. The defaults below are lowered to one for every 10 events, or for
+\code{"spline_aft"} every 5.}
 
 \item{clock}{String. The time scale of death after illness: \code{"study"}, as for the other
 transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_check]{scr_check()}} tests both.}

@@ -25,6 +25,7 @@ A data frame of class \code{scr_check}, with the columns \code{check}, \code{blo
    \code{check} \tab For \tab Fails when \cr
    \code{"clock"} \tab all but \code{\link[=scr_strata]{scr_strata()}} and \code{\link[=scr_aft]{scr_aft()}} \tab p < 0.05 on its own \cr
    \code{"time_ratio"} \tab \code{\link[=scr_aft]{scr_aft()}}, and the families with time ratios \tab the statistic is over 6.25 \cr
+   \code{"baseline"} \tab the parametric family, but for its pieces \tab p < 0.001, and a count is 25\% off \cr
    \code{"monotonicity"} \tab \code{\link[=scr_strata]{scr_strata()}} \tab the one-sided p-value is under 0.05 \cr
 }
 }
@@ -40,15 +41,19 @@ of illness and \eqn{m} its median, and tests that by maximum likelihood, under v
 \strong{Time ratios.} Each transition's times are rescaled by the fitted ratios. If these are right,
 the covariates then have no effect left. The statistic tests that for each term, by one Newton
 step of a Cox model with the log frailties as an offset. It is conservative, since the ratios
-were fitted to the same data. It cannot be made under visits, or with a normal frailty.
+were fitted to the same data.
+
+\strong{Baselines.} Pearson's statistic compares a transition's events with those expected, given the
+posterior frailties, in up to ten periods of at least 25 events. It too is conservative. Neither
+this check nor that of time ratios can be made under visits, or with a normal frailty.
 
 \strong{Monotonicity.} If treatment makes nobody susceptible, it cannot raise the chance of ever
 falling ill. The test compares the arms' Aalen-Johansen incidences of illness at the last time
 with 10 healthy subjects in each. It is unadjusted, so it can also fail because the arms are not
 comparable, or because treatment brings illness forward and follow-up is short.
 
-Under weights or clusters the tests use sandwich errors. A fit warns at once if one of the last
-two fails.
+Under weights or clusters the tests use sandwich errors. A fit warns at once if any but the
+clock's fails.
 }
 \examples{
 fit <- scr_aft(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"),

@@ -52,7 +52,8 @@ model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} 
 \item{control}{List from \code{\link[=scr_control]{scr_control()}}.}
 
 \item{df}{Integer vector or \code{NULL}. The number of pieces or spline terms: one value, or one for
-each transition. The defaults below are lowered to one for every 10 events.}
+each transition. The defaults below are lowered to one for every 10 events, or for
+\code{"spline_aft"} every 5.}
 
 \item{clock}{String. The time scale of death after illness: \code{"study"}, as for the other
 transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_check]{scr_check()}} tests both.}
@@ -93,8 +94,8 @@ Weibull beyond them. A \code{"spline"} with under 4 terms has a lower degree.
 
 The frailty's variance depends on the family and on the clock, so report both. Under delayed
 entry it is the variance at time zero, or for pieces and B-splines at the first entry.
-Everyone must be healthy at entry. Whoever is known to fall ill at their last time does so earlier
-by half the smallest gap between distinct times.
+Everyone must be healthy at entry. Whoever is known to fall ill at their last time does so
+earlier by half the smallest gap between distinct times, but for \code{"spline_aft"} on the study clock.
 }
 
 \section{Inference}{
@@ -105,8 +106,12 @@ clusters. The fit climbs from variances of 0, 0.5 and 4 and keeps the highest ma
 error. The test of no frailty is that of \code{\link[=scr_cox]{scr_cox()}}. \code{\link[=AIC]{AIC()}} compares the families and clocks
 on the same data, but not with the Cox fits.
 
+A baseline that is too stiff passes its misfit on to the frailty, and so to every ratio. The fit
+therefore runs the checks of baselines and time ratios in \code{\link[=scr_check]{scr_check()}}, and warns if one fails.
+
 Integrals over the time of illness and over a normal frailty are numerical. The fit doubles their
-nodes until the log-likelihood moves by under 0.001 per 1,000 subjects.
+nodes until the log-likelihood moves by under 0.001 per 1,000 subjects. If a log-normal error
+becomes too small beside the frailty for that, the fit has not converged, and says so.
 }
 
 \section{Mediation}{

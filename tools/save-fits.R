@@ -1,5 +1,6 @@
 # Saves a fit of each class, with what it answers today, as the fixture of the current format.
-# Run it once for each new format; an existing fixture is never replaced.
+# Run it for each new format, and for new methods, which get a file beside that format's. An
+# existing fixture is never replaced.
 library(semicomp)
 set.seed(1)
 data <- transform(
@@ -16,6 +17,8 @@ late <- transform(
 )
 entered <- Scr(time1, event1, time2, event2, entry) ~ x1
 stratified <- Scr(time1, event1, time2, event2, entry) ~ x1 + strata(x2)
+seen <- scr_simulate("parametric", 160, visits = 0.5)
+visited <- Scr(time1, event1, time2, event2, last_healthy = last_healthy) ~ x1 | 1 | illness_time
 
 shared <- expression(
   tidy(fit, conf.int = TRUE), glance(fit), inherits(plot(fit), "ggplot"), deparse(formula(fit))
@@ -54,9 +57,27 @@ cases <- list(
     late, mediation, modelled, at_values
   ),
   case(scr_cox(entered, late), late, modelled, predicted),
-  case(scr_cox(stratified, late, frailty = FALSE, clock = "reset"), late, modelled, predicted[1])
+  case(scr_cox(stratified, late, frailty = FALSE, clock = "reset"), late, modelled, predicted[1]),
+  case(scr_cox_marginal(formula, cohort, 4), cohort, modelled, predicted),
+  case(scr_parametric(three_parts, cohort, "spline_aft", df = 2), cohort, modelled, predicted),
+  case(scr_parametric(formula, cohort, "lognormal", replicates = 4), cohort, modelled, predicted),
+  case(
+    scr_parametric(visited, seen, "spline", df = 4, clock = "reset", treatment = "trt"),
+    seen, mediation[1:2], modelled, predicted, quote(scr_effects(fit, 2, newdata = newdata))
+  ),
+  case(
+    scr_bayes(formula, data, "piecewise", chains = 2, draws = 50, df = 2, treatment = "trt"),
+    data, mediation, modelled, predicted, at_values
+  ),
+  case(scr_parametric(formula, cohort, cluster = rep(1:40, 4)), cohort, modelled, predicted)
 )
+method <- function(case) case$fit$method
+stem <- sprintf("tests/testthat/fixtures/saved/format-%d", cases[[1]]$fit$format)
+saved <- unlist(lapply(Sys.glob(paste0(stem, c(".rds", "-*.rds"))), function(file) {
+  lapply(readRDS(file), method)
+}))
+cases <- Filter(function(case) !method(case) %in% saved, cases)
+stopifnot("every method already has a fixture in this format" = length(cases) > 0)
 cases <- lapply(cases, function(case) c(case, list(answers = lapply(case$calls, eval, case))))
-file <- sprintf("tests/testthat/fixtures/saved/format-%d.rds", cases[[1]]$fit$format)
-stopifnot("this format already has its fixture" = !file.exists(file))
-saveRDS(cases, file, compress = "xz")
+if (length(saved) > 0) stem <- paste0(stem, "-", method(cases[[1]]))
+saveRDS(cases, paste0(stem, ".rds"), compress = "xz")

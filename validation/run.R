@@ -1,4 +1,4 @@
-# Reruns the papers' simulation studies on the installed package.
+# Reruns the simulation studies on the installed package.
 #
 #   Rscript validation/run.R [--small] [study ...]
 #
@@ -12,7 +12,9 @@ for (file in c("samples", "summary", "report", "warnings")) {
 
 arguments <- commandArgs(trailingOnly = TRUE)
 small <- "--small" %in% arguments
-all_studies <- c("natural", "interventional", "strata", "aft", "cox", "cohorts")
+all_studies <- c(
+  "natural", "interventional", "strata", "aft", "cox", "cohorts", "marginal", "parametric", "visits"
+)
 chosen <- setdiff(arguments, "--small")
 if (length(chosen) == 0) chosen <- c(all_studies, "warnings")
 stopifnot("unknown study" = chosen %in% c(all_studies, "warnings"))
@@ -26,6 +28,7 @@ for (name in intersect(chosen, all_studies)) {
   study <- new.env()
   sys.source(file.path("validation", paste0("study-", name, ".R")), study)
   if (small) {
+    if (!is.null(study$cells$small)) study$cells <- study$cells[study$cells$small, ]
     study$cells$samples <- 8
     study$cells$replicates <- pmin(study$cells$replicates, 2)
   }

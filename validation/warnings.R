@@ -1,4 +1,4 @@
-# How often each warning sounds on sound data: 100 samples of each paper's design at n = 1,000,
+# How often each warning sounds on sound data: 100 samples of each design at n = 1,000,
 # fitted with the defaults. No warning of a fit or its printout depends on the replicates, but for
 # that of their failures, which the other studies count.
 response <- function(right) as.formula(call("~", quote(Scr(time1, event1, time2, event2)), right))
@@ -24,7 +24,19 @@ warning_designs <- c(
   }),
   lapply(c(`Cox, variance 0.5` = 0.5, `Cox, variance 1` = 1, `Cox, variance 2` = 2), \(v) {
     function() scr_cox(three_parts, scr_simulate("aft", 1000, variance = v))
-  })
+  }),
+  `marginalized Cox` = function() {
+    scr_cox_marginal(response(quote(x1 + x2)), scr_simulate("cox_marginal", 1000), 50)
+  },
+  lapply(setNames(nm = c("weibull", "piecewise", "spline", "lognormal", "spline_aft")), \(family) {
+    function() {
+      data <- scr_simulate("parametric", 1000, family = sub("^[ps].*", "weibull", family))
+      scr_parametric(response(quote(trt + x1)), data, family)
+    }
+  }),
+  `weibull, sampled` = function() {
+    scr_bayes(response(quote(trt + x1)), scr_simulate("parametric", 1000))
+  }
 )
 
 #' The causes of the warnings that a fit and its default effects give

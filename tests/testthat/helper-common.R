@@ -68,3 +68,20 @@ draw <- function(plot) {
   on.exit(grDevices::dev.off())
   print(plot)
 }
+
+# For the response with delayed entry and visits.
+visited <- function(covariates = "1") {
+  text <- paste("Scr(time1, event1, time2, event2, entry, last_healthy) ~", covariates)
+  stats::as.formula(text, env = parent.frame())
+}
+
+model_fixture <- function(name) fixture(paste0("models/", name, ".csv"))
+
+# A short run, of which the tests ask no more than it can give.
+briefly_sampled <- function(..., chains = 2, draws = 100) {
+  testthat::skip_if_not_installed("posterior")
+  suppressWarnings(
+    scr_bayes(..., chains = chains, draws = draws),
+    classes = c("semicomp_warning_mixing", "semicomp_warning_divergent")
+  )
+}

@@ -1,4 +1,4 @@
-# All five fits behind one signature, with settings that keep them quick.
+# The fits that take weights and replicates, behind one signature and with quick settings.
 fitters <- list(
   natural = function(formula, data, ..., replicates = 0, control = scr_control()) {
     scr_natural(formula, data, "trt", ..., replicates = replicates, control = control)
@@ -19,13 +19,25 @@ fitters <- list(
   },
   cox = function(formula, data, ..., replicates = 0, control = scr_control()) {
     scr_cox(formula, data, ..., replicates = replicates, control = control)
+  },
+  cox_marginal = function(formula, data, ..., replicates = 0, control = scr_control()) {
+    suppressWarnings(
+      scr_cox_marginal(formula, data, ..., replicates = replicates, control = control),
+      classes = "semicomp_warning_maxima"
+    )
+  },
+  parametric = function(formula, data, ..., replicates = 0, control = scr_control()) {
+    scr_parametric(
+      formula, data, "piecewise", FALSE, ...,
+      df = 1, treatment = "trt", replicates = replicates, control = control
+    )
   }
 )
 
 # A fit's main results, which do not depend on the unit of time or the origin of a covariate.
 results <- function(fit, times = NULL) {
   table <- quietly(
-    if (inherits(fit, c("scr_aft", "scr_cox"))) tidy(fit) else scr_effects(fit, times)
+    if (is.null(fit$arms)) tidy(fit) else scr_effects(fit, times)
   )
   unname(as.matrix(table[c("estimate", "std.error")]))
 }

@@ -306,7 +306,7 @@ test_that("each combination that is not supported is refused, with what is", {
   for (method in c("aft", "strata")) {
     fitter <- fitters[[method]]
     expect_refusal(fitter(entered("x1"), trial), "entry", "delayed entry.*`scr_cox\\(\\)`")
-    expect_refusal(fitter(model("x1"), trial, clock = "reset"), "argument", "belongs to `scr_cox")
+    expect_refusal(fitter(model("x1"), trial, clock = "reset"), "argument", "belongs to .*`scr_cox")
     expect_refusal(fitter(model("x1 + strata(group)"), trial), "formula", "Use `scr_cox")
   }
   expect_refusal(interventional(entered(), trial, frailty = TRUE), "entry", "`scr_cox")

@@ -78,7 +78,7 @@ for_each_fit("a fit made inside a function carries nothing else away", function(
 for_each_fit("one subject in a transition, or an arm without events", function(fitter, method) {
   healthy_deaths <- with(trial, cumsum(event2 & !event1) * (event2 & !event1))
   thin <- trial[healthy_deaths <= 1, ]
-  if (method %in% c("aft", "cox")) {
+  if ("transitions" %in% method_traits[[method]]$gives) {
     expect_refusal(fitter(formula, thin), "events", "`death` .* 1 event")
   } else {
     expect_true(all(is.finite(results(quietly(fitter(formula, thin)), 1)[, 1])))
@@ -90,7 +90,13 @@ for_each_fit("one subject in a transition, or an arm without events", function(f
     expect_match(warnings, "trt = 1.* no (deaths|events)", all = FALSE)
     expect_equal(quietly(scr_curves(fit, 3))$estimate[4], 0)
   } else if (method != "strata") {
-    fit <- expect_caution(fitter(model("trt + x1 | trt | x1"), quiet), "infinite", "`illness:trt`")
+    fit <- expect_caution(
+      suppressWarnings(
+        fitter(model("trt + x1 | trt | x1"), quiet),
+        classes = if (method == "parametric") "semicomp_warning_aliased" else character()
+      ),
+      "infinite", "`illness:trt`"
+    )
     expect_equal(coef(fit)[["illness:trt"]], if (method == "aft") Inf else -Inf)
     expect_true(glance(fit)$converged)
   }

@@ -1,6 +1,6 @@
-# Two data sets that are not ours to ship: REVEAL-HBV from the R package
-# CausalAnalysisforSemiCompRisks, and ebmt4 from mstate. To run these tests, set SEMICOMP_DATA to a
-# folder that holds them as reveal-hbv.csv and ebmt4.csv.
+# Data sets that are not ours to ship: REVEAL-HBV from the R package CausalAnalysisforSemiCompRisks,
+# ebmt4 from mstate and Paq1000 from SmoothHazard. To run these tests, set SEMICOMP_DATA to a folder
+# that holds them as reveal-hbv.csv, ebmt4.csv and paq1000.csv.
 folder <- Sys.getenv("SEMICOMP_DATA")
 skip_if_not(dir.exists(folder), "SEMICOMP_DATA is not set")
 
@@ -21,4 +21,10 @@ for_each_fit("ebmt4 is analysed whole", function(fitter, ...) {
   expect_equal(unlist(glance(fit)[c("nobs", "n.illness")], use.names = FALSE), c(2279, 370))
   expect_true(glance(fit)$converged)
   expect_true(all(is.finite(results(fit)[, 1])))
+})
+
+test_that("Paq1000 gives the Weibull fit of SmoothHazard's idm()", {
+  data <- read.csv(file.path(folder, "paq1000.csv"))
+  formula <- Scr(r, dementia, t, death, entry = e, last_healthy = l) ~ certif + gender
+  expect_near(as.double(logLik(scr_parametric(formula, data, frailty = FALSE))), -3048.790971, 1e-3)
 })

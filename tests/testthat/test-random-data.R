@@ -44,6 +44,11 @@ random_fit <- function(method, data, cohort) {
       confounder = if (runif(1) < 0.5) quote(Surv(time_l, event_l))
     ),
     strata = list(treatment = "trt", prior_sd = if (frailty) 2 else Inf),
+    cox_marginal = list(),
+    parametric = list(
+      family = sample(names(family_words), 1), frailty = frailty,
+      clock = sample(c("study", "reset"), 1), treatment = if (runif(1) < 0.5) "trt"
+    ),
     list(frailty = frailty)
   )))
 }

@@ -1,9 +1,10 @@
 test_that("fits saved in every format open whole, in a new process", {
   files <- list.files(test_path("fixtures", "saved"), full.names = TRUE)
   expect_true(paste0("format-", fit_format, ".rds") %in% basename(files))
+  methods <- lapply(files, function(file) lapply(readRDS(file), function(case) case$fit$method))
+  expect_setequal(unlist(methods), defined_after("traits.scr_"))
   for (file in files) {
     saved <- readRDS(file)
-    expect_setequal(vapply(saved, function(case) case$fit$method, ""), names(method_traits))
     answers <- in_new_process(function(file) {
       library(semicomp)
       lapply(readRDS(file), function(case) {

@@ -58,13 +58,44 @@ public record FamilyChecks(FamilyData data, double[] weights, Optional<Clusters>
     return point[at] * point[at] / variance;
   }
 
+  private double[] frailties(Layout layout, double[] point) {
+    return layout.spread(point) == 0
+        ? new double[0]
+        : new FamilyLikelihood(new FamilySample(data, layout, 1), weights).frailties(point);
+  }
+
+  /**
+   * For each transition, its {@link EventCounts#summary}. The frailty must multiply the hazards.
+   */
+  public double[] baselines(Layout layout, FamilyPoint fitted) {
+    double[] point = fitted.values();
+    double[] frailties = frailties(layout, point);
+    PathLaw law = layout.law(1, false);
+    law.moveTo(point);
+    return ByTransition.NAMES.join(
+        transition -> {
+          Stays stays = Stays.of(data.outcomes(), transition, layout.clock());
+          double[] predictor =
+              layout.predictor(
+                  point,
+                  transition,
+                  Vectors.select(data.columns().get(transition), stays.subjects()),
+                  stays.size());
+          EventCounts counts = new EventCounts(stays, clusters);
+          for (int j = 0; j < stays.size(); j++) {
+            int i = stays.subjects()[j];
+            double[] hazards = law.cumulative(transition, counts.cuts(j), predictor[j]);
+            Vectors.scale(hazards, frailties.length > 0 ? frailties[i] : 1);
+            counts.add(j, weights[i], hazards);
+          }
+          return counts.summary();
+        });
+  }
+
   /** For each regression coefficient, the z statistic of its {@link RescaledClock}. */
   public double[] timeRatios(Layout layout, FamilyPoint fitted) {
     double[] point = fitted.values();
-    double[] frailties =
-        layout.spread(point) == 0
-            ? new double[0]
-            : new FamilyLikelihood(new FamilySample(data, layout, 1), weights).frailties(point);
+    double[] frailties = frailties(layout, point);
     return ByTransition.NAMES.join(
         transition -> {
           Stays stays = Stays.of(data.outcomes(), transition, layout.clock());

@@ -49,6 +49,11 @@ public final class FamilyLikelihood implements SmoothFunction {
     return total;
   }
 
+  @Override
+  public boolean lostAt(double[] point) {
+    return sample.tooNarrow(point);
+  }
+
   private double[] forward(double[] point, Paths paths, int from) {
     int to = from + paths.subjects();
     int at = 0;

@@ -24,6 +24,7 @@ import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
 import semicomp.prediction.Horizons;
 import semicomp.prediction.NewRows;
+import semicomp.prediction.Outcomes;
 
 /**
  * What the methods that fit a parametric family share: its data, its saved form and its results.
@@ -45,7 +46,9 @@ public abstract class FamilyMethod
   protected FamilyMethod(Inputs inputs) {
     this.inputs = inputs;
     options = inputs.options(Options.class);
-    lead = inputs.cohort().lead();
+    Outcomes outcomes = inputs.ownOutcomes();
+    LayoutMaker maker = maker(inputs.clock());
+    lead = maker.needsLead(outcomes) ? inputs.cohort().lead() : 0;
     OnsetTerms terms = OnsetTerms.NONE;
     if (inputs.has("onset_columns")) {
       double[] grid = inputs.doubles("onset_grid");
@@ -53,9 +56,7 @@ public abstract class FamilyMethod
           new OnsetTerms(
               inputs.integers("onset_columns"), grid, inputs.columns("onset_values", grid.length));
     }
-    data =
-        new FamilyData(inputs.ownOutcomes().withLead(lead), inputs.transitionCovariates(), terms);
-    LayoutMaker maker = maker(inputs.clock());
+    data = new FamilyData(outcomes.withLead(lead), inputs.transitionCovariates(), terms);
     layout =
         inputs.has("layout")
             ? new Layout(
@@ -75,6 +76,11 @@ public abstract class FamilyMethod
             new Task<FamilyMethod>(
                 "clock_tests", (own, inputs, workers) -> own.clockTests(workers)))
         .serving(new Task<FamilyMethod>("time_ratios", (own, inputs, workers) -> own.timeRatios()))
+        .serving(
+            new Task<FamilyMethod>(
+                "event_counts",
+                (own, inputs, workers) ->
+                    Result.values(own.checks().baselines(own.layout, inputs.fitted(own)))))
         .serving(BaselineTasks.BASELINES)
         .serving(PredictionTasks.STATES)
         .serving(PredictionTasks.AFTER_ILLNESS)
@@ -132,6 +138,10 @@ public abstract class FamilyMethod
   }
 
   private Result clockTests(Workers workers) {
+    FamilyData led =
+        new FamilyData(
+            data.outcomes().withLead(inputs.cohort().lead()), data.columns(), data.onsetTerms());
+    FamilyChecks checks = new FamilyChecks(led, inputs.weights(), inputs.sandwich());
     List<Clock> clocks = List.of(Clock.STUDY, Clock.RESET);
     return new Result()
         .withEach(
@@ -139,11 +149,8 @@ public abstract class FamilyMethod
             workers.map(
                 2,
                 k ->
-                    checks()
-                        .clock(
-                            maker(clocks.get(k)),
-                            inputs.integers("untimed"),
-                            inputs.convergence())),
+                    checks.clock(
+                        maker(clocks.get(k)), inputs.integers("untimed"), inputs.convergence())),
             Double::doubleValue);
   }
 

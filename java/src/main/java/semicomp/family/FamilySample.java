@@ -1,6 +1,7 @@
 package semicomp.family;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
@@ -91,6 +92,16 @@ public final class FamilySample {
         new FamilyLikelihood(at(2 * resolution), weights).at(point, unused)
             - new FamilyLikelihood(this, weights).at(point, unused);
     return !(Math.abs(change) > tolerance * Math.max(1, weights.length / 1000.));
+  }
+
+  /** Whether a normal frailty so outweighs an error that its quadrature is no guide to a climb. */
+  boolean tooNarrow(double[] point) {
+    return layout.family() == Family.LOGNORMAL
+        && Arrays.stream(Transition.values())
+            .anyMatch(
+                t ->
+                    Math.abs(layout.spread(point))
+                        > 3 * resolution * Math.exp(layout.baseline(point, t)[1]));
   }
 
   /** The scaled columns, which are zero where each path has its own value. */

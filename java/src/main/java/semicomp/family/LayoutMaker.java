@@ -21,6 +21,17 @@ public record LayoutMaker(
     return new Layout(family, frailty, clock, ByTransition.of(t -> axis(data, weights, t)));
   }
 
+  /**
+   * Whether illness at the last time is moved earlier. An accelerated spline on the study clock
+   * takes it as it stands, if anyone at all is followed while ill.
+   */
+  boolean needsLead(Outcomes outcomes) {
+    return family != Family.SPLINE_AFT
+        || clock == Clock.RESET
+        || IntStream.range(0, outcomes.size())
+            .noneMatch(i -> outcomes.ill()[i] && outcomes.lastHealthy()[i] < outcomes.end()[i]);
+  }
+
   private Axis axis(FamilyData data, double[] weights, Transition transition) {
     Stays stays = Stays.of(data.outcomes(), transition, clock);
     double[][] columns = Vectors.select(data.columns().get(transition), stays.subjects());

@@ -6,6 +6,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
+import semicomp.cohort.Transition;
 import semicomp.inference.Clusters;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
@@ -85,7 +86,7 @@ public final class MaximumLikelihood {
       double[] ready =
           QuasiNewton.maximise(likelihood, start, fixed, plain.inverse(), convergence.at(0.03))
               .point();
-      peaks.add(peak(climb(lifted(ready), screening.held(), Optional.empty())));
+      peaks.add(refining(climb(lifted(ready), screening.held(), Optional.empty())));
     }
     return finish(distinct(peaks), sound ? plain.value() : Double.NaN);
   }
@@ -109,10 +110,12 @@ public final class MaximumLikelihood {
   /** Makes sure of the quadrature at the highest peak, and then of its curvature. */
   private Survey finish(List<Peak> peaks, double independent) {
     Peak best = peaks.get(0);
-    boolean coarse = !sample.resolves(best.point().values(), weights, QUADRATURE_ERROR);
+    use(sample.at(best.point().resolution()));
+    boolean coarse =
+        sample.tooNarrow(best.point().values())
+            || !sample.resolves(best.point().values(), weights, QUADRATURE_ERROR);
     while (coarse && sample.resolution() < FamilySample.FINEST) {
-      sample = sample.at(2 * sample.resolution());
-      likelihood = new FamilyLikelihood(sample, weights);
+      use(sample.at(2 * sample.resolution()));
       best = peak(climb(best.point().values(), held(best.point().values()), Optional.empty()));
       coarse = !sample.resolves(best.point().values(), weights, QUADRATURE_ERROR);
     }
@@ -143,7 +146,27 @@ public final class MaximumLikelihood {
     if (Vectors.any(screening.held())) {
       return survey().peaks().get(0);
     }
-    return peak(climb(lifted(fitted), screening.held(), Optional.of(inverse)));
+    return refining(climb(lifted(fitted), screening.held(), Optional.of(inverse)));
+  }
+
+  /** Goes on with finer quadratures, for this climb alone, while those in use have lost it. */
+  private Peak refining(QuasiNewton.Top first) {
+    FamilySample usual = sample;
+    QuasiNewton.Top top = first;
+    while (sample.tooNarrow(top.point()) && sample.resolution() < FamilySample.FINEST) {
+      use(sample.at(2 * sample.resolution()));
+      top = climb(top.point(), screening.held(), Optional.of(top.inverse()));
+    }
+    Peak peak = peak(top);
+    use(usual);
+    return peak;
+  }
+
+  private void use(FamilySample other) {
+    if (other.resolution() != sample.resolution()) {
+      sample = other;
+      likelihood = new FamilyLikelihood(other, weights);
+    }
   }
 
   /** Minus the Hessian at a maximum. */
@@ -179,13 +202,26 @@ public final class MaximumLikelihood {
   /** At zero a square root has no gradient, whichever way the likelihood leans. */
   private double[] lifted(double[] point) {
     double[] lifted = point.clone();
-    roots().forEach(a -> lifted[a] = Math.abs(point[a]) < 10 * BOUNDARY ? LIFTED : point[a]);
+    roots()
+        .forEach(
+            a ->
+                lifted[a] =
+                    Math.abs(point[a]) < 10 * BOUNDARY * unit(point)
+                        ? LIFTED * unit(point)
+                        : point[a]);
     return lifted;
+  }
+
+  /** The scale of the square roots: a normal frailty's is that of the errors. */
+  private double unit(double[] point) {
+    return layout.family() == Family.LOGNORMAL
+        ? Math.exp(layout.baseline(point, Transition.ILLNESS)[1])
+        : 1;
   }
 
   private double[] slopesOffZero(double[] point) {
     double[] near = point.clone();
-    roots().forEach(a -> near[a] = Math.max(BOUNDARY, Math.abs(point[a])));
+    roots().forEach(a -> near[a] = Math.max(BOUNDARY * unit(point), Math.abs(point[a])));
     double[] gradient = new double[point.length];
     likelihood.at(near, gradient);
     return gradient;
@@ -200,13 +236,13 @@ public final class MaximumLikelihood {
     for (int round = 0; ; round++) {
       double[] point = top.point().clone();
       roots().forEach(a -> point[a] = Math.abs(point[a]));
-      int[] small = roots().filter(a -> !held[a] && point[a] < BOUNDARY).toArray();
+      int[] small = roots().filter(a -> !held[a] && point[a] < BOUNDARY * unit(point)).toArray();
       double[] slopes = small.length > 0 ? slopesOffZero(point) : point;
       boolean again = false;
       for (int a : small) {
         boolean rises = slopes[a] > 1e-6;
         again |= rises && round < 2;
-        point[a] = rises && round < 2 ? LIFTED : rises ? point[a] : 0;
+        point[a] = rises && round < 2 ? LIFTED * unit(point) : rises ? point[a] : 0;
       }
       if (!again) {
         double value =

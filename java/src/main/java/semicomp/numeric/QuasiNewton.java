@@ -11,7 +11,10 @@ public final class QuasiNewton {
   private static final double LONGEST_STEP = 2;
   private static final double FARTHEST = 60;
   private static final int MOST_STEPS = 600;
-  private static final int MOST_HALVINGS = 30;
+  private static final int MOST_HALVINGS = 16;
+
+  /** Steps cut back this many times in all are those of a climb along the edge of the domain. */
+  private static final int MOST_SETBACKS = 250;
 
   /** A gain this small may be lost in a quadrature's error, so the slope judges the step. */
   private static final double SLIGHT = 0.05;
@@ -20,6 +23,7 @@ public final class QuasiNewton {
   private double[] point;
   private double[] gradient;
   private double value;
+  private int setbacks;
 
   /**
    * Where a climb ended.
@@ -69,6 +73,7 @@ public final class QuasiNewton {
     double[] start = point;
     double[][] inverse = first;
     boolean fresh = false;
+    double milestone = Double.NEGATIVE_INFINITY;
     int patience = 20 + point.length;
     int steps = Double.isFinite(value) ? Math.min(MOST_STEPS, convergence.maxPasses()) : 0;
     for (int pass = 1; pass <= steps; pass++) {
@@ -78,11 +83,17 @@ public final class QuasiNewton {
       }
       double[] before = gradient;
       boolean moved = advance(step);
-      if (!moved && fresh) {
+      if ((!moved && fresh) || setbacks > MOST_SETBACKS) {
         break;
       }
-      if (Vectors.distance(point, start) > FARTHEST) {
+      if (Vectors.distance(point, start) > FARTHEST || function.lostAt(point)) {
         return new Top(point, value, Status.DIVERGED, inverse);
+      }
+      if (pass % patience == 0) {
+        if (value < milestone + 1e-6) {
+          break;
+        }
+        milestone = value;
       }
       fresh = !moved || pass % patience == 0;
       if (fresh) {
@@ -115,6 +126,7 @@ public final class QuasiNewton {
         value = reached;
         return true;
       }
+      setbacks++;
       // The top of the parabola through both ends, within bounds.
       double share =
           promised / (promised < SLIGHT ? promised - left : 2 * (value + promised - reached));

@@ -1,6 +1,7 @@
 package semicomp.numeric;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
+import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import semicomp.Samples;
 
@@ -16,6 +17,18 @@ public final class Derivatives {
     likelihood.moveTo(point);
     likelihood.derivatives(gradient, information);
     return new Local(likelihood.value(), gradient, information);
+  }
+
+  public static void check(SmoothFunction function, double[] point, double tolerance) {
+    double[] gradient = new double[point.length];
+    double[] unused = new double[point.length];
+    assertTrue(Double.isFinite(function.at(point, gradient)));
+    for (int a = 0; a < point.length; a++) {
+      double rise =
+          function.at(Samples.moved(point, a, 1e-5), unused)
+              - function.at(Samples.moved(point, a, -1e-5), unused);
+      assertEquals(rise / 2e-5, gradient[a], tolerance, "parameter " + a);
+    }
   }
 
   public static void check(ConcaveLikelihood likelihood, double[] point) {
