@@ -66,9 +66,10 @@ new_fit <- function(method, options = list()) {
     if (name %in% takes) eval(as.call(c(rlang::enquo, as.name(name))), caller)
   }
   shared <- lapply(stats::setNames(nm = c("subset", "weights", "cluster")), quoted_argument)
-  arms <- if ("treatment" %in% takes && !left_untreated(fitter, caller)) {
+  treatment <- if ("treatment" %in% takes) given_treatment(fitter, caller)
+  arms <- if (!is.null(treatment)) {
     list(
-      treatment = check_treatment(eval(quote(treatment), caller), data), treated = caller$treated,
+      treatment = check_treatment(treatment, data), treated = caller$treated,
       confounder = quoted_argument("confounder")
     )
   }
@@ -85,17 +86,18 @@ new_fit <- function(method, options = list()) {
   note_few_clusters(fit)
 }
 
-#' Whether a fitting function may go without a treatment, and was given none
+#' The user's `treatment`: `NULL` if it may be left out and was, and `NA` if it cannot be read
 #' @param fitter Function.
 #' @param caller Environment. Its frame.
 #' @noRd
-left_untreated <- function(fitter, caller) {
-  none <- is.null(formals(fitter)[["treatment"]]) &&
-    is.null(tryCatch(caller$treatment, error = function(e) NA))
-  if (none && !is.null(caller$treated)) {
+given_treatment <- function(fitter, caller) {
+  treatment <- tryCatch(eval(quote(treatment), caller), error = function(e) NA)
+  if (!is.null(treatment) || !is.null(formals(fitter)[["treatment"]])) {
+    return(treatment %||% NA)
+  }
+  if (!is.null(caller$treated)) {
     abort("treatment", "`treated` is given without `treatment`.\nName the treatment's column too.")
   }
-  none
 }
 
 #' Refuse an argument that only other fits take, and name them

@@ -1,9 +1,8 @@
 #' Check that `treatment` names a column
-#' @param treatment Any object, possibly a promise that cannot be evaluated.
+#' @param treatment Any object.
 #' @param data Data frame.
 #' @noRd
 check_treatment <- function(treatment, data) {
-  treatment <- tryCatch(treatment, error = function(e) NULL)
   if (!is_string(treatment)) {
     abort("treatment", "`treatment` must be a column's name in quotes, such as \"trt\".")
   }

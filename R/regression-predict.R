@@ -239,7 +239,7 @@ exit_values <- function(fit, newdata, outcomes) {
   unknown <- Map(function(codes, name) {
     is.na(codes) & (name != "death_after" | outcomes$event1)
   }, subjects$levels, names(subjects$levels))
-  lapply(values, replace, Reduce(`|`, unknown, FALSE), NA)
+  lapply(lapply(values, without_nan), replace, Reduce(`|`, unknown, FALSE), NA)
 }
 
 #' @param fit A regression fit.
@@ -247,7 +247,7 @@ exit_values <- function(fit, newdata, outcomes) {
 #' @noRd
 predict_frailty <- function(fit, newdata) {
   outcomes <- prediction_outcomes(fit, newdata)
-  frailty <- without_nan(exit_values(fit, newdata, outcomes)$frailty)
+  frailty <- exit_values(fit, newdata, outcomes)$frailty
   data.frame(
     row = prediction_rows(fit, newdata), frailty = replace(frailty, attr(outcomes, "unknown"), NA)
   )

@@ -16,9 +16,10 @@ estimate <- function(fitter, ..., warm = 30) {
 }
 posterior <- function(...) {
   set.seed(1)
-  scr_bayes(..., control = one_thread)
+  sample <- function() suppressWarnings(scr_bayes(..., control = one_thread))
+  sample()
   median(replicate(3, {
-    seconds <- sum(system.time(fit <- scr_bayes(..., control = one_thread))[1:2])
+    seconds <- sum(system.time(fit <- sample())[1:2])
     1000 * seconds / min(tidy(fit)$ess_bulk)
   }))
 }

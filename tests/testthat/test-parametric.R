@@ -269,7 +269,7 @@ test_that("the treatment is the first term of every transition, however it is co
 })
 
 test_that("a baseline that is too stiff warns, with Pearson's statistic", {
-  data <- scr_example("colon")
+  data <- subset(scr_example("colon"), time1 < time2 | event1 == 0)
   fit <- expect_caution(scr_parametric(model(), data, frailty = FALSE), "baseline", "piecewise")
   times <- sort(data$time1[data$event1 == 1])
   above <- vapply(times[(1:9 * length(times)) %/% 10], function(t) min(times[times > t]), 0)
