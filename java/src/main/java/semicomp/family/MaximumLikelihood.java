@@ -1,6 +1,7 @@
 package semicomp.family;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -111,16 +112,20 @@ public final class MaximumLikelihood {
   private Survey finish(List<Peak> peaks, double independent) {
     Peak best = peaks.get(0);
     use(sample.at(best.point().resolution()));
-    boolean coarse =
-        sample.tooNarrow(best.point().values())
-            || !sample.resolves(best.point().values(), weights, QUADRATURE_ERROR);
-    while (coarse && sample.resolution() < FamilySample.FINEST) {
-      use(sample.at(2 * sample.resolution()));
-      best = peak(climb(best.point().values(), held(best.point().values()), Optional.empty()));
-      coarse = !sample.resolves(best.point().values(), weights, QUADRATURE_ERROR);
-    }
     double[] point = best.point().values();
     Curvature curvature = curvature(point);
+    boolean coarse = sample.tooNarrow(point) || !sample.resolves(point, weights, QUADRATURE_ERROR);
+    while (coarse && sample.resolution() < FamilySample.FINEST) {
+      use(sample.at(2 * sample.resolution()));
+      Peak finer = peak(climb(point, held(point), Optional.of(curvature.inverse(FLAT))));
+      point = finer.point().values();
+      boolean same =
+          Math.abs(finer.value() - best.value()) < 0.02
+              && Arrays.equals(held(point), held(best.point().values()));
+      curvature = same ? curvature : curvature(point);
+      best = finer;
+      coarse = !sample.resolves(point, weights, QUADRATURE_ERROR);
+    }
     boolean[] flat = curvature.flat(FLAT);
     if (layout.frailty()) {
       flat[flat.length - 1] |= Math.pow(layout.spread(point), 2) > LARGEST_VARIANCE;
@@ -252,7 +257,7 @@ public final class MaximumLikelihood {
             ? new QuasiNewton.Top(point, value, top.status(), top.inverse())
             : top;
       }
-      top = QuasiNewton.maximise(likelihood, point, held, convergence);
+      top = QuasiNewton.maximise(likelihood, point, held, top.inverse(), convergence);
     }
   }
 

@@ -20,6 +20,7 @@ final class PathMaker {
 
   private final Layout layout;
   private final int resolution;
+  private final double crudeRates;
   private final List<Integer> first = new ArrayList<>();
   private final BitSet late = new BitSet();
   private final BitSet ill = new BitSet();
@@ -35,6 +36,7 @@ final class PathMaker {
   PathMaker(Layout layout, int resolution) {
     this.layout = layout;
     this.resolution = resolution;
+    crudeRates = layout.axes().list().stream().mapToDouble(Axis::crude).sum();
   }
 
   /** Adds a subject with all their paths. */
@@ -80,7 +82,15 @@ final class PathMaker {
     if (layout.family().hasRates()) {
       double left = from;
       for (double cut : cuts(from, to, end)) {
-        gauss(left, cut, end, died, layout.family() == Family.PIECEWISE ? 5 : 7);
+        // The more events are expected in a cut, the less its integrand is like the hazard's own
+        // form.
+        double expected = (cut - left) * crudeRates;
+        gauss(
+            left,
+            cut,
+            end,
+            died,
+            4 + (int) Math.min(8, (layout.family() == Family.SPLINE ? 1.5 : 1) * expected + 0.5));
         left = cut;
       }
       return;

@@ -38,36 +38,56 @@ final class RateShape implements Shape {
     return slope < FLOOR * level ? FLOOR * level : slope;
   }
 
+  /** On the study clock a subject's paths all end at one time, and share the work for it. */
   @Override
   public void forward(Instants at, double[] predictor, Trace trace) {
-    double previous = Double.NaN;
-    double ratio = 0;
-    for (int j = 0; j < at.size(); j++) {
-      ratio = predictor[j] == previous ? ratio : Math.exp(predictor[j]);
-      previous = predictor[j];
-      int piece = at.pieces()[j];
-      double offset = basis.offset(piece, at.times()[j]);
-      trace.kept()[j] = ratio;
-      trace.cumulative()[j] = ratio * cumulative.value(piece, offset);
-      if (at.events()[j]) {
-        trace.logHazard()[j] =
-            predictor[j] + (steps ? logSteps[piece] : Math.log(hazard(piece, offset)));
+    double[] times = at.times();
+    int[] pieces = at.pieces();
+    boolean[] events = at.events();
+    double[] ratios = trace.kept();
+    double[] hazards = trace.cumulative();
+    double[] logHazards = trace.logHazard();
+    for (int j = 0; j < times.length; j++) {
+      ratios[j] =
+          j > 0 && predictor[j] == predictor[j - 1] ? ratios[j - 1] : Math.exp(predictor[j]);
+    }
+    double lastEvent = Double.NaN;
+    double log = 0;
+    for (int j = 0; j < times.length; j++) {
+      double offset = basis.offset(pieces[j], times[j]);
+      hazards[j] = ratios[j] * cumulative.value(pieces[j], offset);
+      if (events[j]) {
+        log =
+            steps
+                ? logSteps[pieces[j]]
+                : times[j] == lastEvent ? log : Math.log(hazard(pieces[j], offset));
+        lastEvent = times[j];
+        logHazards[j] = predictor[j] + log;
       }
     }
   }
 
   @Override
   public void backward(Instants at, int from, int to, Trace trace, double[] byPredictor) {
+    double[] times = at.times();
+    int[] pieces = at.pieces();
+    double[] ratios = trace.kept();
+    double[] hazards = trace.cumulative();
+    double[] byCumulative = trace.byCumulative();
+    double[] byLogHazard = trace.byLogHazard();
+    double ofValue = 0;
+    double ofLog = 0;
     for (int j = from; j < to; j++) {
-      int piece = at.pieces()[j];
-      double offset = basis.offset(piece, at.times()[j]);
-      double byLog = trace.byLogHazard()[j];
-      byPredictor[j] += trace.byCumulative()[j] * trace.cumulative()[j] + byLog;
-      cumulative.gather(
-          piece,
-          offset,
-          trace.byCumulative()[j] * trace.kept()[j],
-          byLog == 0 ? 0 : byLog / hazard(piece, offset));
+      byPredictor[j] += byCumulative[j] * hazards[j] + byLogHazard[j];
+      ofValue += byCumulative[j] * ratios[j];
+      ofLog += byLogHazard[j];
+      if (j + 1 == to || times[j + 1] != times[j]) {
+        double offset = basis.offset(pieces[j], times[j]);
+        cumulative.gather(
+            pieces[j], offset, ofValue, ofLog == 0 ? 0 : ofLog / hazard(pieces[j], offset));
+        ofValue = 0;
+        ofLog = 0;
+      }
     }
   }
 

@@ -10,9 +10,10 @@ import java.util.stream.IntStream;
  * @param free the positions of those parameters among all
  */
 public record Curvature(int size, int[] free, Matrices.Spectrum spectrum) {
-  private static final double STEP = 1e-5;
+  private static final double STEP = 1e-6;
+  private static final double AMPLE = 0.1;
 
-  /** By forward differences from a known gradient: good enough to steer by. */
+  /** By forward differences from a known gradient. */
   public static Curvature rough(
       SmoothFunction function, double[] point, double[] gradient, boolean[] held) {
     return of(
@@ -25,11 +26,15 @@ public record Curvature(int size, int[] free, Matrices.Spectrum spectrum) {
         });
   }
 
-  /** By central differences. */
+  /** By central differences, unless every direction bends so much that forward ones will do. */
   public static Curvature exact(SmoothFunction function, double[] point, boolean[] held) {
-    return of(
-        held,
-        a -> slope(moved(function, point, a, -STEP), moved(function, point, a, STEP), 2 * STEP));
+    double[] here = moved(function, point, 0, 0);
+    double[][] ahead = new double[point.length][];
+    Arrays.setAll(ahead, a -> held[a] ? here : moved(function, point, a, STEP));
+    Curvature forward = of(held, a -> slope(here, ahead[a], STEP));
+    return Vectors.any(forward.flat(AMPLE))
+        ? of(held, a -> slope(moved(function, point, a, -STEP), ahead[a], 2 * STEP))
+        : forward;
   }
 
   private static double[] moved(SmoothFunction function, double[] point, int a, double by) {

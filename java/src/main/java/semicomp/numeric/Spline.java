@@ -8,13 +8,11 @@ import java.util.Arrays;
  */
 public final class Spline {
   private final SplineBasis basis;
-  private final int powers;
   private final double[] coefficients;
   private final double[] moments;
 
   public Spline(SplineBasis basis) {
     this.basis = basis;
-    powers = basis.powers();
     coefficients = new double[basis.functions()[0].length];
     moments = new double[coefficients.length];
   }
@@ -24,41 +22,34 @@ public final class Spline {
     Vectors.combine(basis.functions(), weights, coefficients);
   }
 
-  public double value(int piece, double offset) {
-    int at = piece * powers;
-    double value = coefficients[at + powers - 1];
-    for (int d = powers - 2; d >= 0; d--) {
-      value = value * offset + coefficients[at + d];
-    }
-    return value;
+  public double value(int piece, double x) {
+    double[] c = coefficients;
+    int at = piece * SplineBasis.POWERS;
+    return c[at] + x * (c[at + 1] + x * (c[at + 2] + x * (c[at + 3] + x * c[at + 4])));
   }
 
-  public double slope(int piece, double offset) {
-    double slope = 0;
-    for (int d = powers - 1; d > 0; d--) {
-      slope = slope * offset + d * coefficients[piece * powers + d];
-    }
-    return slope;
+  public double slope(int piece, double x) {
+    double[] c = coefficients;
+    int at = piece * SplineBasis.POWERS;
+    return c[at + 1] + x * (2 * c[at + 2] + x * (3 * c[at + 3] + x * 4 * c[at + 4]));
   }
 
   /** The second derivative. */
-  public double bend(int piece, double offset) {
-    double bend = 0;
-    for (int d = powers - 1; d > 1; d--) {
-      bend = bend * offset + d * (d - 1) * coefficients[piece * powers + d];
-    }
-    return bend;
+  public double bend(int piece, double x) {
+    int at = piece * SplineBasis.POWERS;
+    return 2 * coefficients[at + 2]
+        + x * (6 * coefficients[at + 3] + x * 12 * coefficients[at + 4]);
   }
 
   /** Adds multiples of the value and of the slope at a point to the sum. */
-  public void gather(int piece, double offset, double ofValue, double ofSlope) {
-    int at = piece * powers;
-    double power = 1;
+  public void gather(int piece, double x, double ofValue, double ofSlope) {
+    int at = piece * SplineBasis.POWERS;
+    double scaled = ofValue * x;
     moments[at] += ofValue;
-    for (int d = 1; d < powers; d++) {
-      moments[at + d] += power * (ofValue * offset + d * ofSlope);
-      power *= offset;
-    }
+    moments[at + 1] += scaled + ofSlope;
+    moments[at + 2] += x * (scaled + 2 * ofSlope);
+    moments[at + 3] += x * x * (scaled + 3 * ofSlope);
+    moments[at + 4] += x * x * x * (scaled + 4 * ofSlope);
   }
 
   /** The sum's gradient in the weights; the sum then starts afresh. */

@@ -9,31 +9,32 @@ import org.apache.commons.math3.analysis.polynomials.PolynomialFunction;
  * Functions that are polynomials between knots. Piece 0 lies before the first knot and is measured
  * from it; piece i starts at knot i - 1 and is measured from that.
  *
- * @param powers the number of coefficients of each polynomial
  * @param functions for each, the coefficients of one piece after another, lowest power first
  */
-public record SplineBasis(double[] knots, int powers, double[][] functions) {
+public record SplineBasis(double[] knots, double[][] functions) {
+  /** The number of coefficients of each polynomial, which is at most a quartic. */
+  static final int POWERS = 5;
+
   /** The integrals from the first knot of B-splines that stay constant past the last. */
   public static SplineBasis integratedBSplines(double[] knots, int order) {
     int last = knots.length - 1;
-    int powers = order + 1;
-    double[][] functions = new double[last + order - 1][(last + 2) * powers];
+    double[][] functions = new double[last + order - 1][(last + 2) * POWERS];
     for (int j = 0; j < functions.length; j++) {
       double area = 0;
       for (int i = 0; i < last; i++) {
         PolynomialFunction piece = bSpline(knots, j - order + 1, order, i);
         double width = knots[i + 1] - knots[i];
-        functions[j][(i + 1) * powers] = area;
+        functions[j][(i + 1) * POWERS] = area;
         double[] coefficients = piece.getCoefficients();
         for (int d = 0; d < coefficients.length; d++) {
-          functions[j][(i + 1) * powers + d + 1] = coefficients[d] / (d + 1);
+          functions[j][(i + 1) * POWERS + d + 1] = coefficients[d] / (d + 1);
           area += coefficients[d] / (d + 1) * Math.pow(width, d + 1);
         }
       }
-      functions[j][(last + 1) * powers] = area;
-      functions[j][(last + 1) * powers + 1] = j == functions.length - 1 ? 1 : 0;
+      functions[j][(last + 1) * POWERS] = area;
+      functions[j][(last + 1) * POWERS + 1] = j == functions.length - 1 ? 1 : 0;
     }
-    return new SplineBasis(knots, powers, functions);
+    return new SplineBasis(knots, functions);
   }
 
   /** By the recursion of Cox and de Boor, on knots whose ends repeat without limit. */
@@ -58,7 +59,7 @@ public record SplineBasis(double[] knots, int powers, double[][] functions) {
   /** Natural cubic splines, each of them 1 at one knot and 0 at the others. */
   public static SplineBasis natural(double[] knots) {
     int last = knots.length - 1;
-    double[][] functions = new double[knots.length][(last + 2) * 4];
+    double[][] functions = new double[knots.length][(last + 2) * POWERS];
     for (int j = 0; j <= last; j++) {
       double[] values = new double[knots.length];
       values[j] = 1;
@@ -71,14 +72,14 @@ public record SplineBasis(double[] knots, int powers, double[][] functions) {
               : new SplineInterpolator().interpolate(knots, values).getPolynomials();
       for (int i = 0; i < last; i++) {
         double[] coefficients = pieces[i].getCoefficients();
-        System.arraycopy(coefficients, 0, functions[j], (i + 1) * 4, coefficients.length);
+        System.arraycopy(coefficients, 0, functions[j], (i + 1) * POWERS, coefficients.length);
       }
-      System.arraycopy(functions[j], 4, functions[j], 0, 2);
-      functions[j][(last + 1) * 4] = values[last];
-      functions[j][(last + 1) * 4 + 1] =
+      System.arraycopy(functions[j], POWERS, functions[j], 0, 2);
+      functions[j][(last + 1) * POWERS] = values[last];
+      functions[j][(last + 1) * POWERS + 1] =
           pieces[last - 1].polynomialDerivative().value(knots[last] - knots[last - 1]);
     }
-    return new SplineBasis(knots, 4, functions);
+    return new SplineBasis(knots, functions);
   }
 
   /** The number of functions. */
