@@ -21,7 +21,11 @@ effect_label <- function(fit, scale) {
 #' @noRd
 mediation_caption <- function(fit, data, request, curves = FALSE) {
   cautions <- setdiff(caution_texts(fit, request, curves), failure_text(fit))
-  more <- c(start_text(fit), headlines(cautions))
+  late <- gives(fit, "extrapolation") && any(is_later(data$time, fit$follow_up))
+  more <- c(
+    start_text(fit), headlines(cautions),
+    if (late) paste0("Extrapolated past time ", number_text(fit$follow_up), ".")
+  )
   plot_caption(fit, data, request$level, request$interval, more)
 }
 

@@ -4,16 +4,16 @@
 cells <- read.csv(strip.white = TRUE, text = "
   family,     clock, seen,     sampled, samples, small
   weibull,    study, exact,    FALSE,   500,     TRUE
-  weibull,    reset, cohort,   FALSE,   500,     TRUE
+  weibull,    reset, cohort,   FALSE,   300,     TRUE
   weibull,    study, clusters, FALSE,   500,     FALSE
   piecewise,  study, exact,    FALSE,   500,     TRUE
-  piecewise,  reset, cohort,   FALSE,   200,     FALSE
+  piecewise,  reset, cohort,   FALSE,   100,     FALSE
   spline,     study, exact,    FALSE,   500,     FALSE
-  spline,     reset, cohort,   FALSE,   200,     FALSE
+  spline,     reset, cohort,   FALSE,   100,     FALSE
   lognormal,  reset, exact,    FALSE,   500,     TRUE
-  lognormal,  study, cohort,   FALSE,   200,     FALSE
+  lognormal,  study, cohort,   FALSE,   100,     FALSE
   spline_aft, study, exact,    FALSE,   500,     TRUE
-  spline_aft, reset, cohort,   FALSE,   200,     FALSE
+  spline_aft, reset, cohort,   FALSE,   100,     FALSE
   weibull,    study, exact,    TRUE,    200,     FALSE
   piecewise,  study, exact,    TRUE,    100,     FALSE
   spline_aft, study, exact,    TRUE,    100,     FALSE

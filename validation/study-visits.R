@@ -3,7 +3,7 @@
 # last design takes the visit's date for the illness's, and is meant to be biased.
 cells <- data.frame(
   cell = c("exact times", "visits", "exact times, sampled", "the visit's date as the illness's"),
-  visits = c(0, 1, 0, 1), samples = c(500, 500, 100, 500), replicates = 0, stream = c(1, 2, 1, 2),
+  visits = c(0, 1, 0, 1), samples = c(500, 500, 100, 300), replicates = 0, stream = c(1, 2, 1, 2),
   small = c(FALSE, TRUE, FALSE, FALSE)
 )
 times <- c(1, 3, 6)

@@ -1,7 +1,6 @@
 package semicomp.family;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
@@ -49,8 +48,8 @@ public final class MaximumLikelihood {
   public record Survey(
       List<Peak> peaks, double independent, Curvature curvature, boolean[] flat, boolean coarse) {}
 
-  /** Where one climb ended. */
-  public record Peak(FamilyPoint point, double value, Status status) {}
+  /** Where one climb ended, with its guess at the inverse of the curvature there. */
+  public record Peak(FamilyPoint point, double value, Status status, double[][] inverse) {}
 
   public MaximumLikelihood(FamilySample sample, double[] weights, Convergence convergence) {
     this.weights = weights;
@@ -113,19 +112,14 @@ public final class MaximumLikelihood {
     Peak best = peaks.get(0);
     use(sample.at(best.point().resolution()));
     double[] point = best.point().values();
-    Curvature curvature = curvature(point);
     boolean coarse = sample.tooNarrow(point) || !sample.resolves(point, weights, QUADRATURE_ERROR);
     while (coarse && sample.resolution() < FamilySample.FINEST) {
       use(sample.at(2 * sample.resolution()));
-      Peak finer = peak(climb(point, held(point), Optional.of(curvature.inverse(FLAT))));
-      point = finer.point().values();
-      boolean same =
-          Math.abs(finer.value() - best.value()) < 0.02
-              && Arrays.equals(held(point), held(best.point().values()));
-      curvature = same ? curvature : curvature(point);
-      best = finer;
+      best = peak(climb(point, held(point), Optional.of(best.inverse())));
+      point = best.point().values();
       coarse = !sample.resolves(point, weights, QUADRATURE_ERROR);
     }
+    Curvature curvature = curvature(point);
     boolean[] flat = curvature.flat(FLAT);
     if (layout.frailty()) {
       flat[flat.length - 1] |= Math.pow(layout.spread(point), 2) > LARGEST_VARIANCE;
@@ -135,7 +129,8 @@ public final class MaximumLikelihood {
           new Peak(
               best.point(),
               best.value(),
-              best.status().and(coarse ? Status.STALLED : Status.DIVERGED));
+              best.status().and(coarse ? Status.STALLED : Status.DIVERGED),
+              best.inverse());
     } else if (best.status() == Status.CONVERGED) {
       best =
           peak(
@@ -265,6 +260,7 @@ public final class MaximumLikelihood {
     return new Peak(
         new FamilyPoint(top.point(), sample.resolution()),
         top.value(),
-        top.status().and(screening.status()));
+        top.status().and(screening.status()),
+        top.inverse());
   }
 }

@@ -11,7 +11,9 @@ import java.util.stream.IntStream;
  */
 public record Curvature(int size, int[] free, Matrices.Spectrum spectrum) {
   private static final double STEP = 1e-6;
-  private static final double AMPLE = 0.1;
+
+  /** Forward differences err by about the step times the largest curvature. */
+  private static final double AMPLE = 10 * STEP;
 
   /** By forward differences from a known gradient. */
   public static Curvature rough(
@@ -32,7 +34,8 @@ public record Curvature(int size, int[] free, Matrices.Spectrum spectrum) {
     double[][] ahead = new double[point.length][];
     Arrays.setAll(ahead, a -> held[a] ? here : moved(function, point, a, STEP));
     Curvature forward = of(held, a -> slope(here, ahead[a], STEP));
-    return Vectors.any(forward.flat(AMPLE))
+    return Vectors.any(
+            forward.flat(AMPLE * Math.max(1000, Vectors.maxAbs(forward.spectrum.values()))))
         ? of(held, a -> slope(moved(function, point, a, -STEP), ahead[a], 2 * STEP))
         : forward;
   }

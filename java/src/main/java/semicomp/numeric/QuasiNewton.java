@@ -74,7 +74,7 @@ public final class QuasiNewton {
     double[][] inverse = first;
     boolean fresh = false;
     double milestone = Double.NEGATIVE_INFINITY;
-    int patience = 20 + point.length;
+    int patience = 20 + 2 * point.length;
     int steps = Double.isFinite(value) ? Math.min(MOST_STEPS, convergence.maxPasses()) : 0;
     for (int pass = 1; pass <= steps; pass++) {
       double[] step = Matrices.times(inverse, gradient);
