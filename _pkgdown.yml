@@ -13,7 +13,10 @@ reference:
     contents: [scr_effects, scr_proportion, scr_pathways]
   - title: Regression
     desc: What predicts each transition?
-    contents: [scr_aft, scr_cox, predict.scr_fit, scr_baseline]
+    contents: [scr_aft, scr_cox, scr_cox_marginal, predict.scr_fit, scr_baseline]
+  - title: Parametric models
+    desc: Both questions, also when illness shows only at visits
+    contents: [scr_parametric, scr_bayes]
   - title: Checks
     contents: [scr_check, scr_solutions, scr_sensitivity, scr_monotonicity, scr_gof]
   - title: Methods for fits
@@ -24,4 +27,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [choosing, semicomp, interventional, strata, regression, cohorts]
+    contents: [choosing, semicomp, interventional, strata, regression, cohorts, visits]

@@ -51,6 +51,9 @@
 #' estimate. The coefficients' standard errors are on the safe side, most of all for death after
 #' illness. The figures are in `docs/validation.md` in the package's repository.
 #'
+#' `scr_parametric(family = "spline_aft")` fits the same model with smooth baselines. It has neither
+#' fault, and needs no bootstrap.
+#'
 #' @section Departures from the paper:
 #' The staged start is an addition. The bandwidths count subjects where the paper's text says
 #' events, since its tables need subjects. Hazards are integrated only where someone is at risk.

@@ -36,8 +36,8 @@ note_mixing <- function(fit) {
   if (divergences > 0) {
     fit <- add_note(
       fit, "divergent", whole_text(divergences), " of ", whole_text(replicate_count(fit)),
-      " transitions diverged, so the draws may miss part of the posterior. Try a simpler model, or ",
-      "a smaller `prior_sd`, and see whether the results change."
+      " transitions diverged, so the draws may miss part of the posterior. Try a simpler ",
+      "model, or a smaller `prior_sd`, and see whether the results change."
     )
   }
   if (length(apart) + length(few) == 0) {

@@ -11,7 +11,7 @@ family_checks <- function(fit) {
 #' @noRd
 residual_checks <- function(fit) {
   family <- fit$options$family
-  additive <- family == "lognormal" && !all(fit$estimate$coefficients["frailty:variance"] %in% c(0, NA))
+  additive <- family == "lognormal" && isTRUE(fit$estimate$coefficients["frailty:variance"] > 0)
   if (additive || has_visits(fit) || fit_status(fit) != "converged") {
     return(list())
   }

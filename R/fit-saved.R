@@ -19,10 +19,17 @@ open_fit <- function(fit, needs = NULL, what = "This") {
       "Update the package to open it."
     )
   }
+  with_needs(if (fit$format == 1) from_format_1(fit) else fit, needs, what)
+}
+
+#' Refuse a fit that lacks what its method can give: the effects of a treatment
+#' @param fit,needs,what As for `open_fit()`.
+#' @noRd
+with_needs <- function(fit, needs, what) {
   if (!is.null(needs) && !inherits(fit, needs) && !gives(fit, needs)) {
     abort("fit", what, " needs a fit with a treatment.\nRefit with `treatment`.")
   }
-  if (fit$format == 1) from_format_1(fit) else fit
+  fit
 }
 
 #' @param fit An `scr_fit` of format 1.

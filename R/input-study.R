@@ -3,8 +3,8 @@
 #' @param data Data frame.
 #' @param shared List of `na.action`, of quosures for `subset`, `weights` and `cluster`, and of the
 #'   `fitter`'s name.
-#' @param arms `NULL` for a fit without a treatment, else a list of `treatment` (a string), `treated` and
-#'   possibly `confounder` (a quosure).
+#' @param arms `NULL` for a fit without a treatment, else a list of `treatment` (a string),
+#'   `treated` and possibly `confounder` (a quosure).
 #' @return The fields of a fit that describe its data, with the warnings given as `notes`.
 #' @noRd
 read_study <- function(formula, data, shared, arms = NULL) {

@@ -26,7 +26,7 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
       colour = okabe_ito[["blue"]]
     ) +
     ggplot2::geom_point(colour = okabe_ito[["blue"]]) +
-    ggplot2::facet_wrap("block", nrow = if (gives(fit, "transitions")) 1 else 2, scales = "free_x") +
+    ggplot2::facet_wrap("block", nrow = 2 - gives(fit, "transitions"), scales = "free_x") +
     ggplot2::scale_x_log10(labels = function(x) number_text(x, 2)) +
     ggplot2::labs(
       x = traits(fit)$ratio, y = NULL,

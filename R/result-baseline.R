@@ -8,7 +8,8 @@
 #' runs on the clock of a subject with covariates zero. Under `clock = "reset"`, that of
 #' `death_after` is the time since illness. Under delayed entry a hazard accumulates from the first
 #' entry, but from time zero in the Weibull, log-normal and `spline_aft` families. Jumps are
-#' Breslow's whatever the rule for ties. Those of [scr_cox_marginal()] are averaged over the frailty.
+#' Breslow's whatever the rule for ties. Those of [scr_cox_marginal()] are averaged over the
+#' frailty.
 #'
 #' @param fit A fit from any function but [scr_natural()].
 #' @param times Numeric vector. The default is a few round times. Past follow-up the estimate is

@@ -2,8 +2,9 @@
 #'
 #' "Illness" is the non-terminal event and "death" the terminal one, whatever they are in a study.
 #' [Scr()] describes both. [scr_natural()], [scr_interventional()] and [scr_strata()] say how much
-#' of a treatment's effect on death runs through the illness; [scr_aft()] and [scr_cox()] say what
-#' predicts each transition. `vignette("choosing", "semicomp")` helps to pick one.
+#' of a treatment's effect on death runs through the illness; [scr_aft()], [scr_cox()] and
+#' [scr_cox_marginal()] say what predicts each transition. [scr_parametric()] and [scr_bayes()] do
+#' both, also for illness seen at visits. `vignette("choosing", "semicomp")` helps to pick one.
 #'
 #' @section Rules that all fits share:
 #' * At one time, events fall in the order confounder, illness, death, censoring. Whoever falls ill

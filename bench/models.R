@@ -12,7 +12,8 @@ centred <- replace(rotterdam, 5:14, scale(rotterdam[5:14], scale = FALSE))
 simulated <- model("x1 + x2 | x2 + x3 | x1 + x3")
 
 estimate <- function(fitter, ..., warm = 30) {
-  cpu(function() suppressWarnings(fitter(..., control = one_thread)), warm = warm, batch = 4)
+  work <- function() suppressWarnings(fitter(..., control = one_thread))
+  cpu(work, warm = warm, batch = 4) # nolint: object_usage_linter.
 }
 posterior <- function(...) {
   set.seed(1)

@@ -109,6 +109,9 @@ if you can: a wide one pulls its coefficients outwards.
 The frailty's variance tends to be too low and its interval too narrow, so read it as a lower
 estimate. The coefficients' standard errors are on the safe side, most of all for death after
 illness. The figures are in \code{docs/validation.md} in the package's repository.
+
+\code{scr_parametric(family = "spline_aft")} fits the same model with smooth baselines. It has neither
+fault, and needs no bootstrap.
 }
 
 \section{Departures from the paper}{

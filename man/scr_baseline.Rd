@@ -30,7 +30,8 @@ always-susceptible controls, and \code{death} of never-susceptible controls. For
 runs on the clock of a subject with covariates zero. Under \code{clock = "reset"}, that of
 \code{death_after} is the time since illness. Under delayed entry a hazard accumulates from the first
 entry, but from time zero in the Weibull, log-normal and \code{spline_aft} families. Jumps are
-Breslow's whatever the rule for ties. Those of \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} are averaged over the frailty.
+Breslow's whatever the rule for ties. Those of \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} are averaged over the
+frailty.
 }
 \examples{
 set.seed(1)

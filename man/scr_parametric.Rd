@@ -95,7 +95,8 @@ Weibull beyond them. A \code{"spline"} with under 4 terms has a lower degree.
 The frailty's variance depends on the family and on the clock, so report both. Under delayed
 entry it is the variance at time zero, or for pieces and B-splines at the first entry.
 Everyone must be healthy at entry. Whoever is known to fall ill at their last time does so
-earlier by half the smallest gap between distinct times, but for \code{"spline_aft"} on the study clock.
+earlier by half the smallest gap between distinct times, but for \code{"spline_aft"} on the study
+clock.
 }
 
 \section{Inference}{

@@ -1,7 +1,7 @@
 # A study is an environment with:
 #   cells    a data frame with a row per design: `cell` (its name), `samples`, `replicates`, and
-#            `stream`, which is equal for cells that analyse the same data sets; and, if some are left out of
-#            a small run, `small`
+#            `stream`, which is equal for cells that analyse the same data sets; and, if some are
+#            left out of a small run, `small`
 #   analyse  a function of one such row that simulates and analyses one sample
 #   truth    a function of one such row that gives the true values by name, without the engine
 

@@ -1,4 +1,5 @@
-# The marginalized Cox model, with errors from 100 replicates, and the size of its check of the clock.
+# The marginalized Cox model, with errors from 100 replicates, and the size of its check of the
+# clock.
 cells <- data.frame(
   cell = paste("variance", c(0.5, 2)), variance = c(0.5, 2), samples = 300, replicates = 100,
   stream = 1:2

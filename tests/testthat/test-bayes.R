@@ -18,14 +18,17 @@ test_that("summaries are those of the draws", {
   draws <- posterior::as_draws_df(fit)
   expect_equal(posterior::variables(draws), names(coef(fit)))
   theirs <- posterior::summarise_draws(
-    draws, "mean", "sd", ~ quantile(.x, c(0.025, 0.975)), "mcse_mean", "rhat", "ess_bulk", "ess_tail"
+    draws, "mean", "sd", ~ quantile(.x, c(0.025, 0.975)),
+    "mcse_mean", "rhat", "ess_bulk", "ess_tail"
   )
   ours <- tidy(fit, conf.int = TRUE)
-  expect_equal(unlist(ours[c(3:4, 7:12)]), unlist(lapply(theirs[-1], as.double)), ignore_attr = TRUE)
+  expected <- unlist(lapply(theirs[-1], as.double))
+  expect_equal(unlist(ours[c(3:4, 7:12)]), expected, ignore_attr = TRUE)
   expect_true(all(is.na(c(ours$p.value, glance(fit)$AIC))))
   hazard <- exp(draws$`death:log_scale`) * 2^exp(draws$`death:log_shape`)
   expect_equal(
-    unlist(scr_baseline(fit, 2)[2, -(1:2)]), c(mean(hazard), sd(hazard), quantile(hazard, c(0.025, 0.975))),
+    unlist(scr_baseline(fit, 2)[2, -(1:2)]),
+    c(mean(hazard), sd(hazard), quantile(hazard, c(0.025, 0.975))),
     ignore_attr = TRUE
   )
   leaving <- hazard + exp(draws$`illness:log_scale`) * 2^exp(draws$`illness:log_shape`)

@@ -14,7 +14,8 @@ test_that("the root at zero is the Cox fit, and the higher root is chosen", {
 test_that("whole weights count as repeated rows", {
   data <- transform(colon, w = 1 + seq_along(age) %% 3)
   weighted <- scr_cox_marginal(model("trt + age"), data, 0, weights = w)
-  repeated <- quietly(scr_cox_marginal(model("trt + age"), data[rep(seq_along(data$w), data$w), ], 0))
+  rows <- rep(seq_along(data$w), data$w)
+  repeated <- quietly(scr_cox_marginal(model("trt + age"), data[rows, ], 0))
   expect_equal(coef(weighted), coef(repeated), tolerance = 1e-5)
   expect_equal(scr_baseline(weighted, 1000), scr_baseline(repeated, 1000), tolerance = 1e-5)
 })

@@ -12,8 +12,10 @@ survregs <- function(dist, ...) {
   list(one("time1, event1", trial), one("time1, event2 & !event1", trial), one("gap, event2", ill))
 }
 slopes <- function(fits) unlist(lapply(fits, function(fit) unname(coef(fit)[-1])))
-slope_errors <- function(fits) unlist(lapply(fits, function(fit) unname(sqrt(diag(vcov(fit)))[2:3])))
-plain <- function(...) scr_parametric(model("trt + x1"), trial, ..., frailty = FALSE, clock = "reset")
+slope_errors <- function(fits) unlist(lapply(fits, function(fit) sqrt(diag(vcov(fit)))[2:3]))
+plain <- function(...) {
+  scr_parametric(model("trt + x1"), trial, ..., frailty = FALSE, clock = "reset")
+}
 
 test_that("without frailty the smooth families equal survreg()", {
   for (dist in c("lognormal", "weibull")) {
