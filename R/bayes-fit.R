@@ -23,6 +23,7 @@
 #' | mean of the `log_rate` terms; each step between them | normal, log crude rate and 10; 0 and 1 |
 #' | mean of the `log_cumhaz` terms; each slope between them | normal, 0 and 10, hazards positive |
 #'
+#' With few deaths after illness, the two families of time ratios can mix badly on the study clock.
 #' Knots are fixed. Unlike an inverse gamma, the prior of the variance does not rule out 0.
 #'
 #' @section Reading the result:
@@ -75,6 +76,13 @@ scr_bayes <- function(formula, data, family = "weibull", frailty = TRUE, chains 
   progress <- progress_bar(fit$control, "Sampling", chains * (draws + 200))
   fit <- note_mixing(add_draws(add_family_estimate(fit, progress)))
   fit <- note_family(note_regression(fit))
+  if (fit$estimate$coarse == 1) {
+    fit <- add_note(
+      fit, "quadrature", "The draws sit where a density is too narrow to integrate, as when a ",
+      "standard deviation runs towards 0, so they cannot be trusted. Try `frailty = FALSE`, the ",
+      "other `clock` or another `family`."
+    )
+  }
   if (!is.null(fit$arms)) {
     times <- default_times(fit)
     fit$cache <- c(list(times = times), risk_values(fit, times, area = FALSE))

@@ -37,7 +37,8 @@ NULL
 #' Open a fitting function: check the arguments that all fits share, and read the data
 #'
 #' It finds them in its caller: `formula`, `data`, `replicates`, `subset`, `weights`, `cluster`,
-#' `na.action` and `control`, with `treatment`, `treated` and `confounder` if the caller has them.
+#' `na.action` and `control`, with `treatment`, `treated`, `confounder` and `id` if the caller has
+#' them.
 #'
 #' @param method String. The fitting function's name, without `scr_`.
 #' @param options Named list of the method's options for the engine, evaluated before the data.
@@ -70,7 +71,7 @@ new_fit <- function(method, options = list()) {
   arms <- if (!is.null(treatment)) {
     list(
       treatment = check_treatment(treatment, data), treated = caller$treated,
-      confounder = quoted_argument("confounder")
+      confounder = quoted_argument("confounder"), id = quoted_argument("id")
     )
   }
   shared <- c(shared, list(na.action = caller$na.action, fitter = paste0("scr_", method)))

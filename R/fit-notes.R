@@ -50,10 +50,9 @@ note_stalled <- function(fit) {
 #' @param terms String. Which they are.
 #' @param status Number. The status code of those models.
 #' @param scope String. What the models belong to.
-#' @param remedy String.
+#' @param remedy String, or `NULL` for the usual one.
 #' @noRd
-note_infinite <- function(fit, infinite, terms, status, scope = "this fit",
-                          remedy = "Merge rare categories, or drop the term.") {
+note_infinite <- function(fit, infinite, terms, status, scope = "this fit", remedy = NULL) {
   if (status_word(status) == "diverged") {
     frailty <- paste0("The frailty's variance in ", scope)
     return(add_note(
@@ -68,7 +67,8 @@ note_infinite <- function(fit, infinite, terms, status, scope = "this fit",
   add_note(
     fit, "infinite", terms, ": the coefficient is infinite, because the events all fall in one ",
     "group whenever both are at risk. Risks and effects are still defined, but their intervals ",
-    "take the other group's hazard then to be exactly 0. ", remedy
+    "take the other group's hazard then to be exactly 0. ",
+    remedy %||% "Merge rare categories, or drop the term."
   )
 }
 

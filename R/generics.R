@@ -7,11 +7,11 @@
 traits <- function(fit) UseMethod("traits")
 
 #' @param title String. The printout's first line.
-#' @param gives Character vector. What the fit has: `"effects"`, effects at `"newdata"`,
-#'   `"coefficients"`, `"baselines"`, `"predictions"`, or a model of the three `"transitions"`. And
-#'   what it takes: delayed `"entry"`, `"visits"`, stratified baselines (`"levels"`), or the time of
-#'   illness as a term of a one-part formula (`"onset"`). Results past follow-up are
-#'   `"extrapolation"`; a `"posterior"` has draws in place of replicates.
+#' @param gives Character vector. What the fit has: `"effects"`, effects at `"newdata"`, other
+#'   `"outcomes"`, `"coefficients"`, `"baselines"`, `"predictions"`, or a model of the three
+#'   `"transitions"`. And what it takes: delayed `"entry"`, `"visits"`, stratified baselines
+#'   (`"levels"`), or the time of illness as a term of a one-part formula (`"onset"`). Results past
+#'   follow-up are `"extrapolation"`; a `"posterior"` has draws in place of replicates.
 #' @param name String. A short name for legends.
 #' @param errors String or `NULL`. How standard errors are found without replicates, if they are.
 #' @param size Named numeric vector. The engine's working memory, in numbers per `subject` and per
@@ -23,12 +23,13 @@ traits <- function(fit) UseMethod("traits")
 #' @param remedy String. What to try when many replicates fail.
 #' @param frailty String. The frailty's law.
 #' @param likelihood Logical. Whether the fit maximises a likelihood, so that it has an AIC.
+#' @param baselines Character vector or `NULL`. The baselines' names, if all its fits have the same.
 #' @param plots Character vector of further kinds of plot, each drawn by `plot_<kind>()`.
 #' @noRd
 new_traits <- function(title, gives, name = title, errors = NULL, size = c(subject = 60, cell = 4),
                        plot_steps = 100, smooth = FALSE, ratio = "Hazard ratio", reading = NULL,
                        remedy = "Try a simpler model.", frailty = "Gamma", likelihood = TRUE,
-                       plots = NULL) {
+                       plots = NULL, baselines = NULL) {
   plots <- c(
     if ("effects" %in% gives) c("effects", "curves", "fit"),
     intersect(c("coefficients", "baselines"), gives), "states", plots

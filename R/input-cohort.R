@@ -4,6 +4,9 @@ transition_words <- c(
   illness = "illness", death = "death without illness", death_after = "death after illness"
 )
 
+# What begins the name of a block that belongs to an arm.
+arm_prefixes <- c("control.", "treated.")
+
 #' Put the subjects in the engine's form
 #'
 #' They are sorted by their own values, so that not even a bootstrap depends on the order of the
@@ -13,9 +16,10 @@ transition_words <- c(
 #' @param arm Integer vector or `NULL`.
 #' @param x Named list of model matrices.
 #' @param levels Named list of integer vectors: the levels of stratified baselines.
+#' @param repeated List of the `visits` and `visit_levels` of a confounder, or `NULL`.
 #' @return A list of the `data`, and the `order` that sorted it.
 #' @noRd
-sorted_cohort <- function(columns, arm, x, levels) {
+sorted_cohort <- function(columns, arm, x, levels, repeated = NULL) {
   size <- length(columns$time2)
   ill <- which(columns$event1)
   confounded <- which(columns$event_l %||% FALSE)
@@ -40,6 +44,7 @@ sorted_cohort <- function(columns, arm, x, levels) {
   )
   data <- c(data[lengths(data) > 0], levels)
   distinct <- if (length(x) > 1 && identical(x[[1]], x[[3]])) x[1] else x
+  x$visit_levels <- distinct$visit_levels <- repeated$visit_levels
   keys <- c(
     data, unlist(lapply(distinct, matrix_columns), recursive = FALSE),
     if (!is.null(columns$cluster)) list(cluster_key(columns$cluster))
@@ -49,6 +54,7 @@ sorted_cohort <- function(columns, arm, x, levels) {
   data$weights <- data$weights / max(data$weights)
   data$weights <- data$weights / mean(data$weights)
   data$times <- ranked$times
+  data$visits <- repeated$visits
   if (!is.null(data$last_healthy)) {
     # The engine compares these with the distinct times, which rounding may have moved.
     onset <- data$times[data$illness_rank + 1]

@@ -4,7 +4,7 @@
 #' @param shared List of `na.action`, of quosures for `subset`, `weights` and `cluster`, and of the
 #'   `fitter`'s name.
 #' @param arms `NULL` for a fit without a treatment, else a list of `treatment` (a string),
-#'   `treated` and possibly `confounder` (a quosure).
+#'   `treated` and possibly the quosures `confounder` and `id`.
 #' @return The fields of a fit that describe its data, with the warnings given as `notes`.
 #' @noRd
 read_study <- function(formula, data, shared, arms = NULL) {
@@ -26,10 +26,12 @@ read_subjects <- function(formula, data, shared, arms) {
   rows <- as.vector(selected)
   weights <- read_column_argument(shared$weights, "weights", data)
   cluster <- read_column_argument(shared$cluster, "cluster", data)
-  check_one_row_each(data, rows, !is.null(cluster$values))
+  long <- read_repeated(arms, data, rows)
+  if (is.null(long)) check_one_row_each(data, rows, !is.null(cluster$values))
+  rows <- long$rows[long$first] %||% rows
   response <- formula_response(formula, data, rows)
   check_sampling(shared$fitter, response)
-  confounder <- read_confounder(arms$confounder, data, rows, response)
+  confounder <- read_confounder(if (is.null(long)) arms$confounder, data, rows, response)
   columns <- c(response[response_names], confounder[c("time_l", "event_l")], list(
     treatment = if (!is.null(arms)) unlabelled(data[[arms$treatment]])[rows],
     weights = weights$values[rows], cluster = without_blank_clusters(cluster$values[rows], rows),
@@ -37,7 +39,8 @@ read_subjects <- function(formula, data, shared, arms) {
   ))
   check_weights(columns$weights, rows)
   spoken_for <- c(
-    all.vars(formula[[2]]), arms$treatment, confounder$columns, weights$columns, cluster$columns
+    all.vars(formula[[2]]), arms$treatment, confounder$columns, weights$columns, cluster$columns,
+    long$columns
   )
   terms <- lapply(
     parts, part_terms, c(setdiff(names(data), c(spoken_for, "")), arms$treatment),
@@ -70,8 +73,15 @@ read_subjects <- function(formula, data, shared, arms) {
   if (regression && !is.null(arms)) covariates <- with_treatment(covariates, arms$treatment, found)
   levels <- learn_levels(groups, kept, columns$event1, found)
   for (name in names(levels$designs)) covariates$designs[[name]]$groups <- levels$designs[[name]]
-  cohort <- sorted_cohort(columns, found$arm, covariates$x, levels$codes)
+  repeated <- if (!is.null(long)) {
+    used <- c(all.vars(formula[[2]]), arms$treatment, unlist(lapply(terms, all.vars)))
+    fixed <- list(weights = weights$values, cluster = cluster$values)
+    check_unchanging(long, c(as.list(data)[intersect(used, names(data))], fixed))
+    visit_levels(long, rows[kept], columns$time2)
+  }
+  cohort <- sorted_cohort(columns, found$arm, covariates$x, levels$codes, repeated$data)
   list(
+    confounder = repeated$confounder,
     data = cohort$data, rows = rows[kept][cohort$order], designs = covariates$designs,
     variables = lapply(covariates$variables, take, cohort$order),
     held = lapply(covariates$held, take, cohort$order),
@@ -150,7 +160,10 @@ read_confounder <- function(quosure, data, rows, response) {
       error = function(e) list(NULL)
     )
     if (callee(call) != "Surv" || any(lengths(arguments) == 0)) {
-      abort("confounder", "`confounder` must be written as `Surv(time, event)`.")
+      abort(
+        "confounder", "`confounder` must be written as `Surv(time, event)`.\nFor a level that is ",
+        "measured at visits, give `id` too."
+      )
     }
     names <- vapply(arguments, code_text, "")
   }

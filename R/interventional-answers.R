@@ -5,17 +5,24 @@
 traits.scr_interventional <- function(fit) {
   new_traits(
     "Interventional direct and indirect effects",
-    c("effects", "newdata", "coefficients", "baselines", "entry", "levels", "onset")
+    c("effects", "newdata", "coefficients", "baselines", "entry", "levels", "onset"),
+    ratio = paste0("Hazard ratio", if (!is.null(fit$confounder)) ", or odds ratio for a level")
   )
 }
 
 #' @export
-fit_facts.scr_interventional <- function(fit) c(confounder_text(fit), frailty_sd_text(fit))
+fit_facts.scr_interventional <- function(fit) {
+  c(confounder_text(fit), repeated_text(fit), frailty_sd_text(fit))
+}
 
 #' @export
 block_words.scr_interventional <- function(fit, blocks) {
   arm <- fit$arms[1 + startsWith(blocks, "treated")]
-  list(words = paste(sub(".*[.]", "", blocks), "under", arm), ratio = "hazard ratio")
+  process <- sub("^above[.]", "passing the level ", sub("^[a-z]+[.]", "", blocks))
+  list(
+    words = paste(process, "under", arm),
+    ratio = ifelse(is_level_block(blocks), "odds ratio", "hazard ratio")
+  )
 }
 
 #' @export

@@ -7,6 +7,8 @@
 #' @inheritParams fit-arguments
 #' @param confounder `Surv(time, event)` of the third event, or `NULL`. Its two arguments are found
 #'   in `data` and read by the rules that [Scr()] has for illness; `Surv()` itself is not run.
+#'   With `id`, a column of 2 to 6 levels that is measured at visits.
+#' @param id Vector, found in `data`, or `NULL`. The subject of each start-stop row.
 #' @param frailty Logical. Whether all of a subject's hazards are multiplied by
 #'   \eqn{\exp(\alpha_z b)}, with \eqn{b} standard normal and \eqn{\alpha_z \ge 0} estimated in each
 #'   arm.
@@ -34,6 +36,21 @@
 #' analysis. Leaving out a frailty that exists inflates the indirect effect, so report
 #' [scr_sensitivity()] beside it; `docs/validation.md` in the package's repository has the figures.
 #' [logLik()] is on the scale of the partial likelihood.
+#'
+#' @section A confounder measured at visits:
+#' With `id`, `data` holds rows as [survival::tmerge()] makes them, which run from 0 to the
+#' subject's last time. The level holds after `tstart` and through `tstop`, and all else is
+#' repeated. The first level must be measured before treatment. The visits are the distinct `tstart`
+#' above 0, at most 50, and each falls after the events at its time. Where a subject has no value at
+#' a visit, the last is carried forward, which adjusts only for what was recorded.
+#'
+#' Illness and death have Cox models with the current level as a factor. The block `above.<level>`
+#' is a logistic model of being above that level at a visit, given at least that level, on the
+#' visit, the covariates, the previous level and being ill. Its intercept is not shown, and an
+#' infinite coefficient is a change of level that never happened. The estimands are the three above,
+#' the bootstrap resamples subjects, and `newdata` gives the first level. A frailty, `strata()`,
+#' `illness_time`, the reset clock, delayed entry and `from` are refused. With many distinct
+#' subjects the average is approximated, to within 5e-5.
 #'
 #' @section Sparse or coarse data:
 #' A coefficient is `Inf` or `-Inf` if the events all fall in one group whenever both are at risk;
@@ -79,13 +96,14 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
                                subset = NULL, weights = NULL, cluster = NULL,
                                na.action = stats::na.omit, # nolint: object_name_linter.
                                control = scr_control(), clock = "study", from = NULL,
-                               ties = "efron") {
+                               ties = "efron", id = NULL) {
   fit <- new_fit("interventional", list(
     frailty = check_flag(frailty, "frailty"),
     frailty_sd = if (!is.null(frailty_sd)) check_within(frailty_sd, "frailty_sd", 0, 5),
     clock = check_clock(clock), ties = check_choice(ties, "ties", c("efron", "breslow"))
   ))
   fit$options$illness_time <- fit$timed
+  if (!is.null(fit$confounder)) fit <- prepare_repeated(fit, from)
   fit <- add_start(fit, from)
   if (models_the_ill(fit)) fit <- note_unmatched_levels(note_unknown_onsets(fit))
   fit <- note_rival_effects(estimate_interventional(fit), "`scr_sensitivity()` shows the range.")
@@ -98,6 +116,9 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
 #' @noRd
 estimate_interventional <- function(fit) {
   frail <- fit$options[["frailty"]] || !is.null(fit$options$frailty_sd)
+  if (!is.null(fit$confounder)) {
+    return(estimate_repeated(fit, frail))
+  }
   if (frail && has_entry(fit)) {
     abort(
       "entry", "`frailty` and `frailty_sd`, and so `scr_sensitivity()`, are not supported under ",
@@ -107,13 +128,7 @@ estimate_interventional <- function(fit) {
   }
   confounded <- !is.null(fit$data$confounder_seen)
   split <- models_the_ill(fit)
-  fit$refused <- if (split) {
-    remedy <- "\nUse another, or the study clock without `illness_time`."
-    c(
-      prevalence = paste0("it borrows who is ill but not since when.", remedy),
-      separable = paste0("a confounder after illness is part of death after illness here.", remedy)
-    )
-  }
+  fit$refused <- if (split) refused_when_split
   fit$estimands <- setdiff(
     if (confounded) c("marginal", "conditional", "separable") else c("hazard", "prevalence"),
     names(fit$refused)
@@ -121,10 +136,7 @@ estimate_interventional <- function(fit) {
   processes <- c(if (confounded) "confounder", "illness", "death", if (split) "death_after")
   columns <- fit$designs$x$columns
   statuses <- intersect(c("confounder", if (!split) "illness"), processes)
-  clash <- intersect(columns, statuses)
-  if (length(clash) > 0) {
-    abort("formula", ticked(clash[1]), " is the name of a time-varying term. Rename that column.")
-  }
+  check_unclaimed(columns, statuses)
   terms <- lapply(processes, function(process) {
     timed <- process == "death_after" && isTRUE(fit$timed)
     c(columns, setdiff(statuses, process), if (timed) "illness_time")
@@ -135,9 +147,20 @@ estimate_interventional <- function(fit) {
   note_interventional(add_block_estimate(fit, blocks), processes)
 }
 
+#' @param columns,statuses Character vectors. The covariates, and the terms that the fit adds.
+#' @noRd
+check_unclaimed <- function(columns, statuses) {
+  for (name in intersect(columns, statuses)) {
+    abort("formula", ticked(name), " is the name of a time-varying term. Rename that column.")
+  }
+}
+
 #' Whether death after illness has a model of its own
 #' @param fit An `scr_interventional`.
 #' @noRd
 models_the_ill <- function(fit) on_reset_clock(fit) || isTRUE(fit$timed)
 
-arm_prefixes <- c("control.", "treated.")
+refused_when_split <- vapply(c(
+  prevalence = "it borrows who is ill but not since when.",
+  separable = "a confounder after illness is part of death after illness here."
+), paste0, "", "\nUse another, or the study clock without `illness_time`.")

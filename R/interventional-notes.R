@@ -27,11 +27,11 @@ note_interventional <- function(fit, processes) {
       )
     }
     infinite <- modelled & is.infinite(coefficients)
-    found <- list(fit, any(infinite), where(infinite), fit$estimate$arm_status[z], arm)
-    if (all(fit$blocks$term[infinite] %in% processes)) {
-      found$remedy <- "That is sound if it is 0 by design, as when nobody can die healthy."
+    remedy <- if (all(fit$blocks$term[infinite] %in% processes)) {
+      "That is sound if it is 0 by design, as when nobody can die healthy."
     }
-    fit <- do.call(note_infinite, found)
+    status <- fit$estimate$arm_status[z]
+    fit <- note_infinite(fit, any(infinite), where(infinite), status, arm, remedy)
   }
   note_stalled(fit)
 }
@@ -42,7 +42,7 @@ note_interventional <- function(fit, processes) {
 process_events <- function(fit) {
   data <- fit$data
   events <- transition_events(data)
-  events$confounder <- data$confounder_seen & data$confounder_rank >= (data$entry_first %||% 0L)
+  events$confounder <- data$confounder_seen & data$confounder_rank >= first_ranks(data)
   if (models_the_ill(fit)) {
     events$confounder <- events$confounder & data$confounder_rank <= data$illness_rank
   } else {

@@ -4,13 +4,18 @@
 #' @export
 traits.scr_natural <- function(fit) {
   new_traits(
-    "Natural direct and indirect effects", c("effects", "entry"),
-    errors = "influence function", size = c(subject = 60, cell = 0), plot_steps = 400
+    paste0("Natural direct and indirect effects", if (is_robust(fit)) ", robust estimator"),
+    c("effects", "entry", "baselines", "outcomes"),
+    errors = "influence function", baselines = paste0(rep(arm_prefixes, each = 3), transitions),
+    size = c(subject = if (has_working_models(fit)) 130 else 60, cell = 0),
+    plot_steps = if (has_working_models(fit)) 100 else 400
   )
 }
 
 #' @export
-fit_facts.scr_natural <- function(fit) balance_text(fit)
+fit_facts.scr_natural <- function(fit) {
+  c(balance_text(fit), if (has_working_models(fit)) robust_text(fit) else unadjusted_text(fit))
+}
 
 #' @export
 estimand_table.scr_natural <- function(fit) new_estimands(borrowing_words)

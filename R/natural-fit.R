@@ -4,6 +4,8 @@
 #' the part that does not, without a model for any hazard.
 #'
 #' @inheritParams fit-arguments
+#' @param estimator String. `"weighted"` uses the covariates only to balance the arms. `"robust"`
+#'   also adjusts the split and the censoring for them; see below.
 #'
 #' @section Method:
 #' Let \eqn{F(t; z_1, z_2)} be the risk of death by \eqn{t} when illness follows arm \eqn{z_1} and
@@ -25,9 +27,10 @@
 #' depends on being ill and on the `clock` alone, and that censoring is independent within arm.
 #'
 #' Covariates enter through inverse propensity weights from a logistic model of the arm. They adjust
-#' for who was treated, not for common causes of illness and death; [scr_interventional()] does
-#' both. The fit warns when a subject's chance of either arm is under a fiftieth of that arm's share
-#' of the sample, or when an arm's effective sample size falls under a quarter.
+#' for who was treated, not for common causes of illness and death; the robust estimator and
+#' [scr_interventional()] do both. The fit warns when a subject's chance of either arm is under a
+#' fiftieth of that arm's share of the sample, or when an arm's effective sample size falls under a
+#' quarter.
 #'
 #' With no replicates, standard errors come from the infinitesimal jackknife and allow for the
 #' propensity fit. For \eqn{F(t; z, z)} they equal those of [survival::survfit()].
@@ -36,6 +39,30 @@
 #' bands later than that. They are too wide when neither the treatment's effect on illness nor that
 #' of illness on death is far from zero. The figures are in `docs/validation.md` in the package's
 #' repository.
+#'
+#' @section The robust estimator:
+#' Its target is the mean over the subjects' covariates of the `hazard` risks given them, so a
+#' measured common cause of illness and death does not shift the split. Each arm has Cox models of
+#' the three transitions and of censoring, with a normal prior of standard deviation 2.5 on each
+#' standardised coefficient. Their risks are corrected in one step by the efficient influence
+#' function, which also uses the propensity model. Without covariates it is the default estimator.
+#'
+#' Not every model may be wrong. It is consistent in these cases, and in no other is that promised:
+#'
+#' | For | These must be right |
+#' |---|---|
+#' | every effect | all three transitions |
+#' | every effect | propensity, censoring, death after illness, and one of the other two transitions |
+#' | the total effect | propensity and censoring; also death after illness, if the ill are censored at another rate |
+#'
+#' So a wrong model of death after illness biases the split. The standard errors take the models as
+#' known, which is exact only if all are right; `replicates` refits them all.
+#'
+#' A subject's weight is cut at \eqn{\sqrt{n}} times that of the fit without covariates, with a
+#' warning that names them. Curves can dip slightly. [scr_curves()] clips a risk outside 0 to 1 and
+#' gives it no limits, and effects are not clipped. Past 50 million subjects times distinct times,
+#' close times are merged, which errs by under a tenth of a standard error. There is no `prevalence`
+#' estimand, reset clock, delayed entry or `from`.
 #'
 #' @section The reset clock and delayed entry:
 #' Under `clock = "reset"`, \eqn{d_1} is a function of the time since illness. \eqn{F(t; z, z)} is
@@ -53,7 +80,8 @@
 #' and propensity weighting are additions.
 #'
 #' @return A fit of class `scr_natural` and `scr_fit`, for [scr_effects()], [scr_curves()],
-#'   [scr_proportion()], [scr_pathways()], [summary()][summary.scr_fit] and [plot()][plot.scr_fit].
+#'   [scr_proportion()], [scr_pathways()], [scr_baseline()], [summary()][summary.scr_fit] and
+#'   [plot()][plot.scr_fit].
 #' @references Deng Y, Wang Y, Zhou X-H (2023). Direct and indirect treatment effects in the
 #'   presence of semi-competing risks. Preprint.
 #' @examples
@@ -65,8 +93,13 @@
 scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0, ...,
                         subset = NULL, weights = NULL, cluster = NULL,
                         na.action = stats::na.omit, # nolint: object_name_linter.
-                        control = scr_control(), clock = "study", from = NULL) {
-  fit <- new_fit("natural", list(clock = check_clock(clock)))
+                        control = scr_control(), clock = "study", from = NULL,
+                        estimator = "weighted") {
+  fit <- new_fit("natural", list(
+    clock = check_clock(clock),
+    estimator = check_choice(estimator, "estimator", c("weighted", "robust"))
+  ))
+  if (is_robust(fit)) fit <- prepare_robust(fit, from)
   fit <- add_start(fit, from)
   if (on_reset_clock(fit)) {
     fit$refused <- c(prevalence = paste(
@@ -83,5 +116,6 @@ scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0
   } else {
     fit$estimate$balanced_weights <- NULL
   }
-  add_replicates(note_thin_arms(fit), replicates)
+  if (has_working_models(fit)) fit <- note_cut_weights(fit)
+  add_replicates(note_thin_arms(fit), replicates, cache = has_working_models(fit))
 }

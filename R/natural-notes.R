@@ -25,9 +25,10 @@ note_overlap <- function(fit) {
   if (!any(extreme) && all(fit$balance$effective > by_arm(weights, effective) / 4)) {
     return(fit)
   }
+  suspects <- c(runaway, if (any(extreme)) rows_text(sort(fit$rows[extreme])))
   add_note(
     fit, "overlap", "The arms overlap poorly: ", counted(sum(extreme), "subject"), " had almost ",
-    "no chance of one arm", if (length(runaway) > 0) paste0(" (see ", enumerate(runaway), ")"),
+    "no chance of one arm", if (length(suspects) > 0) paste0(" (see ", enumerate(suspects), ")"),
     ", and the effective sample sizes are ", enumerate(number_text(fit$balance$effective)),
     ". Restrict the sample with `subset`, or use fewer covariates."
   )

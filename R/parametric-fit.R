@@ -43,7 +43,7 @@
 #'
 #' @section Inference:
 #' Standard errors come from the observed information, or are sandwich errors under weights or
-#' clusters. The fit climbs from variances of 0, 0.5 and 4 and keeps the highest maximum;
+#' clusters. The fit climbs from a zero, a small and a large variance and keeps the highest maximum;
 #' [scr_solutions()] lists them. A variance or a spline term at 0 is a boundary and has no standard
 #' error. The test of no frailty is that of [scr_cox()]. [AIC()] compares the families and clocks
 #' on the same data, but not with the Cox fits.

@@ -63,7 +63,8 @@ aalen_johansen <- function(fit, z, times) {
 #' @param times Double vector, distinct and ascending.
 #' @noRd
 fitted_survival <- function(fit, z, times) {
-  weights <- fit$data$weights * (fit$data$arm == z)
+  # A fit without a model of the outcome is held against weighted data, and needs both arms.
+  weights <- fit$data$weights * (fit$data$arm == z | !gives(fit, "newdata"))
   result <- run_task(fit, "curves", arrays = list(at = times, weights = weights))
   own <- array(result$values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
   shares <- own_shares(fit, weights)

@@ -58,11 +58,12 @@ plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = 
 }
 
 #' @param fit A mediation fit.
-#' @param times,estimand,scale,newdata,level,interval As in `scr_curves()`.
+#' @param times,estimand,scale,newdata,level,interval,outcome As in `scr_curves()`.
 #' @noRd
 plot_curves <- function(fit, times = plot_times(fit), estimand = NULL, scale = "risk",
-                        newdata = NULL, level = 0.95, interval = "wald") {
-  data <- scr_curves(fit, times, estimand, scale, newdata, level, interval)
+                        newdata = NULL, level = 0.95, interval = "wald", outcome = "death") {
+  data <- scr_curves(fit, times, estimand, scale, newdata, level, interval, outcome)
+  words <- if (scale == "risk") outcome_words[[outcome]] else scale_words[[scale]]
   request <- read_request(fit, times, estimand, scale, "control", NULL, level, interval)
   worlds <- paste0("Illness as ", fit$arms[c(1, 2, 1, 2)], ", death as ", fit$arms[c(1, 1, 2, 2)])
   data$world <- factor(worlds[1 + data$illness_arm + 2 * data$death_arm], worlds[c(1, 4, 3, 2)])
@@ -82,7 +83,7 @@ plot_curves <- function(fit, times = plot_times(fit), estimand = NULL, scale = "
     ) +
     ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2)) +
     ggplot2::labs(
-      x = time_label(fit), y = sub("^(.)", "\\U\\1", scale_words[[scale]], perl = TRUE),
+      x = time_label(fit), y = sub("^(.)", "\\U\\1", words, perl = TRUE),
       caption = mediation_caption(fit, data, request, curves = TRUE)
     ) +
     plot_theme()

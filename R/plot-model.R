@@ -57,10 +57,11 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   colours <- if (nlevels(data$level) > 6) grDevices::hcl.colors(nlevels(data$level)) else okabe_ito
   ggplot2::ggplot(data, mapping) +
     curve_layers(fit, data) +
-    ggplot2::facet_wrap("block", nrow = if (length(fit$baselines) > 3) 2 else 1, scales = "free") +
+    ggplot2::facet_wrap("block", nrow = if (nlevels(data$block) > 3) 2 else 1, scales = "free") +
     colour_scale(unname(colours)) +
     ggplot2::labs(
-      x = time_label(fit), y = "Cumulative hazard at covariates zero",
+      x = time_label(fit),
+      y = paste0("Cumulative hazard", if (gives(fit, "coefficients")) " at covariates zero"),
       caption = plot_caption(fit, data, level, interval, if (on_reset_clock(fit)) {
         "After illness, time runs from the illness."
       })

@@ -6,7 +6,7 @@
 #' | `"curves"` | [scr_curves()] over time | mediation fits |
 #' | `"fit"` | each arm's fitted survival against Kaplan-Meier or Aalen-Johansen | the same |
 #' | `"coefficients"` | a forest plot | model-based fits (the regressions' default) |
-#' | `"baselines"` | [scr_baseline()] over time | model-based fits |
+#' | `"baselines"` | [scr_baseline()] over time | all fits |
 #' | `"states"` | the number of subjects on each transition | all fits |
 #' | `"trace"` | each chain's draws of the coefficients `parm` | [scr_bayes()] |
 #'

@@ -3,6 +3,9 @@
 #' The cumulative hazard of each block at covariates zero and frailty one. Centre the covariates if
 #' zero is far from their values. Wald limits are made on the log scale.
 #'
+#' [scr_natural()] has no model, and gives each arm's Nelson-Aalen hazards under its propensity
+#' weights, whichever the estimator.
+#'
 #' For [scr_strata()] the blocks are `illness` and `gap` (the time from illness to death) of
 #' always-susceptible controls, and `death` of never-susceptible controls. For [scr_aft()], time
 #' runs on the clock of a subject with covariates zero. Under `clock = "reset"`, that of
@@ -11,7 +14,7 @@
 #' Breslow's whatever the rule for ties. Those of [scr_cox_marginal()] are averaged over the
 #' frailty.
 #'
-#' @param fit A fit from any function but [scr_natural()].
+#' @param fit A fit.
 #' @param times Numeric vector. The default is a few round times. Past follow-up the estimate is
 #'   `NA`, or for the parametric family an extrapolation, with a warning.
 #' @param interval String. `"wald"`, or `"percentile"` if there are replicates.
@@ -52,10 +55,11 @@ scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
 #' @param fit A model-based fit.
 #' @noRd
 baseline_curves <- function(fit) {
-  labels <- lapply(fit$baselines, function(block) {
+  blocks <- fit$baselines %||% traits(fit)$baselines
+  labels <- lapply(blocks, function(block) {
     (fit$designs[[block]] %||% fit$designs[[1]])$groups$labels %||% NA_character_
   })
-  list(block = rep(fit$baselines, lengths(labels)), stratum = unlist(labels))
+  list(block = rep(blocks, lengths(labels)), stratum = unlist(labels))
 }
 
 #' A fit whose follow-up is that of its baselines, which may have their own clocks
@@ -95,7 +99,7 @@ baseline_values <- function(fit, blocks, times) {
     )
     values$variance[is.na(values$estimate)] <- NA
   }
-  if (zero_is_remote(fit)) {
+  if (gives(fit, "coefficients") && zero_is_remote(fit)) {
     warn(
       "covariate", "Covariates zero lie so far from the data that a baseline there means nothing. ",
       "Centre the covariates."

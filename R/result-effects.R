@@ -20,6 +20,9 @@
 #' @param level Number. The confidence level.
 #' @param interval String. `"wald"`, `"percentile"` (which needs replicates), or `"band"`, which is
 #'   simultaneous over `times` for each effect or curve.
+#' @param outcome String. For the `hazard` estimand of [scr_natural()], what the curves are the
+#'   probability of: `"death"`, `"death_healthy"` (without illness), `"death_after"` (illness),
+#'   `"illness"` (ever), or `"ill"` (alive and ill). Only the first has other scales than `"risk"`.
 #'
 #' @details
 #' | Effect | `reference = "control"` | `reference = "treated"` |
@@ -63,15 +66,15 @@ scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", refe
 #' @rdname scr_effects
 #' @export
 scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newdata = NULL,
-                       level = 0.95, interval = "wald") {
-  fit <- open_fit(fit, "effects", "`scr_curves()`")
+                       level = 0.95, interval = "wald", outcome = "death") {
+  fit <- for_outcome(open_fit(fit, "effects", "`scr_curves()`"), outcome, scale)
   request <- read_request(fit, times, estimand, scale, "control", newdata, level, interval)
   warn_cautions(fit, request, curves = TRUE)
   values <- contrast_values(fit, curve_table(fit, request$estimands), request)
   if (scale != "risk") values <- mirrored(values, largest_value(fit, values, scale))
   link <- if (scale == "rmst") "identity" else "logit"
   most <- largest_value(fit, values, scale)
-  columns <- estimate_columns(values, level, request$interval, link, 0, most)
+  columns <- clipped_columns(values, level, request$interval, link, most)
   list2DF(c(values$labels, columns, list(p.value = rep(NA_real_, nrow(values$labels)))))
 }
 

@@ -13,7 +13,7 @@ enumerate <- function(x, last = "and", most = 6) {
 
 #' @param x Character vector of names.
 #' @noRd
-ticked <- function(x) paste0("`", gsub("`", "", x, fixed = TRUE), "`")
+ticked <- function(x) paste0("`", gsub("`", "", x, fixed = TRUE), "`", recycle0 = TRUE)
 
 #' @param x Vector of values, shown as they would be typed.
 #' @noRd

@@ -12,10 +12,17 @@ aft <- reference("aft.csv")
 rotterdam <- published_rotterdam()
 terms <- names(rotterdam)[5:14]
 large <- transform(scr_simulate("aft", 2e5, variance = 0), x5 = rnorm(2e5))
+adjusted <- transform(scr_simulate("natural", 2000), x1 = rbinom(2000, 1, 0.5), x2 = runif(2000))
 
 ours <- c(
   cpu(warm = 60, batch = 10, function() {
     fit <- scr_natural(model(), natural, "trt", control = one_thread)
+    scr_effects(fit, seq(0.06, 6, by = 0.06))
+  }),
+  cpu(warm = 10, batch = 2, function() {
+    fit <- scr_natural(
+      model("x1 + x2"), adjusted, "trt", estimator = "robust", control = one_thread
+    )
     scr_effects(fit, seq(0.06, 6, by = 0.06))
   }),
   cpu(warm = 200, batch = 20, function() {
@@ -47,7 +54,7 @@ breslow <- function(response, data) {
   survival::coxph(formula, data, ties = "breslow", timefix = FALSE)
 }
 theirs <- c(
-  c(20, 15, 13, 900) * yardstick,
+  c(20, 37, 15, 13, 900) * yardstick,
   cpu(timings = 1, function() {
     formula <- cox_formula("z + strata(transition) + frailty(id)")
     suppressWarnings(survival::coxph(formula, stacked, ties = "breslow"))
@@ -61,12 +68,15 @@ theirs <- c(
 
 show_table(sprintf("Against other programs (a yardstick is %.2f s)", yardstick), data.frame(
   work = c(
-    "natural, errors at 100 times, n = 10,000", "interventional and its curves",
+    "natural, errors at 100 times, n = 10,000", "the same, robust, n = 2,000",
+    "interventional and its curves",
     "strata, one start",
     "AFT with frailty", "Cox with frailty, Rotterdam", "Cox without, n = 200,000"
   ),
-  against = c("tteICE", "authors' R", "authors' C++", "authors' R and C++", "coxph", "three coxph"),
+  against = c(
+    "tteICE", "tteICE", "authors' R", "authors' C++", "authors' R and C++", "coxph", "three coxph"
+  ),
   `ours (s)` = ours, `theirs (s)` = theirs, ratio = theirs / ours,
-  target = c(300, 300, 200, 500, 50, 3), check.names = FALSE
+  target = c(300, 100, 300, 200, 500, 50, 3), check.names = FALSE
 ))
 cat("Peak memory:", round(peak_memory()), "MB\n")

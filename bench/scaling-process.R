@@ -11,7 +11,7 @@ simulate <- function(n) {
   data <- switch(method,
     cox = scr_simulate("aft", n),
     lognormal = scr_simulate("parametric", n, family = method),
-    weibull = , piecewise = , spline = , spline_aft = scr_simulate("parametric", n),
+    robust = , weibull = , piecewise = , spline = , spline_aft = scr_simulate("parametric", n),
     scr_simulate(method, n)
   )
   if (method == "natural") data$x1 <- rnorm(n, 0.3 * data$trt)
@@ -22,6 +22,9 @@ simulate <- function(n) {
 analyse <- function(data) {
   switch(method,
     natural = scr_effects(scr_natural(response, data, "trt", control = one_thread), 1:5),
+    robust = scr_effects(
+      scr_natural(response, data, "trt", estimator = "robust", control = one_thread), 1:3
+    ),
     interventional = scr_effects(scr_interventional(
       response, data, "trt",
       confounder = quote(Surv(time_l, event_l)), replicates = 0, control = one_thread

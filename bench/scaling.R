@@ -1,7 +1,7 @@
 # One estimate and its effects at three sizes. Each method has a new process with no option set.
 methods <- c(
-  "natural", "interventional", "strata", "aft", "cox", "cox_marginal", "weibull", "piecewise",
-  "spline", "lognormal", "spline_aft"
+  "natural", "robust", "interventional", "strata", "aft", "cox", "cox_marginal", "weibull",
+  "piecewise", "spline", "lognormal", "spline_aft"
 )
 if (any(methods %in% commandArgs(TRUE))) methods <- intersect(methods, commandArgs(TRUE))
 figures <- t(vapply(methods, function(method) run_script("scaling-process.R", method), numeric(4)))

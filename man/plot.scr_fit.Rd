@@ -27,7 +27,7 @@ A ggplot, to which themes and labels can be added.
    \code{"curves"} \tab \code{\link[=scr_curves]{scr_curves()}} over time \tab mediation fits \cr
    \code{"fit"} \tab each arm's fitted survival against Kaplan-Meier or Aalen-Johansen \tab the same \cr
    \code{"coefficients"} \tab a forest plot \tab model-based fits (the regressions' default) \cr
-   \code{"baselines"} \tab \code{\link[=scr_baseline]{scr_baseline()}} over time \tab model-based fits \cr
+   \code{"baselines"} \tab \code{\link[=scr_baseline]{scr_baseline()}} over time \tab all fits \cr
    \code{"states"} \tab the number of subjects on each transition \tab all fits \cr
    \code{"trace"} \tab each chain's draws of the coefficients \code{parm} \tab \code{\link[=scr_bayes]{scr_bayes()}} \cr
 }

@@ -7,7 +7,7 @@
 scr_baseline(fit, times = NULL, level = 0.95, interval = "wald")
 }
 \arguments{
-\item{fit}{A fit from any function but \code{\link[=scr_natural]{scr_natural()}}.}
+\item{fit}{A fit.}
 
 \item{times}{Numeric vector. The default is a few round times. Past follow-up the estimate is
 \code{NA}, or for the parametric family an extrapolation, with a warning.}
@@ -25,6 +25,9 @@ The cumulative hazard of each block at covariates zero and frailty one. Centre t
 zero is far from their values. Wald limits are made on the log scale.
 }
 \details{
+\code{\link[=scr_natural]{scr_natural()}} has no model, and gives each arm's Nelson-Aalen hazards under its propensity
+weights, whichever the estimator.
+
 For \code{\link[=scr_strata]{scr_strata()}} the blocks are \code{illness} and \code{gap} (the time from illness to death) of
 always-susceptible controls, and \code{death} of never-susceptible controls. For \code{\link[=scr_aft]{scr_aft()}}, time
 runs on the clock of a subject with covariates zero. Under \code{clock = "reset"}, that of

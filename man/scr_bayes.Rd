@@ -85,6 +85,7 @@ Columns are centred and scaled, and time is in units of a transition's geometric
 }
 
 
+With few deaths after illness, the two families of time ratios can mix badly on the study clock.
 Knots are fixed. Unlike an inverse gamma, the prior of the variance does not rule out 0.
 }
 

@@ -23,7 +23,8 @@ scr_curves(
   scale = "risk",
   newdata = NULL,
   level = 0.95,
-  interval = "wald"
+  interval = "wald",
+  outcome = "death"
 )
 }
 \arguments{
@@ -50,6 +51,10 @@ fit's \code{from} to \code{time}; on both, a positive effect is a benefit.}
 
 \item{interval}{String. \code{"wald"}, \code{"percentile"} (which needs replicates), or \code{"band"}, which is
 simultaneous over \code{times} for each effect or curve.}
+
+\item{outcome}{String. For the \code{hazard} estimand of \code{\link[=scr_natural]{scr_natural()}}, what the curves are the
+probability of: \code{"death"}, \code{"death_healthy"} (without illness), \code{"death_after"} (illness),
+\code{"illness"} (ever), or \code{"ill"} (alive and ill). Only the first has other scales than \code{"risk"}.}
 }
 \value{
 A data frame with the columns \code{estimand}, \code{effect}, \code{time}, \code{estimate}, \code{std.error},

@@ -21,7 +21,8 @@ scr_interventional(
   control = scr_control(),
   clock = "study",
   from = NULL,
-  ties = "efron"
+  ties = "efron",
+  id = NULL
 )
 }
 \arguments{
@@ -41,7 +42,8 @@ the covariates it is not entered twice.}
 level in use, and must be given for text or other numbers.}
 
 \item{confounder}{\code{Surv(time, event)} of the third event, or \code{NULL}. Its two arguments are found
-in \code{data} and read by the rules that \code{\link[=Scr]{Scr()}} has for illness; \code{Surv()} itself is not run.}
+in \code{data} and read by the rules that \code{\link[=Scr]{Scr()}} has for illness; \code{Surv()} itself is not run.
+With \code{id}, a column of 2 to 6 levels that is measured at visits.}
 
 \item{frailty}{Logical. Whether all of a subject's hazards are multiplied by
 \eqn{\exp(\alpha_z b)}, with \eqn{b} standard normal and \eqn{\alpha_z \ge 0} estimated in each
@@ -78,6 +80,8 @@ has 20 healthy subjects at risk. A treatment that acts earlier also selects who 
 \item{ties}{String. \code{"efron"} uses Efron's likelihood (Breslow's with a frailty) and scales the
 baseline's jumps so that they move the share of a state that the data show. \code{"breslow"} uses
 his likelihood and jumps as they are, which understates risks when times are coarse.}
+
+\item{id}{Vector, found in \code{data}, or \code{NULL}. The subject of each start-stop row.}
 }
 \value{
 A fit of class \code{scr_interventional} and \code{scr_fit}, for \code{\link[=scr_effects]{scr_effects()}}, \code{\link[=scr_curves]{scr_curves()}},
@@ -112,6 +116,23 @@ frailty is identified only through the proportional hazards, so treat it as a se
 analysis. Leaving out a frailty that exists inflates the indirect effect, so report
 \code{\link[=scr_sensitivity]{scr_sensitivity()}} beside it; \code{docs/validation.md} in the package's repository has the figures.
 \code{\link[=logLik]{logLik()}} is on the scale of the partial likelihood.
+}
+
+\section{A confounder measured at visits}{
+
+With \code{id}, \code{data} holds rows as \code{\link[survival:tmerge]{survival::tmerge()}} makes them, which run from 0 to the
+subject's last time. The level holds after \code{tstart} and through \code{tstop}, and all else is
+repeated. The first level must be measured before treatment. The visits are the distinct \code{tstart}
+above 0, at most 50, and each falls after the events at its time. Where a subject has no value at
+a visit, the last is carried forward, which adjusts only for what was recorded.
+
+Illness and death have Cox models with the current level as a factor. The block \verb{above.<level>}
+is a logistic model of being above that level at a visit, given at least that level, on the
+visit, the covariates, the previous level and being ill. Its intercept is not shown, and an
+infinite coefficient is a change of level that never happened. The estimands are the three above,
+the bootstrap resamples subjects, and \code{newdata} gives the first level. A frailty, \code{strata()},
+\code{illness_time}, the reset clock, delayed entry and \code{from} are refused. With many distinct
+subjects the average is approximated, to within 5e-5.
 }
 
 \section{Sparse or coarse data}{

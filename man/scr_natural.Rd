@@ -17,7 +17,8 @@ scr_natural(
   na.action = stats::na.omit,
   control = scr_control(),
   clock = "study",
-  from = NULL
+  from = NULL,
+  estimator = "weighted"
 )
 }
 \arguments{
@@ -60,10 +61,14 @@ transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_che
 \item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
 before it. The default is the start, or under delayed entry the first entry at which each arm
 has 20 healthy subjects at risk. A treatment that acts earlier also selects who is there.}
+
+\item{estimator}{String. \code{"weighted"} uses the covariates only to balance the arms. \code{"robust"}
+also adjusts the split and the censoring for them; see below.}
 }
 \value{
 A fit of class \code{scr_natural} and \code{scr_fit}, for \code{\link[=scr_effects]{scr_effects()}}, \code{\link[=scr_curves]{scr_curves()}},
-\code{\link[=scr_proportion]{scr_proportion()}}, \code{\link[=scr_pathways]{scr_pathways()}}, \link[=summary.scr_fit]{summary()} and \link[=plot.scr_fit]{plot()}.
+\code{\link[=scr_proportion]{scr_proportion()}}, \code{\link[=scr_pathways]{scr_pathways()}}, \code{\link[=scr_baseline]{scr_baseline()}}, \link[=summary.scr_fit]{summary()} and
+\link[=plot.scr_fit]{plot()}.
 }
 \description{
 Splits a treatment's effect on the risk of death into the part that runs through the illness and
@@ -91,9 +96,10 @@ Both assume that nothing unmeasured affects both illness and death, that the haz
 depends on being ill and on the \code{clock} alone, and that censoring is independent within arm.
 
 Covariates enter through inverse propensity weights from a logistic model of the arm. They adjust
-for who was treated, not for common causes of illness and death; \code{\link[=scr_interventional]{scr_interventional()}} does
-both. The fit warns when a subject's chance of either arm is under a fiftieth of that arm's share
-of the sample, or when an arm's effective sample size falls under a quarter.
+for who was treated, not for common causes of illness and death; the robust estimator and
+\code{\link[=scr_interventional]{scr_interventional()}} do both. The fit warns when a subject's chance of either arm is under a
+fiftieth of that arm's share of the sample, or when an arm's effective sample size falls under a
+quarter.
 
 With no replicates, standard errors come from the infinitesimal jackknife and allow for the
 propensity fit. For \eqn{F(t; z, z)} they equal those of \code{\link[survival:survfit]{survival::survfit()}}.
@@ -102,6 +108,32 @@ Intervals for the indirect effect are too narrow before about 30 deaths after il
 bands later than that. They are too wide when neither the treatment's effect on illness nor that
 of illness on death is far from zero. The figures are in \code{docs/validation.md} in the package's
 repository.
+}
+
+\section{The robust estimator}{
+
+Its target is the mean over the subjects' covariates of the \code{hazard} risks given them, so a
+measured common cause of illness and death does not shift the split. Each arm has Cox models of
+the three transitions and of censoring, with a normal prior of standard deviation 2.5 on each
+standardised coefficient. Their risks are corrected in one step by the efficient influence
+function, which also uses the propensity model. Without covariates it is the default estimator.
+
+Not every model may be wrong. It is consistent in these cases, and in no other is that promised:\tabular{ll}{
+   For \tab These must be right \cr
+   every effect \tab all three transitions \cr
+   every effect \tab propensity, censoring, death after illness, and one of the other two transitions \cr
+   the total effect \tab propensity and censoring; also death after illness, if the ill are censored at another rate \cr
+}
+
+
+So a wrong model of death after illness biases the split. The standard errors take the models as
+known, which is exact only if all are right; \code{replicates} refits them all.
+
+A subject's weight is cut at \eqn{\sqrt{n}} times that of the fit without covariates, with a
+warning that names them. Curves can dip slightly. \code{\link[=scr_curves]{scr_curves()}} clips a risk outside 0 to 1 and
+gives it no limits, and effects are not clipped. Past 50 million subjects times distinct times,
+close times are merged, which errs by under a tenth of a standard error. There is no \code{prevalence}
+estimand, reset clock, delayed entry or \code{from}.
 }
 
 \section{The reset clock and delayed entry}{

@@ -19,6 +19,11 @@ entered <- Scr(time1, event1, time2, event2, entry) ~ x1
 stratified <- Scr(time1, event1, time2, event2, entry) ~ x1 + strata(x2)
 seen <- scr_simulate("parametric", 160, visits = 0.5)
 visited <- Scr(time1, event1, time2, event2, last_healthy = last_healthy) ~ x1 | 1 | illness_time
+rows <- merge(cbind(data, id = 1:160), data.frame(tstart = c(0, 3)))
+rows <- transform(
+  rows[rows$tstart < rows$time2, ],
+  tstop = ifelse(tstart == 0, pmin(3, time2), time2), level = x1 + sin(id + tstart) > 0.5
+)
 
 shared <- expression(
   tidy(fit, conf.int = TRUE), glance(fit), inherits(plot(fit), "ggplot"), deparse(formula(fit))
@@ -69,9 +74,18 @@ cases <- list(
     scr_bayes(formula, data, "piecewise", chains = 2, draws = 50, df = 2, treatment = "trt"),
     data, mediation, modelled, predicted, at_values
   ),
-  case(scr_parametric(formula, cohort, cluster = rep(1:40, 4)), cohort, modelled, predicted)
+  case(scr_parametric(formula, cohort, cluster = rep(1:40, 4)), cohort, modelled, predicted),
+  case(
+    scr_natural(formula, data, "trt", estimator = "robust", cluster = site), data, mediation,
+    quote(scr_curves(fit, 4, outcome = "ill")), quote(scr_baseline(fit, 4))
+  ),
+  case(scr_natural(formula, data, "trt", estimator = "robust", replicates = 4), data, mediation),
+  case(
+    scr_interventional(formula, rows, "trt", confounder = level, id = id, replicates = 4),
+    rows, mediation, modelled, at_values
+  )
 )
-method <- function(case) case$fit$method
+method <- function(case) c(case$fit$options$method, case$fit$method)[1]
 stem <- sprintf("tests/testthat/fixtures/saved/format-%d", cases[[1]]$fit$format)
 saved <- unlist(lapply(Sys.glob(paste0(stem, c(".rds", "-*.rds"))), function(file) {
   lapply(readRDS(file), method)

@@ -13,7 +13,8 @@ for (file in c("samples", "summary", "report", "warnings")) {
 arguments <- commandArgs(trailingOnly = TRUE)
 small <- "--small" %in% arguments
 all_studies <- c(
-  "natural", "interventional", "strata", "aft", "cox", "cohorts", "marginal", "parametric", "visits"
+  "natural", "interventional", "strata", "aft", "cox", "cohorts", "marginal", "parametric",
+  "visits", "robust", "repeated"
 )
 chosen <- setdiff(arguments, "--small")
 if (length(chosen) == 0) chosen <- c(all_studies, "warnings")

@@ -36,6 +36,10 @@ warning_designs <- c(
   }),
   `weibull, sampled` = function() {
     scr_bayes(response(quote(trt + x1)), scr_simulate("parametric", 1000))
+  },
+  `natural, robust` = function() {
+    data <- scr_simulate("interventional", 1000)
+    scr_natural(response(quote(x1 + x2 + x3)), data, "trt", estimator = "robust")
   }
 )
 

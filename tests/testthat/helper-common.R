@@ -85,3 +85,10 @@ briefly_sampled <- function(..., chains = 2, draws = 100) {
     classes = c("semicomp_warning_mixing", "semicomp_warning_divergent")
   )
 }
+
+# The estimates, and the errors if there are any, against a file of them.
+expect_table <- function(actual, expected, tolerance) {
+  numbers <- intersect(c("estimate", "std.error"), names(expected))
+  actual <- matching(actual, expected, setdiff(names(expected), numbers))
+  expect_near(unlist(actual[numbers]), unlist(expected[numbers]), tolerance)
+}

@@ -109,7 +109,7 @@ test_that("plots show the results' own numbers", {
   expect_equal(plot$data$estimate, scr_effects(fit, c(365, 1825), "hazard")$estimate)
   expect_match(plot$labels$y, "Lev+5FU minus Obs", fixed = TRUE)
   for (type in c("effects", "curves", "fit", "states")) expect_silent(draw(autoplot(fit, type)))
-  expect_refusal(plot(fit, type = "baselines"), "argument", "type")
+  expect_refusal(plot(fit, type = "coefficients"), "argument", "type")
   expect_refusal(plot(fit, colour = "red"), "argument", "colour")
 })
 

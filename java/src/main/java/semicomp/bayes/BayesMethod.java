@@ -59,6 +59,7 @@ public final class BayesMethod extends FamilyMethod implements HasCoefficients<F
             draw -> pack(new FamilyPoint(posterior.toLayout(draw), sampler.resolution())))
         .withColumns("draw_coefficients", draws, draw -> sampler.shown(posterior.toLayout(draw)))
         .withEach("divergences", chains, Sampler.Chain::divergences)
+        .with("coarse", sampler.coarse(posterior.toLayout(mean)) ? 1 : 0)
         .with("negative", FamilyChecks.negativeHazards(layout, posterior.toLayout(mean)));
     List<Solution<FamilyPoint>> solutions = new ArrayList<>();
     for (QuasiNewton.Top mode : sampler.modes()) {

@@ -81,14 +81,13 @@ final class Sampler {
       return List.of(without);
     }
     List<QuasiNewton.Top> found = new ArrayList<>();
-    for (double variance : layout.firstVariances(without.point())) {
-      double[] from = without.point().clone();
-      from[last] = Math.log(variance);
+    for (double[] from : layout.frailtyStarts(without.point())) {
+      from[last] = 2 * Math.log(from[last]);
       SmoothFunction density = posterior.inLogVariance();
-      from =
+      double[] ready =
           QuasiNewton.maximise(density, from, plain, without.inverse(), CONVERGENCE.at(0.03))
               .point();
-      QuasiNewton.Top top = QuasiNewton.maximise(density, from, held, CONVERGENCE);
+      QuasiNewton.Top top = QuasiNewton.maximise(density, ready, held, CONVERGENCE);
       if (found.stream()
           .allMatch(other -> Math.abs(other.point()[last] - top.point()[last]) > 0.05)) {
         found.add(top);
@@ -106,6 +105,12 @@ final class Sampler {
   /** The modes in the log variance, highest first. */
   List<QuasiNewton.Top> modes() {
     return modes;
+  }
+
+  /** Whether the quadrature in use cannot be trusted at a point in the layout's parameters. */
+  boolean coarse(double[] point) {
+    return !sample.resolves(point, weights, 10 * QUADRATURE_ERROR)
+        || (sample.tooNarrow(point) && sample.at(FamilySample.FINEST).tooNarrow(point));
   }
 
   int resolution() {

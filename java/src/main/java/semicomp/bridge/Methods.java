@@ -14,8 +14,10 @@ final class Methods {
           semicomp.bayes.BayesMethod.REGISTRATION,
           semicomp.cox.CoxMethod.REGISTRATION,
           semicomp.interventional.InterventionalMethod.REGISTRATION,
+          semicomp.interventional.VisitMethod.REGISTRATION,
           semicomp.marginal.MarginalMethod.REGISTRATION,
           semicomp.natural.NaturalMethod.REGISTRATION,
+          semicomp.natural.RobustMethod.REGISTRATION,
           semicomp.parametric.ParametricMethod.REGISTRATION,
           semicomp.strata.StrataMethod.REGISTRATION);
 

@@ -95,7 +95,7 @@ public final class FamilySample {
   }
 
   /** Whether a normal frailty so outweighs an error that its quadrature is no guide to a climb. */
-  boolean tooNarrow(double[] point) {
+  public boolean tooNarrow(double[] point) {
     return layout.family() == Family.LOGNORMAL
         && Arrays.stream(Transition.values())
             .anyMatch(

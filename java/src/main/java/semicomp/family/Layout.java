@@ -1,6 +1,8 @@
 package semicomp.family;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.ToIntFunction;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
@@ -64,13 +66,33 @@ public record Layout(Family family, boolean frailty, Clock clock, ByTransition<A
     return frailty ? point[point.length - 1] : 0;
   }
 
-  /** A small and a large variance from which to seek the frailty's, given a point without it. */
-  public double[] firstVariances(double[] plain) {
-    if (family != Family.LOGNORMAL || !frailty) {
-      return frailty ? new double[] {0.5, 4} : new double[0];
+  /**
+   * Points with a small and a large variance from which to seek the frailty's, given one without. A
+   * normal frailty also sets out from where it has taken over most of each error.
+   */
+  public List<double[]> frailtyStarts(double[] plain) {
+    boolean normal = family == Family.LOGNORMAL;
+    double[] shares =
+        !frailty
+            ? new double[0]
+            : normal ? new double[] {1. / 16, 0.5, 0.75} : new double[] {0.5, 4};
+    List<double[]> starts = new ArrayList<>();
+    for (double share : shares) {
+      double[] start = plain.clone();
+      start[start.length - 1] =
+          Math.sqrt(share) * (normal ? Math.exp(baseline(plain, Transition.ILLNESS)[1]) : 1);
+      if (normal && starts.size() == 2) {
+        // Death after illness may have run far off without a frailty, so it starts as illness does.
+        int at = baselineAt(Transition.DEATH_AFTER);
+        Arrays.fill(start, slopesAt(Transition.DEATH_AFTER), slopes(), 0);
+        start[at] = 0;
+        for (Transition transition : Transition.values()) {
+          start[baselineAt(transition) + 1] = baseline(plain, Transition.ILLNESS)[1] - Math.log(2);
+        }
+      }
+      starts.add(start);
     }
-    double error = Math.exp(2 * baseline(plain, Transition.ILLNESS)[1]);
-    return new double[] {error / 16, error / 2};
+    return starts;
   }
 
   /** Whether a parameter is a square root, so that 0 is a boundary. */

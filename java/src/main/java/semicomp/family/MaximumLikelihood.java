@@ -80,9 +80,9 @@ public final class MaximumLikelihood {
     if (!layout.frailty() || (sound && slopesOffZero(plain.point())[last] <= 0)) {
       peaks.add(peak(plain));
     }
-    for (double variance : layout.firstVariances(plain.point())) {
-      double[] start = lifted(sound ? plain.point() : screening.start());
-      start[last] = Math.sqrt(variance);
+    double[] from = lifted(sound ? plain.point() : screening.start());
+    for (double[] start : layout.frailtyStarts(from)) {
+      IntStream.range(0, last).filter(a -> fixed[a]).forEach(a -> start[a] = from[a]);
       double[] ready =
           QuasiNewton.maximise(likelihood, start, fixed, plain.inverse(), convergence.at(0.03))
               .point();

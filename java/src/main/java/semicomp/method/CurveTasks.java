@@ -10,6 +10,7 @@ import semicomp.cohort.TimedSpells;
 import semicomp.inference.Bootstrap;
 import semicomp.inference.Estimate;
 import semicomp.inference.LogRank;
+import semicomp.inference.RandomStream;
 import semicomp.inference.Workers;
 import semicomp.numeric.Vectors;
 
@@ -73,6 +74,21 @@ public final class CurveTasks {
               return change;
             });
     return new Result().withColumns("values", changes, change -> change);
+  }
+
+  /** The same from vectors whose outer products add up to the curves' covariance. */
+  public static Result normalDraws(
+      List<double[]> factors, int size, Inputs inputs, Workers workers) {
+    List<double[]> draws =
+        workers.map(
+            inputs.options(Multipliers.class).draws(),
+            k -> {
+              RandomStream random = new RandomStream(inputs.settings().seed(), -1 - k);
+              double[] draw = new double[size];
+              factors.forEach(factor -> Vectors.addScaled(draw, random.normal(), factor));
+              return draw;
+            });
+    return new Result().withColumns("values", draws, draw -> draw);
   }
 
   /** Each arm's Aalen-Johansen survival, to hold a fit against. */

@@ -2,6 +2,7 @@ package semicomp.natural;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import semicomp.cohort.ArmRates;
 import semicomp.cohort.ByTransition;
@@ -15,10 +16,11 @@ import semicomp.numeric.Vectors;
 import semicomp.prediction.Horizons;
 
 /**
- * The worlds under delayed entry, a later start or the reset clock. Each value is differentiated in
- * the transitions' shares by one backward pass, so it costs O(n). The share ill among those seen
- * depends on who was let in, so prevalence is borrowed from the arm's own world instead. The reset
- * clock has no prevalence estimand.
+ * The worlds under delayed entry, a later start or the reset clock, or for an outcome other than
+ * death. Each value is differentiated in the transitions' shares by one backward pass, so it costs
+ * O(n). The share ill among those seen depends on who was let in, so prevalence is borrowed from
+ * the arm's own world instead. The reset clock and the other outcomes have no prevalence estimand,
+ * and those outcomes no areas.
  */
 final class CohortWorlds implements WorldSet {
   private final Cohort cohort;
@@ -27,10 +29,17 @@ final class CohortWorlds implements WorldSet {
   private final double[] gaps;
   private final int start;
   private final double from;
+  private final Outcome outcome;
   private final List<ByTransition<TransitionShares>> arms;
 
   /** For those healthy just after the given time. */
-  CohortWorlds(Cohort cohort, ByTransition<TimedSpells> spells, double from, double[] weights) {
+  CohortWorlds(
+      Cohort cohort,
+      ByTransition<TimedSpells> spells,
+      double from,
+      Outcome outcome,
+      double[] weights) {
+    this.outcome = outcome;
     this.cohort = cohort;
     this.from = from;
     times = cohort.times();
@@ -50,7 +59,7 @@ final class CohortWorlds implements WorldSet {
 
   @Override
   public int count() {
-    return reset ? 4 : 8;
+    return reset || outcome != Outcome.DEATH ? 4 : 8;
   }
 
   @Override
@@ -63,7 +72,11 @@ final class CohortWorlds implements WorldSet {
         double time = horizons.times()[t];
         double whole = horizons.area() ? Math.max(0, time - from) : 1;
         values[number * horizons.size() + t] =
-            Math.max(0, Math.min(whole, whole - course.alive(time)));
+            Math.max(
+                0,
+                Math.min(
+                    whole,
+                    outcome == Outcome.DEATH ? whole - course.alive(time) : course.chance(time)));
       }
     }
     return values;
@@ -179,13 +192,23 @@ final class CohortWorlds implements WorldSet {
       return alive;
     }
 
+    /** The chance of the outcome by, or at, a time. */
+    double chance(double time) {
+      int end = end(time);
+      double fallen = IntStream.range(start, end).mapToDouble(this::fallen).sum();
+      return outcome.chance(healthy[end], alive(time) - healthy[end], fallen);
+    }
+
     /** Each subject's influence on the risk at a time, or on the area under it. */
     double[] influence(double time) {
       int end = end(time);
       double[] influence = new double[cohort.size()];
       double[] byFallen = new double[times.length];
       if (reset) {
-        deaths.deathAfter().addInfluence(gapSlopes(time, byFallen), influence);
+        double[] slopes = gapSlopes(time, byFallen);
+        Vectors.scale(slopes, -outcome.ofIll);
+        Vectors.scale(byFallen, -outcome.ofIll);
+        deaths.deathAfter().addInfluence(slopes, influence);
       }
       ByTransition<double[]> own = ByTransition.of(t -> new double[times.length]);
       ByTransition<double[]> borrowed =
@@ -198,8 +221,8 @@ final class CohortWorlds implements WorldSet {
         double seed =
             area ? times[j] - (j == end - 1 ? time : times[j + 1]) : j == end - 1 ? -1 : 0;
         viaLiving += seed;
-        viaHealthy += byPrevalence ? 0 : seed;
-        viaIll += byPrevalence || reset ? 0 : seed;
+        viaHealthy -= byPrevalence ? 0 : seed * outcome.ofHealthy;
+        viaIll -= byPrevalence || reset ? 0 : seed * outcome.ofIll;
         own.death()[j] = -viaHealthy * (healthy[j] - fallen(j));
         own.deathAfter()[j] = -viaIll * (ill[j] + fallen(j));
         viaHealthy *= 1 - thinning.death().share[j];
@@ -214,8 +237,9 @@ final class CohortWorlds implements WorldSet {
           viaIll += perMass * (1 - prevalence(j));
           viaLiving *= 1 - blended(j);
         }
-        own.illness()[j] = healthy[j] * (viaIll - viaHealthy);
-        viaHealthy += source.illness().share[j] * (viaIll - viaHealthy);
+        double byFalling = viaIll + outcome.ofFallen - viaHealthy;
+        own.illness()[j] = healthy[j] * byFalling;
+        viaHealthy += source.illness().share[j] * byFalling;
       }
       source.illness().addInfluence(own.illness(), influence);
       thinning.death().addInfluence(own.death(), influence);

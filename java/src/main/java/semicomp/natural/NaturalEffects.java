@@ -34,12 +34,13 @@ final class NaturalEffects {
   }
 
   /** The worlds of a cohort as a function of the weights. */
-  static Function<double[], WorldSet> worlds(Cohort cohort, Clock clock, double from) {
-    if (clock == Clock.STUDY && from == 0 && !cohort.delayed()) {
+  static Function<double[], WorldSet> worlds(
+      Cohort cohort, Clock clock, double from, Outcome outcome) {
+    if (clock == Clock.STUDY && from == 0 && !cohort.delayed() && outcome == Outcome.DEATH) {
       return weights -> new StudyWorlds(cohort, weights);
     }
     ByTransition<TimedSpells> spells = cohort.transitions(clock);
-    return weights -> new CohortWorlds(cohort, spells, from, weights);
+    return weights -> new CohortWorlds(cohort, spells, from, outcome, weights);
   }
 
   /** All the curves, laid out as {@link Horizons} says. */

@@ -7,8 +7,10 @@ import semicomp.cohort.Levels;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Estimate;
 import semicomp.inference.Workers;
+import semicomp.method.BaselineTasks;
 import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
+import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
 import semicomp.method.HasCurveVariance;
 import semicomp.method.Inputs;
@@ -21,9 +23,13 @@ import semicomp.prediction.Horizons;
 
 /** The calls behind {@code scr_natural()}. Its only parameters are the propensity model's. */
 public final class NaturalMethod
-    implements HasCurveVariance<Propensity.Parameters>, HasClock<Propensity.Parameters> {
+    implements HasCurveVariance<Propensity.Parameters>,
+        HasBaselineVariance<Propensity.Parameters>,
+        HasClock<Propensity.Parameters> {
   public static final Registration<NaturalMethod> REGISTRATION =
-      Registration.of("natural", Options.class, (options, inputs) -> new NaturalMethod(inputs))
+      Registration.of("natural", Options.class, NaturalMethod::new)
+          .serving(BaselineTasks.BASELINES)
+          .serving(BaselineTasks.VARIANCES)
           .serving(CurveTasks.CURVES)
           .serving(CurveTasks.COVARIANCE)
           .serving(CurveTasks.MULTIPLIERS)
@@ -31,17 +37,19 @@ public final class NaturalMethod
           .serving(CurveTasks.OBSERVED)
           .serving(HasClock.TESTS);
 
-  record Options() {}
+  record Options(String outcome) {}
 
   private final Inputs inputs;
   private final Cohort cohort;
   private final Function<double[], WorldSet> worlds;
   private final Propensity propensity;
 
-  private NaturalMethod(Inputs inputs) {
+  NaturalMethod(Options options, Inputs inputs) {
     this.inputs = inputs;
     cohort = inputs.cohort();
-    worlds = NaturalEffects.worlds(cohort, inputs.clock(), inputs.settings().from());
+    worlds =
+        NaturalEffects.worlds(
+            cohort, inputs.clock(), inputs.settings().from(), Outcome.named(options.outcome()));
     propensity =
         inputs.has("parameters")
             ? new Propensity(inputs.covariates(), cohort.arm(), inputs.fitted(this).scaling())
@@ -78,6 +86,28 @@ public final class NaturalMethod
   public double[] covariance(Propensity.Parameters fitted, Horizons horizons) {
     return new NaturalEffects(worlds, propensity, inputs.weights(), fitted)
         .covariance(horizons, inputs.clusters());
+  }
+
+  /** Each subject's weight over their chance of the arm that they are in. */
+  double[] balanced(Propensity.Parameters parameters, double[] weights) {
+    return propensity.weigh(weights, parameters);
+  }
+
+  @Override
+  public Evaluator<Propensity.Parameters> baselines(double[] times) {
+    ArmHazards hazards = new ArmHazards(cohort, inputs.clock());
+    return (parameters, weights) -> hazards.cumulative(balanced(parameters, weights), times);
+  }
+
+  @Override
+  public double[] baselineVariances(Propensity.Parameters fitted, double[] times) {
+    double[] weights = inputs.weights();
+    return new ArmHazards(cohort, inputs.clock())
+        .variances(
+            balanced(fitted, weights),
+            times,
+            propensity.correction(weights, fitted),
+            inputs.clusters());
   }
 
   @Override

@@ -6,7 +6,6 @@ import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import semicomp.family.FamilyPoint;
-import semicomp.inference.RandomStream;
 import semicomp.inference.Workers;
 import semicomp.numeric.Vectors;
 
@@ -43,12 +42,5 @@ record DeltaMethod(FamilyPoint fitted, double[][] factors) {
       }
     }
     return sums;
-  }
-
-  /** One normal draw with the covariance of some factors. */
-  static double[] draw(List<double[]> factors, int size, RandomStream random) {
-    double[] draw = new double[size];
-    factors.forEach(factor -> Vectors.addScaled(draw, random.normal(), factor));
-    return draw;
   }
 }

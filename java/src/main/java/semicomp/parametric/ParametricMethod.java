@@ -11,10 +11,10 @@ import semicomp.family.FamilyPoint;
 import semicomp.family.FamilySample;
 import semicomp.family.MaximumLikelihood;
 import semicomp.inference.Estimate;
-import semicomp.inference.RandomStream;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
+import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasCoefficients;
@@ -30,7 +30,9 @@ import semicomp.numeric.Vectors;
 public final class ParametricMethod extends FamilyMethod
     implements HasCoefficients<FamilyPoint>, HasBaselineVariance<FamilyPoint> {
   public static final Registration<ParametricMethod> REGISTRATION =
-      withFamilyTasks(Registration.of("parametric", Options.class, ParametricMethod::new))
+      withFamilyTasks(
+              Registration.of(
+                  "parametric", Options.class, (options, inputs) -> new ParametricMethod(inputs)))
           .serving(BaselineTasks.VARIANCES)
           .serving(
               new Task<ParametricMethod>(
@@ -39,17 +41,13 @@ public final class ParametricMethod extends FamilyMethod
               new Task<ParametricMethod>(
                   "multipliers", (own, inputs, workers) -> own.multipliers(workers)));
 
-  /** The number of normal draws for a band, if that is the task. */
-  record Options(int draws) {}
+  record Options() {}
 
   /** Some curves, and vectors whose outer products add up to their covariance. */
   private record Curves(double[] values, List<double[]> factors) {}
 
-  private final Options options;
-
-  private ParametricMethod(Options options, Inputs inputs) {
+  private ParametricMethod(Inputs inputs) {
     super(inputs);
-    this.options = options;
   }
 
   private MaximumLikelihood likelihood(FamilySample sample, double[] weights) {
@@ -144,14 +142,6 @@ public final class ParametricMethod extends FamilyMethod
 
   private Result multipliers(Workers workers) {
     Curves curves = curves(new Workers(inputs.settings().threads()));
-    List<double[]> draws =
-        workers.map(
-            options.draws(),
-            k ->
-                DeltaMethod.draw(
-                    curves.factors,
-                    curves.values.length,
-                    new RandomStream(inputs.settings().seed(), -1 - k)));
-    return new Result().withColumns("values", draws, draw -> draw);
+    return CurveTasks.normalDraws(curves.factors, curves.values.length, inputs, workers);
   }
 }

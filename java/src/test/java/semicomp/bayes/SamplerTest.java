@@ -91,7 +91,7 @@ class SamplerTest {
     List<int[]> ranks =
         new Workers(2)
                 .map(
-                    600,
+                    2000,
                     run -> {
                       RandomStream random = new RandomStream(7, run);
                       double[] truth = new double[layout.size()];
@@ -133,14 +133,14 @@ class SamplerTest {
                 .stream()
                 .filter(rank -> rank.length > 0)
                 .toList();
-    assertTrue(ranks.size() > 550);
+    assertTrue(ranks.size() > 1900);
     for (int a = 0; a < layout.size(); a++) {
       long[] counts = new long[bins];
       for (int[] rank : ranks) {
         counts[rank[a]]++;
       }
       double p = new ChiSquareTest().chiSquareTest(Vectors.filled(bins, 1), counts);
-      assertTrue(p > 0.05 / layout.size(), "parameter " + a + ": " + Arrays.toString(counts));
+      assertTrue(p > 0.01 / layout.size(), "parameter " + a + ": " + Arrays.toString(counts));
     }
   }
 

@@ -13,7 +13,10 @@ class NaturalEffectsTest {
     Propensity propensity = Propensity.of(study.x(), study.cohort().arm());
     Propensity.Parameters parameters = propensity.fit(weights, Samples.TIGHT).parameters();
     return new NaturalEffects(
-        NaturalEffects.worlds(study.cohort(), Clock.STUDY, 0), propensity, weights, parameters);
+        NaturalEffects.worlds(study.cohort(), Clock.STUDY, 0, Outcome.DEATH),
+        propensity,
+        weights,
+        parameters);
   }
 
   @ParameterizedTest

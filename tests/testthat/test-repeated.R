@@ -1,0 +1,98 @@
+visits <- transform(fixture("robust/visits.csv"), level = factor(level))
+repeated <- function(data = visits, ..., terms = "x", replicates = 0) {
+  scr_interventional(
+    model(terms), data, "trt", confounder = "level", id = "id", ..., replicates = replicates
+  )
+}
+
+test_that("the curves meet their reference, whatever the order of the rows", {
+  expected <- fixture("robust/visits-curves.csv")
+  fit <- scr_interventional(
+    model("x"), visits[rev(seq_len(nrow(visits))), ], "trt",
+    confounder = level, id = id, replicates = 0, ties = "breslow"
+  )
+  expect_table(scr_curves(fit, unique(expected$time)), expected, 1e-6)
+  expect_equal(nobs(fit), 300)
+})
+
+test_that("the models equal coxph() and glm()", {
+  fit <- repeated()
+  own <- subset(visits, trt == 1)
+  healthy <- subset(own, tstart < time1)
+  cox <- survival::coxph(
+    survival::Surv(tstart, pmin(tstop, time1), event1 & time1 <= tstop) ~ x + level, healthy
+  )
+  block <- function(name) unname(coef(fit)[startsWith(names(coef(fit)), name)])
+  expect_near(block("treated.illness:"), unname(coef(cox)), 1e-6)
+  own$previous <- own$level[c(NA, seq_len(nrow(own) - 1))]
+  logistic <- glm(
+    level == 3 ~ factor(tstart) + x + previous + I(event1 & time1 <= tstart), binomial,
+    subset(own, tstart > 0 & level != 1)
+  )
+  expect_near(block("treated.above.2:"), unname(coef(logistic)[-1]), 1e-6)
+})
+
+test_that("rows average to the sample, and areas are those of the steps", {
+  fit <- repeated()
+  first <- subset(visits, tstart == 0)
+  each <- scr_curves(fit, 3.5, newdata = first)
+  expect_equal(rowMeans(matrix(each$estimate, 12)), scr_curves(fit, 3.5)$estimate)
+  steps <- sort(unique(c(0, first$time2[first$time2 < 2.5])))
+  alive <- matrix(scr_curves(fit, steps, scale = "survival")$estimate, ncol = 12)
+  expect_equal(scr_curves(fit, 2.5, scale = "rmst")$estimate, drop(diff(c(steps, 2.5)) %*% alive))
+  expect_refusal(scr_curves(fit, 1, newdata = data.frame(x = 1)), "newdata", "`level`")
+})
+
+test_that("weights and the bootstrap act on whole subjects", {
+  twice <- rbind(visits, transform(subset(visits, id <= 50), id = id + 1000))
+  weighted <- repeated(transform(visits, w = 1 + (id <= 50)), weights = w, ties = "breslow")
+  expect_equal(coef(weighted), coef(repeated(twice, ties = "breslow")), tolerance = 1e-6)
+  errors <- function(data) {
+    set.seed(1)
+    scr_effects(repeated(data, replicates = 20), 3)$std.error
+  }
+  expect_equal(errors(visits), errors(visits[order(visits$tstart), ]))
+  expect_true(all(errors(visits) > 0))
+})
+
+test_that("a level is carried over a visit that lacks one, and that is said", {
+  second <- with(visits, which(tstart == 1 & level == level[c(1, seq_along(level)[-1] - 1)]))[1:3]
+  spanning <- visits
+  spanning$tstop[second - 1] <- visits$tstop[second]
+  expect_message(fit <- repeated(spanning[-second, ]), "carried forward to 3 visits")
+  expect_equal(coef(fit), coef(repeated()))
+  expect_match(printed(fit), "carried forward to 3 visits")
+  visits$level[second] <- NA
+  expect_equal(coef(suppressMessages(repeated(visits))), coef(fit))
+})
+
+test_that("faulty rows are refused by subject", {
+  refuse <- function(column, row, value, pattern) {
+    visits[row, column] <- value
+    expect_refusal(repeated(visits), "long_format", paste("Subject 1 has", pattern))
+  }
+  refuse("tstop", 1, 0.9, "a gap")
+  refuse("tstart", 1, 0.1, "a gap")
+  refuse("tstop", 1, 1.1, "rows that overlap")
+  refuse("tstop", 2, 1.2, "a last `tstop`")
+  refuse("x", 2, 5, "more than one value of `x`")
+  refuse("event2", 2, 1, "more than one value of `event2`")
+  refuse("level", 1, NA, "no first value")
+  expect_refusal(repeated(transform(visits, level = id %% 7)), "confounder", "cut")
+  own <- transform(
+    visits,
+    tstart = tstart - (tstart > 0) * id / 1e4, tstop = tstop - (tstop < time2) * id / 1e4
+  )
+  expect_refusal(repeated(own), "confounder", "schedule")
+  expect_refusal(repeated(visits[names(visits) != "tstop"]), "data", "tmerge")
+})
+
+test_that("what the model lacks is refused by name", {
+  expect_refusal(repeated(frailty = TRUE), "argument", "frailty")
+  expect_refusal(scr_sensitivity(repeated()), "argument", "scr_sensitivity")
+  expect_refusal(repeated(clock = "reset"), "argument", "reset")
+  expect_refusal(repeated(from = 1), "argument", "`from`")
+  expect_refusal(repeated(terms = "strata(x)"), "formula", "stratified")
+  expect_refusal(repeated(terms = "illness_time"), "formula", "illness_time")
+  expect_refusal(scr_interventional(model(), visits, "trt", id = id), "confounder", "`id`")
+})
