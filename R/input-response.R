@@ -89,6 +89,13 @@ response_arguments <- function(call) {
 check_lengths <- function(columns, names, size) {
   for (k in seq_along(columns)) {
     column <- columns[[k]]
+    if (inherits(column, "Surv")) {
+      abort(
+        "response", ticked(names[k]), " is a `Surv` object, where plain values belong.\nDeath ",
+        "needs its time, and cannot be known only to an interval. For illness between visits, give ",
+        "`last_healthy` to `Scr()`."
+      )
+    }
     if (!(is.atomic(column) || inherits(column, "POSIXlt")) || length(column) != size) {
       abort(
         "data", ticked(names[k]), " must be a vector with one value for each of the ",

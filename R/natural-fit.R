@@ -49,11 +49,11 @@
 #'
 #' Not every model may be wrong. It is consistent in these cases, and in no other is that promised:
 #'
-#' | For | These must be right |
-#' |---|---|
-#' | every effect | all three transitions |
-#' | every effect | propensity, censoring, death after illness, and one of the other two transitions |
-#' | the total effect | propensity and censoring; also death after illness, if the ill are censored at another rate |
+#' * Every effect, if the models of all three transitions are right.
+#' * Every effect, if those of the propensity, of censoring and of death after illness are right,
+#'   and one of the other two.
+#' * The total effect, if those of the propensity and of censoring are right; and that of death
+#'   after illness too, if the ill are censored at another rate.
 #'
 #' So a wrong model of death after illness biases the split. The standard errors take the models as
 #' known, which is exact only if all are right; `replicates` refits them all.

@@ -59,9 +59,10 @@
 #' \eqn{F(t; z_1, z_2)} has the treatment \eqn{z_1} in the hazard of illness and \eqn{z_2} in both
 #' hazards of death, and is averaged over the frailty and the subjects' covariates. It is the
 #' estimand `hazard` of [scr_effects()]. It assumes that the model is right, and that the covariates
-#' and the frailty hold all common causes of treatment, illness and death. Errors are the delta
-#' method's plus the spread of the covariates. Past 3,072 distinct subjects, the average is taken
-#' over 512 groups of like ones, which errs by about 1e-6.
+#' and the frailty hold all common causes of treatment, illness and death. Even the total effect
+#' rests on the model, so hold it against the data with `plot(fit, type = "fit")`; the printout does
+#' so at one time. Errors are the delta method's plus the spread of the covariates. Past 3,072
+#' distinct subjects, the average is taken over 512 groups of like ones, which errs by about 1e-6.
 #'
 #' @return A fit of class `scr_parametric` and `scr_fit`, with the methods of [scr_cox()], and with
 #'   a treatment those of a mediation fit too. Its coefficients are the three transitions', then

@@ -118,13 +118,14 @@ the three transitions and of censoring, with a normal prior of standard deviatio
 standardised coefficient. Their risks are corrected in one step by the efficient influence
 function, which also uses the propensity model. Without covariates it is the default estimator.
 
-Not every model may be wrong. It is consistent in these cases, and in no other is that promised:\tabular{ll}{
-   For \tab These must be right \cr
-   every effect \tab all three transitions \cr
-   every effect \tab propensity, censoring, death after illness, and one of the other two transitions \cr
-   the total effect \tab propensity and censoring; also death after illness, if the ill are censored at another rate \cr
+Not every model may be wrong. It is consistent in these cases, and in no other is that promised:
+\itemize{
+\item Every effect, if the models of all three transitions are right.
+\item Every effect, if those of the propensity, of censoring and of death after illness are right,
+and one of the other two.
+\item The total effect, if those of the propensity and of censoring are right; and that of death
+after illness too, if the ill are censored at another rate.
 }
-
 
 So a wrong model of death after illness biases the split. The standard errors take the models as
 known, which is exact only if all are right; \code{replicates} refits them all.

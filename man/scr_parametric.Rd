@@ -120,9 +120,10 @@ becomes too small beside the frailty for that, the fit has not converged, and sa
 \eqn{F(t; z_1, z_2)} has the treatment \eqn{z_1} in the hazard of illness and \eqn{z_2} in both
 hazards of death, and is averaged over the frailty and the subjects' covariates. It is the
 estimand \code{hazard} of \code{\link[=scr_effects]{scr_effects()}}. It assumes that the model is right, and that the covariates
-and the frailty hold all common causes of treatment, illness and death. Errors are the delta
-method's plus the spread of the covariates. Past 3,072 distinct subjects, the average is taken
-over 512 groups of like ones, which errs by about 1e-6.
+and the frailty hold all common causes of treatment, illness and death. Even the total effect
+rests on the model, so hold it against the data with \code{plot(fit, type = "fit")}; the printout does
+so at one time. Errors are the delta method's plus the spread of the covariates. Past 3,072
+distinct subjects, the average is taken over 512 groups of like ones, which errs by about 1e-6.
 }
 
 \examples{

@@ -8,9 +8,11 @@ times <- c(2, 4)
 # One arm by survfit(), with the two kinds of death apart.
 multistate <- function(data) {
   data$id <- seq_len(nrow(data))
-  first <- transform(data, start = entry, stop = time1, state = ifelse(event1, 1, 2 * event2))
-  second <- transform(data, start = time1, stop = time2, state = 3 * event2)[data$event1 == 1, ]
-  long <- transform(rbind(first, second), state = factor(state, 0:3, c("no", "ill", "d0", "d1")))
+  exit <- ifelse(data$event1, 1, 2 * data$event2)
+  first <- cbind(data, start = data$entry, stop = data$time1, state = exit)
+  second <- cbind(data, start = data$time1, stop = data$time2, state = 3 * data$event2)
+  long <- rbind(first, second[data$event1 == 1, ])
+  long$state <- factor(long$state, 0:3, c("no", "ill", "d0", "d1"))
   survival::survfit(survival::Surv(start, stop, state) ~ 1, long, id = long$id, weights = long$w)
 }
 

@@ -119,6 +119,14 @@ test_that("a curve's variance is the parameters' plus the spread of the covariat
   expect_equal(scr_curves(fit, 2)$std.error[1], sqrt(variance), tolerance = 1e-3)
 })
 
+test_that("the printout holds the model against the data", {
+  fit <- scr_parametric(model(), trial, treatment = "trt")
+  fitted <- 1 - vapply(0:1, function(z) alive_by_hand(fit, 2, 0, z, z), 0)
+  seen <- scr_curves(scr_natural(model(), trial, "trt"), 2, "hazard")$estimate[c(1, 4)]
+  text <- sprintf("%.3f and %.3f", c(fitted[1], seen[1]), c(fitted[2], seen[2]))
+  expect_match(printed(fit), paste(text, collapse = "; the data show "), fixed = TRUE)
+})
+
 test_that("results past follow-up come with one warning", {
   fit <- scr_parametric(model("x1"), trial, treatment = "trt")
   heard <- capture_warnings(late <- scr_curves(fit, c(1, 10), newdata = data.frame(x1 = 0)))
@@ -243,6 +251,8 @@ test_that("what a fit cannot take is refused by name", {
   expect_true(glance(scr_parametric(model(), zero, "piecewise"))$converged)
   spared <- transform(trial, event2 = event2 * (1 - event1))
   expect_refusal(scr_parametric(model(), spared), "events", "death_after")
+  vague <- Scr(time1, event1, survival::Surv(time2, time2 + 1, type = "interval2"), event2) ~ 1
+  expect_refusal(scr_parametric(vague, trial), "response", "only to an interval")
   expect_refusal(scr_parametric(model(), trial, df = 3), "argument", "no `df`")
   expect_refusal(scr_parametric(model(), trial, "spline", df = 100), "events", "Lower it")
   expect_refusal(scr_parametric(model("strata(trt)"), trial), "formula", "scr_cox")
