@@ -32,6 +32,8 @@ mediation <- expression(
   scr_effects(fit, interval = "band"), scr_curves(fit, 4.2, scale = "rmst"), scr_pathways(fit)
 )
 modelled <- expression(vcov(fit), scr_baseline(fit), scr_solutions(fit), scr_check(fit))
+# The parametric family's checks are new fits, and no part of what was saved.
+stored <- modelled[1:3]
 at_values <- expression(scr_effects(fit, 4, newdata = newdata))
 predicted <- expression(predict(fit, newdata), head(predict(fit, type = "frailty")))
 case <- function(fit, newdata, ...) {
@@ -64,17 +66,17 @@ cases <- list(
   case(scr_cox(entered, late), late, modelled, predicted),
   case(scr_cox(stratified, late, frailty = FALSE, clock = "reset"), late, modelled, predicted[1]),
   case(scr_cox_marginal(formula, cohort, 4), cohort, modelled, predicted),
-  case(scr_parametric(three_parts, cohort, "spline_aft", df = 2), cohort, modelled, predicted),
-  case(scr_parametric(formula, cohort, "lognormal", replicates = 4), cohort, modelled, predicted),
+  case(scr_parametric(three_parts, cohort, "spline_aft", df = 2), cohort, stored, predicted),
+  case(scr_parametric(formula, cohort, "lognormal", replicates = 4), cohort, stored, predicted),
   case(
     scr_parametric(visited, seen, "spline", df = 4, clock = "reset", treatment = "trt"),
-    seen, mediation[1:2], modelled, predicted, quote(scr_effects(fit, 2, newdata = newdata))
+    seen, mediation[1:2], stored, predicted, quote(scr_effects(fit, 2, newdata = newdata))
   ),
   case(
     scr_bayes(formula, data, "piecewise", chains = 2, draws = 50, df = 2, treatment = "trt"),
-    data, mediation, modelled, predicted, at_values
+    data, mediation, stored, predicted, at_values
   ),
-  case(scr_parametric(formula, cohort, cluster = rep(1:40, 4)), cohort, modelled, predicted),
+  case(scr_parametric(formula, cohort, cluster = rep(1:40, 4)), cohort, stored, predicted),
   case(
     scr_natural(formula, data, "trt", estimator = "robust", cluster = site), data, mediation,
     quote(scr_curves(fit, 4, outcome = "ill")), quote(scr_baseline(fit, 4))

@@ -28,6 +28,10 @@ public final class MaximumLikelihood {
   private static final double FLAT = 1e-3;
 
   private static final double LARGEST_VARIANCE = 100;
+
+  /** Climbs stop here. Only the chosen peak of a survey goes on to the full tolerance. */
+  private static final double ROUGH = 1e-4;
+
   private static final double QUADRATURE_ERROR = 1e-3;
 
   private final double[] weights;
@@ -229,10 +233,11 @@ public final class MaximumLikelihood {
 
   /** Climbs, and ends with each square root positive or, if that is its maximum, exactly zero. */
   private QuasiNewton.Top climb(double[] start, boolean[] held, Optional<double[][]> guess) {
+    Convergence rough = convergence.at(Math.max(ROUGH, convergence.tolerance()));
     QuasiNewton.Top top =
         guess.isPresent()
-            ? QuasiNewton.maximise(likelihood, start, held, guess.get(), convergence)
-            : QuasiNewton.maximise(likelihood, start, held, convergence);
+            ? QuasiNewton.maximise(likelihood, start, held, guess.get(), rough)
+            : QuasiNewton.maximise(likelihood, start, held, rough);
     for (int round = 0; ; round++) {
       double[] point = top.point().clone();
       roots().forEach(a -> point[a] = Math.abs(point[a]));
@@ -252,7 +257,7 @@ public final class MaximumLikelihood {
             ? new QuasiNewton.Top(point, value, top.status(), top.inverse())
             : top;
       }
-      top = QuasiNewton.maximise(likelihood, point, held, top.inverse(), convergence);
+      top = QuasiNewton.maximise(likelihood, point, held, top.inverse(), rough);
     }
   }
 
