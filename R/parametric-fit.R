@@ -5,7 +5,7 @@
 #' illness that death kept from being seen. With a `treatment` the fit also splits its effect on
 #' survival, up to and past the end of follow-up.
 #'
-#' @inheritParams scr_cox
+#' @inheritParams fit-arguments
 #' @param formula Formula, as for [scr_cox()] but without `strata()`. With visits or a treatment,
 #'   the third part's variables are needed for everyone who could fall ill, and `illness_time` may
 #'   stand only in smooth terms of its own.

@@ -60,6 +60,9 @@ transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_che
 
 \item{treatment}{String or \code{NULL}. The name of a column with two values in use, which then enters
 every transition as its first term.}
+
+\item{treated}{A single value: the treated arm's. It defaults to 1, \code{TRUE} or a factor's second
+level in use, and must be given for text or other numbers.}
 }
 \value{
 A fit of class \code{scr_parametric} and \code{scr_fit}, with the methods of \code{\link[=scr_cox]{scr_cox()}}, and with
