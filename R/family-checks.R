@@ -2,7 +2,9 @@
 #' @noRd
 family_checks <- function(fit) {
   design <- fit$designs$death_after
-  c(list(clock_check(fit, design$columns, design$onsets)), residual_checks(fit))
+  # There the test rejects a true clock in over a quarter of samples.
+  unsound <- fit$options$family == "spline_aft" && has_visits(fit)
+  c(if (!unsound) list(clock_check(fit, design$columns, design$onsets)), residual_checks(fit))
 }
 
 #' The checks that need the times of illness, and a frailty that multiplies the hazards

@@ -51,6 +51,10 @@
 #' A baseline that is too stiff passes its misfit on to the frailty, and so to every ratio. The fit
 #' therefore runs the checks of baselines and time ratios in [scr_check()], and warns if one fails.
 #'
+#' The families of time ratios tell the variance less well than the others. With weak covariates it
+#' is often 0 whatever the truth, and under visits a tenth of fits may have no maximum.
+#' `docs/validation.md` in the package's repository has the figures.
+#'
 #' Integrals over the time of illness and over a normal frailty are numerical. The fit doubles their
 #' nodes until the log-likelihood moves by under 0.001 per 1,000 subjects. If a log-normal error
 #' becomes too small beside the frailty for that, the fit has not converged, and says so.
@@ -117,6 +121,7 @@ no_maximum_text <- function(fit) {
     } else if (length(flat) > 0) {
       paste0("The likelihood has no maximum in ", enumerate(ticked(flat)), ". ")
     },
+    if (nrow(fit$solutions) > 1) "`scr_solutions()` lists a lower maximum. ",
     "Try ", enumerate(last = "or", c(
       if (fit$control$max_iterations < 500) "a higher `max_iterations`",
       if (any(fit$options$df > 1)) "a lower `df`", if (fit$options$frailty) "`frailty = FALSE`",

@@ -13,7 +13,8 @@
 #' likelihood ratio for adding the rank to a model with a gamma frailty. Choose the clock from what
 #' is known of the disease, and let the test question that choice. `summary()` shows it.
 #' The parametric family adds \eqn{s / (s + m)} to its own model instead, where \eqn{s} is the time
-#' of illness and \eqn{m} its median, and tests that by maximum likelihood, under visits too.
+#' of illness and \eqn{m} its median, and tests that by maximum likelihood; under visits too, but
+#' for its accelerated spline family.
 #'
 #' **Time ratios.** Each transition's times are rescaled by the fitted ratios. If these are right,
 #' the covariates then have no effect left. The statistic tests that for each term, by one Newton

@@ -113,6 +113,10 @@ on the same data, but not with the Cox fits.
 A baseline that is too stiff passes its misfit on to the frailty, and so to every ratio. The fit
 therefore runs the checks of baselines and time ratios in \code{\link[=scr_check]{scr_check()}}, and warns if one fails.
 
+The families of time ratios tell the variance less well than the others. With weak covariates it
+is often 0 whatever the truth, and under visits a tenth of fits may have no maximum.
+\code{docs/validation.md} in the package's repository has the figures.
+
 Integrals over the time of illness and over a normal frailty are numerical. The fit doubles their
 nodes until the log-likelihood moves by under 0.001 per 1,000 subjects. If a log-normal error
 becomes too small beside the frailty for that, the fit has not converged, and says so.

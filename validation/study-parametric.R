@@ -77,7 +77,7 @@ analyse <- function(cell) {
   }
   terms <- tidy(fit, conf.int = TRUE)
   baselines <- scr_baseline(fit, 1)
-  checked <- cell$family %in% c("weibull", "spline_aft") && !cell$sampled
+  checked <- !cell$sampled && (cell$family == "weibull" || cell$cell == "spline_aft, study clock")
   own <- if (checked) scr_check(fit)$p.value[1 + (cell$clock == "reset")]
   list(fit = fit, tables = c(
     list(

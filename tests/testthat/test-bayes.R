@@ -17,10 +17,10 @@ test_that("summaries are those of the draws", {
   fit <- briefly_sampled(model("x1"), trial)
   draws <- posterior::as_draws_df(fit)
   expect_equal(posterior::variables(draws), names(coef(fit)))
-  theirs <- posterior::summarise_draws(
+  theirs <- suppressWarnings(posterior::summarise_draws(
     draws, "mean", "sd", ~ quantile(.x, c(0.025, 0.975)),
     "mcse_mean", "rhat", "ess_bulk", "ess_tail"
-  )
+  ))
   ours <- tidy(fit, conf.int = TRUE)
   expected <- unlist(lapply(theirs[-1], as.double))
   expect_equal(unlist(ours[c(3:4, 7:12)]), expected, ignore_attr = TRUE)
