@@ -19,9 +19,14 @@ fit_facts.scr_cox_marginal <- function(fit) frailty_text(fit)
 
 #' @export
 fit_checks.scr_cox_marginal <- function(fit) {
-  design <- fit$designs$death_after
-  remedy <- "This model has no other clock: compare it with `scr_cox(clock = \"reset\")`."
-  list(clock_check(fit, design$columns, design$onsets, remedy))
+  statistic <- without_nan(run_task(fit, "onset_test")$values)
+  table <- check_rows("clock", "death_after", "study", statistic)
+  list(list(table = table, finding = if (isTRUE(table$p.value < 0.05)) {
+    paste0(
+      "Death after illness depends on when the illness came otherwise than this model says (p ",
+      p_relation(table$p.value), "). It has no other clock: try `scr_cox(clock = \"reset\")`."
+    )
+  }))
 }
 
 # nolint end

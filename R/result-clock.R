@@ -10,10 +10,9 @@ on_reset_clock <- function(fit) identical(fit$options[["clock"]], "reset")
 #' @param fit An `scr_fit` whose method in the engine can.
 #' @param columns Character vector. The covariates of death after illness.
 #' @param onsets Character vector. The variables that stand for the time of illness.
-#' @param remedy String or `NULL`. What to do if the fit has no other clock.
 #' @return An element of `fit_checks()`.
 #' @noRd
-clock_check <- function(fit, columns = character(), onsets = character(), remedy = NULL) {
+clock_check <- function(fit, columns = character(), onsets = character()) {
   timed <- Reduce(`|`, lapply(onsets, grepl, columns, fixed = TRUE), logical(length(columns)))
   balanced <- fit$estimate$balanced_weights
   statistic <- run_task(
@@ -28,9 +27,7 @@ clock_check <- function(fit, columns = character(), onsets = character(), remedy
     paste0(
       "On the ", table$term[own], " clock, death after illness still depends on when the illness ",
       "came (p ", p_relation(table$p.value[own]), "). ",
-      if (!is.null(remedy)) {
-        remedy
-      } else if (isFALSE(fails[3 - own])) {
+      if (isFALSE(fails[3 - own])) {
         paste0("The other passes: try `clock = \"", table$term[3 - own], "\"`, and report both.")
       } else {
         fitters <- if (gives(fit, "transitions")) "the formula's third part" else

@@ -38,6 +38,8 @@ is known of the disease, and let the test question that choice. \code{summary()}
 The parametric family adds \eqn{s / (s + m)} to its own model instead, where \eqn{s} is the time
 of illness and \eqn{m} its median, and tests that by maximum likelihood; under visits too, but
 for its accelerated spline family.
+\code{\link[=scr_cox_marginal]{scr_cox_marginal()}} has one clock, and tests its own martingale residuals against the rank; that
+is conservative.
 
 \strong{Time ratios.} Each transition's times are rescaled by the fitted ratios. If these are right,
 the covariates then have no effect left. The statistic tests that for each term, by one Newton

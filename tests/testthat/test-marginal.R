@@ -44,3 +44,11 @@ test_that("what the model lacks is refused, and the time of illness warns", {
   heard <- capture_warnings(scr_cox_marginal(model("1 | 1 | illness_time"), colon, 0))
   expect_match(heard, "time of illness is a covariate", all = FALSE)
 })
+
+test_that("its check of the clock is that of its own residuals", {
+  fit <- scr_cox_marginal(model("node4"), colon, 0)
+  ill <- colon[colon$event1 == 1, ]
+  hazard <- -log(subset(scr_gof(fit), state == "ill")$raw)
+  scores <- (rank(ill$time1) - weighted.mean(rank(ill$time1), hazard)) * (ill$event2 - hazard)
+  expect_equal(scr_check(fit)$statistic, sum(scores)^2 / sum(scores^2))
+})

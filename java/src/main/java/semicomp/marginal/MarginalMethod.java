@@ -5,10 +5,7 @@ import java.util.function.Function;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.JumpTimes;
-import semicomp.cohort.Levels;
 import semicomp.frailty.CoxSystem;
-import semicomp.frailty.FrailtyFamily;
-import semicomp.frailty.GammaFrailty;
 import semicomp.frailty.TransitionModels;
 import semicomp.inference.Estimate;
 import semicomp.inference.Solution;
@@ -16,7 +13,6 @@ import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.Evaluator;
 import semicomp.method.HasBaselines;
-import semicomp.method.HasClock;
 import semicomp.method.HasCoefficients;
 import semicomp.method.HasPredictions;
 import semicomp.method.Inputs;
@@ -24,6 +20,7 @@ import semicomp.method.PredictionTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.SavedSystem;
+import semicomp.method.Task;
 import semicomp.prediction.Forecast;
 import semicomp.prediction.NewRows;
 import semicomp.prediction.SubjectForecast;
@@ -32,57 +29,55 @@ import semicomp.prediction.SubjectForecast;
 public final class MarginalMethod
     implements HasCoefficients<CoxSystem.Parameters>,
         HasBaselines<CoxSystem.Parameters>,
-        HasPredictions<CoxSystem.Parameters>,
-        HasClock<CoxSystem.Parameters> {
+        HasPredictions<CoxSystem.Parameters> {
   public static final Registration<MarginalMethod> REGISTRATION =
-      Registration.of("cox_marginal", Options.class, MarginalMethod::new)
+      Registration.of(
+              "cox_marginal", Options.class, (options, inputs) -> new MarginalMethod(inputs))
           .serving(BaselineTasks.BASELINES)
           .serving(PredictionTasks.STATES)
           .serving(PredictionTasks.AFTER_ILLNESS)
           .serving(PredictionTasks.EXITS)
-          .serving(HasClock.TESTS);
+          .serving(
+              new Task<MarginalMethod>("onset_test", (own, inputs, workers) -> own.onsetTest()));
 
-  record Options(boolean frailty) {}
+  record Options() {}
 
-  private final Options options;
   private final Inputs inputs;
 
-  private MarginalMethod(Options options, Inputs inputs) {
-    this.options = options;
+  private MarginalMethod(Inputs inputs) {
     this.inputs = inputs;
   }
 
-  @Override
-  public ByTransition<double[][]> adjusted() {
-    return inputs.transitionCovariates();
-  }
-
-  @Override
-  public ByTransition<Levels> baselineLevels() {
-    return inputs.transitionLevels();
-  }
-
-  @Override
-  public FrailtyFamily frailty() {
-    return options.frailty() ? GammaFrailty.ESTIMATED : FrailtyFamily.NONE;
+  private Result onsetTest() {
+    int size = inputs.weights().length;
+    NewRows own =
+        new NewRows(size, inputs.transitionCovariates(), 1, ByTransition.of(t -> new int[size]));
+    double[] alive = forecast(inputs.fitted(this), own).survivedIllness(inputs.ownOutcomes());
+    return new Result()
+        .with(
+            "values",
+            OnsetTest.statistic(inputs.cohort(), alive, inputs.weights(), inputs.clusters()));
   }
 
   private RootSearch search(MarginalDesign design, double[] weights) {
-    return new RootSearch(design, weights, options.frailty(), inputs.convergence());
+    return new RootSearch(design, weights, inputs.convergence());
   }
 
   private ByTransition<JumpTimes> jumpTimes() {
-    return new TransitionModels(inputs.cohort(), Clock.STUDY, baselineLevels()).jumpTimes();
+    return new TransitionModels(inputs.cohort(), Clock.STUDY, inputs.transitionLevels())
+        .jumpTimes();
   }
 
   @Override
   public List<Solution<CoxSystem.Parameters>> solve(Workers workers, Result diagnostics) {
-    return search(MarginalDesign.of(inputs.cohort(), adjusted()), inputs.weights()).all();
+    return search(
+            MarginalDesign.of(inputs.cohort(), inputs.transitionCovariates()), inputs.weights())
+        .all();
   }
 
   @Override
   public Function<double[], Estimate<CoxSystem.Parameters>> refitter(CoxSystem.Parameters fitted) {
-    MarginalDesign design = MarginalDesign.of(inputs.cohort(), adjusted());
+    MarginalDesign design = MarginalDesign.of(inputs.cohort(), inputs.transitionCovariates());
     return search(design, inputs.weights())
         .follower(fitted)
         .compose(weights -> search(design, weights));

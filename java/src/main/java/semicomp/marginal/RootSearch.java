@@ -31,7 +31,6 @@ final class RootSearch {
 
   private final MarginalDesign design;
   private final PseudoLikelihood likelihood;
-  private final boolean frailty;
   private final Convergence convergence;
 
   /** The Cox fits, which tell what is aliased or infinite whatever the variance. */
@@ -44,9 +43,8 @@ final class RootSearch {
   /** The free coefficients that solve their own equations at a variance. */
   private record Knot(double variance, Broyden.Root root, double value, double slope) {}
 
-  RootSearch(MarginalDesign design, double[] weights, boolean frailty, Convergence convergence) {
+  RootSearch(MarginalDesign design, double[] weights, Convergence convergence) {
     this.design = design;
-    this.frailty = frailty;
     this.convergence = convergence;
     likelihood = new PseudoLikelihood(design, weights);
     Status worst = Status.CONVERGED;
@@ -90,7 +88,7 @@ final class RootSearch {
   /** The roots, with the highest pseudo-likelihood first; or else where the search gave up. */
   List<Solution<CoxSystem.Parameters>> all() {
     double[] start = Vectors.select(plain, free);
-    if (!frailty || status != Status.CONVERGED) {
+    if (status != Status.CONVERGED) {
       return List.of(solution(start, 0, status));
     }
     List<Solution<CoxSystem.Parameters>> roots = new ArrayList<>();
@@ -236,9 +234,7 @@ final class RootSearch {
     Arrays.setAll(
         shown,
         k ->
-            k < 3
-                ? tops[k].mark(parameters.hazards()[k].coefficients())
-                : frailty ? new double[] {variance} : new double[0]);
+            k < 3 ? tops[k].mark(parameters.hazards()[k].coefficients()) : new double[] {variance});
     return new Solution<>(
         new Estimate<>(Vectors.join(shown), parameters, ending),
         likelihood.at(all, variance).value());
