@@ -92,8 +92,8 @@ check_lengths <- function(columns, names, size) {
     if (inherits(column, "Surv")) {
       abort(
         "response", ticked(names[k]), " is a `Surv` object, where plain values belong.\nDeath ",
-        "needs its time, and cannot be known only to an interval. For illness between visits, give ",
-        "`last_healthy` to `Scr()`."
+        "needs its time, and cannot be known only to an interval. For illness between visits, ",
+        "give `last_healthy` to `Scr()`."
       )
     }
     if (!(is.atomic(column) || inherits(column, "POSIXlt")) || length(column) != size) {
