@@ -29,7 +29,7 @@ public final class MaximumLikelihood {
 
   private static final double LARGEST_VARIANCE = 100;
 
-  /** Climbs stop here. Only the chosen peak of a survey goes on to the full tolerance. */
+  /** A survey's climbs stop here. Only its chosen peak goes on to the full tolerance. */
   private static final double ROUGH = 1e-4;
 
   private static final double QUADRATURE_ERROR = 1e-3;
@@ -123,6 +123,10 @@ public final class MaximumLikelihood {
       point = best.point().values();
       coarse = !sample.resolves(point, weights, QUADRATURE_ERROR);
     }
+    if (!coarse && best.status() == Status.CONVERGED) {
+      best = peak(climb(point, held(point), Optional.of(best.inverse()), convergence));
+      point = best.point().values();
+    }
     Curvature curvature = curvature(point);
     boolean[] flat = curvature.flat(FLAT);
     if (layout.frailty()) {
@@ -150,7 +154,7 @@ public final class MaximumLikelihood {
     if (Vectors.any(screening.held())) {
       return survey().peaks().get(0);
     }
-    return refining(climb(lifted(fitted), screening.held(), Optional.of(inverse)));
+    return refining(climb(lifted(fitted), screening.held(), Optional.of(inverse), convergence));
   }
 
   /** Goes on with finer quadratures, for this climb alone, while those in use have lost it. */
@@ -231,13 +235,17 @@ public final class MaximumLikelihood {
     return gradient;
   }
 
-  /** Climbs, and ends with each square root positive or, if that is its maximum, exactly zero. */
   private QuasiNewton.Top climb(double[] start, boolean[] held, Optional<double[][]> guess) {
-    Convergence rough = convergence.at(Math.max(ROUGH, convergence.tolerance()));
+    return climb(start, held, guess, convergence.at(Math.max(ROUGH, convergence.tolerance())));
+  }
+
+  /** Climbs, and ends with each square root positive or, if that is its maximum, exactly zero. */
+  private QuasiNewton.Top climb(
+      double[] start, boolean[] held, Optional<double[][]> guess, Convergence until) {
     QuasiNewton.Top top =
         guess.isPresent()
-            ? QuasiNewton.maximise(likelihood, start, held, guess.get(), rough)
-            : QuasiNewton.maximise(likelihood, start, held, rough);
+            ? QuasiNewton.maximise(likelihood, start, held, guess.get(), until)
+            : QuasiNewton.maximise(likelihood, start, held, until);
     for (int round = 0; ; round++) {
       double[] point = top.point().clone();
       roots().forEach(a -> point[a] = Math.abs(point[a]));
@@ -257,7 +265,7 @@ public final class MaximumLikelihood {
             ? new QuasiNewton.Top(point, value, top.status(), top.inverse())
             : top;
       }
-      top = QuasiNewton.maximise(likelihood, point, held, top.inverse(), rough);
+      top = QuasiNewton.maximise(likelihood, point, held, top.inverse(), until);
     }
   }
 
