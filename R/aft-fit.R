@@ -51,8 +51,8 @@
 #' estimate. The coefficients' standard errors are on the safe side, most of all for death after
 #' illness. The figures are in `docs/validation.md` in the package's repository.
 #'
-#' `scr_parametric(family = "spline_aft")` fits the same model with smooth baselines. It has neither
-#' fault, and needs no bootstrap.
+#' `scr_parametric(family = "spline_aft")` fits the same model with smooth baselines. It needs no
+#' bootstrap, but its variance too runs low, with an interval that is too narrow.
 #'
 #' @section Departures from the paper:
 #' The staged start is an addition. The bandwidths count subjects where the paper's text says

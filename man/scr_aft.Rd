@@ -110,8 +110,8 @@ The frailty's variance tends to be too low and its interval too narrow, so read 
 estimate. The coefficients' standard errors are on the safe side, most of all for death after
 illness. The figures are in \code{docs/validation.md} in the package's repository.
 
-\code{scr_parametric(family = "spline_aft")} fits the same model with smooth baselines. It has neither
-fault, and needs no bootstrap.
+\code{scr_parametric(family = "spline_aft")} fits the same model with smooth baselines. It needs no
+bootstrap, but its variance too runs low, with an interval that is too narrow.
 }
 
 \section{Departures from the paper}{
