@@ -6,7 +6,7 @@ traits.scr_aft <- function(fit) {
   new_traits(
     "Accelerated failure time illness-death model", regression_gives,
     name = "AFT", size = c(subject = 50, cell = 1), smooth = TRUE,
-    ratio = time_ratio_axis, reading = time_ratio_reading
+    ratio = time_ratio_axis, reading = time_ratio_reading, nested = FALSE
   )
 }
 

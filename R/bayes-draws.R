@@ -87,13 +87,14 @@ plot_trace <- function(fit, parm = NULL) {
   shown <- if (is.null(parm) && length(worst) < length(fit$estimate$coefficients)) {
     "The coefficients with the smallest effective sizes."
   }
-  ggplot2::ggplot(data, ggplot2::aes(.data$draw, .data$value, colour = .data$chain)) +
+  plot <- ggplot2::ggplot(data, ggplot2::aes(.data$draw, .data$value, colour = .data$chain)) +
     ggplot2::geom_line(linewidth = 0.2, alpha = 0.7, na.rm = TRUE) +
-    ggplot2::facet_wrap("term", scales = "free_y") +
     colour_scale(rep_len(unname(okabe_ito), ncol(draws))) +
     ggplot2::guides(colour = ggplot2::guide_legend(override.aes = list(linewidth = 1))) +
     ggplot2::labs(
-      x = "Draw", y = NULL, caption = caption_text(c(shown, mixing_text(fit), note_headlines(fit)))
+      x = "Draw", y = NULL, caption = caption_text(c(shown, mixing_text(fit), headlines(fit)))
     ) +
     plot_theme()
+  titles <- stats::setNames(name_words(fit)[gsub("`", "", levels(data$term))], levels(data$term))
+  in_panels(plot, "term", titles, share = 0.1, scales = "free_y")
 }

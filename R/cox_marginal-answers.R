@@ -21,12 +21,13 @@ fit_facts.scr_cox_marginal <- function(fit) frailty_text(fit)
 fit_checks.scr_cox_marginal <- function(fit) {
   statistic <- without_nan(run_task(fit, "onset_test")$values)
   table <- check_rows("clock", "death_after", "study", statistic)
-  list(list(table = table, finding = if (isTRUE(table$p.value < 0.05)) {
+  clock <- list(table = table, failed = 1, finding = if (isTRUE(table$p.value < 0.05)) {
     paste0(
       "Death after illness depends on when the illness came otherwise than this model says (p ",
       p_relation(table$p.value), "). It has no other clock: try `scr_cox(clock = \"reset\")`."
     )
-  }))
+  })
+  list(clock, proportional_check(fit, transitions[1:2]))
 }
 
 # nolint end

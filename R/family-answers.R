@@ -53,7 +53,7 @@ family_facts <- function(fit) {
 #' @param fit A fit of the family with a treatment.
 #' @noRd
 agreement_text <- function(fit) {
-  times <- default_times(fit)
+  times <- shown_times(fit)
   time <- times[ceiling(length(times) / 2)]
   risks <- function(survival) {
     enumerate(fixed_text(1 - vapply(0:1, function(z) survival(fit, z, time), 0)))

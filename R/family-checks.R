@@ -4,7 +4,10 @@ family_checks <- function(fit) {
   design <- fit$designs$death_after
   # There the test rejects a true clock in over a quarter of samples.
   unsound <- fit$options$family == "spline_aft" && has_visits(fit)
-  c(if (!unsound) list(clock_check(fit, design$columns, design$onsets)), residual_checks(fit))
+  c(
+    if (!unsound) list(clock_check(fit, design$columns, design$onsets)), residual_checks(fit),
+    if (!has_time_ratios(fit) && !has_visits(fit)) list(proportional_check(fit, transitions))
+  )
 }
 
 #' The checks that need the times of illness, and a frailty that multiplies the hazards
@@ -13,8 +16,7 @@ family_checks <- function(fit) {
 #' @noRd
 residual_checks <- function(fit) {
   family <- fit$options$family
-  additive <- family == "lognormal" && isTRUE(fit$estimate$coefficients["frailty:variance"] > 0)
-  if (additive || has_visits(fit) || fit_status(fit) != "converged") {
+  if (has_additive_frailty(fit) || has_visits(fit) || fit_status(fit) != "converged") {
     return(list())
   }
   c(if (family != "piecewise") list(baseline_check(fit)), if (has_time_ratios(fit)) {
@@ -34,7 +36,7 @@ baseline_check <- function(fit) {
   table <- check_rows("baseline", transitions, "periods", counts[1, ], df = as.integer(counts[2, ]))
   # A large sample finds misfits that are too small to matter.
   failing <- which(table$p.value < 0.001 & abs(log(counts[3, ])) > log(1.25))
-  list(table = table, finding = if (length(failing) > 0) {
+  list(table = table, failed = failing, finding = if (length(failing) > 0) {
     worst <- failing[which.max(abs(log(counts[3, failing])))]
     paste0(
       "The baseline does not follow the events of ", enumerate(ticked(transitions[failing])), ": ",

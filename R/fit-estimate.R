@@ -17,7 +17,7 @@ run_task <- function(fit, task, options = list(), arrays = list(), progress = NU
     arrays, fit$data, if (task != "fit") list(parameters = fit$estimate$parameters),
     if (task == "refit") list(rivals = as.double(fit$estimate$rivals)),
     if (is_posterior(fit) && task %in% c("state", "after_illness", "exits")) {
-      list(draws = fit$replicates$parameters[, evaluated_replicates(fit, 400)])
+      list(draws = fit$replicates$parameters[, evaluated_replicates(fit, predicted_draws)])
     }
   )
   engine_run(options[!duplicated(names(options))], arrays[!duplicated(names(arrays))], progress)

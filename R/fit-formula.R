@@ -7,14 +7,18 @@
 #' In the new formula, `.` stands for the old left side or covariates. A change without `|` applies
 #' to all three parts of a three-part formula, and `. ~ . + age | . | .` changes the first alone.
 #'
+#' `terms()` has the terms of all parts together. `model.frame()` has the subjects in use, named by
+#' their rows: the response as it was read, the treatment, and each variable. It comes from the fit
+#' and not from the data, so its weights have mean 1 and its clusters are numbers.
+#'
 #' `df.residual()` is the number of events of all transitions less the estimated coefficients, and
 #' at most one less than the number of clusters. Pooling over imputations uses it.
 #'
-#' @param x,object A fit.
+#' @param x,object,formula A fit.
 #' @param formula. Formula. The changes to make.
 #' @param ... For `update()`, named arguments of the fitting function; `NULL` restores a default.
 #' @param evaluate Logical. Whether to refit, or only to return the call.
-#' @return A formula; a new fit or its call; a number.
+#' @return A formula; a new fit or its call; a number; a `terms` object; a data frame.
 #' @examples
 #' trial <- scr_example("colon")
 #' fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt, trial, frailty = FALSE)

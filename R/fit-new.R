@@ -6,7 +6,8 @@
 #'   for new data. Terms beside one that reaches into another table, as `other$x` does, are
 #'   evaluated on all rows. A constant or aliased column is dropped with a warning and gets an `NA`
 #'   coefficient.
-#' @param data Data frame with one row per subject.
+#' @param data Data frame with one row per subject. Left out, the variables are taken from where the
+#'   call is made, as in `with(imputed, ...)`; see [scr_pool()].
 #' @param treatment String. The name of a column with two values in use. If it also stands among
 #'   the covariates it is not entered twice.
 #' @param treated A single value: the treated arm's. It defaults to 1, `TRUE` or a factor's second
@@ -28,7 +29,8 @@
 #'   are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
 #'   label stands alone, with a warning.
 #' @param na.action Function. By default a subject with a missing value leaves every part of the
-#'   model, and `print()` says how many left. [na.fail()] makes that an error.
+#'   model, and `print()` says how many left. [na.fail()] makes that an error, and [na.exclude()]
+#'   pads predictions and residuals with `NA` for those rows.
 #' @param control List from [scr_control()].
 #' @name fit-arguments
 #' @keywords internal
@@ -51,10 +53,12 @@ new_fit <- function(method, options = list()) {
   takes <- setdiff(names(formals(fitter)), "...")
   check_foreign(setdiff(names(call)[-1], takes), method)
   check_names(names(call)[-1], takes)
-  for (name in setdiff(c("formula", "data"), names(call))) {
-    abort("argument", ticked(name), " is missing.\nGive a formula and then a data frame.")
+  if (!"formula" %in% names(call)) {
+    abort("argument", "`formula` is missing.\nGive a formula and then a data frame.")
   }
-  data <- caller$data
+  treatment <- if ("treatment" %in% takes) given_treatment(fitter, caller)
+  data <- if ("data" %in% names(call)) caller$data else
+    surrounding_data(call, caller$formula, parent.frame(2), treatment)
   check_data(data)
   replicates <- if ("replicates" %in% takes) check_count(caller$replicates, "replicates", 0) else 0
   check_limit("replicates", replicates, "A few thousand are enough even for percentile limits.")
@@ -67,7 +71,6 @@ new_fit <- function(method, options = list()) {
     if (name %in% takes) eval(as.call(c(rlang::enquo, as.name(name))), caller)
   }
   shared <- lapply(stats::setNames(nm = c("subset", "weights", "cluster")), quoted_argument)
-  treatment <- if ("treatment" %in% takes) given_treatment(fitter, caller)
   arms <- if (!is.null(treatment)) {
     list(
       treatment = check_treatment(treatment, data), treated = caller$treated,

@@ -12,7 +12,7 @@ add_replicates <- function(fit, count, cache = gives(fit, "newdata")) {
     "stored numbers", as.double(count) * length(fit$estimate$parameters),
     "Ask for fewer replicates."
   )
-  times <- if (cache) sort(unique(c(default_times(fit), plot_times(fit))))
+  times <- if (cache) sort(unique(c(default_times(fit), shown_times(fit), plot_times(fit))))
   full <- if (cache) risk_values(fit, times, area = FALSE)$estimate
   result <- distribute_replicates(fit, count, times)
   fit$replicates <- result[c("coefficients", "parameters", "status")]

@@ -5,13 +5,18 @@ fit_format <- 2L
 #' @param fit Any object.
 #' @param needs String or `NULL`. What it must give, as `new_traits()` names that, or its class.
 #' @param what String. The function that asks.
+#' @param instead String or `NULL`. What to use for a fit that will not do.
 #' @noRd
-open_fit <- function(fit, needs = NULL, what = "This") {
+open_fit <- function(fit, needs = NULL, what = "This", instead = NULL) {
+  if (inherits(fit, "scr_pool")) abort_pooled(what)
   known <- inherits(fit, "scr_fit") && !is.null(topenv()[[paste0("traits.scr_", fit$method)]])
   if (!inherits(fit, "scr_fit") || (known && !serves(paste0("scr_", fit$method), needs))) {
     given <- if (inherits(fit, "scr_fit")) paste0("one from `", class(fit)[1], "()`") else
       paste("an object of class", class(fit)[1])
-    abort("fit", what, " needs a fit from ", fitters_text(needs), ", not ", given, ".")
+    abort(
+      "fit", what, " needs a fit from ", fitters_text(needs), ", not ", given, ".",
+      if (known && !is.null(instead)) paste0("\n", instead)
+    )
   }
   if (!known || !is_number(fit[["format"]]) || fit[["format"]] > fit_format) {
     abort(

@@ -8,10 +8,10 @@ traits <- function(fit) UseMethod("traits")
 
 #' @param title String. The printout's first line.
 #' @param gives Character vector. What the fit has: `"effects"`, effects at `"newdata"`, other
-#'   `"outcomes"`, `"coefficients"`, `"baselines"`, `"predictions"`, or a model of the three
-#'   `"transitions"`. And what it takes: delayed `"entry"`, `"visits"`, stratified baselines
-#'   (`"levels"`), or the time of illness as a term of a one-part formula (`"onset"`). Results past
-#'   follow-up are `"extrapolation"`; a `"posterior"` has draws in place of replicates.
+#'   `"outcomes"`, `"coefficients"`, `"baselines"`, `"predictions"`, `"residuals"`, or a model of
+#'   the three `"transitions"`. And what it takes: delayed `"entry"`, `"visits"`, stratified
+#'   baselines (`"levels"`), or the time of illness as a term of a one-part formula (`"onset"`).
+#'   Results past follow-up are `"extrapolation"`; a `"posterior"` has draws in place of replicates.
 #' @param name String. A short name for legends.
 #' @param errors String or `NULL`. How standard errors are found without replicates, if they are.
 #' @param size Named numeric vector. The engine's working memory, in numbers per `subject` and per
@@ -24,15 +24,17 @@ traits <- function(fit) UseMethod("traits")
 #' @param frailty String. The frailty's law.
 #' @param likelihood Logical. Whether the fit maximises a likelihood, so that it has an AIC.
 #' @param baselines Character vector or `NULL`. The baselines' names, if all its fits have the same.
+#' @param nested Logical. Whether the ratio of two nested fits' likelihoods is a chi-square.
 #' @param plots Character vector of further kinds of plot, each drawn by `plot_<kind>()`.
 #' @noRd
 new_traits <- function(title, gives, name = title, errors = NULL, size = c(subject = 60, cell = 4),
                        plot_steps = 100, smooth = FALSE, ratio = "Hazard ratio", reading = NULL,
                        remedy = "Try a simpler model.", frailty = "Gamma", likelihood = TRUE,
-                       plots = NULL, baselines = NULL) {
+                       plots = NULL, baselines = NULL, nested = likelihood) {
   plots <- c(
     if ("effects" %in% gives) c("effects", "curves", "fit"),
-    intersect(c("coefficients", "baselines"), gives), "states", plots
+    intersect(c("coefficients", "baselines"), gives), "states",
+    if ("transitions" %in% gives) "predictions", plots
   )
   c(as.list(environment()), list(
     analytic = !is.null(errors), bootstrap = if ("transitions" %in% gives) "weights" else "resample"
@@ -79,8 +81,8 @@ fit_facts <- function(fit) UseMethod("fit_facts")
 #' @export
 fit_facts.default <- function(fit) character()
 
-#' What each block of coefficients is
-#' @param fit A fit with coefficients.
+#' What each block of coefficients, or each baseline, is
+#' @param fit An `scr_fit`.
 #' @param blocks Character vector of its blocks.
 #' @return A list of character vectors: `words` to describe each, and the `ratio` that its
 #'   coefficients are the logs of.
@@ -131,13 +133,17 @@ own_shares.default <- function(fit, weights) {
 #' What a fit can predict
 #' @param fit A fit with predictions.
 #' @return A list, named by `type` with the default first, of functions of the fit, `newdata` and
-#'   whichever of `times` and `illness_time` they take.
+#'   whichever of `times`, `illness_time` and `level` they take. With a `level` that is not `NULL`
+#'   they add limits.
 #' @noRd
 predictors <- function(fit) UseMethod("predictors")
 
 #' @export
 predictors.default <- function(fit) {
-  list(state = predict_states, after_illness = predict_after_illness, frailty = predict_frailty)
+  list(
+    state = predict_states, after_illness = predict_after_illness, frailty = predict_frailty,
+    lp = predict_linear
+  )
 }
 
 #' Limits for the frailty's parameter that are better than Wald's, or `NULL`
@@ -152,7 +158,7 @@ frailty_limits.default <- function(fit, level) NULL
 #' Run a fit's checks
 #' @param fit An `scr_fit`.
 #' @return A list with one element per check: its `table` from `check_rows()` and, if it failed,
-#'   its `finding` in words.
+#'   its `finding` in words and the rows that `failed`. An element may be `NULL`.
 #' @noRd
 fit_checks <- function(fit) UseMethod("fit_checks")
 

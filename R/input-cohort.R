@@ -104,11 +104,14 @@ transition_events <- function(data) {
 #' @param fit An `scr_fit`.
 #' @noRd
 transition_counts <- function(fit) {
-  group <- (fit$data$arm %||% integer(length(fit$rows))) + 1L
-  flags <- c(list(subjects = TRUE), transition_events(fit$data))
+  counts <- mean_counts(lapply(each_fit(fit), function(one) {
+    group <- (one$data$arm %||% integer(length(one$rows))) + 1L
+    flags <- c(TRUE, transition_events(one$data))
+    do.call(cbind, lapply(flags, function(flag) tabulate(group[flag], max(group))))
+  }))
   list2DF(c(
     list(arm = fit$arms %||% "All subjects"),
-    lapply(flags, function(flag) tabulate(group[flag], max(group)))
+    stats::setNames(matrix_columns(counts), c("subjects", transitions))
   ))
 }
 
@@ -124,3 +127,8 @@ abort_no_events <- function(transition) {
     }, "."
   )
 }
+
+#' Where a fit's data hold the model matrix of a design
+#' @param name String. The design's.
+#' @noRd
+matrix_name <- function(name) if (name == "x") name else paste0("x_", name)

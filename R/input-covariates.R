@@ -65,8 +65,8 @@ onset_variables <- function(terms, part, response, data) {
 #' @param rows Integer vector of the selected rows.
 #' @param ill Logical vector. Which of the subjects in use death after illness applies to.
 #' @param regression Logical. Whether each transition has its own matrix.
-#' @return A list of `designs`, of matrices `x` with a row for every subject in use, and of the
-#'   `variables` and `held` terms from which a regression predicts death after illness.
+#' @return A list of `designs`, of matrices `x` with a row for every subject in use, of the
+#'   `variables`, and of the `held` terms from which a regression predicts death after illness.
 #' @noRd
 covariate_matrices <- function(frames, kept, rows, ill, regression) {
   learn <- function(part, subjects, levels = list()) {
@@ -77,7 +77,10 @@ covariate_matrices <- function(frames, kept, rows, ill, regression) {
   }
   parts <- list(learn(frames[[1]], kept))
   if (!regression) {
-    return(list(designs = list(x = parts[[1]]$design), x = list(x = parts[[1]]$x)))
+    return(list(
+      designs = list(x = parts[[1]]$design), x = list(x = parts[[1]]$x),
+      variables = lapply(frames[[1]]$variables, take, kept)
+    ))
   }
   held <- list()
   if (length(frames) == 1) {
@@ -108,7 +111,7 @@ covariate_matrices <- function(frames, kept, rows, ill, regression) {
 #' @noRd
 with_treatment <- function(covariates, name, arms) {
   column <- if (identical(arms$values, c("0", "1"))) name else paste0(name, arms$values[2])
-  covariates$x <- lapply(covariates$x, function(x) cbind(as.double(arms$arm), x))
+  covariates$x <- lapply(covariates$x, after_arm, arm = arms$arm)
   covariates$designs <- lapply(covariates$designs, function(design) {
     replace(design, "columns", list(c(column, design$columns)))
   })

@@ -142,13 +142,16 @@ check_weights <- function(weights, rows) {
 #' @param missing Named list of logical vectors, one for each variable with missing values.
 #' @param rows Integer vector of row numbers.
 #' @param action A function or its name.
-#' @return A logical vector, true for complete subjects.
+#' @return A logical vector, true for complete subjects, whose attribute `pads` says whether results
+#'   are to have rows for the others.
 #' @noRd
 complete_subjects <- function(missing, rows, action) {
   action <- guarded(match.fun(action), "argument", "`na.action`", "Give `na.omit` or `na.fail`.")
   incomplete <- Reduce(`|`, missing, logical(length(rows)))
+  probe <- tryCatch(action(data.frame(x = c(0, NA))), error = function(e) NULL)
+  complete <- structure(!incomplete, pads = inherits(attr(probe, "na.action"), "exclude"))
   if (!any(incomplete)) {
-    return(!incomplete)
+    return(complete)
   }
   where <- paste(
     enumerate(ticked(unique(names(missing)))), "in", rows_text(rows[incomplete])
@@ -163,5 +166,5 @@ complete_subjects <- function(missing, rows, action) {
   if (all(incomplete)) {
     abort("missing", "Every subject has a missing value: ", where, ".\nDrop such variables.")
   }
-  !incomplete
+  complete
 }

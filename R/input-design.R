@@ -211,6 +211,13 @@ design_columns <- function(design, frame, size) {
   if (length(frame) == 0) {
     return(matrix(0, size, 0))
   }
+  with_intercept(design, frame, size)[, -1, drop = FALSE]
+}
+
+#' The model matrix as `model.matrix()` gives it
+#' @param design,frame,size As for `design_columns()`.
+#' @noRd
+with_intercept <- function(design, frame, size) {
   for (name in names(design$levels)) {
     coded <- match(as.character(frame[[name]]), design$levels[[name]])
     frame[[name]] <- structure(
@@ -224,7 +231,7 @@ design_columns <- function(design, frame, size) {
     "Each must be numeric, logical, text or a factor."
   )
   rownames(x) <- NULL
-  x[, -1, drop = FALSE]
+  x
 }
 
 #' @param x Numeric matrix with column names.

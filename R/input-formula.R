@@ -105,5 +105,6 @@ formula_response <- function(formula, data, rows) {
   columns <- lapply(columns, function(x) take(unlabelled(x), rows))
   response <- read_response(columns, names, rows, composite)
   response$unit <- response$unit %||% unit
+  response$composite <- composite
   c(response, list(names = unname(names[1:4]), further_names = unname(names[5:6])))
 }

@@ -84,7 +84,7 @@ question_imputations <- function(data, rows) {
       warn(
         "imputations", ticked(names(data)[k]), " suggests that `data` stacks ", length(sizes),
         " imputations of the same subjects, so standard errors are too small. Fit each apart, ",
-        "and pool the results by Rubin's rules."
+        "and give the fits to `scr_pool()`."
       )
       return(TRUE)
     }

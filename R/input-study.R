@@ -89,6 +89,8 @@ read_subjects <- function(formula, data, shared, arms) {
     treatment = arms$treatment, arms = found$labels, arm_values = found$values,
     omitted = sort(c(rows[!complete], unknown)), weightless = sum(complete) - weighted,
     unobserved = weighted - length(kept), timed = special[[1]]$timed,
+    labels = column_labels(formula, data, arms$treatment, response),
+    padded = if (isTRUE(attr(complete, "pads"))) sort(setdiff(c(rows, unknown), rows[kept])),
     follow_up = follow_up(cohort$data)
   )
 }

@@ -42,14 +42,21 @@ read_requested_times <- function(times, fit, name = "times") {
 
 #' @param fit An `scr_fit`.
 #' @noRd
-default_times <- function(fit) {
-  if (fit$follow_up == 0) {
+default_times <- function(fit) round_times(start_time(fit), fit$follow_up)
+
+#' Round times after a start, and up to an end
+#' @param start,end Numbers.
+#' @param count Integer. About how many.
+#' @noRd
+round_times <- function(start, end, count = 5) {
+  if (end == 0) {
     return(0)
   }
   # pretty() treats a very small range as a point, so it is given one near 1.
-  size <- 10^floor(log10(fit$follow_up))
-  round_times <- pretty(c(start_time(fit), fit$follow_up) / size, n = 5) * size
-  round_times[is_later(round_times, start_time(fit)) & !is_later(round_times, fit$follow_up)]
+  size <- 10^floor(log10(end))
+  times <- pretty(c(start, end) / size, n = count) * size
+  times <- times[is_later(times, start) & !is_later(times, end)]
+  if (length(times) > 0) times else end
 }
 
 #' The distinct requested times at which a fit has results, ascending
@@ -86,18 +93,4 @@ usable_times <- function(times, fit, from = start_time(fit)) {
     }
   }
   usable
-}
-
-#' The times at which a plot draws its steps
-#' @param fit An `scr_fit`.
-#' @noRd
-plot_times <- function(fit) {
-  steps <- traits(fit)$plot_steps
-  times <- fit$data$times
-  start <- start_time(fit)
-  events <- times[times > start & times < fit$follow_up]
-  if (length(events) > steps || traits(fit)$smooth) {
-    events <- seq(start, fit$follow_up, length.out = steps + 1)
-  }
-  unique(c(start, events, fit$follow_up))
 }

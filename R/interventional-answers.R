@@ -5,7 +5,7 @@
 traits.scr_interventional <- function(fit) {
   new_traits(
     "Interventional direct and indirect effects",
-    c("effects", "newdata", "coefficients", "baselines", "entry", "levels", "onset"),
+    c("effects", "newdata", "coefficients", "baselines", "residuals", "entry", "levels", "onset"),
     ratio = paste0("Hazard ratio", if (!is.null(fit$confounder)) ", or odds ratio for a level")
   )
 }
@@ -19,6 +19,8 @@ fit_facts.scr_interventional <- function(fit) {
 block_words.scr_interventional <- function(fit, blocks) {
   arm <- fit$arms[1 + startsWith(blocks, "treated")]
   process <- sub("^above[.]", "passing the level ", sub("^[a-z]+[.]", "", blocks))
+  named <- process %in% transitions & models_the_ill(fit)
+  process[named] <- transition_words[process[named]]
   list(
     words = paste(process, "under", arm),
     ratio = ifelse(is_level_block(blocks), "odds ratio", "hazard ratio")
@@ -38,7 +40,10 @@ estimand_table.scr_interventional <- function(fit) {
 
 #' @export
 fit_checks.scr_interventional <- function(fit) {
-  list(clock_check(fit, fit$designs$x$columns, if (isTRUE(fit$timed)) "illness_time"))
+  list(
+    clock_check(fit, fit$designs$x$columns, if (isTRUE(fit$timed)) "illness_time"),
+    proportional_check(fit)
+  )
 }
 
 # nolint end

@@ -9,6 +9,7 @@
 #' @inheritParams scr_effects
 #' @param ... Further arguments of [scr_effects()]. Must be empty for the plots.
 #' @param x,object The result of `scr_sensitivity()`.
+#' @param labels Named character vector. Your words, as in [plot()][plot.scr_fit].
 #' @return A data frame of class `scr_sensitivity`, with `frailty_sd` and then the columns of
 #'   [scr_effects()]. Its `plot()` is a ggplot of the direct and indirect effects.
 #' @examples
@@ -47,11 +48,15 @@ scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1), times = 
   if (length(trouble) > 0) warn("convergence", paste(trouble, collapse = " "))
   effects <- do.call(rbind, lapply(refits, `[[`, "effects"))
   caption <- c(
-    interval_text(effects, request$level, request$interval), note_headlines(fit), trouble
+    interval_text(effects, request$level, request$interval), headlines(fit),
+    headlines(fit, sub("frailty_sd =", "a standard deviation of", trouble))
   )
   structure(
     effects,
     class = c("scr_sensitivity", "data.frame"),
-    labels = list(y = effect_label(fit, request$scale), caption = caption_text(caption))
+    labels = list(y = effect_label(fit, request$scale), caption = caption_text(caption)),
+    about = c(fit[intersect(c("labels", "arms", "arm_values", "treatment"), names(fit))], list(
+      scale = request$scale, rows = if (!is.null(request$x)) row_titles(fit, request$newdata)
+    ))
   )
 }

@@ -18,6 +18,12 @@ fit_facts.scr_natural <- function(fit) {
 }
 
 #' @export
+block_words.scr_natural <- function(fit, blocks) {
+  arm <- fit$arms[1 + startsWith(blocks, arm_prefixes[2])]
+  list(words = paste(transition_words[sub(".*[.]", "", blocks)], "under", arm))
+}
+
+#' @export
 estimand_table.scr_natural <- function(fit) new_estimands(borrowing_words)
 
 #' @export

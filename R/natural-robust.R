@@ -56,7 +56,7 @@ robust_text <- function(fit) {
   ratios <- vapply(events, function(seen) {
     paste(number_text(tabulate(fit$data$arm[seen] + 1, 2) / terms, 2), collapse = " and ")
   }, "")
-  time <- max(0, default_times(fit))
+  time <- max(shown_times(fit))
   plain <- run_task(fit, "curves", list(uncorrected = TRUE), list(at = time))$values
   c(
     paste0(
@@ -82,5 +82,9 @@ unadjusted_text <- function(fit) {
   if (length(fit$designs$x$columns) == 0) {
     return("The split is not adjusted for any common cause of illness and death.")
   }
-  "The covariates balance the arms and do not adjust the split; `estimator = \"robust\"` does."
+  refused <- has_entry(fit) || on_reset_clock(fit) || start_time(fit) > 0
+  paste0(
+    "The covariates balance the arms and do not adjust the split; ",
+    if (refused) fitters_text("onset") else "`estimator = \"robust\"`", " does."
+  )
 }

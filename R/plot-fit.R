@@ -20,19 +20,23 @@ plot_fit <- function(fit, times = plot_times(fit)) {
   data <- data[data$source == "Fitted" | !is_later(data$time, fit$follow_up), ]
   smooth <- function(rows) rows$source == "Fitted" & traits(fit)$smooth
   mapping <- ggplot2::aes(
-    .data$time, .data$estimate, colour = .data$source, linetype = .data$source
+    .data$time, .data$estimate, colour = .data$arm, linetype = .data$source
   )
-  ggplot2::ggplot(data, mapping) +
+  plot <- ggplot2::ggplot(data, mapping) +
     ggplot2::geom_step(data = data[!smooth(data), ], linewidth = 0.6) +
     ggplot2::geom_line(data = data[smooth(data), ], linewidth = 0.6) +
-    ggplot2::facet_wrap("arm") +
-    colour_scale(stats::setNames(okabe_ito[c("black", "vermilion")], sources)) +
+    colour_scale(stats::setNames(okabe_ito[1:2], fit$arms)) +
     ggplot2::scale_linetype_manual(NULL, values = stats::setNames(c("11", "solid"), sources)) +
+    ggplot2::guides(
+      colour = ggplot2::guide_legend(order = 1, ncol = 1),
+      linetype = ggplot2::guide_legend(ncol = 1)
+    ) +
     ggplot2::labs(
       x = time_label(fit), y = "Probability of survival",
-      caption = caption_text(c(start_text(fit), note_headlines(fit)))
+      caption = caption_text(c(start_text(fit), remaining_text(fit, times), headlines(fit)))
     ) +
     plot_theme()
+  in_panels(plot, "arm", character())
 }
 
 #' @param fit A mediation fit.

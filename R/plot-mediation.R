@@ -3,58 +3,101 @@ scale_words <- c(
   rmst = "restricted mean survival time"
 )
 
+effect_words <- c(
+  total = "Total effect", overall = "Direct plus indirect", direct = "Direct effect",
+  indirect = "Indirect effect, through illness"
+)
+
+#' @param fit A mediation fit.
 #' @noRd
-effect_scale <- function() {
+effect_scale <- function(fit) {
   colours <- okabe_ito[c("black", "purple", "blue", "vermilion")]
-  colour_scale(stats::setNames(colours, c("total", "overall", "direct", "indirect")))
+  colour_scale(stats::setNames(colours, names(effect_words)), effect_legend(fit))
 }
+
+#' @param fit A mediation fit.
+#' @noRd
+effect_legend <- function(fit) legend_labels(2, function(x) in_words(fit, effect_words[x]))
 
 #' @param fit A mediation fit.
 #' @param scale String.
 #' @noRd
-effect_label <- function(fit, scale) {
-  paste0("Difference in ", scale_words[[scale]], "\n", fit$arms[2], " minus ", fit$arms[1])
+effect_label <- function(fit, scale) paste("Difference in", in_words(fit, scale_words[[scale]]))
+
+#' @param fit A mediation fit.
+#' @noRd
+contrast_text <- function(fit) paste0("Effects are ", fit$arms[2], " minus ", fit$arms[1], ".")
+
+#' What some estimands are, in the user's words
+#' @param fit A mediation fit.
+#' @param names Character vector.
+#' @param words Character vector. Their descriptions.
+#' @noRd
+estimand_labels <- function(fit, names, words = about_estimands(fit, names)$words) {
+  stats::setNames(capitalised(in_words(fit, sub(" [(].*", "", words))), names)
 }
 
 #' @param fit,request,curves As for `caution_texts()`.
 #' @param data Data frame of what is drawn.
 #' @noRd
 mediation_caption <- function(fit, data, request, curves = FALSE) {
-  cautions <- setdiff(caution_texts(fit, request, curves), failure_text(fit))
   late <- gives(fit, "extrapolation") && any(is_later(data$time, fit$follow_up))
-  more <- c(
-    start_text(fit), headlines(cautions),
-    if (late) paste0("Extrapolated past time ", number_text(fit$follow_up), ".")
-  )
-  plot_caption(fit, data, request$level, request$interval, more)
+  estimands <- unique(data$estimand)
+  plot_caption(fit, data, request$level, request$interval, c(
+    if (!curves) contrast_text(fit),
+    if (length(estimands) == 1) paste0(estimand_labels(fit, estimands), "."), start_text(fit),
+    remaining_text(fit, data$time),
+    if (late) paste0("Extrapolated past time ", number_text(fit$follow_up), "."),
+    headlines(fit, caution_texts(fit, request, curves))
+  ))
 }
 
-#' @param data Data frame, which may have the column `row`.
+#' What sets each line of a result apart, besides its effect or world
+#' @param fit A mediation fit.
+#' @param data Data frame with `estimand`, and with `row` if there are `newdata`.
+#' @param newdata Data frame or `NULL`.
+#' @return A character vector, which is blank if nothing does.
 #' @noRd
-row_prefix <- function(data) if (is.null(data[["row"]])) "" else paste0("row ", data$row, ", ")
+group_titles <- function(fit, data, newdata) {
+  estimands <- unique(data$estimand)
+  parts <- list(
+    if (!is.null(newdata)) row_titles(fit, newdata)[data$row],
+    if (length(estimands) > 1) estimand_labels(fit, estimands)[data$estimand]
+  )
+  if (all(lengths(parts) == 0)) character(nrow(data)) else
+    do.call(paste, c(Filter(length, parts), sep = "\n"))
+}
 
 #' @param fit A mediation fit.
 #' @param times,estimand,scale,reference,newdata,level,interval As in `scr_effects()`.
 #' @noRd
 plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = "risk",
                          reference = "control", newdata = NULL, level = 0.95, interval = "wald") {
-  data <- scr_effects(fit, times, estimand, scale, reference, newdata, level, interval)
-  request <- read_request(fit, times, estimand, scale, reference, NULL, level, interval)
-  # With `overall` last, each estimand's three effects share a line of panels.
-  data <- data[order(data$effect == "overall"), ]
-  data$series <- in_order(paste0(row_prefix(data), data$estimand, ": ", data$effect))
+  request <- read_request(fit, times, estimand, scale, reference, newdata, level, interval)
+  warn_cautions(fit, request)
+  data <- effect_frame(fit, request)
+  data$series <- in_order(paste(data[["row"]], data$estimand, data$effect))
+  data$group <- in_order(group_titles(fit, data, newdata))
+  data$part <- in_order(sub("overall", "total", data$effect))
+  titles <- in_words(fit, effect_words)
   mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$effect, fill = .data$effect)
-  ggplot2::ggplot(data, mapping) +
+  complete <- all(table(data$group, data$part) > 0)
+  data$panel <- in_order(trimws(paste0(data$group, "\n", titles[as.character(data$part)])))
+  plot <- ggplot2::ggplot(data, mapping) +
     zero_line() +
     curve_layers(fit, data) +
-    ggplot2::facet_wrap("series", ncol = 3) +
-    effect_scale() +
+    effect_scale(fit) +
+    ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2)) +
     ggplot2::labs(
       x = time_label(fit), y = effect_label(fit, scale),
       caption = mediation_caption(fit, data, request)
     ) +
     plot_theme() +
-    ggplot2::theme(legend.position = "none")
+    ggplot2::theme(legend.position = if ("overall" %in% data$effect) "bottom" else "none")
+  if (nlevels(data$group) > 1 && complete) {
+    return(in_grid(plot, "group", own_titles(data$group), "part", titles[levels(data$part)]))
+  }
+  in_panels(plot, "panel", own_titles(data$panel))
 }
 
 #' @param fit A mediation fit.
@@ -62,29 +105,34 @@ plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = 
 #' @noRd
 plot_curves <- function(fit, times = plot_times(fit), estimand = NULL, scale = "risk",
                         newdata = NULL, level = 0.95, interval = "wald", outcome = "death") {
-  data <- scr_curves(fit, times, estimand, scale, newdata, level, interval, outcome)
+  fit <- for_outcome(fit, outcome, scale)
+  request <- read_request(fit, times, estimand, scale, "control", newdata, level, interval)
+  data <- curve_frame(fit, request)
   words <- if (scale == "risk") outcome_words[[outcome]] else scale_words[[scale]]
-  request <- read_request(fit, times, estimand, scale, "control", NULL, level, interval)
-  worlds <- paste0("Illness as ", fit$arms[c(1, 2, 1, 2)], ", death as ", fit$arms[c(1, 1, 2, 2)])
+  worlds <- paste0(
+    in_words(fit, "Illness as "), fit$arms[c(1, 2, 1, 2)], in_words(fit, ", death as "),
+    fit$arms[c(1, 1, 2, 2)]
+  )
   data$world <- factor(worlds[1 + data$illness_arm + 2 * data$death_arm], worlds[c(1, 4, 3, 2)])
-  data$panel <- in_order(paste0(row_prefix(data), data$estimand))
+  data$panel <- in_order(group_titles(fit, data, newdata))
   data$series <- interaction(data$panel, data$world)
   mapping <- ggplot2::aes(
     .data$time, .data$estimate,
     colour = .data$world, fill = .data$world, linetype = .data$world
   )
-  ggplot2::ggplot(data, mapping) +
+  plot <- ggplot2::ggplot(data, mapping) +
     curve_layers(fit, data, alpha = 0.1) +
-    ggplot2::facet_wrap("panel") +
     colour_scale(stats::setNames(okabe_ito[1:4], levels(data$world))) +
     ggplot2::scale_linetype_manual(
       NULL,
-      values = stats::setNames(c("solid", "solid", "31", "11"), levels(data$world))
+      values = stats::setNames(c("solid", "solid", "31", "11"), levels(data$world)),
+      labels = legend_labels()
     ) +
     ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2)) +
     ggplot2::labs(
-      x = time_label(fit), y = sub("^(.)", "\\U\\1", words, perl = TRUE),
+      x = time_label(fit), y = capitalised(in_words(fit, words)),
       caption = mediation_caption(fit, data, request, curves = TRUE)
     ) +
     plot_theme()
+  in_panels(plot, "panel", own_titles(data$panel))
 }

@@ -4,21 +4,25 @@
 #' @param interval String.
 #' @noRd
 plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
-  data <- tidy(fit, conf.int = TRUE, conf.level = level, exponentiate = TRUE, interval = interval)
+  data <- tidy_coefficients(fit, check_between(level, "level", 0, 1), TRUE, interval)
+  data$name <- data$term
   data$term <- fit$blocks$term
+  words <- stats::setNames(term_labels(fit), data$term)
   data <- data[is_ratio(fit), ]
   drawable <- is.finite(log(data$estimate))
   if (!any(drawable)) {
     abort("argument", "This fit has no finite coefficients to plot. Try `type = \"baselines\"`.")
   }
   left_out <- if (!all(drawable)) {
-    names <- paste0(data$block, ":", data$term)[!drawable]
-    paste0("Not finite, so not drawn: ", enumerate(names), ".")
+    plain_sentences(fit, paste0(
+      "Not finite, so not drawn: ", enumerate(ticked(data$name[!drawable])), "."
+    ))
   }
   data <- data[drawable, ]
   data$block <- in_order(data$block)
   data$term <- factor(data$term, rev(unique(data$term)))
-  ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$term)) +
+  cautions <- headlines(fit, coefficient_cautions(fit, level, interval))
+  plot <- ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$term)) +
     ggplot2::geom_vline(xintercept = 1, colour = "grey45", linewidth = 0.4) +
     ggplot2::geom_linerange(
       ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
@@ -26,13 +30,50 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
       colour = okabe_ito[["blue"]]
     ) +
     ggplot2::geom_point(colour = okabe_ito[["blue"]]) +
-    ggplot2::facet_wrap("block", nrow = 2 - gives(fit, "transitions"), scales = "free_x") +
-    ggplot2::scale_x_log10(labels = function(x) number_text(x, 2)) +
     ggplot2::labs(
       x = traits(fit)$ratio, y = NULL,
-      caption = plot_caption(fit, data, level, interval, c(lost_draws_text(fit), left_out))
+      caption = plot_caption(fit, data, level, interval, c(left_out, cautions))
     ) +
     plot_theme()
+  blocks <- levels(data$block)
+  share <- min(0.3, max(nchar(words)) / 100)
+  columns <- block_columns(blocks)
+  as_figure(
+    in_panels(plot, "block", block_labels(fit, blocks), columns, share, scales = "free_x"),
+    x = ratio_axis(function() panel_width(columns, share)),
+    y = ggplot2::scale_y_discrete(labels = function(terms) {
+      wrapped(words[terms], (if (is_tall()) 0.45 else 0.34) * figure_size()[1])
+    })
+  )
+}
+
+#' How many panels stand side by side: each arm has a row, if it has its own blocks
+#' @param blocks Character vector.
+#' @noRd
+block_columns <- function(blocks) {
+  if (length(blocks) > 3) min(4, ceiling(length(blocks) / 2)) else length(blocks)
+}
+
+#' A logarithmic axis with round ratios, as many as its panel has room for
+#' @param room Function that gives the panel's width in inches.
+#' @noRd
+ratio_axis <- function(room) {
+  ggplot2::scale_x_log10(labels = function(x) number_text(x, 3), breaks = function(limits) {
+    tens <- function(steps, by = 1) c(outer(steps, 10^(by * (-12:12))))
+    choices <- list(
+      seq(0.9, 1.1, 0.02), seq(0.5, 2, 0.1), c(0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3), 2^(-2:3),
+      tens(c(1, 2, 5)), tens(c(1, 3)), 4^(-2:2), tens(1), tens(1, 2), tens(1, 4), tens(1, 10)
+    )
+    for (breaks in choices) {
+      inside <- breaks[breaks >= limits[1] & breaks <= limits[2]]
+      spans <- min(breaks) < 1.5 * limits[1] && max(breaks) > limits[2] / 1.5
+      gap <- room() * min(diff(log(inside)), Inf) / diff(log(limits))
+      if (spans && gap * 72 > 0.45 * text_size() * max(3.5, nchar(number_text(inside, 3)))) {
+        return(inside)
+      }
+    }
+    1
+  })
 }
 
 #' @param fit A model-based fit.
@@ -55,19 +96,21 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   data <- data[!is.na(data$estimate), ]
   mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$level, fill = .data$level)
   colours <- if (nlevels(data$level) > 6) grDevices::hcl.colors(nlevels(data$level)) else okabe_ito
-  ggplot2::ggplot(data, mapping) +
+  plot <- ggplot2::ggplot(data, mapping) +
     curve_layers(fit, data) +
-    ggplot2::facet_wrap("block", nrow = if (nlevels(data$block) > 3) 2 else 1, scales = "free") +
-    colour_scale(unname(colours)) +
+    colour_scale(unname(colours), legend_labels(3)) +
+    ggplot2::guides(colour = ggplot2::guide_legend(ncol = 3)) +
     ggplot2::labs(
       x = time_label(fit),
       y = paste0("Cumulative hazard", if (gives(fit, "coefficients")) " at covariates zero"),
       caption = plot_caption(fit, data, level, interval, if (on_reset_clock(fit)) {
-        "After illness, time runs from the illness."
+        in_words(fit, "After illness, time runs from the illness.")
       })
     ) +
     plot_theme() +
     ggplot2::theme(legend.position = if (nlevels(data$level) %in% 2:16) "bottom" else "none")
+  blocks <- levels(data$block)
+  in_panels(plot, "block", block_labels(fit, blocks), block_columns(blocks), 0.1, scales = "free")
 }
 
 #' The times at which baselines are drawn, fine on the scale of the gaps too
@@ -75,6 +118,10 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
 #' @noRd
 baseline_grid <- function(fit) {
   outcomes <- fit_outcomes(fit)
-  gaps <- if (on_reset_clock(fit)) seq(0, max(outcomes$time2 - outcomes$time1), length.out = 101)
-  sort(unique(c(gaps, plot_times(on_baseline_clock(fit, shown = TRUE)))))
+  shown <- on_baseline_clock(fit, shown = TRUE)
+  # A rescaled clock has no numbers at risk, and ends with its own risk set.
+  times <- if (is.null(fit$estimate$baseline_ends)) plot_times(shown) else
+    plot_times(shown, shown$follow_up)
+  longest <- min(max(outcomes$time2 - outcomes$time1), max(times))
+  sort(unique(c(if (on_reset_clock(fit)) seq(0, longest, length.out = 101), times)))
 }

@@ -6,11 +6,18 @@ okabe_ito <- c(
 
 #' @noRd
 plot_theme <- function() {
+  small <- function(...) {
+    ggplot2::element_text(size = ggplot2::rel(0.8), margin = ggplot2::margin(...))
+  }
   ggplot2::theme_bw() + ggplot2::theme(
     panel.grid.minor = ggplot2::element_blank(), legend.position = "bottom",
     strip.background = ggplot2::element_rect(fill = "grey95"),
-    plot.margin = ggplot2::margin(6, 14, 6, 6), panel.spacing.x = ggplot2::unit(1, "lines"),
-    plot.caption = ggplot2::element_text(hjust = 0), plot.caption.position = "plot"
+    plot.margin = ggplot2::margin(6, 12, 6, 6), panel.spacing.x = ggplot2::unit(9, "pt"),
+    legend.margin = ggplot2::margin(0, 0, 0, 0), legend.box.spacing = ggplot2::unit(6, "pt"),
+    legend.text = small(2, 4, 2, 2),
+    strip.text = small(3, 2, 3, 2),
+    plot.caption = ggplot2::element_text(size = ggplot2::rel(0.8), hjust = 0),
+    plot.caption.position = "plot"
   )
 }
 
@@ -27,19 +34,26 @@ time_label <- function(fit) if (is.null(fit$unit)) "Time" else paste0("Time (", 
 #' @noRd
 plot_caption <- function(fit, data, level, interval, more = NULL) {
   limits <- interval_text(data, level, interval)
-  if (is_posterior(fit)) limits <- sub("(percentile )?intervals", "credible intervals", limits)
-  caption_text(c(limits, note_headlines(fit), failure_text(fit), more))
+  if (is_posterior(fit) && !is_pooled(fit)) {
+    limits <- sub("(percentile )?intervals", "credible intervals", limits)
+  }
+  caption_text(c(
+    limits, if (is_pooled(fit)) error_text(fit),
+    unique(c(more, headlines(fit), headlines(fit, failure_text(fit))))
+  ))
 }
 
-#' The first sentence of each warning that a fit gave
+#' How many are at risk where some curves end
 #' @param fit An `scr_fit`.
+#' @param times Numeric vector. The curves' times.
 #' @noRd
-note_headlines <- function(fit) headlines(fit$notes)
-
-#' @param texts Character vector of warnings.
-#' @noRd
-headlines <- function(texts) {
-  sprintf("Warning: %s", sub("(?s)([.]) [A-Z`].*", "\\1", unname(texts), perl = TRUE))
+remaining_text <- function(fit, times) {
+  counts <- at_risk_table(fit, max(times))
+  alive <- whole_text(counts$healthy + counts$ill)
+  paste0(
+    "At risk at time ", number_text(max(times), 6), ": ",
+    enumerate(if (is.null(fit$arms)) alive else paste0(alive, " (", fit$arms, ")")), "."
+  )
 }
 
 #' @param data Data frame with the column `conf.low`.
@@ -56,9 +70,7 @@ interval_text <- function(data, level, interval) {
 
 #' @param sentences Character vector.
 #' @noRd
-caption_text <- function(sentences) {
-  if (length(sentences) > 0) paste(strwrap(paste(sentences, collapse = " "), 100), collapse = "\n")
-}
+caption_text <- function(sentences) if (length(sentences) > 0) paste(sentences, collapse = " ")
 
 #' @param x Vector, to be a factor with levels in order of appearance.
 #' @noRd
@@ -106,9 +118,19 @@ ribbon_layer <- function(data, alpha) {
 }
 
 #' @param values Character vector of colours.
+#' @param labels Function from `legend_labels()`.
 #' @noRd
-colour_scale <- function(values) {
-  ggplot2::scale_colour_manual(NULL, values = values, aesthetics = c("colour", "fill"))
+colour_scale <- function(values, labels = legend_labels()) {
+  aesthetics <- c("colour", "fill")
+  ggplot2::scale_colour_manual(NULL, values = values, labels = labels, aesthetics = aesthetics)
+}
+
+#' A function that wraps a legend's labels
+#' @param columns Integer. How many stand side by side.
+#' @param words Function that gives the words for some values.
+#' @noRd
+legend_labels <- function(columns = 2, words = identity) {
+  function(values) wrapped(words(values), (figure_size()[1] - 0.7) / columns - 0.35)
 }
 
 #' @param at Number.

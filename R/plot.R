@@ -6,33 +6,54 @@
 #' | `"curves"` | [scr_curves()] over time | mediation fits |
 #' | `"fit"` | each arm's fitted survival against Kaplan-Meier or Aalen-Johansen | the same |
 #' | `"coefficients"` | a forest plot | model-based fits (the regressions' default) |
+#' | `"predictions"` | [predict()][predict.scr_fit]'s probability of each state | the regressions |
 #' | `"baselines"` | [scr_baseline()] over time | all fits |
 #' | `"states"` | the number of subjects on each transition | all fits |
 #' | `"trace"` | each chain's draws of the coefficients `parm` | [scr_bayes()] |
 #'
-#' Curves step at every observed time if there are few, and otherwise at 400 evenly spaced times for
-#' [scr_natural()] and 100 for the other fits. Smooth curves are lines. Give `times` for another
-#' grid. A fit of the parametric family counts as a mediation fit if it has a `treatment`.
+#' Curves end at a round time with a [fair number at risk][scr_at_risk]. They step at every observed
+#' time if there are few, and otherwise at 400 evenly spaced times for [scr_natural()] and 100 for
+#' the other fits. Smooth curves are lines. Give `times` for another grid. A fit of the parametric
+#' family counts as a mediation fit if it has a `treatment`.
+#'
+#' `"predictions"` has a panel for each row of `newdata`, titled by its row name or else by its
+#' values. The default is a subject with the median or commonest value of each variable.
+#'
+#' Text is wrapped to the size of the device when the plot is drawn. Under 5 inches wide it is set
+#' in 8 points, and a figure that is also a quarter taller than wide has its panels one above
+#' another. So give the final size to [ggplot2::ggsave()]. The numbers at risk follow the breaks of
+#' the time axis, which [ggplot2::scale_x_continuous()] can change.
 #'
 #' @param x,object A fit.
 #' @param type String or `NULL` for the fit's default.
 #' @param ... Named arguments of the function that the plot shows, such as `times`, `estimand`,
-#'   `scale`, `interval` and `level`.
+#'   `scale`, `newdata`, `interval` and `level`.
+#' @param labels Named character vector. Your words for `illness` and `death`, and for any variable,
+#'   term, coefficient's column or arm, as in `c(illness = "relapse", sexMale = "Men")`. They stand
+#'   before the `label` attributes of the data's columns, of which the two indicators' name the
+#'   events.
+#' @param at_risk Logical. Whether to put [scr_at_risk()] under the curves.
 #' @return A ggplot, to which themes and labels can be added.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
 #' plot(fit, estimand = "hazard")
-#' plot(fit, type = "curves", scale = "survival") + ggplot2::labs(x = "Days")
-#' plot(fit, type = "states")
+#' plot(fit, "curves", estimand = "hazard", labels = c(illness = "recurrence"), at_risk = TRUE) +
+#'   ggplot2::labs(x = "Days")
 #' @export
-plot.scr_fit <- function(x, type = NULL, ...) autoplot(x, type = type, ...)
+plot.scr_fit <- function(x, type = NULL, ..., labels = NULL, at_risk = FALSE) {
+  autoplot(x, type = type, ..., labels = labels, at_risk = at_risk)
+}
 
 #' @rdname plot.scr_fit
 #' @export
-autoplot.scr_fit <- function(object, type = NULL, ...) {
-  object <- open_fit(object)
+autoplot.scr_fit <- function(object, type = NULL, ..., labels = NULL, at_risk = FALSE) {
+  object <- with_labels(open_pooled(object), labels)
   types <- traits(object)$plots
-  draw <- get(paste0("plot_", check_choice(type %||% types[1], "type", types)))
-  check_names(names(list(...)), names(formals(draw))[-1])
-  draw(object, ...)
+  if (is_pooled(object)) types <- intersect(types, c("effects", "curves", "coefficients", "states"))
+  type <- check_choice(type %||% types[1], "type", types)
+  check_flag(at_risk, "at_risk")
+  draw <- get(paste0("plot_", type))
+  check_names(names(list(...)), c(names(formals(draw))[-1], "labels", "at_risk"))
+  plot <- draw(object, ...)
+  if (at_risk) with_at_risk(plot, object, type) else plot
 }

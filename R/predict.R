@@ -5,6 +5,7 @@
 #' | `"state"` (default) | the regressions | `time`, `healthy`, `ill`, `dead` |
 #' | `"after_illness"` | the same | `illness_time`, `time`, `alive` |
 #' | `"frailty"` | the same | `frailty` |
+#' | `"lp"` | the same | `illness`, `death`, `death_after` |
 #' | `"membership"` (default) | [scr_strata()] | `always`, `prevented`, `never` |
 #' | `"posterior"` | the same | the same |
 #'
@@ -13,7 +14,13 @@
 #' given illness at `illness_time`; it is 1 before then. `"membership"` gives the probability of
 #' each stratum from the covariates. `"frailty"` (the posterior mean) and `"posterior"` also use
 #' what happened to each subject, so `newdata` must then hold the response, and for `"posterior"`
-#' the treatment.
+#' the treatment. `"lp"` gives each transition's linear predictor: the log of the hazard or time
+#' ratio against covariates zero, where [scr_baseline()] holds. It is not centred.
+#'
+#' Limits come from the replicates if there are any, and else from the delta method, which allows
+#' for the baselines and the frailty's variance as well as the coefficients. Those of probabilities
+#' are made on the logit scale, and are `NA` where nothing varies, as before the first event. A
+#' posterior's are quantiles. A variance estimated at 0 is taken as known.
 #'
 #' New data are read as the fitted data were: with their levels, contrasts and units, and with
 #' summaries such as `mean(age)` at their fitted values. A term that still depends on the other
@@ -30,48 +37,71 @@
 #'   row's stratum, the result is `NA`, with a warning. The parametric family extrapolates instead,
 #'   with a warning too.
 #' @param type String or `NULL` for the fit's default.
-#' @param illness_time Numeric vector with one value, or one per row, for `"after_illness"`. The
-#'   default is the column `illness_time` of `newdata`; without `newdata`, it is the observed time
-#'   of each subject who fell ill.
+#' @param illness_time Numeric vector with one value, or one per row, for `"after_illness"`, and for
+#'   `"lp"` if it is a term. The default is the column `illness_time` of `newdata`; without
+#'   `newdata`, it is the observed time of each subject who fell ill.
 #' @param ... Must be empty.
 #' @param from Number or `NULL`. `"state"` is for those healthy just after this time. The default is
 #'   the start, or under delayed entry the first entry with 20 healthy subjects at risk.
-#' @return A data frame. `row` is the position in `newdata`, or in the data of the fit.
+#' @param conf.int Logical. Whether to add limits, for any `type` but `"frailty"`.
+#' @param level Number. Their confidence level.
+#' @return A data frame. `row` is the position in `newdata`, or in the data of the fit; under
+#'   [na.exclude()] the rows that it left out are there too, with `NA`. Limits come last, with
+#'   `.low` and `.high` after each name.
 #' @examples
 #' fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"))
 #' patients <- data.frame(trt = c("Obs", "Lev+5FU"), node4 = 1)
-#' predict(fit, patients, times = c(365, 1825))
+#' predict(fit, patients, times = c(365, 1825), conf.int = TRUE)
 #' predict(fit, patients, times = 1825, type = "after_illness", illness_time = 730)
 #' @importFrom stats predict
 #' @export
 predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, illness_time = NULL,
-                            ..., from = NULL) {
+                            ..., from = NULL,
+                            conf.int = FALSE, level = 0.95) { # nolint: object_name_linter.
   check_dots(...)
-  object <- open_fit(object, "predictions", "`predict()`")
+  object <- open_fit(object, "predictions", "`predict()`", "`scr_curves()` gives this one's risks.")
   types <- predictors(object)
   type <- check_choice(type %||% names(types)[1], "type", names(types))
-  if (!is.null(illness_time) && type != "after_illness") {
-    abort("argument", "`illness_time` belongs to `type = \"after_illness\"`.")
+  takes <- names(formals(types[[type]]))
+  if (!is.null(illness_time) && !"illness_time" %in% takes) {
+    abort("argument", "`illness_time` belongs to `type = \"after_illness\"` or \"lp\".")
   }
   if (!is.null(from)) {
     if (type != "state") abort("argument", "`from` belongs to `type = \"state\"`.")
     object <- add_start(object, from)
   }
+  check_between(level, "level", 0, 1)
+  if (check_flag(conf.int, "conf.int")) {
+    if (!"level" %in% takes) abort("argument", "This `type` has no limits.\nLeave `conf.int` out.")
+    check_limits(object, level)
+  }
   if (!is.null(newdata)) check_newdata(newdata)
-  arguments <- list(fit = object, newdata = newdata, times = times, illness_time = illness_time)
-  result <- each_warning_once(do.call(types[[type]], arguments[names(formals(types[[type]]))]))
-  time <- result[["time"]] %||% start_time(object)
-  outside <- (is_later(time, object$follow_up) & !gives(object, "extrapolation")) |
-    (attr(result, "late") %||% FALSE) |
-    (type == "state" & is_later(start_time(object), time))
-  attr(result, "late") <- NULL
-  unknown <- unique(result$row[!stats::complete.cases(result) & !outside])
+  arguments <- list(
+    fit = object, newdata = newdata, times = times, illness_time = illness_time,
+    level = if (conf.int) level
+  )
+  result <- each_warning_once(do.call(types[[type]], arguments[takes]))
+  warn_unpredicted(result, object, type)
+  attr(result, "explained") <- NULL
+  if (is.null(newdata)) padded(result, object, result[names(result) == "time"]) else result
+}
+
+#' Warn of the predictions that are missing for no reason that has been given
+#' @param result Data frame, whose attribute `explained` may flag rows that need no warning.
+#' @param fit A fit with predictions.
+#' @param type String.
+#' @noRd
+warn_unpredicted <- function(result, fit, type) {
+  time <- result[["time"]] %||% start_time(fit)
+  explained <- (is_later(time, fit$follow_up) & !gives(fit, "extrapolation")) |
+    (attr(result, "explained") %||% FALSE) | (type == "state" & is_later(start_time(fit), time))
+  estimates <- result[!grepl("[.](low|high)$", names(result))]
+  unknown <- unique(result$row[!stats::complete.cases(estimates) & !explained])
   if (length(unknown) > 0) {
     warn(
       "missing", "Predictions for ", rows_text(unknown), " are NA, since a value is missing there."
     )
   }
-  result
 }
 
 #' What happened to a fit's own subjects, in its order

@@ -1,13 +1,13 @@
 # What the regressions on the three transitions share.
 
-regression_gives <- c("coefficients", "baselines", "predictions", "transitions")
+regression_gives <- c("coefficients", "baselines", "predictions", "residuals", "transitions")
 
 #' @param blocks Character vector.
 #' @param ratio String.
 #' @return A list, as for `block_words()`.
 #' @noRd
 regression_words <- function(blocks, ratio) {
-  list(words = c(transition_words, frailty = "shared by the three")[blocks], ratio = ratio)
+  list(words = c(transition_words, frailty = "frailty shared by the three")[blocks], ratio = ratio)
 }
 
 #' The terms of each block of a regression, after checking that its events can carry them

@@ -43,3 +43,10 @@ note_rival_ratios <- function(fit, plain = "use `frailty = FALSE`") {
     "Report both from `scr_solutions()`, or ", plain, "."
   )
 }
+
+#' Whether a frailty is added to the log times, rather than multiplying the hazards
+#' @param fit An `scr_fit`.
+#' @noRd
+has_additive_frailty <- function(fit) {
+  traits(fit)$frailty != "Gamma" && isTRUE(fit$estimate$coefficients["frailty:variance"] > 0)
+}

@@ -1,20 +1,23 @@
 #' @rdname scr_gof
 #' @export
-plot.scr_gof <- function(x, type = "histogram", ...) autoplot(x, type = type, ...)
+plot.scr_gof <- function(x, type = "histogram", ..., labels = NULL) {
+  autoplot(x, type = type, ..., labels = labels)
+}
 
 #' @rdname scr_gof
 #' @export
-autoplot.scr_gof <- function(object, type = "histogram", ...) {
+autoplot.scr_gof <- function(object, type = "histogram", ..., labels = NULL) {
   check_dots(...)
   check_choice(type, "type", c("histogram", "quantile"))
   data <- do.call(rbind, gof_groups(object))
-  data$state <- c(healthy = "Staying healthy", ill = "Surviving after illness")[data$state]
+  about <- with_labels(list(labels = attr(object, "words")), labels)
+  states <- in_words(about, c(healthy = "Staying free of illness", ill = "Surviving after illness"))
   plot <- if (type == "histogram") gof_histograms(data) else gof_quantiles(data)
-  plot +
-    ggplot2::facet_grid(state ~ model) +
-    ggplot2::scale_x_continuous(breaks = c(0, 0.5, 1)) +
-    ggplot2::labs(caption = caption_text(attr(object, "notes"))) +
-    plot_theme()
+  plot <- plot + ggplot2::labs(caption = caption_text(attr(object, "notes"))) + plot_theme()
+  as_figure(
+    in_grid(plot, "state", states, "model", own_titles(data$model)),
+    x = ggplot2::scale_x_continuous(breaks = c(0, 0.5, 1))
+  )
 }
 
 #' @param data Data frame of the joined `gof_groups()`.

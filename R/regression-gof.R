@@ -16,6 +16,7 @@
 #' @param x,object The result of `scr_gof()`.
 #' @param type String. `"histogram"` shows the raw beside the randomized probabilities; `"quantile"`
 #'   plots the randomized ones against uniform quantiles.
+#' @param labels Named character vector. Your word for `illness`, as in [plot()][plot.scr_fit].
 #' @return A data frame of class `scr_gof`, with the columns `model`, `state`, `row`, `raw` and
 #'   `randomized`, and `weight` if any fit is weighted. Its plots are ggplots.
 #' @references Kats L, Gorfine M. An accelerated failure time regression model for illness-death
@@ -43,8 +44,11 @@ scr_gof <- function(fit, ...) {
   draws <- matrix(stats::runif(2 * last), last)
   result <- do.call(rbind, unname(Map(randomized_probabilities, fits, labels, list(draws))))
   if (all(result$weight == 1)) result$weight <- NULL
-  notes <- Map(function(fit, label) sprintf("%s. %s", label, note_headlines(fit)), fits, labels)
-  structure(result, notes = unlist(unname(notes)), class = c("scr_gof", "data.frame"))
+  notes <- Map(function(fit, label) sprintf("%s. %s", label, headlines(fit)), fits, labels)
+  structure(
+    result,
+    notes = unlist(unname(notes)), words = fits[[1]][["labels"]], class = c("scr_gof", "data.frame")
+  )
 }
 
 #' @param fit A regression fit.

@@ -19,7 +19,7 @@ time_ratio_check <- function(fit, z, remedy) {
   failing <- which(failing_ratios(z))
   terms <- paste0(ticked(names(fit$estimate$coefficients)), " (z = ", fixed_text(z, 1), ")")
   list(
-    table = check_rows("time_ratio", fit$blocks$block, fit$blocks$term, z^2),
+    table = check_rows("time_ratio", fit$blocks$block, fit$blocks$term, z^2), failed = failing,
     finding = if (length(failing) > 0) {
       paste0(
         "These time ratios do not fit, since an effect is left on the rescaled clock: ",

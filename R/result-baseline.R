@@ -57,7 +57,7 @@ scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
 baseline_curves <- function(fit) {
   blocks <- fit$baselines %||% traits(fit)$baselines
   labels <- lapply(blocks, function(block) {
-    (fit$designs[[block]] %||% fit$designs[[1]])$groups$labels %||% NA_character_
+    block_design(fit, block)$groups$labels %||% NA_character_
   })
   list(block = rep(blocks, lengths(labels)), stratum = unlist(labels))
 }
@@ -113,7 +113,7 @@ baseline_values <- function(fit, blocks, times) {
 #' @noRd
 zero_is_remote <- function(fit) {
   distance <- unlist(unname(Map(function(design, name) {
-    x <- fit$data[[if (name == "x") name else paste0("x_", name)]]
+    x <- fit$data[[matrix_name(name)]]
     stats::setNames(apply(abs(x), 2, stats::median), design$columns)
   }, fit$designs, names(fit$designs))))
   shift <- fit$estimate$coefficients * c(distance, 0)[match(fit$blocks$term, names(distance))]

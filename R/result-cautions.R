@@ -5,6 +5,9 @@
 #' @return A character vector, named by the warnings' subclasses.
 #' @noRd
 caution_texts <- function(fit, request, curves = FALSE) {
+  if (is_pooled(fit)) {
+    return(said_of_each(fit, caution_texts, request, curves))
+  }
   c(
     replicates = failure_text(fit), replicates = dropped_terms_text(fit),
     replicates = few_draws_text(fit, request$level, request$interval),

@@ -3,6 +3,7 @@
 #' | `check` | For | Fails when |
 #' |---|---|---|
 #' | `"clock"` | all but [scr_strata()] and [scr_aft()] | p < 0.05 on its own |
+#' | `"proportional"` | fits with hazard ratios, but [scr_strata()] | Holm's p < 0.05 |
 #' | `"time_ratio"` | [scr_aft()], and the families with time ratios | the statistic is over 6.25 |
 #' | `"baseline"` | the parametric family, but for its pieces | p < 0.001, and a count is 25% off |
 #' | `"monotonicity"` | [scr_strata()] | the one-sided p-value is under 0.05 |
@@ -18,6 +19,13 @@
 #' [scr_cox_marginal()] has one clock, and tests its own martingale residuals against the rank; that
 #' is conservative.
 #'
+#' **Proportional hazards.** For each block and term, and for all its terms (`"GLOBAL"`), the score
+#' test of [survival::cox.zph()] with its default, the Kaplan-Meier scale of time. Holm's adjustment
+#' is over the single terms of all blocks; the p-values shown are unadjusted. A frailty enters as an
+#' offset at its posterior mean, as it does there, which makes the test conservative. The parametric
+#' family is tested in the Cox model with the same terms and frailty, but not under visits.
+#' [scr_cox_marginal()] is tested among the healthy, where its hazards are plain Cox hazards.
+#'
 #' **Time ratios.** Each transition's times are rescaled by the fitted ratios. If these are right,
 #' the covariates then have no effect left. The statistic tests that for each term, by one Newton
 #' step of a Cox model with the log frailties as an offset. It is conservative, since the ratios
@@ -32,8 +40,8 @@
 #' with 10 healthy subjects in each. It is unadjusted, so it can also fail because the arms are not
 #' comparable, or because treatment brings illness forward and follow-up is short.
 #'
-#' Under weights or clusters the tests use sandwich errors. A fit warns at once if any but the
-#' clock's fails.
+#' Under weights or clusters the tests use sandwich errors. A fit warns at once if one of the last
+#' three fails. `summary()` names all that failed.
 #'
 #' @param fit A fit.
 #' @param x The result of `scr_check()`.
@@ -46,13 +54,44 @@
 #' )
 #' scr_check(fit)
 #' @export
-scr_check <- function(fit) {
-  checks <- fit_checks(open_fit(fit, what = "`scr_check()`"))
+scr_check <- function(fit) check_table(fit_checks(open_fit(fit, what = "`scr_check()`")))
+
+#' @param checks List from `fit_checks()`.
+#' @noRd
+check_table <- function(checks) {
   structure(
     do.call(rbind, c(list(check_rows()), lapply(checks, `[[`, "table"))),
     findings = as.character(unlist(lapply(checks, `[[`, "finding"))),
     class = c("scr_check", "data.frame")
   )
+}
+
+#' The rows of the checks that failed
+#' @param checks List from `fit_checks()`.
+#' @noRd
+failed_checks <- function(checks) {
+  failed <- lapply(checks, function(check) if (!is.null(check$finding)) check$table[check$failed, ])
+  list2DF(do.call(rbind, c(list(check_rows()), failed)))
+}
+
+check_words <- c(
+  clock = "the clock after illness", proportional = "proportional hazards",
+  time_ratio = "constant time ratios", baseline = "the baselines' shape",
+  monotonicity = "monotonicity"
+)
+
+#' One line on which checks failed
+#' @param checks,failed Data frames. All rows, and those that failed.
+#' @noRd
+verdict_text <- function(checks, failed) {
+  made <- unique(checks$check[!is.na(checks$statistic)])
+  if (nrow(failed) > 0) {
+    paste0("Checks that failed: ", enumerate(check_words[unique(failed$check)]), ".")
+  } else if (length(made) > 0) {
+    paste0("No check failed, of ", enumerate(check_words[made]), ".")
+  } else {
+    "No check could be made."
+  }
 }
 
 #' @param check,block,term Character vectors.

@@ -23,7 +23,7 @@ clock_check <- function(fit, columns = character(), onsets = character()) {
   table <- check_rows("clock", "death_after", c("study", "reset"), statistic)
   own <- 1 + on_reset_clock(fit)
   fails <- table$p.value < 0.05
-  list(table = table, finding = if (isTRUE(fails[own]) && length(onsets) == 0) {
+  list(table = table, failed = own, finding = if (isTRUE(fails[own]) && length(onsets) == 0) {
     paste0(
       "On the ", table$term[own], " clock, death after illness still depends on when the illness ",
       "came (p ", p_relation(table$p.value[own]), "). ",

@@ -23,14 +23,14 @@
 #' @importFrom stats coef vcov confint logLik
 #' @export
 coef.scr_fit <- function(object, ...) {
-  object <- open_fit(object, "coefficients", "`coef()`")
+  object <- open_fit(object, "coefficients", "`coef()`", effects_instead)
   object$estimate$coefficients
 }
 
 #' @rdname coef.scr_fit
 #' @export
 vcov.scr_fit <- function(object, ...) {
-  object <- open_fit(object, "coefficients", "`vcov()`")
+  object <- open_fit(object, "coefficients", "`vcov()`", effects_instead)
   warn_coefficients(object)
   coefficient_covariance(object)
 }
@@ -38,7 +38,7 @@ vcov.scr_fit <- function(object, ...) {
 #' @rdname coef.scr_fit
 #' @export
 confint.scr_fit <- function(object, parm, level = 0.95, interval = NULL, ...) {
-  object <- open_fit(object, "coefficients", "`confint()`")
+  object <- open_fit(object, "coefficients", "`confint()`", effects_instead)
   check_between(level, "level", 0, 1)
   check_interval(interval %||% "wald", object, c("wald", "percentile"))
   warn_coefficients(object, level, interval)
@@ -56,7 +56,7 @@ confint.scr_fit <- function(object, parm, level = 0.95, interval = NULL, ...) {
 #' @rdname coef.scr_fit
 #' @export
 logLik.scr_fit <- function(object, ...) {
-  object <- open_fit(object, "coefficients", "`logLik()`")
+  object <- open_fit(object, "coefficients", "`logLik()`", effects_instead)
   structure(
     object$estimate$log_likelihood,
     df = if (traits(object)$likelihood) {
@@ -67,6 +67,8 @@ logLik.scr_fit <- function(object, ...) {
     nobs = stats::nobs(object), class = "logLik"
   )
 }
+
+effects_instead <- "This one has no model: `scr_effects()` gives its estimates."
 
 #' @param blocks Character vector of blocks' names.
 #' @noRd
@@ -117,12 +119,21 @@ lost_draws_text <- function(fit) {
   }
 }
 
+#' What must be said wherever the coefficients' intervals are shown
 #' @param fit A model-based fit.
 #' @param level Number.
 #' @param interval String or `NULL`.
 #' @noRd
+coefficient_cautions <- function(fit, level = 0.95, interval = NULL) {
+  said_of_each(fit, function(one) {
+    c(failure_text(one), lost_draws_text(one), few_draws_text(one, level, interval))
+  })
+}
+
+#' @param fit,level,interval As for `coefficient_cautions()`.
+#' @noRd
 warn_coefficients <- function(fit, level = 0.95, interval = NULL) {
-  text <- c(failure_text(fit), lost_draws_text(fit), few_draws_text(fit, level, interval))
+  text <- coefficient_cautions(fit, level, interval)
   if (length(text) > 0) warn("replicates", paste(text, collapse = " "))
 }
 
@@ -148,6 +159,9 @@ coefficient_covariance <- function(fit) {
 #' @return A data frame with `term`, `block`, the `tidy_columns` and a posterior's `mixing`.
 #' @noRd
 coefficient_table <- function(fit, level, interval = NULL) {
+  if (is_pooled(fit)) {
+    return(pooled_coefficients(fit, level, interval))
+  }
   estimate <- fit$estimate$coefficients
   values <- list(
     estimate = unname(estimate), variance = unname(diag(coefficient_covariance(fit))),

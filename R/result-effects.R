@@ -5,7 +5,7 @@
 #' gives their differences, always treated minus control. Neither refits anything.
 #'
 #' @param fit A fit from [scr_natural()], [scr_interventional()] or [scr_strata()]; or from
-#'   [scr_parametric()] or [scr_bayes()] with a `treatment`.
+#'   [scr_parametric()] or [scr_bayes()] with a `treatment`; or such fits pooled by [scr_pool()].
 #' @param times Numeric vector, in any order. The default is a few round times. Past the follow-up
 #'   of either arm the estimate is `NA`, or for the parametric family an extrapolation, with a
 #'   warning.
@@ -57,7 +57,7 @@
 #' @export
 scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", reference = "control",
                         newdata = NULL, level = 0.95, interval = "wald") {
-  fit <- open_fit(fit, "effects", "`scr_effects()`")
+  fit <- open_pooled(fit, "effects", "`scr_effects()`")
   request <- read_request(fit, times, estimand, scale, reference, newdata, level, interval)
   warn_cautions(fit, request)
   effect_frame(fit, request)
@@ -67,15 +67,23 @@ scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", refe
 #' @export
 scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newdata = NULL,
                        level = 0.95, interval = "wald", outcome = "death") {
-  fit <- for_outcome(open_fit(fit, "effects", "`scr_curves()`"), outcome, scale)
-  request <- read_request(fit, times, estimand, scale, "control", newdata, level, interval)
+  fit <- for_outcome(open_pooled(fit, "effects", "`scr_curves()`"), outcome, scale)
+  curve_frame(fit, read_request(fit, times, estimand, scale, "control", newdata, level, interval))
+}
+
+#' @param fit A mediation fit.
+#' @param request List from `read_request()`.
+#' @noRd
+curve_frame <- function(fit, request) {
+  scale <- request$scale
   warn_cautions(fit, request, curves = TRUE)
   values <- contrast_values(fit, curve_table(fit, request$estimands), request)
   if (scale != "risk") values <- mirrored(values, largest_value(fit, values, scale))
   link <- if (scale == "rmst") "identity" else "logit"
   most <- largest_value(fit, values, scale)
-  columns <- clipped_columns(values, level, request$interval, link, most)
-  list2DF(c(values$labels, columns, list(p.value = rep(NA_real_, nrow(values$labels)))))
+  columns <- clipped_columns(values, request$level, request$interval, link, most)
+  untested <- list(p.value = rep(NA_real_, nrow(values$labels)))
+  list2DF(c(values$labels, columns, untested, pooled_columns(values)))
 }
 
 #' Check the arguments of `scr_effects()`
@@ -98,7 +106,7 @@ read_request <- function(fit, times = NULL, estimand = NULL, scale = "risk", ref
     estimands = check_choice(estimand %||% fit$estimands, "estimand", fit$estimands, TRUE),
     scale = check_choice(scale, "scale", c("risk", "survival", "rmst")),
     reference = check_choice(reference, "reference", c("control", "treated")),
-    x = if (!is.null(newdata)) new_covariates(fit, newdata),
+    x = if (!is.null(newdata)) new_covariates(fit, newdata), newdata = newdata,
     level = check_between(level, "level", 0, 1),
     interval = check_interval(interval, fit)
   )
@@ -119,8 +127,8 @@ effect_frame <- function(fit, request) {
   values <- effect_values(fit, request)
   most <- largest_value(fit, values, request$scale)
   columns <- estimate_columns(values, request$level, request$interval, least = -most, most = most)
-  p <- wald_p(columns$estimate, replace(columns$std.error, is_posterior(fit), NA))
-  list2DF(c(values$labels, columns, list(p.value = p)))
+  p <- wald_p(columns$estimate, replace(columns$std.error, is_posterior(fit), NA), values$df)
+  list2DF(c(values$labels, columns, list(p.value = p), pooled_columns(values)))
 }
 
 #' @param fit A mediation fit.

@@ -21,7 +21,9 @@ sample_text <- function(fit) {
 #' @param fit An `scr_fit`.
 #' @noRd
 error_text <- function(fit) {
-  if (is_posterior(fit)) {
+  if (is_pooled(fit)) {
+    paste0("Estimates are pooled over ", length(fit$imputations), " imputations by Rubin's rules.")
+  } else if (is_posterior(fit)) {
     "Estimates are posterior means, with posterior standard deviations and quantiles."
   } else if (replicate_count(fit) > 0) {
     kind <- c(resample = "resampling", weights = "exponential weights")[[fit$control$bootstrap]]

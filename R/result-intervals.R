@@ -8,14 +8,16 @@ row_variances <- function(draws) {
 }
 
 #' @param level Number.
+#' @param df Numeric vector of degrees of freedom, or `NULL` for the normal law.
 #' @noRd
-normal_quantile <- function(level) stats::qnorm((1 + level) / 2)
+critical_value <- function(level, df = NULL) stats::qt((1 + level) / 2, df %||% Inf)
 
 #' @param estimate,error Numeric vectors.
+#' @param df As for `critical_value()`.
 #' @return Two-sided p-values; `NA` where there is no variance.
 #' @noRd
-wald_p <- function(estimate, error) {
-  as.double(ifelse(error > 0, 2 * stats::pnorm(-abs(estimate / error)), NA_real_))
+wald_p <- function(estimate, error, df = NULL) {
+  as.double(ifelse(error > 0, 2 * stats::pt(-abs(estimate / error), df %||% Inf), NA_real_))
 }
 
 #' The kind of interval to give; a posterior's are its quantiles
@@ -24,6 +26,9 @@ wald_p <- function(estimate, error) {
 #' @param choices Character vector.
 #' @noRd
 check_interval <- function(interval, fit, choices = c("wald", "percentile", "band")) {
+  if (is_pooled(fit)) {
+    return(check_choice(interval, "interval", setdiff(choices, "percentile")))
+  }
   check_choice(interval, "interval", choices)
   if (interval == "percentile" && replicate_count(fit) == 0) {
     abort(
@@ -35,7 +40,7 @@ check_interval <- function(interval, fit, choices = c("wald", "percentile", "ban
 }
 
 #' Confidence limits
-#' @param values List of `estimate`, `variance`, `draws` and, for a band, `series`.
+#' @param values List of `estimate`, `variance`, `draws`, for a band `series`, and if pooled `df`.
 #' @param level Number.
 #' @param interval String.
 #' @param link String. The scale on which Wald limits are symmetric.
@@ -50,7 +55,8 @@ confidence_limits <- function(values, level, interval, link = "identity") {
     limits[, is.na(values$variance)] <- NA
     return(list(conf.low = limits[1, ], conf.high = limits[2, ]))
   }
-  critical <- if (interval == "band") band_quantiles(values, level) else normal_quantile(level)
+  critical <- if (interval == "band") band_quantiles(values, level) else critical_value(level)
+  if (!is.null(values$df)) critical <- -stats::qt(stats::pnorm(-critical), values$df)
   reach <- critical * sqrt(values$variance)
   # A probability of 0 or 1, or a hazard of 0, has no place on the link's scale.
   limit <- switch(link,
@@ -82,7 +88,7 @@ band_quantiles <- function(values, level) {
     stats::quantile(apply(deviation, 2, max), level, names = FALSE)
   }, 0)
   # Monte Carlo error must not make a band narrower than the pointwise interval.
-  pmax(unname(quantiles), normal_quantile(level))[values$series]
+  pmax(unname(quantiles), critical_value(level))[values$series]
 }
 
 #' The columns from `estimate` to `conf.high`

@@ -14,7 +14,7 @@ for_outcome <- function(fit, outcome, scale) {
   if (check_choice(outcome, "outcome", names(outcome_words)) == "death") {
     return(fit)
   }
-  fit <- open_fit(fit, "outcomes", "An `outcome` other than death")
+  open_fit(each_fit(fit)[[1]], "outcomes", "An `outcome` other than death")
   if (!identical(scale, "risk")) {
     abort("argument", "Only death has a `scale` other than \"risk\".\nLeave `scale` out.")
   }

@@ -1,37 +1,44 @@
 #' Print and summarise a fit
 #'
-#' `print()` shows the data's flow through the states, any warnings, and the effects at a few round
-#' times or the coefficients. `summary()` adds [scr_check()], the tests of [scr_pathways()] for
-#' [scr_natural()], and tables of coefficients by block for the other fits. For the
-#' regressions, `p.holm` is Holm's adjustment over the regression coefficients of all three
-#' transitions.
+#' `print()` shows the data's flow through the states, any warnings, and the coefficients or the
+#' effects. Effects come at a few round times with a fair number at risk, and with
+#' [those numbers][scr_at_risk]. `summary()` adds a line on which checks failed, [scr_check()], the
+#' tests of [scr_pathways()] for [scr_natural()], and tables of coefficients by block for the other
+#' fits. For the regressions, `p.holm` is Holm's adjustment over the regression coefficients of all
+#' three transitions.
 #'
 #' @param x,object A fit.
 #' @param times Numeric vector. The times of a mediation fit's effects.
 #' @param level Number. The confidence level.
 #' @param ... Must be empty for `summary()`; ignored by `print()`.
 #' @return `summary()` gives a list of class `summary.scr_fit`, with the data frames `counts`,
-#'   `checks` and, as the fit has them, `effects`, `pathways`, `coefficients`, `solutions` and
-#'   `maxima` (whose matrix column `coefficients` holds each maximum's, ready for `init`). `print()`
-#'   returns its argument invisibly.
+#'   `checks`, `failed` (the rows of `checks` that did) and, as the fit has them, `effects`,
+#'   `at_risk`, `pathways`, `coefficients`, `solutions` and `maxima` (whose matrix column
+#'   `coefficients` holds each maximum's, ready for `init`). `print()` returns its argument
+#'   invisibly.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age, scr_example("colon"), "trt")
 #' summary(fit, times = 1825)
 #' @export
 summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
   check_dots(...)
-  object <- open_fit(object)
+  object <- open_pooled(object)
   modelled <- gives(object, "coefficients")
   summary <- overview(object, times, check_between(level, "level", 0, 1), modelled)
+  if (is_pooled(object)) {
+    return(summary)
+  }
   if (!modelled) summary$pathways <- scr_pathways(object)
-  summary$checks <- scr_check(object)
+  checks <- fit_checks(object)
+  summary$checks <- check_table(checks)
+  summary$failed <- failed_checks(checks)
   summary
 }
 
 #' @rdname summary.scr_fit
 #' @export
 print.scr_fit <- function(x, ...) {
-  fit <- open_fit(x)
+  fit <- open_pooled(x)
   print(overview(fit, NULL, 0.95, !gives(fit, "effects")))
   invisible(x)
 }
@@ -43,17 +50,20 @@ print.scr_fit <- function(x, ...) {
 #' @param coefficients Logical. Whether to include them.
 #' @noRd
 overview <- function(fit, times, level, coefficients) {
-  request <- if (!is.null(fit$arms)) read_request(fit, times, level = level)
-  cautions <- if (is.null(request)) failure_text(fit) else unname(caution_texts(fit, request))
+  request <- if (!is.null(fit$arms)) read_request(fit, times %||% shown_times(fit), level = level)
+  cautions <- c(
+    if (!is.null(request)) caution_texts(fit, request), if (coefficients) coefficient_cautions(fit)
+  )
   headings <- if (coefficients) block_headings(fit)
   structure(
     list(
       method = fit$method, title = traits(fit)$title, arms = fit$arms, level = level,
       counts = transition_counts(fit),
       facts = c(
-        sample_text(fit), visits_text(fit), cohort_text(fit), fit_facts(fit), error_text(fit)
+        sample_text(fit), visits_text(fit), cohort_text(fit),
+        if (!is_pooled(fit)) fit_facts(fit), error_text(fit)
       ),
-      notes = c(fit$notes, cautions, if (coefficients) lost_draws_text(fit)),
+      notes = c(fit$notes, unique(cautions)),
       maxima = if (coefficients) fit$maxima, shares = fit$shares,
       solutions = if (coefficients && NROW(fit$solutions) > 1) fit$solutions,
       coefficients = if (coefficients) summary_coefficients(fit, level),
@@ -62,7 +72,8 @@ overview <- function(fit, times, level, coefficients) {
       },
       titles = headings$title, ratios = headings$ratio, reading = traits(fit)$reading,
       estimands = if (!is.null(request)) about_estimands(fit, fit$estimands),
-      effects = if (!is.null(request)) effect_frame(fit, request)
+      effects = if (!is.null(request)) effect_frame(fit, request),
+      at_risk = if (!is.null(request)) at_risk_table(fit, request$times)
     ),
     class = "summary.scr_fit"
   )
@@ -74,10 +85,12 @@ print.summary.scr_fit <- function(x, ...) {
   print_counts(x$counts, !is.null(x$arms))
   say("", x$facts)
   for (note in x$notes) say("", paste("Warning:", note))
+  if (!is.null(x$failed)) say("", verdict_text(x$checks, x$failed))
   if (!is.null(x$maxima)) print_maxima(x$maxima)
   if (!is.null(x$coefficients)) print_coefficients(x)
   if (!is.null(x$solutions) && is.null(x$maxima)) print_solutions(x$solutions)
   if (!is.null(x$effects)) print_effects(x$effects, x$estimands, x$arms, x$level)
+  if (!is.null(x$at_risk)) print_at_risk(x$at_risk)
   if (!is.null(x$pathways)) print_pathways(x$pathways)
   if (NROW(x$checks) > 0) {
     say("", "Checks")
@@ -137,6 +150,15 @@ print_effects <- function(effects, estimands, arms, level) {
       print_table(c(time, columns))
     }
   }
+}
+
+#' @param at_risk Data frame from `scr_at_risk()`, with arms.
+#' @noRd
+print_at_risk <- function(at_risk) {
+  say("", "At risk: healthy + ill")
+  ill <- format(whole_text(at_risk$ill), justify = "right")
+  arms <- split(paste(whole_text(at_risk$healthy), "+", ill), in_order(at_risk$arm))
+  print_table(c(list(time = number_text(at_risk$time[seq_along(arms[[1]])], 6)), arms))
 }
 
 # The two ways in which a world can borrow the other arm's illness.

@@ -17,7 +17,7 @@
 #' scr_proportion(fit, times = 1825, estimand = "prevalence")
 #' @export
 scr_proportion <- function(fit, times = NULL, ...) {
-  fit <- open_fit(fit, "effects", "`scr_proportion()`")
+  fit <- open_pooled(fit, "effects", "`scr_proportion()`")
   check_names(names(list(...)), c("estimand", "scale", "reference", "newdata", "level"))
   request <- read_request(fit, times, ...)
   splits <- function(names) names[about_estimands(fit, names)$split]
@@ -31,13 +31,18 @@ scr_proportion <- function(fit, times = NULL, ...) {
   warn_cautions(fit, request)
   values <- effect_values(fit, request)
   labels <- values$labels
-  part <- function(rows) lapply(values[c("estimate", "variance", "draws")], take, rows)
+  part <- function(rows) {
+    lapply(values[intersect(c("estimate", "variance", "draws", "df"), names(values))], take, rows)
+  }
   direct <- part(labels$effect == "direct")
   indirect <- part(labels$effect == "indirect")
   apart <- labels$estimand %in% labels$estimand[labels$effect == "overall"]
   whole <- part(labels$effect == ifelse(apart, "overall", "total"))
-  columns <- if (is_posterior(fit)) posterior_ratio(indirect, whole, request$level) else
+  columns <- if (is_posterior(fit) && !is_pooled(fit)) {
+    posterior_ratio(indirect, whole, request$level)
+  } else {
     fieller(indirect, whole, direct$variance, request$level)
+  }
   labels <- labels[labels$effect == "indirect", ]
   labels$effect <- "proportion"
   warn_proportion(labels, direct$estimate * indirect$estimate < 0, columns, whole$estimate == 0)
@@ -51,7 +56,7 @@ scr_proportion <- function(fit, times = NULL, ...) {
 fieller <- function(top, bottom, rest, level) {
   covariance <- (top$variance + bottom$variance - rest) / 2
   ratio <- as.double(ifelse(bottom$estimate == 0, NA, top$estimate / bottom$estimate))
-  critical <- normal_quantile(level)^2
+  critical <- critical_value(level, top$df)^2
   square <- bottom$estimate^2 - critical * bottom$variance
   cross <- top$estimate * bottom$estimate - critical * covariance
   root <- sqrt(pmax(0, cross^2 - square * (top$estimate^2 - critical * top$variance)))
@@ -65,7 +70,7 @@ fieller <- function(top, bottom, rest, level) {
   c(
     list(estimate = ratio, std.error = sqrt(spread) / abs(bottom$estimate)),
     open_limits(list(conf.low = limit(-1), conf.high = limit(1))),
-    list(p.value = wald_p(top$estimate, sqrt(top$variance)))
+    list(p.value = wald_p(top$estimate, sqrt(top$variance), top$df))
   )
 }
 

@@ -10,12 +10,13 @@
 #'   `interval` as in [confint()][coef.scr_fit].
 #' @return `tidy()` gives a data frame with `term`, `estimate`, `std.error`, `statistic` and
 #'   `p.value`. Its rows are the coefficients, with their `block`; or, for [scr_natural()], which
-#'   has none, the effects, with their `estimand`, `effect` and `time`. For [scr_bayes()] it adds
-#'   the mean's Monte Carlo error `mcse`, and `rhat`, `ess_bulk` and `ess_tail`.
+#'   has none, the effects, with their `estimand`, `effect` and `time`, and a `contrast` that
+#'   keeps mice from pooling different times. For [scr_bayes()] it adds the mean's Monte Carlo error
+#'   `mcse`, and `rhat`, `ess_bulk` and `ess_tail`.
 #'
 #'   `glance()` gives one row: `nobs`, the events `n.illness`, `n.death` and `n.death_after`,
 #'   `n.omitted`, `logLik`, `AIC`, `replicates`, `failed` and `converged`. For the regressions it
-#'   adds `frailty.variance` and `frailty.p.value`.
+#'   adds `frailty.variance` and `frailty.p.value`. Last comes `df.residual`.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
 #' tidy(fit, conf.int = TRUE, times = 1825)
@@ -23,30 +24,40 @@
 #' @export
 tidy.scr_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: object_name_linter.
                          exponentiate = FALSE, ...) {
-  x <- open_fit(x)
+  x <- open_pooled(x)
   check_flag(conf.int, "conf.int")
   check_flag(exponentiate, "exponentiate")
   check_between(conf.level, "conf.level", 0, 1)
   tabulate <- if (gives(x, "coefficients")) tidy_coefficients else tidy_effects
   table <- tabulate(x, conf.level, exponentiate, ...)
+  # mice passes this, and would otherwise take the residuals' columns for the subjects.
+  if ("effects" %in% names(list(...))) table$nobs <- rep(length(x$rows), nrow(table))
   if (conf.int) table else table[setdiff(names(table), c("conf.low", "conf.high"))]
 }
 
 #' @param fit A fit without coefficients.
 #' @param level Number.
 #' @param exponentiate Logical.
-#' @param ... Arguments of `scr_effects()`.
+#' @param ... Arguments of `scr_effects()`, or those that mice passes.
 #' @noRd
 tidy_effects <- function(fit, level, exponentiate, ...) {
   if (exponentiate) {
     abort("argument", "The effects of this fit are differences: drop `exponentiate`.")
   }
-  check_names(names(list(...)), c("times", "estimand", "scale", "reference", "interval"))
-  effects <- scr_effects(fit, ..., level = level)
+  arguments <- list(...)
+  if ("effects" %in% names(arguments)) arguments <- arguments[names(arguments) %in% effect_options]
+  check_names(names(arguments), effect_options)
+  request <- do.call(read_request, c(list(fit), arguments, level = level))
+  warn_cautions(fit, request)
+  effects <- effect_frame(fit, request)
   effects$term <- paste0(effects$estimand, ":", effects$effect)
   effects$statistic <- without_nan(effects$estimate / effects$std.error)
-  effects[c("term", "estimand", "effect", "time", tidy_columns)]
+  effects$contrast <- paste("time", number_text(effects$time, 15))
+  first <- c("term", "estimand", "effect", "time", tidy_columns, "contrast")
+  effects[union(first, names(effects))]
 }
+
+effect_options <- c("times", "estimand", "scale", "reference", "interval")
 
 #' @param fit A model-based fit.
 #' @param level Number.
@@ -84,6 +95,7 @@ glance.scr_fit <- function(x, ...) {
     row$frailty.variance <- unname(x$estimate$coefficients["frailty:variance"])
     row$frailty.p.value <- x$frailty_test$p.value %||% NA_real_
   }
+  row$df.residual <- stats::df.residual(x)
   row
 }
 

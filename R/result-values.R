@@ -98,6 +98,9 @@ effect_table <- function(fit, estimands, reference) {
 #'   `estimate`, `variance` and `draws`, all on the scale of risk or of its area.
 #' @noRd
 contrast_values <- function(fit, table, request) {
+  if (is_pooled(fit)) {
+    return(pooled_contrasts(fit, table, request))
+  }
   rows <- nrow(request$x) %||% 1L
   check_result_size(as.double(nrow(table)) * rows, request$times)
   times <- usable_times(request$times, fit)

@@ -7,7 +7,7 @@ traits.scr_strata <- function(fit) {
     "Mediation within principal strata",
     c("effects", "newdata", "coefficients", "baselines", "predictions"),
     size = c(subject = 70, cell = 6), ratio = "Hazard ratio, or odds ratio for membership",
-    remedy = "A prior such as `prior_sd = 2.5` usually helps."
+    remedy = "A prior such as `prior_sd = 2.5` usually helps.", nested = FALSE
   )
 }
 
@@ -38,8 +38,8 @@ own_shares.scr_strata <- function(fit, weights) stratum_shares(fit, weights)
 #' @export
 predictors.scr_strata <- function(fit) {
   list(
-    membership = function(fit, newdata) predict_strata(fit, newdata, "membership"),
-    posterior = function(fit, newdata) predict_strata(fit, newdata, "posterior")
+    membership = function(fit, newdata, level) predict_strata(fit, newdata, "membership", level),
+    posterior = function(fit, newdata, level) predict_strata(fit, newdata, "posterior", level)
   )
 }
 

@@ -134,12 +134,16 @@ check_strata_data <- function(data) {
 #' @noRd
 strata_block_words <- function(arms) {
   c(
-    always.illness = "healthy to ill", always.gap = "ill to dead",
-    prevented.illness = paste("healthy to ill, under", arms[1]),
-    prevented.gap = paste("ill to dead, under", arms[1]),
-    prevented.death = paste("healthy to dead, under", arms[2]), never.death = "healthy to dead",
-    member.always = "odds of always against never",
-    member.prevented = "odds of prevented against never"
+    always.illness = "illness, in those always susceptible",
+    always.gap = "death after illness, in those always susceptible",
+    prevented.illness = paste("illness under", arms[1], "where treatment prevents it"),
+    prevented.gap = paste("death after illness under", arms[1], "where treatment prevents it"),
+    prevented.death = paste("death under", arms[2], "where it prevents illness"),
+    never.death = "death, in those never susceptible",
+    member.always = "odds of always against never susceptible",
+    member.prevented = "odds of prevented against never susceptible",
+    illness = "illness", gap = "death after illness, from its onset",
+    death = "death without illness"
   )
 }
 
@@ -149,7 +153,8 @@ strata_block_words <- function(arms) {
 estimate_strata <- function(fit, init = NULL) {
   fit$estimands <- c("always", "prevented", "never")
   fit$baselines <- c("illness", "gap", "death")
-  blocks <- lapply(stats::setNames(nm = names(strata_block_words(fit$arms))), function(block) {
+  names <- setdiff(names(strata_block_words(fit$arms)), fit$baselines)
+  blocks <- lapply(stats::setNames(nm = names), function(block) {
     by_arm <- startsWith(block, "always") || block == "never.death"
     c(if (by_arm) fit$treatment else "(Intercept)", fit$designs$x$columns)
   })

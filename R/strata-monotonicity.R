@@ -41,7 +41,7 @@ monotonicity_check <- function(fit) {
   p <- stats::pnorm(z, lower.tail = FALSE)
   shares <- paste0(fixed_text(100 * result$incidence, 0), "% (", fit$arms, ")")
   list(
-    table = check_rows("monotonicity", "illness", fit$treatment, z^2, p),
+    table = check_rows("monotonicity", "illness", fit$treatment, z^2, p), failed = 1,
     finding = if (isTRUE(p < 0.05)) {
       paste0(
         "Treatment seems to raise the chance of falling ill, against the model's assumption of ",

@@ -11,7 +11,8 @@ for new data. Terms beside one that reaches into another table, as \code{other$x
 evaluated on all rows. A constant or aliased column is dropped with a warning and gets an \code{NA}
 coefficient.}
 
-\item{data}{Data frame with one row per subject.}
+\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
+call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{treatment}{String. The name of a column with two values in use. If it also stands among
 the covariates it is not entered twice.}
@@ -44,7 +45,8 @@ are too small when clusters are few, and fewer than 10 in an arm warn. A subject
 label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
-model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
+model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error, and \code{\link[=na.exclude]{na.exclude()}}
+pads predictions and residuals with \code{NA} for those rows.}
 
 \item{control}{List from \code{\link[=scr_control]{scr_control()}}.}
 }

@@ -5,9 +5,9 @@
 \alias{autoplot.scr_fit}
 \title{Plot a fit}
 \usage{
-\method{plot}{scr_fit}(x, type = NULL, ...)
+\method{plot}{scr_fit}(x, type = NULL, ..., labels = NULL, at_risk = FALSE)
 
-\method{autoplot}{scr_fit}(object, type = NULL, ...)
+\method{autoplot}{scr_fit}(object, type = NULL, ..., labels = NULL, at_risk = FALSE)
 }
 \arguments{
 \item{x, object}{A fit.}
@@ -15,7 +15,14 @@
 \item{type}{String or \code{NULL} for the fit's default.}
 
 \item{...}{Named arguments of the function that the plot shows, such as \code{times}, \code{estimand},
-\code{scale}, \code{interval} and \code{level}.}
+\code{scale}, \code{newdata}, \code{interval} and \code{level}.}
+
+\item{labels}{Named character vector. Your words for \code{illness} and \code{death}, and for any variable,
+term, coefficient's column or arm, as in \code{c(illness = "relapse", sexMale = "Men")}. They stand
+before the \code{label} attributes of the data's columns, of which the two indicators' name the
+events.}
+
+\item{at_risk}{Logical. Whether to put \code{\link[=scr_at_risk]{scr_at_risk()}} under the curves.}
 }
 \value{
 A ggplot, to which themes and labels can be added.
@@ -27,19 +34,29 @@ A ggplot, to which themes and labels can be added.
    \code{"curves"} \tab \code{\link[=scr_curves]{scr_curves()}} over time \tab mediation fits \cr
    \code{"fit"} \tab each arm's fitted survival against Kaplan-Meier or Aalen-Johansen \tab the same \cr
    \code{"coefficients"} \tab a forest plot \tab model-based fits (the regressions' default) \cr
+   \code{"predictions"} \tab \link[=predict.scr_fit]{predict()}'s probability of each state \tab the regressions \cr
    \code{"baselines"} \tab \code{\link[=scr_baseline]{scr_baseline()}} over time \tab all fits \cr
    \code{"states"} \tab the number of subjects on each transition \tab all fits \cr
    \code{"trace"} \tab each chain's draws of the coefficients \code{parm} \tab \code{\link[=scr_bayes]{scr_bayes()}} \cr
 }
 }
 \details{
-Curves step at every observed time if there are few, and otherwise at 400 evenly spaced times for
-\code{\link[=scr_natural]{scr_natural()}} and 100 for the other fits. Smooth curves are lines. Give \code{times} for another
-grid. A fit of the parametric family counts as a mediation fit if it has a \code{treatment}.
+Curves end at a round time with a \link[=scr_at_risk]{fair number at risk}. They step at every observed
+time if there are few, and otherwise at 400 evenly spaced times for \code{\link[=scr_natural]{scr_natural()}} and 100 for
+the other fits. Smooth curves are lines. Give \code{times} for another grid. A fit of the parametric
+family counts as a mediation fit if it has a \code{treatment}.
+
+\code{"predictions"} has a panel for each row of \code{newdata}, titled by its row name or else by its
+values. The default is a subject with the median or commonest value of each variable.
+
+Text is wrapped to the size of the device when the plot is drawn. Under 5 inches wide it is set
+in 8 points, and a figure that is also a quarter taller than wide has its panels one above
+another. So give the final size to \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}. The numbers at risk follow the breaks of
+the time axis, which \code{\link[ggplot2:scale_continuous]{ggplot2::scale_x_continuous()}} can change.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
 plot(fit, estimand = "hazard")
-plot(fit, type = "curves", scale = "survival") + ggplot2::labs(x = "Days")
-plot(fit, type = "states")
+plot(fit, "curves", estimand = "hazard", labels = c(illness = "recurrence"), at_risk = TRUE) +
+  ggplot2::labs(x = "Days")
 }

@@ -11,7 +11,9 @@
   type = NULL,
   illness_time = NULL,
   ...,
-  from = NULL
+  from = NULL,
+  conf.int = FALSE,
+  level = 0.95
 )
 }
 \arguments{
@@ -26,17 +28,23 @@ with a warning too.}
 
 \item{type}{String or \code{NULL} for the fit's default.}
 
-\item{illness_time}{Numeric vector with one value, or one per row, for \code{"after_illness"}. The
-default is the column \code{illness_time} of \code{newdata}; without \code{newdata}, it is the observed time
-of each subject who fell ill.}
+\item{illness_time}{Numeric vector with one value, or one per row, for \code{"after_illness"}, and for
+\code{"lp"} if it is a term. The default is the column \code{illness_time} of \code{newdata}; without
+\code{newdata}, it is the observed time of each subject who fell ill.}
 
 \item{...}{Must be empty.}
 
 \item{from}{Number or \code{NULL}. \code{"state"} is for those healthy just after this time. The default is
 the start, or under delayed entry the first entry with 20 healthy subjects at risk.}
+
+\item{conf.int}{Logical. Whether to add limits, for any \code{type} but \code{"frailty"}.}
+
+\item{level}{Number. Their confidence level.}
 }
 \value{
-A data frame. \code{row} is the position in \code{newdata}, or in the data of the fit.
+A data frame. \code{row} is the position in \code{newdata}, or in the data of the fit; under
+\code{\link[=na.exclude]{na.exclude()}} the rows that it left out are there too, with \code{NA}. Limits come last, with
+\code{.low} and \code{.high} after each name.
 }
 \description{
 \tabular{lll}{
@@ -44,6 +52,7 @@ A data frame. \code{row} is the position in \code{newdata}, or in the data of th
    \code{"state"} (default) \tab the regressions \tab \code{time}, \code{healthy}, \code{ill}, \code{dead} \cr
    \code{"after_illness"} \tab the same \tab \code{illness_time}, \code{time}, \code{alive} \cr
    \code{"frailty"} \tab the same \tab \code{frailty} \cr
+   \code{"lp"} \tab the same \tab \code{illness}, \code{death}, \code{death_after} \cr
    \code{"membership"} (default) \tab \code{\link[=scr_strata]{scr_strata()}} \tab \code{always}, \code{prevented}, \code{never} \cr
    \code{"posterior"} \tab the same \tab the same \cr
 }
@@ -54,7 +63,13 @@ illness. \code{"after_illness"} gives the probability of being alive at \code{ti
 given illness at \code{illness_time}; it is 1 before then. \code{"membership"} gives the probability of
 each stratum from the covariates. \code{"frailty"} (the posterior mean) and \code{"posterior"} also use
 what happened to each subject, so \code{newdata} must then hold the response, and for \code{"posterior"}
-the treatment.
+the treatment. \code{"lp"} gives each transition's linear predictor: the log of the hazard or time
+ratio against covariates zero, where \code{\link[=scr_baseline]{scr_baseline()}} holds. It is not centred.
+
+Limits come from the replicates if there are any, and else from the delta method, which allows
+for the baselines and the frailty's variance as well as the coefficients. Those of probabilities
+are made on the logit scale, and are \code{NA} where nothing varies, as before the first event. A
+posterior's are quantiles. A variance estimated at 0 is taken as known.
 
 New data are read as the fitted data were: with their levels, contrasts and units, and with
 summaries such as \code{mean(age)} at their fitted values. A term that still depends on the other
@@ -67,6 +82,6 @@ so 0 is average and higher is better. \code{\link[=scr_bayes]{scr_bayes()}} give
 \examples{
 fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"))
 patients <- data.frame(trt = c("Obs", "Lev+5FU"), node4 = 1)
-predict(fit, patients, times = c(365, 1825))
+predict(fit, patients, times = c(365, 1825), conf.int = TRUE)
 predict(fit, patients, times = 1825, type = "after_illness", illness_time = 730)
 }

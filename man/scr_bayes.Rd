@@ -29,7 +29,8 @@ scr_bayes(
 the third part's variables are needed for everyone who could fall ill, and \code{illness_time} may
 stand only in smooth terms of its own.}
 
-\item{data}{Data frame with one row per subject.}
+\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
+call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{family}{String. One of those below.}
 
@@ -46,7 +47,8 @@ stand only in smooth terms of its own.}
 \item{weights, cluster}{Refused, since a posterior has no sandwich: use \code{\link[=scr_parametric]{scr_parametric()}}.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
-model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
+model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error, and \code{\link[=na.exclude]{na.exclude()}}
+pads predictions and residuals with \code{NA} for those rows.}
 
 \item{control}{List from \code{\link[=scr_control]{scr_control()}}.}
 

@@ -24,6 +24,7 @@ A data frame of class \code{scr_check}, with the columns \code{check}, \code{blo
 \tabular{lll}{
    \code{check} \tab For \tab Fails when \cr
    \code{"clock"} \tab all but \code{\link[=scr_strata]{scr_strata()}} and \code{\link[=scr_aft]{scr_aft()}} \tab p < 0.05 on its own \cr
+   \code{"proportional"} \tab fits with hazard ratios, but \code{\link[=scr_strata]{scr_strata()}} \tab Holm's p < 0.05 \cr
    \code{"time_ratio"} \tab \code{\link[=scr_aft]{scr_aft()}}, and the families with time ratios \tab the statistic is over 6.25 \cr
    \code{"baseline"} \tab the parametric family, but for its pieces \tab p < 0.001, and a count is 25\% off \cr
    \code{"monotonicity"} \tab \code{\link[=scr_strata]{scr_strata()}} \tab the one-sided p-value is under 0.05 \cr
@@ -41,6 +42,13 @@ for its accelerated spline family.
 \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} has one clock, and tests its own martingale residuals against the rank; that
 is conservative.
 
+\strong{Proportional hazards.} For each block and term, and for all its terms (\code{"GLOBAL"}), the score
+test of \code{\link[survival:cox.zph]{survival::cox.zph()}} with its default, the Kaplan-Meier scale of time. Holm's adjustment
+is over the single terms of all blocks; the p-values shown are unadjusted. A frailty enters as an
+offset at its posterior mean, as it does there, which makes the test conservative. The parametric
+family is tested in the Cox model with the same terms and frailty, but not under visits.
+\code{\link[=scr_cox_marginal]{scr_cox_marginal()}} is tested among the healthy, where its hazards are plain Cox hazards.
+
 \strong{Time ratios.} Each transition's times are rescaled by the fitted ratios. If these are right,
 the covariates then have no effect left. The statistic tests that for each term, by one Newton
 step of a Cox model with the log frailties as an offset. It is conservative, since the ratios
@@ -55,8 +63,8 @@ falling ill. The test compares the arms' Aalen-Johansen incidences of illness at
 with 10 healthy subjects in each. It is unadjusted, so it can also fail because the arms are not
 comparable, or because treatment brings illness forward and follow-up is short.
 
-Under weights or clusters the tests use sandwich errors. A fit warns at once if any but the
-clock's fails.
+Under weights or clusters the tests use sandwich errors. A fit warns at once if one of the last
+three fails. \code{summary()} names all that failed.
 }
 \examples{
 fit <- scr_aft(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"),

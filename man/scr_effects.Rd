@@ -29,7 +29,7 @@ scr_curves(
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} or \code{\link[=scr_strata]{scr_strata()}}; or from
-\code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}.}
+\code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{times}{Numeric vector, in any order. The default is a few round times. Past the follow-up
 of either arm the estimate is \code{NA}, or for the parametric family an extrapolation, with a

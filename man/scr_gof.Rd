@@ -9,9 +9,9 @@
 \usage{
 scr_gof(fit, ...)
 
-\method{plot}{scr_gof}(x, type = "histogram", ...)
+\method{plot}{scr_gof}(x, type = "histogram", ..., labels = NULL)
 
-\method{autoplot}{scr_gof}(object, type = "histogram", ...)
+\method{autoplot}{scr_gof}(object, type = "histogram", ..., labels = NULL)
 
 \method{print}{scr_gof}(x, ...)
 }
@@ -24,6 +24,8 @@ scr_gof(fit, ...)
 
 \item{type}{String. \code{"histogram"} shows the raw beside the randomized probabilities; \code{"quantile"}
 plots the randomized ones against uniform quantiles.}
+
+\item{labels}{Named character vector. Your word for \code{illness}, as in \link[=plot.scr_fit]{plot()}.}
 }
 \value{
 A data frame of class \code{scr_gof}, with the columns \code{model}, \code{state}, \code{row}, \code{raw} and

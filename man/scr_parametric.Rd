@@ -27,7 +27,8 @@ scr_parametric(
 the third part's variables are needed for everyone who could fall ill, and \code{illness_time} may
 stand only in smooth terms of its own.}
 
-\item{data}{Data frame with one row per subject.}
+\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
+call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{family}{String. One of those below.}
 
@@ -47,7 +48,8 @@ are too small when clusters are few, and fewer than 10 in an arm warn. A subject
 label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
-model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error.}
+model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error, and \code{\link[=na.exclude]{na.exclude()}}
+pads predictions and residuals with \code{NA} for those rows.}
 
 \item{control}{List from \code{\link[=scr_control]{scr_control()}}.}
 

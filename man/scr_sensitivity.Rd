@@ -9,9 +9,9 @@
 \usage{
 scr_sensitivity(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1), times = NULL, ...)
 
-\method{plot}{scr_sensitivity}(x, ...)
+\method{plot}{scr_sensitivity}(x, ..., labels = NULL)
 
-\method{autoplot}{scr_sensitivity}(object, ...)
+\method{autoplot}{scr_sensitivity}(object, ..., labels = NULL)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=scr_interventional]{scr_interventional()}}.}
@@ -25,6 +25,8 @@ warning.}
 \item{...}{Further arguments of \code{\link[=scr_effects]{scr_effects()}}. Must be empty for the plots.}
 
 \item{x, object}{The result of \code{scr_sensitivity()}.}
+
+\item{labels}{Named character vector. Your words, as in \link[=plot.scr_fit]{plot()}.}
 }
 \value{
 A data frame of class \code{scr_sensitivity}, with \code{frailty_sd} and then the columns of

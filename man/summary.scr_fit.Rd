@@ -20,16 +20,18 @@
 }
 \value{
 \code{summary()} gives a list of class \code{summary.scr_fit}, with the data frames \code{counts},
-\code{checks} and, as the fit has them, \code{effects}, \code{pathways}, \code{coefficients}, \code{solutions} and
-\code{maxima} (whose matrix column \code{coefficients} holds each maximum's, ready for \code{init}). \code{print()}
-returns its argument invisibly.
+\code{checks}, \code{failed} (the rows of \code{checks} that did) and, as the fit has them, \code{effects},
+\code{at_risk}, \code{pathways}, \code{coefficients}, \code{solutions} and \code{maxima} (whose matrix column
+\code{coefficients} holds each maximum's, ready for \code{init}). \code{print()} returns its argument
+invisibly.
 }
 \description{
-\code{print()} shows the data's flow through the states, any warnings, and the effects at a few round
-times or the coefficients. \code{summary()} adds \code{\link[=scr_check]{scr_check()}}, the tests of \code{\link[=scr_pathways]{scr_pathways()}} for
-\code{\link[=scr_natural]{scr_natural()}}, and tables of coefficients by block for the other fits. For the
-regressions, \code{p.holm} is Holm's adjustment over the regression coefficients of all three
-transitions.
+\code{print()} shows the data's flow through the states, any warnings, and the coefficients or the
+effects. Effects come at a few round times with a fair number at risk, and with
+\link[=scr_at_risk]{those numbers}. \code{summary()} adds a line on which checks failed, \code{\link[=scr_check]{scr_check()}}, the
+tests of \code{\link[=scr_pathways]{scr_pathways()}} for \code{\link[=scr_natural]{scr_natural()}}, and tables of coefficients by block for the other
+fits. For the regressions, \code{p.holm} is Holm's adjustment over the regression coefficients of all
+three transitions.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age, scr_example("colon"), "trt")

@@ -26,12 +26,13 @@ as they are.}
 \value{
 \code{tidy()} gives a data frame with \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and
 \code{p.value}. Its rows are the coefficients, with their \code{block}; or, for \code{\link[=scr_natural]{scr_natural()}}, which
-has none, the effects, with their \code{estimand}, \code{effect} and \code{time}. For \code{\link[=scr_bayes]{scr_bayes()}} it adds
-the mean's Monte Carlo error \code{mcse}, and \code{rhat}, \code{ess_bulk} and \code{ess_tail}.
+has none, the effects, with their \code{estimand}, \code{effect} and \code{time}, and a \code{contrast} that
+keeps mice from pooling different times. For \code{\link[=scr_bayes]{scr_bayes()}} it adds the mean's Monte Carlo error
+\code{mcse}, and \code{rhat}, \code{ess_bulk} and \code{ess_tail}.
 
 \code{glance()} gives one row: \code{nobs}, the events \code{n.illness}, \code{n.death} and \code{n.death_after},
 \code{n.omitted}, \code{logLik}, \code{AIC}, \code{replicates}, \code{failed} and \code{converged}. For the regressions it
-adds \code{frailty.variance} and \code{frailty.p.value}.
+adds \code{frailty.variance} and \code{frailty.p.value}. Last comes \code{df.residual}.
 }
 \description{
 Tidy a fit

@@ -4,14 +4,14 @@
 set -euo pipefail
 
 commands=(Rscript:r-base-core java:default-jre-headless)
-packages=(cli generics ggplot2 parallelly rJava rlang survival)
+packages=(cli generics ggplot2 gtable parallelly rJava rlang survival withr)
 case ${1:-run} in
   run) ;;
-  validate) packages+=(future posterior) ;;
+  validate) packages+=(future mice posterior) ;;
   test)
     commands+=(javac:default-jdk-headless mvn:maven pandoc:pandoc qpdf:qpdf unzip:unzip git:git)
-    packages+=(bit64 callr data.table future haven KMsurv knitr lintr posterior remotes rmarkdown
-      roxygen2 testthat tibble withr)
+    packages+=(bit64 broom callr data.table future haven KMsurv knitr lintr mice posterior remotes
+      rmarkdown roxygen2 testthat tibble)
     ;;
   *)
     echo "usage: $0 run|validate|test" >&2

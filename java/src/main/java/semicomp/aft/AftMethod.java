@@ -8,6 +8,7 @@ import semicomp.cohort.Clock;
 import semicomp.cohort.Transition;
 import semicomp.frailty.GammaFrailty;
 import semicomp.inference.Estimate;
+import semicomp.inference.EventTally;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
@@ -15,6 +16,7 @@ import semicomp.method.Evaluator;
 import semicomp.method.HasBaselines;
 import semicomp.method.HasCoefficients;
 import semicomp.method.HasPredictions;
+import semicomp.method.HasResiduals;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
 import semicomp.method.PredictionTasks;
@@ -22,7 +24,6 @@ import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
 import semicomp.numeric.Status;
-import semicomp.prediction.Forecast;
 import semicomp.prediction.IllnessDeath;
 import semicomp.prediction.NewRows;
 import semicomp.prediction.SubjectForecast;
@@ -31,13 +32,15 @@ import semicomp.prediction.SubjectForecast;
 public final class AftMethod
     implements HasCoefficients<AftParameters>,
         HasBaselines<AftParameters>,
-        HasPredictions<AftParameters> {
+        HasPredictions<AftParameters>,
+        HasResiduals<AftParameters> {
   public static final Registration<AftMethod> REGISTRATION =
       Registration.of("aft", Options.class, AftMethod::new)
           .serving(BaselineTasks.BASELINES)
           .serving(PredictionTasks.STATES)
           .serving(PredictionTasks.AFTER_ILLNESS)
           .serving(PredictionTasks.EXITS)
+          .serving(HasResiduals.TALLIES)
           .serving(new Task<AftMethod>("time_ratios", (method, inputs, workers) -> method.check()));
 
   /** The start is staged unless the user gave it. */
@@ -100,10 +103,10 @@ public final class AftMethod
   }
 
   @Override
-  public Forecast forecast(AftParameters fitted, NewRows rows) {
+  public SubjectForecast forecast(AftParameters fitted, double[] weights, NewRows rows) {
     return new SubjectForecast(
         new IllnessDeath(
-            AftHazard.of(design, fitted, inputs.weights()).map(hazard -> hazard),
+            AftHazard.of(design, fitted, weights).map(hazard -> hazard),
             new GammaFrailty(fitted.variance()),
             Clock.STUDY,
             design.lead()),
@@ -114,6 +117,13 @@ public final class AftMethod
     return Result.values(
         TimeRatioCheck.statistics(
             design, inputs.fitted(this), inputs.weights(), inputs.sandwich()));
+  }
+
+  @Override
+  public List<EventTally> tallies(AftParameters fitted) {
+    return EventTally.ofTransitions(
+        inputs.cohort(),
+        forecast(fitted, inputs.weights(), inputs.ownRows()).expected(inputs.ownOutcomes()));
   }
 
   @Override

@@ -10,6 +10,9 @@ import semicomp.frailty.GammaFrailty;
 import semicomp.frailty.TransitionModels;
 import semicomp.inference.CoxVariance;
 import semicomp.inference.Estimate;
+import semicomp.inference.EventTally;
+import semicomp.inference.FittedCox;
+import semicomp.inference.Nudges;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
@@ -17,8 +20,11 @@ import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
 import semicomp.method.HasCoefficients;
-import semicomp.method.HasPredictions;
+import semicomp.method.HasCoxModels;
+import semicomp.method.HasPredictionErrors;
+import semicomp.method.HasResiduals;
 import semicomp.method.Inputs;
+import semicomp.method.PredictionErrors;
 import semicomp.method.PredictionTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
@@ -33,7 +39,9 @@ import semicomp.prediction.SubjectForecast;
 public final class CoxMethod
     implements HasCoefficients<CoxSystem.Parameters>,
         HasBaselineVariance<CoxSystem.Parameters>,
-        HasPredictions<CoxSystem.Parameters>,
+        HasPredictionErrors<CoxSystem.Parameters>,
+        HasCoxModels<CoxSystem.Parameters>,
+        HasResiduals<CoxSystem.Parameters>,
         HasClock<CoxSystem.Parameters> {
   public static final Registration<CoxMethod> REGISTRATION =
       Registration.of("cox", Options.class, CoxMethod::new)
@@ -42,7 +50,11 @@ public final class CoxMethod
           .serving(PredictionTasks.STATES)
           .serving(PredictionTasks.AFTER_ILLNESS)
           .serving(PredictionTasks.EXITS)
-          .serving(HasClock.TESTS);
+          .serving(PredictionErrors.STATES)
+          .serving(PredictionErrors.AFTER_ILLNESS)
+          .serving(HasClock.TESTS)
+          .serving(HasCoxModels.TESTS)
+          .serving(HasResiduals.TALLIES);
 
   record Options(boolean frailty) {}
 
@@ -127,8 +139,25 @@ public final class CoxMethod
   }
 
   @Override
-  public Forecast forecast(CoxSystem.Parameters fitted, NewRows rows) {
+  public Forecast forecast(CoxSystem.Parameters fitted, double[] weights, NewRows rows) {
     return new SubjectForecast(cox.model(fitted), rows);
+  }
+
+  @Override
+  public Function<double[], Nudges<CoxSystem.Parameters>> nudges(
+      CoxSystem.Parameters fitted, NewRows rows) {
+    CoxVariance variance = variance(system(), fitted);
+    return cuts -> variance.nudges(cox.runs(rows.levels(), cuts));
+  }
+
+  @Override
+  public List<FittedCox> coxModels(CoxSystem.Parameters fitted) {
+    return FittedCox.of(system(), fitted, models);
+  }
+
+  @Override
+  public List<EventTally> tallies(CoxSystem.Parameters fitted) {
+    return coxModels(fitted).stream().map(model -> model.tally(inputs.weights())).toList();
   }
 
   @Override

@@ -2,6 +2,7 @@ package semicomp.family;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
@@ -64,15 +65,19 @@ public record FamilyChecks(FamilyData data, double[] weights, Optional<Clusters>
         : new FamilyLikelihood(new FamilySample(data, layout, 1), weights).frailties(point);
   }
 
-  /**
-   * For each transition, its {@link EventCounts#summary}. The frailty must multiply the hazards.
-   */
-  public double[] baselines(Layout layout, FamilyPoint fitted) {
+  /** A stay's cumulative hazard at some times, given its subject's posterior mean frailty. */
+  private interface StayHazards {
+    double[] at(int stay, double[] times);
+  }
+
+  /** Something of each transition's stays. The frailty must multiply the hazards. */
+  private ByTransition<double[]> ofStays(
+      Layout layout, FamilyPoint fitted, BiFunction<Stays, StayHazards, double[]> summary) {
     double[] point = fitted.values();
     double[] frailties = frailties(layout, point);
     PathLaw law = layout.law(1, false);
     law.moveTo(point);
-    return ByTransition.NAMES.join(
+    return ByTransition.of(
         transition -> {
           Stays stays = Stays.of(data.outcomes(), transition, layout.clock());
           double[] predictor =
@@ -81,14 +86,43 @@ public record FamilyChecks(FamilyData data, double[] weights, Optional<Clusters>
                   transition,
                   Vectors.select(data.columns().get(transition), stays.subjects()),
                   stays.size());
-          EventCounts counts = new EventCounts(stays, clusters);
+          return summary.apply(
+              stays,
+              (j, times) -> {
+                double[] hazards = law.cumulative(transition, times, predictor[j]);
+                Vectors.scale(hazards, frailties.length > 0 ? frailties[stays.subjects()[j]] : 1);
+                return hazards;
+              });
+        });
+  }
+
+  /** For each transition, its {@link EventCounts#summary}. */
+  public double[] baselines(Layout layout, FamilyPoint fitted) {
+    return ofStays(
+            layout,
+            fitted,
+            (stays, hazards) -> {
+              EventCounts counts = new EventCounts(stays, clusters);
+              for (int j = 0; j < stays.size(); j++) {
+                counts.add(j, weights[stays.subjects()[j]], hazards.at(j, counts.cuts(j)));
+              }
+              return counts.summary();
+            })
+        .join(summary -> summary);
+  }
+
+  /** For each transition, the events expected of each subject. */
+  ByTransition<double[]> expected(Layout layout, FamilyPoint fitted) {
+    return ofStays(
+        layout,
+        fitted,
+        (stays, hazards) -> {
+          double[] expected = new double[weights.length];
           for (int j = 0; j < stays.size(); j++) {
-            int i = stays.subjects()[j];
-            double[] hazards = law.cumulative(transition, counts.cuts(j), predictor[j]);
-            Vectors.scale(hazards, frailties.length > 0 ? frailties[i] : 1);
-            counts.add(j, weights[i], hazards);
+            double[] ends = hazards.at(j, new double[] {stays.starts()[j], stays.stops()[j]});
+            expected[stays.subjects()[j]] = ends[1] - ends[0];
           }
-          return counts.summary();
+          return expected;
         });
   }
 

@@ -6,13 +6,19 @@ import java.util.Locale;
 import java.util.function.UnaryOperator;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
+import semicomp.frailty.FrailtyFamily;
+import semicomp.frailty.GammaFrailty;
+import semicomp.inference.EventTally;
+import semicomp.inference.FittedCox;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
 import semicomp.method.HasBaselines;
+import semicomp.method.HasCoxModels;
 import semicomp.method.HasCurvesAtRows;
 import semicomp.method.HasPredictions;
+import semicomp.method.HasResiduals;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
 import semicomp.method.PredictionTasks;
@@ -32,6 +38,8 @@ import semicomp.prediction.Outcomes;
 public abstract class FamilyMethod
     implements HasBaselines<FamilyPoint>,
         HasPredictions<FamilyPoint>,
+        HasCoxModels<FamilyPoint>,
+        HasResiduals<FamilyPoint>,
         HasCurvesAtRows<FamilyPoint> {
   /** The options of the family itself. */
   private record Options(String family, boolean frailty, List<Integer> df) {}
@@ -85,6 +93,8 @@ public abstract class FamilyMethod
         .serving(PredictionTasks.STATES)
         .serving(PredictionTasks.AFTER_ILLNESS)
         .serving(PredictionTasks.EXITS)
+        .serving(HasCoxModels.TESTS)
+        .serving(HasResiduals.TALLIES)
         .serving(CurveTasks.CURVES)
         .serving(CurveTasks.AT_ROWS)
         .serving(CurveTasks.PATHWAYS)
@@ -170,7 +180,7 @@ public abstract class FamilyMethod
   }
 
   @Override
-  public Forecast forecast(FamilyPoint parameters, NewRows rows) {
+  public Forecast forecast(FamilyPoint parameters, double[] weights, NewRows rows) {
     return new FamilyForecast(layout, data.onsetTerms(), lead, parameters, rows);
   }
 
@@ -210,6 +220,18 @@ public abstract class FamilyMethod
               function.apply(new double[] {own.illness()[i], own.death()[i], own.deathAfter()[i]}));
       return Vectors.join(values);
     };
+  }
+
+  /** With free baselines, so that a stiff one does not pass for a changing ratio. */
+  @Override
+  public List<FittedCox> coxModels(FamilyPoint fitted) {
+    return HasCoxModels.counterparts(
+        inputs, options.frailty() ? GammaFrailty.ESTIMATED : FrailtyFamily.NONE);
+  }
+
+  @Override
+  public List<EventTally> tallies(FamilyPoint fitted) {
+    return EventTally.ofTransitions(inputs.cohort(), checks().expected(layout, fitted));
   }
 
   @Override

@@ -62,6 +62,33 @@ public record CoxSystem(
     return counts;
   }
 
+  /** The posterior mean of each subject's frailty. */
+  public double[] frailties(Parameters parameters, int subjects) {
+    if (parameters.variance() == 0) {
+      return Vectors.filled(subjects, 1);
+    }
+    CoxModel[] whole = conditioning.map(EntryConditioning::models).orElse(models);
+    int[] events =
+        conditioning.map(EntryConditioning::events).orElseGet(() -> eventCounts(models, subjects));
+    double[] hazards = new double[events.length];
+    for (int k = 0; k < whole.length; k++) {
+      ProportionalHazard fitted = parameters.hazards()[k];
+      CoxLikelihood likelihood = new CoxLikelihood(whole[k].design());
+      likelihood.moveTo(whole[k].scaling().fromUser(fitted.coefficients()));
+      double[] bySpell = new double[whole[k].spells().size()];
+      likelihood.cumulativeHazards(fitted.jumps(), bySpell);
+      whole[k].spells().addBySubject(bySpell, hazards);
+    }
+    Frailty law = family.law().apply(parameters.variance());
+    Frailty.Posterior posterior = new Frailty.Posterior();
+    double[] means = new double[subjects];
+    for (int i = 0; i < subjects; i++) {
+      law.posterior(events[i], hazards[i], posterior);
+      means[i] = posterior.mean;
+    }
+    return means;
+  }
+
   /**
    * All that a search over the frailty's variance found.
    *

@@ -33,6 +33,11 @@ public final class TransitionModels {
     return jumpTimes;
   }
 
+  /** Each transition's spells, on its own clock. */
+  public ByTransition<Spells> spells() {
+    return spells.map(TimedSpells::spells);
+  }
+
   /** The three in order, from each transition's columns, which have a value for every subject. */
   public CoxSystem system(
       ByTransition<double[][]> covariates,

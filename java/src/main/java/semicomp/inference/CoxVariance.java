@@ -1,6 +1,7 @@
 package semicomp.inference;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import semicomp.frailty.CoxSystem;
@@ -221,28 +222,138 @@ public final class CoxVariance {
     return covariance;
   }
 
+  /** Some consecutive jumps of one model's baseline, from the first to before the last. */
+  public record Run(int model, int from, int to) {}
+
   /**
-   * The variance of a transition's cumulative baseline at covariates zero, over a run of its jumps.
+   * A linear function of the parameters, with the information's inverse applied.
+   *
+   * @param byFinite its slopes in the finite parameters, once the jumps follow them
+   * @param influence each cluster's; empty unless variances are sandwiches
    */
-  public double baselineVariance(int k, int first, int count) {
-    double ratio = Math.exp(-Vectors.dot(fitted[k].centre(), fitted[k].coefficients()));
-    double[] byJumps = new double[jumps.size()];
-    System.arraycopy(fitted[k].jumps(), first, byJumps, jumps.offset[k] + first, count);
-    double total = Vectors.sum(byJumps);
-    double[] byFinite = new double[following.length];
-    Arrays.setAll(byFinite, a -> -Vectors.dot(byJumps, following[a]));
-    for (int a = 0; a < fitted[k].centre().length; a++) {
-      byFinite[offset[k] + a] -=
-          total * fitted[k].centre()[a] / jumps.models[k].scaling().scale()[a];
-    }
+  private record Solved(
+      double[] byFinite, double[] alongJumps, double[] alongFinite, double[] influence) {}
+
+  /** From its slopes in the log jumps, and in the finite parameters; the latter are used up. */
+  private Solved solve(double[] byJumps, double[] byFinite) {
+    Arrays.setAll(byFinite, a -> byFinite[a] - Vectors.dot(byJumps, following[a]));
     double[] alongJumps = jumps.solve(byJumps);
     double[] alongFinite = information.solve(byFinite);
-    if (clusters.isEmpty()) {
-      return ratio
-          * ratio
-          * (Vectors.dot(byJumps, alongJumps) + Vectors.dot(byFinite, alongFinite));
+    return new Solved(
+        byFinite,
+        alongJumps,
+        alongFinite,
+        clusters.isPresent() ? influence(alongFinite, jumps.scores(alongJumps)) : new double[0]);
+  }
+
+  /** The slopes of a run's total in the log jumps. */
+  private double[] slopes(Run run) {
+    double[] byJumps = new double[jumps.size()];
+    System.arraycopy(
+        fitted[run.model].jumps(),
+        run.from,
+        byJumps,
+        jumps.offset[run.model] + run.from,
+        run.to - run.from);
+    return byJumps;
+  }
+
+  /** The variance of a cumulative baseline at covariates zero, over a run of its jumps. */
+  public double baselineVariance(int k, int first, int count) {
+    double ratio = Math.exp(-Vectors.dot(fitted[k].centre(), fitted[k].coefficients()));
+    double[] byJumps = slopes(new Run(k, first, first + count));
+    double total = Vectors.sum(byJumps);
+    double[] byFinite = new double[following.length];
+    for (int a = 0; a < fitted[k].centre().length; a++) {
+      byFinite[offset[k] + a] =
+          -total * fitted[k].centre()[a] / jumps.models[k].scaling().scale()[a];
     }
-    double[] influence = influence(alongFinite, jumps.scores(alongJumps));
-    return ratio * ratio * Vectors.dot(influence, influence);
+    Solved solved = solve(byJumps, byFinite);
+    return ratio
+        * ratio
+        * (clusters.isPresent()
+            ? Vectors.dot(solved.influence, solved.influence)
+            : Vectors.dot(byJumps, solved.alongJumps) + Vectors.dot(byFinite, solved.alongFinite));
+  }
+
+  /** The covariance of the finite parameters and then of the logs of some runs' totals. */
+  private double[][] jointCovariance(List<Run> runs) {
+    int finite = following.length;
+    int size = finite + runs.size();
+    double[][] matrix = new double[size][size];
+    Solved[] solved = new Solved[size];
+    for (int a = 0; a < size; a++) {
+      Cancellation.check();
+      double[] byFinite = new double[finite];
+      double[] byJumps = a < finite ? new double[jumps.size()] : slopes(runs.get(a - finite));
+      if (a < finite) {
+        byFinite[a] = 1;
+      } else {
+        Vectors.scale(byJumps, 1 / Math.max(Double.MIN_NORMAL, Vectors.sum(byJumps)));
+      }
+      Solved own = solve(byJumps, byFinite);
+      solved[a] = new Solved(own.byFinite, new double[0], own.alongFinite, own.influence);
+      for (int b = 0; b <= a; b++) {
+        matrix[a][b] =
+            clusters.isPresent()
+                ? Vectors.dot(own.influence, solved[b].influence)
+                : Vectors.dot(own.alongFinite, solved[b].byFinite)
+                    + (b < finite ? 0 : mean(own.alongJumps, runs.get(b - finite)));
+      }
+    }
+    return matrix;
+  }
+
+  /** The mean over a run of a value for each jump, weighted by the jumps. */
+  private double mean(double[] values, Run run) {
+    double[] own = fitted[run.model].jumps();
+    double sum = 0;
+    double total = Double.MIN_NORMAL;
+    for (int j = run.from; j < run.to; j++) {
+      sum += own[j] * values[jumps.offset[run.model] + j];
+      total += own[j];
+    }
+    return sum / total;
+  }
+
+  /** Moves of the parameters in which each run's jumps keep their proportions. */
+  public Nudges<CoxSystem.Parameters> nudges(List<Run> runs) {
+    double[][] covariance = jointCovariance(runs);
+    Cholesky factor = new Cholesky(covariance, 0, new boolean[covariance.length]);
+    boolean known =
+        Arrays.stream(covariance).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
+    return new Nudges<>(
+        covariance.length,
+        k -> {
+          double[] step = factor.column(k);
+          Vectors.scale(step, known ? Nudges.SIZE : Double.NaN);
+          return moved(step, runs);
+        });
+  }
+
+  private CoxSystem.Parameters moved(double[] step, List<Run> runs) {
+    ProportionalHazard[] hazards = new ProportionalHazard[fitted.length];
+    for (int k = 0; k < hazards.length; k++) {
+      double[] coefficients =
+          jumps.models[k].scaling().toUser(Arrays.copyOfRange(step, offset[k], offset[k + 1]));
+      Vectors.addScaled(coefficients, 1, fitted[k].coefficients());
+      hazards[k] =
+          new ProportionalHazard(
+              fitted[k].centre(),
+              coefficients,
+              fitted[k].jumps().clone(),
+              fitted[k].moved().clone());
+    }
+    for (int r = 0; r < runs.size(); r++) {
+      Run run = runs.get(r);
+      double factor = Math.exp(step[following.length + r]);
+      for (int j = run.from; j < run.to; j++) {
+        hazards[run.model].jumps()[j] *= factor;
+        hazards[run.model].moving()[j] *= factor;
+      }
+    }
+    double variance = jumps.frailty.variance();
+    return new CoxSystem.Parameters(
+        hazards, variance > 0 ? variance + step[following.length - 1] : 0);
   }
 }

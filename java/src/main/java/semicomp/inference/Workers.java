@@ -8,9 +8,13 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
 import semicomp.numeric.Cancellation;
+import semicomp.numeric.Vectors;
 
 /** Runs numbered tasks on several threads and counts those that are done. */
 public final class Workers {
+  /** The terms of a sum that are held at once. */
+  private static final int AT_ONCE = 16;
+
   private final int threads;
   private final AtomicInteger done = new AtomicInteger();
 
@@ -71,6 +75,17 @@ public final class Workers {
       ordered.add(results.get(k));
     }
     return ordered;
+  }
+
+  /** The sum of the tasks' vectors, added in order so that the number of threads cannot show. */
+  public double[] sum(int count, int length, IntFunction<double[]> task) {
+    double[] sum = new double[length];
+    for (int next = 0; next < count; next += AT_ONCE) {
+      int first = next;
+      map(Math.min(AT_ONCE, count - first), k -> task.apply(first + k))
+          .forEach(term -> Vectors.addScaled(sum, 1, term));
+    }
+    return sum;
   }
 
   private static void join(List<Thread> helpers, AtomicReference<Throwable> failure) {

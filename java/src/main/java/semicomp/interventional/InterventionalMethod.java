@@ -10,6 +10,8 @@ import semicomp.cohort.Levels;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.frailty.GammaFrailty;
 import semicomp.inference.Estimate;
+import semicomp.inference.EventTally;
+import semicomp.inference.FittedCox;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
@@ -18,7 +20,9 @@ import semicomp.method.Evaluator;
 import semicomp.method.HasBaselines;
 import semicomp.method.HasClock;
 import semicomp.method.HasCoefficients;
+import semicomp.method.HasCoxModels;
 import semicomp.method.HasCurvesAtRows;
+import semicomp.method.HasResiduals;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
 import semicomp.method.Registration;
@@ -33,7 +37,9 @@ public final class InterventionalMethod
     implements HasCoefficients<InterventionalParameters>,
         HasCurvesAtRows<InterventionalParameters>,
         HasBaselines<InterventionalParameters>,
-        HasClock<InterventionalParameters> {
+        HasClock<InterventionalParameters>,
+        HasCoxModels<InterventionalParameters>,
+        HasResiduals<InterventionalParameters> {
   public static final Registration<InterventionalMethod> REGISTRATION =
       Registration.of("interventional", Options.class, InterventionalMethod::new)
           .serving(CurveTasks.CURVES)
@@ -41,6 +47,8 @@ public final class InterventionalMethod
           .serving(CurveTasks.PATHWAYS)
           .serving(CurveTasks.OBSERVED)
           .serving(HasClock.TESTS)
+          .serving(HasCoxModels.TESTS)
+          .serving(HasResiduals.TALLIES)
           .serving(BaselineTasks.BASELINES);
 
   /** The standard deviation is null unless the user fixed it. */
@@ -136,6 +144,16 @@ public final class InterventionalMethod
   public Evaluator<InterventionalParameters> baselines(double[] times) {
     InterventionalCurves curves = new InterventionalCurves(histories);
     return (parameters, weights) -> curves.baselines(parameters, times);
+  }
+
+  @Override
+  public List<FittedCox> coxModels(InterventionalParameters fitted) {
+    return model().fitted(histories, fitted);
+  }
+
+  @Override
+  public List<EventTally> tallies(InterventionalParameters fitted) {
+    return coxModels(fitted).stream().map(model -> model.tally(inputs.weights())).toList();
   }
 
   @Override

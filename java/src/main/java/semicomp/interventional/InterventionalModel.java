@@ -4,9 +4,12 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import semicomp.frailty.CoxSystem;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Estimate;
+import semicomp.inference.FittedCox;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxModel;
@@ -60,6 +63,22 @@ final class InterventionalModel {
             control.status().and(treated.status())),
         control.logLikelihood() + treated.logLikelihood(),
         new double[] {control.status().code(), treated.status().code()});
+  }
+
+  /** The control's models and then the treated arm's, at an estimate. */
+  List<FittedCox> fitted(ProcessHistories histories, InterventionalParameters parameters) {
+    return Stream.of(0, 1)
+        .flatMap(
+            z ->
+                FittedCox.of(
+                    systems[z],
+                    z == 0 ? parameters.control() : parameters.treated(),
+                    IntStream.range(0, histories.models())
+                        .mapToObj(k -> histories.spells(k, members[z]).spells())
+                        .toList(),
+                    members[z])
+                    .stream())
+        .toList();
   }
 
   /** Fits from the parameters of another fit. */

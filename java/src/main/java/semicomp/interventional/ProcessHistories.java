@@ -52,7 +52,7 @@ record ProcessHistories(
   }
 
   /** A model's spells, whose subjects are numbered by their position in the members. */
-  private TimedSpells spells(int process, int[] members) {
+  TimedSpells spells(int process, int[] members) {
     if (process == count()) {
       return afterIllness(members);
     }

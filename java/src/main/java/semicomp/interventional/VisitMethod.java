@@ -11,6 +11,8 @@ import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Estimate;
+import semicomp.inference.EventTally;
+import semicomp.inference.FittedCox;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
@@ -19,7 +21,9 @@ import semicomp.method.Evaluator;
 import semicomp.method.HasBaselines;
 import semicomp.method.HasClock;
 import semicomp.method.HasCoefficients;
+import semicomp.method.HasCoxModels;
 import semicomp.method.HasCurvesAtRows;
+import semicomp.method.HasResiduals;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
 import semicomp.method.Registration;
@@ -35,13 +39,17 @@ public final class VisitMethod
     implements HasCoefficients<List<VisitModel.Parameters>>,
         HasCurvesAtRows<List<VisitModel.Parameters>>,
         HasBaselines<List<VisitModel.Parameters>>,
-        HasClock<List<VisitModel.Parameters>> {
+        HasClock<List<VisitModel.Parameters>>,
+        HasCoxModels<List<VisitModel.Parameters>>,
+        HasResiduals<List<VisitModel.Parameters>> {
   public static final Registration<VisitMethod> REGISTRATION =
       Registration.of("interventional_visits", Options.class, VisitMethod::new)
           .serving(CurveTasks.CURVES)
           .serving(CurveTasks.AT_ROWS)
           .serving(BaselineTasks.BASELINES)
           .serving(HasClock.TESTS)
+          .serving(HasCoxModels.TESTS)
+          .serving(HasResiduals.TALLIES)
           .serving(CurveTasks.PATHWAYS)
           .serving(CurveTasks.OBSERVED);
 
@@ -163,6 +171,19 @@ public final class VisitMethod
   @Override
   public FrailtyFamily frailty() {
     return FrailtyFamily.NONE;
+  }
+
+  @Override
+  public List<FittedCox> coxModels(List<VisitModel.Parameters> fitted) {
+    List<VisitModel> models = models();
+    return Stream.of(0, 1)
+        .flatMap(z -> models.get(z).fitted(fitted.get(z), histories.cohort().size()).stream())
+        .toList();
+  }
+
+  @Override
+  public List<EventTally> tallies(List<VisitModel.Parameters> fitted) {
+    return coxModels(fitted).stream().map(model -> model.tally(inputs.weights())).toList();
   }
 
   @Override

@@ -4,9 +4,11 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import java.util.stream.IntStream;
 import semicomp.frailty.CoxSystem;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Estimate;
+import semicomp.inference.FittedCox;
 import semicomp.inference.Solution;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Logit;
@@ -51,6 +53,15 @@ final class VisitModel {
               Logit.withIntercept(scaling.apply(rows.columns()), rows.subjects().length),
               rows.above()));
     }
+  }
+
+  /** The Cox models at an estimate, in a cohort of the given size. */
+  List<FittedCox> fitted(Parameters parameters, int size) {
+    return FittedCox.of(
+        system,
+        parameters.hazards(),
+        Arrays.stream(system.models()).map(CoxModel::spells).toList(),
+        IntStream.range(0, size).toArray());
   }
 
   /** The estimate, with the sum of the partial and logistic log-likelihoods. */

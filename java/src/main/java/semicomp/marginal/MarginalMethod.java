@@ -6,22 +6,26 @@ import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.JumpTimes;
 import semicomp.frailty.CoxSystem;
+import semicomp.frailty.FrailtyFamily;
 import semicomp.frailty.TransitionModels;
 import semicomp.inference.Estimate;
+import semicomp.inference.EventTally;
+import semicomp.inference.FittedCox;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.Evaluator;
 import semicomp.method.HasBaselines;
 import semicomp.method.HasCoefficients;
+import semicomp.method.HasCoxModels;
 import semicomp.method.HasPredictions;
+import semicomp.method.HasResiduals;
 import semicomp.method.Inputs;
 import semicomp.method.PredictionTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.SavedSystem;
 import semicomp.method.Task;
-import semicomp.prediction.Forecast;
 import semicomp.prediction.NewRows;
 import semicomp.prediction.SubjectForecast;
 
@@ -29,7 +33,9 @@ import semicomp.prediction.SubjectForecast;
 public final class MarginalMethod
     implements HasCoefficients<CoxSystem.Parameters>,
         HasBaselines<CoxSystem.Parameters>,
-        HasPredictions<CoxSystem.Parameters> {
+        HasPredictions<CoxSystem.Parameters>,
+        HasCoxModels<CoxSystem.Parameters>,
+        HasResiduals<CoxSystem.Parameters> {
   public static final Registration<MarginalMethod> REGISTRATION =
       Registration.of(
               "cox_marginal", Options.class, (options, inputs) -> new MarginalMethod(inputs))
@@ -37,6 +43,8 @@ public final class MarginalMethod
           .serving(PredictionTasks.STATES)
           .serving(PredictionTasks.AFTER_ILLNESS)
           .serving(PredictionTasks.EXITS)
+          .serving(HasCoxModels.TESTS)
+          .serving(HasResiduals.TALLIES)
           .serving(
               new Task<MarginalMethod>("onset_test", (own, inputs, workers) -> own.onsetTest()));
 
@@ -49,10 +57,9 @@ public final class MarginalMethod
   }
 
   private Result onsetTest() {
-    int size = inputs.weights().length;
-    NewRows own =
-        new NewRows(size, inputs.transitionCovariates(), 1, ByTransition.of(t -> new int[size]));
-    double[] alive = forecast(inputs.fitted(this), own).survivedIllness(inputs.ownOutcomes());
+    double[] alive =
+        forecast(inputs.fitted(this), inputs.weights(), inputs.ownRows())
+            .survivedIllness(inputs.ownOutcomes());
     return new Result()
         .with(
             "values",
@@ -95,8 +102,21 @@ public final class MarginalMethod
   }
 
   @Override
-  public Forecast forecast(CoxSystem.Parameters fitted, NewRows rows) {
+  public SubjectForecast forecast(CoxSystem.Parameters fitted, double[] weights, NewRows rows) {
     return new SubjectForecast(new MarginalModel(fitted, jumpTimes()), rows);
+  }
+
+  /** Among the healthy this model's hazards are plain Cox hazards; after illness they are not. */
+  @Override
+  public List<FittedCox> coxModels(CoxSystem.Parameters fitted) {
+    return HasCoxModels.counterparts(inputs, FrailtyFamily.NONE).stream().limit(2).toList();
+  }
+
+  @Override
+  public List<EventTally> tallies(CoxSystem.Parameters fitted) {
+    return EventTally.ofTransitions(
+        inputs.cohort(),
+        forecast(fitted, inputs.weights(), inputs.ownRows()).expected(inputs.ownOutcomes()));
   }
 
   @Override

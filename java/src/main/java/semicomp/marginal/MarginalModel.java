@@ -112,6 +112,19 @@ final class MarginalModel implements SubjectModel {
     return afterIllness(subject, outcomes.onset()[i], outcomes.end()[i]);
   }
 
+  /** Averaged over the frailty, as the model's hazards are. */
+  @Override
+  public ByTransition<Double> expected(Subject subject, Outcomes outcomes, int i) {
+    double onset = outcomes.onset()[i];
+    boolean ill = outcomes.ill()[i];
+    return new ByTransition<>(
+        through(Transition.ILLNESS, onset, subject.illness()),
+        ill
+            ? before(Transition.DEATH, onset, subject.death())
+            : through(Transition.DEATH, onset, subject.death()),
+        ill ? -Math.log(survivedIllness(subject, outcomes, i)) : 0);
+  }
+
   /**
    * One plus the variance times the cumulative hazard given the frailty is a sum of exponentials.
    */

@@ -9,7 +9,7 @@ import semicomp.inference.Workers;
 import semicomp.numeric.Status;
 
 /** Fitting, refitting, and evaluating the results: where parameters are packed and unpacked. */
-final class FitTasks {
+public final class FitTasks {
   static final Task<Method<?>> FIT =
       new Task<>("fit", (method, inputs, workers) -> fit(method, workers));
   static final Task<Method<?>> REFIT = new Task<>("refit", FitTasks::refit);
@@ -51,7 +51,7 @@ final class FitTasks {
   }
 
   /** Evaluates the full-data estimate, or the replicates if the request names any. */
-  static <P> Result evaluate(
+  public static <P> Result evaluate(
       Method<P> method, Evaluator<P> evaluator, Inputs inputs, Workers workers) {
     if (!inputs.has("replicates")) {
       return Result.values(evaluator.at(inputs.fitted(method), inputs.weights()));

@@ -18,6 +18,7 @@ import semicomp.inference.Bootstrap;
 import semicomp.inference.Clusters;
 import semicomp.numeric.Convergence;
 import semicomp.prediction.Horizons;
+import semicomp.prediction.NewRows;
 import semicomp.prediction.Outcomes;
 import semicomp.proportional.TieRule;
 
@@ -43,6 +44,7 @@ public final class Inputs {
    * @param area whether curves are areas under the risk
    * @param from the time just after which a curve's subjects are healthy
    * @param newRows the number of subjects whom a fit is applied to
+   * @param perRow the rows that each has for death after illness, if more than one
    */
   public record Settings(
       String method,
@@ -55,6 +57,7 @@ public final class Inputs {
       boolean robust,
       boolean area,
       int newRows,
+      int perRow,
       String clock,
       String ties,
       double from) {}
@@ -163,6 +166,25 @@ public final class Inputs {
   /** The covariates of a fit with a model matrix for each transition. */
   public ByTransition<double[][]> transitionCovariates() {
     return TRANSITIONS.map(name -> columns("x_" + name, weights().length));
+  }
+
+  /** The subjects whom a regression is applied to. */
+  NewRows newRows() {
+    int perRow = Math.max(1, settings.perRow());
+    return new NewRows(
+        settings.newRows(),
+        new ByTransition<>(
+            newColumns("new_illness"),
+            newColumns("new_death"),
+            columns("new_death_after", settings.newRows() * perRow)),
+        perRow,
+        TRANSITIONS.map(this::newLevels));
+  }
+
+  /** A regression's own subjects, as rows to apply it to. */
+  public NewRows ownRows() {
+    return new NewRows(
+        weights().length, transitionCovariates(), 1, transitionLevels().map(Levels::of));
   }
 
   /** What happened to the subjects whom a fit is applied to. */

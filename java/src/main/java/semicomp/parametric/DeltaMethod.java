@@ -1,11 +1,11 @@
 package semicomp.parametric;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import semicomp.family.FamilyPoint;
+import semicomp.inference.Nudges;
 import semicomp.inference.Workers;
 import semicomp.numeric.Vectors;
 
@@ -15,21 +15,20 @@ import semicomp.numeric.Vectors;
  * @param factors vectors whose outer products add up to that covariance
  */
 record DeltaMethod(FamilyPoint fitted, double[][] factors) {
-  /** In standard errors. */
-  private static final double NUDGE = 1e-5;
+  Nudges<FamilyPoint> nudges() {
+    return new Nudges<>(
+        factors.length,
+        k -> {
+          double[] point = fitted.values().clone();
+          Vectors.addScaled(point, Nudges.SIZE, factors[k]);
+          return new FamilyPoint(point, fitted.resolution());
+        });
+  }
 
   /** The same factors for a function; a value that is not finite has none. */
   List<double[]> of(Function<FamilyPoint, double[]> function, Workers workers) {
     double[] here = function.apply(fitted);
-    return workers.map(
-        factors.length,
-        k -> {
-          double[] point = fitted.values().clone();
-          Vectors.addScaled(point, NUDGE, factors[k]);
-          double[] there = function.apply(new FamilyPoint(point, fitted.resolution()));
-          Arrays.setAll(there, a -> Double.isFinite(here[a]) ? (there[a] - here[a]) / NUDGE : 0);
-          return there;
-        });
+    return workers.map(factors.length, k -> nudges().slopes(k, function, here));
   }
 
   /** The covariance of each value with the one that a function names. */

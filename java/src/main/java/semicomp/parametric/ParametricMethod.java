@@ -11,6 +11,7 @@ import semicomp.family.FamilyPoint;
 import semicomp.family.FamilySample;
 import semicomp.family.MaximumLikelihood;
 import semicomp.inference.Estimate;
+import semicomp.inference.Nudges;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
@@ -18,22 +19,29 @@ import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasCoefficients;
+import semicomp.method.HasPredictionErrors;
 import semicomp.method.Inputs;
+import semicomp.method.PredictionErrors;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
 import semicomp.numeric.Matrices;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
+import semicomp.prediction.NewRows;
 
 /** The calls behind {@code scr_parametric()}. */
 public final class ParametricMethod extends FamilyMethod
-    implements HasCoefficients<FamilyPoint>, HasBaselineVariance<FamilyPoint> {
+    implements HasCoefficients<FamilyPoint>,
+        HasBaselineVariance<FamilyPoint>,
+        HasPredictionErrors<FamilyPoint> {
   public static final Registration<ParametricMethod> REGISTRATION =
       withFamilyTasks(
               Registration.of(
                   "parametric", Options.class, (options, inputs) -> new ParametricMethod(inputs)))
           .serving(BaselineTasks.VARIANCES)
+          .serving(PredictionErrors.STATES)
+          .serving(PredictionErrors.AFTER_ILLNESS)
           .serving(
               new Task<ParametricMethod>(
                   "covariance", (own, inputs, workers) -> own.covariance(workers)))
@@ -106,6 +114,12 @@ public final class ParametricMethod extends FamilyMethod
     List<double[]> factors =
         delta(fitted).of(moved -> baselines.at(moved, inputs.weights()), new Workers(1));
     return DeltaMethod.covariances(factors, 3 * times.length, a -> a);
+  }
+
+  @Override
+  public Function<double[], Nudges<FamilyPoint>> nudges(FamilyPoint fitted, NewRows rows) {
+    Nudges<FamilyPoint> nudges = delta(fitted).nudges();
+    return cuts -> nudges;
   }
 
   private Curves curves(Workers workers) {

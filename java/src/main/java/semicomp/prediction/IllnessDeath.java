@@ -100,6 +100,18 @@ public record IllnessDeath(
     return frailty.mean((outcomes.ill()[i] ? 1 : 0) + (outcomes.dead()[i] ? 1 : 0), hazard);
   }
 
+  /** Given the posterior mean of the frailty. */
+  @Override
+  public ByTransition<Double> expected(Subject subject, Outcomes outcomes, int i) {
+    double onset = outcomes.onset()[i];
+    boolean ill = outcomes.ill()[i];
+    double illness = hazards.illness().through(onset, subject.illness());
+    double death = (ill ? untilIllness(subject, onset) : whileHealthy(subject, onset)) - illness;
+    double after = ill ? sinceIllness(subject, onset(outcomes, i), outcomes.end()[i]) : 0;
+    double mean = frailty(subject, outcomes, i);
+    return new ByTransition<>(mean * illness, mean * death, mean * after);
+  }
+
   private double onset(Outcomes outcomes, int i) {
     double onset = outcomes.onset()[i];
     return Ties.justAfter(onset) >= outcomes.end()[i] ? onset - lead : onset;

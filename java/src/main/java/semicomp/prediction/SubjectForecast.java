@@ -1,6 +1,7 @@
 package semicomp.prediction;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
@@ -58,6 +59,15 @@ public final class SubjectForecast implements Forecast {
   @Override
   public double[] survivedIllness(Outcomes outcomes) {
     return each(i -> model(i).survivedIllness(subject(i), outcomes, i));
+  }
+
+  /** For each transition, the events expected of each subject. */
+  public ByTransition<double[]> expected(Outcomes outcomes) {
+    List<ByTransition<Double>> all =
+        IntStream.range(0, rows.count())
+            .mapToObj(i -> model(i).expected(subject(i), outcomes, i))
+            .toList();
+    return ByTransition.of(t -> each(i -> all.get(i).get(t)));
   }
 
   @Override

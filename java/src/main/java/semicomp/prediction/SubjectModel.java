@@ -37,6 +37,9 @@ public interface SubjectModel {
   /** The chance of surviving from a subject's illness, or later entry, for as long as they did. */
   double survivedIllness(Subject subject, Outcomes outcomes, int i);
 
+  /** The events of each transition that are expected of a subject followed from time zero. */
+  ByTransition<Double> expected(Subject subject, Outcomes outcomes, int i);
+
   /** The posterior mean of a subject's frailty. */
   double frailty(Subject subject, Outcomes outcomes, int i);
 }

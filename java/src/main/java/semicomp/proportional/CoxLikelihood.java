@@ -3,7 +3,6 @@ package semicomp.proportional;
 import java.util.Arrays;
 import semicomp.cohort.RiskSets;
 import semicomp.numeric.Cancellation;
-import semicomp.numeric.ConcaveLikelihood;
 import semicomp.numeric.Vectors;
 
 /**
@@ -11,7 +10,7 @@ import semicomp.numeric.Vectors;
  * one weight as an event and another in risk sets, as the EM for a frailty needs. Derivatives cost
  * O(n p^2) and allocate nothing.
  */
-public final class CoxLikelihood implements ConcaveLikelihood {
+public final class CoxLikelihood implements PartialLikelihood {
   /** Linear predictors beyond this would overflow the sums. */
   private static final double EXTREME = 300;
 
@@ -199,10 +198,17 @@ public final class CoxLikelihood implements ConcaveLikelihood {
     }
   }
 
-  /**
-   * Each spell's weighted score residual for one coefficient, where the derivatives were last
-   * taken.
-   */
+  @Override
+  public double[] expected() {
+    return expected;
+  }
+
+  /** Each spell's weight as an event. */
+  double[] eventWeights() {
+    return eventWeights;
+  }
+
+  @Override
   public double[] scores(int column) {
     double[] x = design.columns()[column];
     double[] drift = new double[jumps.length];

@@ -4,14 +4,13 @@ import java.util.Arrays;
 import java.util.stream.Stream;
 import semicomp.cohort.RiskSets;
 import semicomp.numeric.Cancellation;
-import semicomp.numeric.ConcaveLikelihood;
 import semicomp.numeric.Vectors;
 
 /**
  * Efron's partial likelihood, weighted as the survival package weights it. The k-th of d tied
  * events sees the risk set less k / d of the tied, and counts with their mean weight.
  */
-public final class EfronLikelihood implements ConcaveLikelihood {
+public final class EfronLikelihood implements PartialLikelihood {
   private final CoxLikelihood breslow;
   private final CoxDesign design;
   private final RiskSets sets;
@@ -47,7 +46,7 @@ public final class EfronLikelihood implements ConcaveLikelihood {
   }
 
   /** Efron's likelihood, or Breslow's where no events are tied and the two are one. */
-  public static ConcaveLikelihood of(CoxDesign design, CoxLikelihood breslow) {
+  public static PartialLikelihood of(CoxDesign design, CoxLikelihood breslow) {
     return tied(design) ? new EfronLikelihood(design, breslow) : breslow;
   }
 
@@ -115,7 +114,7 @@ public final class EfronLikelihood implements ConcaveLikelihood {
       Vectors.multiply(expected, column, bySpell, 0, bySpell.length);
       gradient[a] = -Vectors.sum(bySpell);
       for (int r : sets.eventSpells()) {
-        gradient[a] += breslow.riskWeights()[r] * column[r];
+        gradient[a] += breslow.eventWeights()[r] * column[r];
       }
       double[] whole = drift(a, 0);
       double[] tied = drift(a, 1);
@@ -154,7 +153,12 @@ public final class EfronLikelihood implements ConcaveLikelihood {
     return drift;
   }
 
-  /** Each spell's weighted score residual, where the derivatives were last taken. */
+  @Override
+  public double[] expected() {
+    return expected;
+  }
+
+  @Override
   public double[] scores(int column) {
     double[] x = design.columns()[column];
     double[] whole = drift(column, 0);
@@ -170,7 +174,7 @@ public final class EfronLikelihood implements ConcaveLikelihood {
             (linear[0][j] * means[column][j] - linear[1][j] * tiedMeans[column][j])
                 / breslow.events()[j];
         scores[r] +=
-            breslow.riskWeights()[r] * (x[r] - mean) - weightedRisk[r] * tied[j] * inverseRisk(j);
+            breslow.eventWeights()[r] * (x[r] - mean) - weightedRisk[r] * tied[j] * inverseRisk(j);
       }
     }
     return scores;

@@ -9,6 +9,7 @@ import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
+import semicomp.method.FitTasks;
 import semicomp.method.HasBaselines;
 import semicomp.method.HasCoefficients;
 import semicomp.method.HasCurvesAtRows;
@@ -32,9 +33,10 @@ public final class StrataMethod
           .serving(CurveTasks.AT_ROWS)
           .serving(CurveTasks.PATHWAYS)
           .serving(BaselineTasks.BASELINES)
-          .serving(own("membership", StrataMethod::membership))
-          .serving(own("posterior", StrataMethod::posterior))
-          .serving(own("monotonicity", StrataMethod::monotonicity));
+          .serving(atRows("membership", StrataMethod::membership))
+          .serving(atRows("posterior", StrataMethod::posterior))
+          .serving(
+              new Task<StrataMethod>("monotonicity", (own, inputs, workers) -> own.monotonicity()));
 
   /**
    * The user's choices.
@@ -52,8 +54,12 @@ public final class StrataMethod
     this.inputs = inputs;
   }
 
-  private static Task<StrataMethod> own(String name, Function<StrataMethod, Result> work) {
-    return new Task<>(name, (method, inputs, workers) -> work.apply(method));
+  private static Task<StrataMethod> atRows(
+      String name, Function<StrataMethod, Evaluator<StrataParameters>> work) {
+    return new Task<>(
+        name,
+        (method, inputs, workers) ->
+            FitTasks.evaluate(method, work.apply(method), inputs, workers));
   }
 
   private StrataModel model() {
@@ -111,23 +117,18 @@ public final class StrataMethod
     return (parameters, weights) -> curves.baselines(parameters, times);
   }
 
-  private Result membership() {
-    return Result.values(
-        Vectors.join(
-            inputs
-                .fitted(this)
-                .membership(inputs.newColumns("new_x"), inputs.settings().newRows())));
+  private Evaluator<StrataParameters> membership() {
+    double[][] columns = inputs.newColumns("new_x");
+    return (parameters, weights) ->
+        Vectors.join(parameters.membership(columns, inputs.settings().newRows()));
   }
 
-  private Result posterior() {
-    return Result.values(
+  private Evaluator<StrataParameters> posterior() {
+    StrataCurves curves = new StrataCurves(inputs.cohort());
+    double[][] columns = inputs.newColumns("new_x");
+    return (parameters, weights) ->
         Vectors.join(
-            new StrataCurves(inputs.cohort())
-                .posterior(
-                    inputs.fitted(this),
-                    inputs.newColumns("new_x"),
-                    inputs.integers("new_arm"),
-                    inputs.outcomes())));
+            curves.posterior(parameters, columns, inputs.integers("new_arm"), inputs.outcomes()));
   }
 
   private Result monotonicity() {

@@ -1,0 +1,177 @@
+#' Pool fits to imputed data
+#'
+#' Combines the same fit to each of several imputed data sets by Rubin's rules. An estimate is the
+#' mean of the imputations' estimates. Its variance is the mean of theirs plus \eqn{1 + 1/m} times
+#' the variance between the \eqn{m} estimates. Limits and p-values use the t distribution with
+#' Barnard and Rubin's degrees of freedom, from [df.residual()][formula.scr_fit]. Effects and curves
+#' are pooled at each time apart, and coefficients before they are exponentiated. A band draws its
+#' largest deviation from both parts of the variance. There are no percentile limits.
+#'
+#' Any fit can stand in `with(imputed, ...)` without `data`. `mice::pool()` gives the same
+#' coefficients, but `summary(..., exponentiate = TRUE)` of it also exponentiates the frailty's
+#' variance. A frailty parameter that is 0 in any imputation has no pooled standard error.
+#'
+#' The imputation model must hold the outcomes, or the covariates' effects are diluted: put in both
+#' indicators, both times (or their Nelson-Aalen hazards), and the treatment. For mediation, impute
+#' within each arm.
+#'
+#' @param fits A `mira` from mice, or a list of at least two fits that differ only in their data.
+#' @param x The result of `scr_pool()`.
+#' @param object The same.
+#' @param ... As for a fit's [print()][summary.scr_fit], [summary()][summary.scr_fit],
+#'   [tidy()][tidy.scr_fit] and [plot()][plot.scr_fit].
+#' @return An object of class `scr_pool`, for those four and for [scr_effects()], [scr_curves()],
+#'   [scr_proportion()] and [scr_at_risk()]. Effects, curves and coefficients gain the columns `df`
+#'   and `fmi`, the fraction of missing information. Other functions take one of its `fits`.
+#' @references Rubin DB (1987). *Multiple Imputation for Nonresponse in Surveys*. Wiley.
+#'
+#'   Barnard J, Rubin DB (1999). Small-sample degrees of freedom with multiple imputation.
+#'   *Biometrika* 86, 948-955.
+#' @examplesIf requireNamespace("mice", quietly = TRUE)
+#' trial <- scr_example("colon")[c("time1", "event1", "time2", "event2", "trt", "age", "nodes")]
+#' imputed <- mice::mice(trial, m = 5, maxit = 1, seed = 1, printFlag = FALSE)
+#' fits <- with(imputed, scr_natural(Scr(time1, event1, time2, event2) ~ nodes, treatment = "trt"))
+#' scr_effects(scr_pool(fits), times = 1825, estimand = "hazard")
+#' @export
+scr_pool <- function(fits) {
+  if (inherits(fits, "mira")) fits <- fits$analyses
+  if (!is.list(fits) || inherits(fits, c("scr_fit", "scr_pool")) || length(fits) < 2) {
+    abort_argument("fits", "a `mira`, or a list of at least two fits", fits)
+  }
+  fits <- lapply(unname(fits), open_fit, what = "`scr_pool()`")
+  check_poolable(fits)
+  notes <- c(shared_texts(lapply(fits, `[[`, "notes")), moving_terms_text(fits))
+  for (text in moving_terms_text(fits)) warn("pool", text)
+  structure(list(fits = fits, notes = notes), class = "scr_pool")
+}
+
+#' @param fits List of `scr_fit` objects.
+#' @noRd
+check_poolable <- function(fits) {
+  settings <- lapply(fits, function(fit) {
+    given <- c("clock", "ties", "family", "frailty", "frailty_sd", "estimator", "smoothing")
+    c(lapply(stats::setNames(nm = given), function(name) fit$options[[name]]), list(
+      `fitting function` = class(fit)[1], formula = deparse1(fit$formula$call), arms = fit$arms,
+      estimands = fit$estimands, coefficients = names(fit$estimate$coefficients),
+      "start, which `from` sets" = start_time(fit)
+    ))
+  })
+  for (k in seq_along(fits)[-1]) {
+    differing <- names(which(!mapply(identical, settings[[1]], settings[[k]])))
+    if (length(differing) > 0) {
+      abort(
+        "pool", "Fits 1 and ", k, " differ in their ", enumerate(differing), ", so they cannot be ",
+        "pooled.\nFit the same model to each imputation, and merge any category that some lack."
+      )
+    }
+  }
+}
+
+#' What must be said if a term is scaled by the imputed values, and so differs between the fits
+#' @param fits List of `scr_fit` objects.
+#' @noRd
+moving_terms_text <- function(fits) {
+  calls <- lapply(fits, function(fit) {
+    do.call(c, unname(lapply(fit$designs, function(design) {
+      names <- names(attr(design$terms, "dataClasses"))
+      stats::setNames(as.list(attr(design$terms, "predvars"))[-1], names)
+    })))
+  })
+  moving <- Reduce(`|`, lapply(calls, function(own) {
+    !vapply(seq_along(own), function(k) isTRUE(all.equal(own[[k]], calls[[1]][[k]], 0)), NA)
+  }))
+  if (any(moving) && gives(fits[[1]], "coefficients")) {
+    paste0(
+      "The coefficients of ", enumerate(ticked(unique(names(calls[[1]])[moving]))), " mean ",
+      "something else in each imputation, so their pooled values mean nothing; effects and curves ",
+      "are sound. Fix the term's knots, centre or scale."
+    )
+  }
+}
+
+#' One of each kind of the imputations' warnings, and how many gave it
+#' @param texts List of character vectors, one for each imputation.
+#' @noRd
+shared_texts <- function(texts) {
+  kind <- function(text) gsub("(?<![\\w.])-?[0-9][0-9.,]*", "", text, perl = TRUE)
+  all <- unlist(texts)
+  first <- all[!duplicated(kind(all))]
+  counts <- Reduce(`+`, lapply(texts, function(own) kind(first) %in% kind(own)))
+  some <- counts < length(texts)
+  first[some] <- paste0("In ", counts[some], " of ", length(texts), " imputations: ", first[some])
+  first
+}
+
+#' Open a fit, or make a pool stand for one
+#'
+#' A pool's stand-in has the first fit's labels and data, and all the fits as its `imputations`. It
+#' has no parameters, so that nothing can be evaluated on the first fit alone.
+#'
+#' @param fit Any object.
+#' @param needs,what,instead As for `open_fit()`.
+#' @noRd
+open_pooled <- function(fit, needs = NULL, what = "This", instead = NULL) {
+  if (!inherits(fit, "scr_pool")) {
+    return(open_fit(fit, needs, what, instead))
+  }
+  fits <- lapply(fit$fits, open_fit, needs, what, instead)
+  lead <- fits[[1]]
+  lead[c("replicates", "cache", "solutions", "maxima", "shares")] <- NULL
+  lead$estimate <- lead$estimate["coefficients"]
+  lead$imputations <- fits
+  lead$notes <- fit$notes
+  lead$follow_up <- min(vapply(fits, `[[`, 0, "follow_up"))
+  lead
+}
+
+#' @param fit An `scr_fit`.
+#' @noRd
+is_pooled <- function(fit) !is.null(fit[["imputations"]])
+
+#' The fits that a result rests on
+#' @param fit An `scr_fit`, or a pool's stand-in.
+#' @noRd
+each_fit <- function(fit) fit[["imputations"]] %||% list(fit)
+
+#' @param what String. What was asked of a pool.
+#' @noRd
+abort_pooled <- function(what) {
+  abort(
+    "pool", what, " does not apply to pooled fits.\nUse `tidy()` or `scr_effects()`, or apply it ",
+    "to each of `pool$fits`."
+  )
+}
+
+#' @rdname scr_pool
+#' @export
+print.scr_pool <- function(x, ...) print.scr_fit(x, ...)
+
+#' @rdname scr_pool
+#' @export
+summary.scr_pool <- function(object, ...) summary.scr_fit(object, ...)
+
+#' @rdname scr_pool
+#' @export
+tidy.scr_pool <- function(x, ...) tidy.scr_fit(x, ...)
+
+#' @rdname scr_pool
+#' @export
+plot.scr_pool <- function(x, ...) autoplot.scr_fit(x, ...)
+
+#' @rdname scr_pool
+#' @export
+autoplot.scr_pool <- function(object, ...) autoplot.scr_fit(object, ...)
+
+# R's defaults would answer these with NULL.
+
+#' @export
+coef.scr_pool <- function(object, ...) abort_pooled("`coef()`")
+
+#' @export
+residuals.scr_pool <- function(object, ...) abort_pooled("`residuals()`")
+
+#' @export
+fitted.scr_pool <- function(object, ...) abort_pooled("`fitted()`")
+
+#' @export
+df.residual.scr_pool <- function(object, ...) abort_pooled("`df.residual()`")

@@ -1,0 +1,171 @@
+#' Test terms, or compare nested fits
+#'
+#' Given one fit, `anova()` tests each term of its formula on all transitions together. Given
+#' several, it compares each with the one before. They must be of the same kind, on the same
+#' subjects, and nested: the smaller one's columns must be combinations of the larger one's, as
+#' `age` is of `splines::ns(age, 3)`.
+#'
+#' The tests are likelihood ratios, and one fit's terms are added in order, as for
+#' [survival::coxph()]. Where that ratio is no chi-square they are Wald tests from [vcov()], and
+#' each term is tested given all others: under weights or clusters, and for [scr_aft()],
+#' [scr_cox_marginal()] and [scr_strata()]. The heading says which. Two regressions that differ
+#' only in the frailty get the test of no frailty that `summary()` shows.
+#'
+#' @param object A fit with coefficients, but not from [scr_bayes()].
+#' @param ... More such fits.
+#' @param test String. Only `"Chisq"`.
+#' @return A data frame of class `anova`, with the columns `loglik`, `Chisq`, `Df` and
+#'   `Pr(>|Chi|)`.
+#' @examples
+#' small <- scr_cox(Scr(time1, event1, time2, event2) ~ trt, scr_example("colon"), frailty = FALSE)
+#' large <- update(small, . ~ . + node4 + factor(extent > 2))
+#' anova(small, large)
+#' anova(large)
+#' @importFrom stats anova
+#' @export
+anova.scr_fit <- function(object, ..., test = "Chisq") {
+  check_choice(test, "test", "Chisq")
+  fits <- lapply(
+    unname(list(object, ...)), open_fit, "coefficients", "`anova()`",
+    "`scr_pathways()` and `scr_effects()` test the treatment."
+  )
+  for (fit in fits) {
+    if (is_posterior(fit)) {
+      abort("fit", "`anova()` makes tests, and a posterior has none.\nRead `confint()` instead.")
+    }
+    if (fit_status(fit) != "converged") {
+      abort("convergence", "A fit did not converge, so it cannot be tested.\nSimplify it.")
+    }
+  }
+  if (length(fits) > 1) compare_fits(fits) else test_terms(fits[[1]])
+}
+
+#' @param fit A model-based fit.
+#' @noRd
+has_ratio_test <- function(fit) traits(fit)$nested && !needs_sandwich(fit)
+
+#' @param tests List with a `chi_square()`, or `NULL`, for each row.
+#' @param loglik Numeric vector.
+#' @param rows Character vector of the rows' names.
+#' @param heading Character vector of lines.
+#' @noRd
+anova_table <- function(tests, loglik, rows, heading) {
+  column <- function(name) vapply(tests, function(test) as.double(test[[name]] %||% NA), 0)
+  table <- list(
+    loglik = loglik, Chisq = column("statistic"), Df = column("df"), `Pr(>|Chi|)` = column("p")
+  )
+  structure(
+    list2DF(table),
+    row.names = rows, heading = c(heading, ""), class = c("anova", "data.frame")
+  )
+}
+
+#' @param statistic,df Numbers.
+#' @noRd
+chi_square <- function(statistic, df) {
+  p <- if (isTRUE(df > 0)) stats::pchisq(statistic, df, lower.tail = FALSE)
+  list(statistic = statistic, df = df, p = p)
+}
+
+#' @param small,large Model-based fits with their estimates.
+#' @noRd
+ratio_test <- function(small, large) {
+  gain <- large$estimate$log_likelihood - small$estimate$log_likelihood
+  if (gain < -1e-3) {
+    warn(
+      "maxima", "The larger model has the lower likelihood, so it missed its highest maximum and ",
+      "its test is NA. See `scr_solutions()`."
+    )
+  }
+  known <- function(fit) sum(!is.na(fit$estimate$coefficients))
+  chi_square(if (gain < -1e-3) NA else 2 * max(0, gain), known(large) - known(small))
+}
+
+#' Wald's test that some combinations of the coefficients are zero
+#' @param fit A model-based fit.
+#' @param contrasts Matrix with a row per coefficient and a column per combination.
+#' @noRd
+wald_test <- function(fit, contrasts) {
+  if (replicate_count(fit) == 0 && !traits(fit)$analytic) {
+    abort("replicates", "This fit is tested by its replicates, and has none.\nRefit with them.")
+  }
+  used <- rowSums(abs(contrasts)) > 1e-9 & !is.na(fit$estimate$coefficients)
+  basis <- qr(contrasts[used, , drop = FALSE])
+  contrasts <- contrasts[used, basis$pivot[seq_len(basis$rank)], drop = FALSE]
+  value <- crossprod(contrasts, fit$estimate$coefficients[used])
+  variance <- crossprod(contrasts, coefficient_covariance(fit)[used, used] %*% contrasts)
+  units <- if (replicate_count(fit) > 0) replicate_count(fit) else max(fit$data$cluster %||% Inf)
+  if (basis$rank > units / 10) {
+    warn(
+      "few_replicates", "A Wald test on ", basis$rank, " degrees of freedom rejects too often with ",
+      "fewer than ", 10 * basis$rank, " clusters or replicates. Test fewer terms at once."
+    )
+  }
+  statistic <- tryCatch(
+    {
+      z <- value / sqrt(diag(variance))
+      sum(z * solve(stats::cov2cor(variance), z))
+    },
+    error = function(e) NA, warning = function(w) NA
+  )
+  chi_square(statistic, basis$rank)
+}
+
+#' @param fit A model-based fit.
+#' @noRd
+test_terms <- function(fit) {
+  terms <- coefficient_terms(fit)
+  formal <- is_ratio(fit) & fit$blocks$term %in% unlist(lapply(fit$designs, `[[`, "columns"))
+  labels <- unique(terms[formal])
+  if (length(labels) == 0) abort("formula", "This fit has no terms to test.\nGive it covariates.")
+  labels <- labels[order(vapply(labels, term_order, 0, fit))]
+  if (!has_ratio_test(fit)) {
+    warn_coefficients(fit)
+    tests <- lapply(labels, function(label) {
+      wald_test(fit, diag(length(terms))[, formal & terms == label, drop = FALSE])
+    })
+    heading <- c(traits(fit)$title, "Wald tests of each term, given the others")
+    return(anova_table(tests, rep(NA_real_, length(labels)), labels, heading))
+  }
+  fits <- c(lapply(seq_along(labels), function(k) {
+    without_columns(fit, fit$blocks$term[formal & terms %in% labels[k:length(labels)]])
+  }), list(fit))
+  anova_table(
+    c(list(NULL), Map(ratio_test, fits[-length(fits)], fits[-1])),
+    vapply(fits, function(each) each$estimate$log_likelihood, 0), c("NULL", labels),
+    c(traits(fit)$title, "Likelihood-ratio tests, with terms added from first to last")
+  )
+}
+
+#' The number of variables in a term
+#' @param label String.
+#' @param fit A model-based fit.
+#' @noRd
+term_order <- function(label, fit) {
+  max(1, unlist(lapply(fit$designs, function(design) {
+    attr(design$terms, "order")[attr(design$terms, "term.labels") == label]
+  })))
+}
+
+#' Fit again with some columns set to zero, which the engine then drops as constant
+#' @param fit A model-based fit.
+#' @param columns Character vector.
+#' @noRd
+without_columns <- function(fit, columns) {
+  smaller <- without_results(fit)
+  for (name in names(fit$designs)) {
+    smaller$data[[matrix_name(name)]][, fit$designs[[name]]$columns %in% columns] <- 0
+  }
+  if (!is.null(fit$data$onset_columns)) {
+    gone <- fit$designs$death_after$columns[fit$data$onset_columns + 1] %in% columns
+    smaller$data$onset_values[rep(gone, each = length(fit$data$onset_grid))] <- 0
+  }
+  smaller <- add_estimate(smaller, names(fit$estimate$coefficients))
+  if (fit_status(smaller) != "converged") {
+    abort(
+      "convergence", "The fit without ", enumerate(ticked(unique(columns))), " did not converge.",
+      "\nFit the models that matter, and give them all to `anova()`."
+    )
+  }
+  smaller
+}

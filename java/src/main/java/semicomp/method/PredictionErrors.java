@@ -1,0 +1,55 @@
+package semicomp.method;
+
+import java.util.Arrays;
+import java.util.function.Function;
+import semicomp.inference.Nudges;
+import semicomp.inference.Workers;
+import semicomp.prediction.NewRows;
+
+/** The variances of predictions by the delta method, laid out as the predictions are. */
+public final class PredictionErrors {
+  public static final Task<HasPredictionErrors<?>> STATES =
+      task("state_variance", Quantity::states);
+  public static final Task<HasPredictionErrors<?>> AFTER_ILLNESS =
+      task("after_illness_variance", Quantity::afterIllness);
+
+  /** Each time may add moves, so times are taken so many at once. */
+  private static final int TIMES = 16;
+
+  private PredictionErrors() {}
+
+  private static Task<HasPredictionErrors<?>> task(
+      String name, Function<Inputs, Quantity> quantity) {
+    return new Task<>(
+        name,
+        (method, inputs, workers) -> variances(method, quantity.apply(inputs), inputs, workers));
+  }
+
+  private static <P> Result variances(
+      HasPredictionErrors<P> method, Quantity quantity, Inputs inputs, Workers workers) {
+    P fitted = inputs.fitted(method);
+    NewRows rows = inputs.newRows();
+    Function<double[], Nudges<P>> nudger = method.nudges(fitted, rows);
+    double[] all = inputs.doubles("at");
+    double[] variances = new double[0];
+    for (int first = 0; first < all.length; first += TIMES) {
+      double[] times = Arrays.copyOfRange(all, first, Math.min(all.length, first + TIMES));
+      Function<P, double[]> function =
+          parameters ->
+              quantity.values().apply(method.forecast(parameters, inputs.weights(), rows), times);
+      double[] here = function.apply(fitted);
+      Nudges<P> nudges = nudger.apply(quantity.cuts().apply(times));
+      double[] sums =
+          workers.sum(
+              nudges.count(),
+              here.length,
+              k -> Arrays.stream(nudges.slopes(k, function, here)).map(x -> x * x).toArray());
+      int series = here.length / times.length;
+      variances = first == 0 ? new double[series * all.length] : variances;
+      for (int s = 0; s < series; s++) {
+        System.arraycopy(sums, s * times.length, variances, s * all.length + first, times.length);
+      }
+    }
+    return Result.values(variances);
+  }
+}
