@@ -15,6 +15,8 @@ headlines <- function(fit, texts = fit$notes) {
 #' @noRd
 plain_sentences <- function(fit, text) {
   sentences <- strsplit(text, "(?<=[.])\\s+(?=[A-Z`])", perl = TRUE)[[1]]
+  ours <- gregexpr("(?<=after |the |without )illness(?![\\w`])", sentences, perl = TRUE)
+  regmatches(sentences, ours) <- list(gsub("`", "'", label_of(fit, "illness"), fixed = TRUE))
   glossary <- if (grepl("`", text, fixed = TRUE)) name_words(fit)
   found <- gregexpr("`[^`]*`", sentences)
   names <- lapply(regmatches(sentences, found), function(own) gsub("`", "", own, fixed = TRUE))

@@ -127,14 +127,29 @@ part_label <- function(part, contrasts, alone) {
   if (is.null(contrasts)) {
     return(if (nzchar(part)) paste(", term", part))
   }
-  levels <- rownames(contrasts)
-  shown <- if (identical(levels, c("FALSE", "TRUE"))) c("no", "yes") else levels
-  reference <- which(rowSums(contrasts != 0) == 0)
-  if (length(reference) != 1 || !part %in% levels) {
+  if (!is_dummy_coded(contrasts) || !part %in% rownames(contrasts)) {
     trends <- c(.L = "linear trend", .Q = "quadratic trend", .C = "cubic trend")
-    return(paste0(": ", if (part %in% names(trends)) trends[[part]] else part))
+    return(paste0(": ", if (part %in% names(trends)) trends[[part]] else paste("contrast", part)))
   }
-  paste0(": ", shown[match(part, levels)], if (alone) paste(" vs", shown[reference]))
+  shown <- level_labels(contrasts)
+  reference <- shown[rowSums(contrasts) == 0]
+  paste0(": ", shown[match(part, rownames(contrasts))], if (alone) paste(" vs", reference))
+}
+
+#' Whether each column of a factor holds one level against a reference
+#' @param contrasts Matrix or `NULL`.
+#' @noRd
+is_dummy_coded <- function(contrasts) {
+  own <- match(colnames(contrasts), rownames(contrasts))
+  length(own) > 0 && !anyNA(own) && length(own) == nrow(contrasts) - 1 &&
+    all(contrasts == diag(nrow(contrasts))[, own])
+}
+
+#' @param contrasts Matrix or `NULL`.
+#' @noRd
+level_labels <- function(contrasts) {
+  levels <- rownames(contrasts)
+  if (identical(levels, c("FALSE", "TRUE"))) c("no", "yes") else replace(levels, is.na(levels), "NA")
 }
 
 #' @param fit An `scr_fit`.

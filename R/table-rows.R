@@ -1,0 +1,74 @@
+# What the tables of coefficients share, in gtsummary and in the report.
+
+# Stands for the reference of a term that has several columns and no reference level.
+no_reference <- "(no reference)"
+
+#' The coefficients that a table shows, by variable and level in the user's words
+#' @param fit A model-based fit.
+#' @param estimates Data frame from `tidy()`.
+#' @return `estimates` without the baselines, and with `ratio` (whether it is one), `variable` (the
+#'   term), its `label`, the `level` ("" for a number) and all the term's `levels`.
+#' @noRd
+table_rows <- function(fit, estimates) {
+  terms <- coefficient_terms(fit)
+  words <- term_labels(fit)
+  parts <- split(seq_along(terms), in_order(paste(fit$blocks$block, terms)))
+  estimates$ratio <- is_ratio(fit)
+  estimates$variable <- gsub("`", "", terms, fixed = TRUE)
+  estimates[c("label", "level")] <- list(words, "")
+  estimates$levels <- vector("list", length(terms))
+  for (own in parts) {
+    design <- block_design(fit, fit$blocks$block[own[1]])
+    about <- term_levels(fit, design, terms[own[1]], fit$blocks$term[own], words[own])
+    estimates[own, c("label", "level")] <- about[c("label", "level")]
+    estimates$levels[own] <- list(about$levels)
+  }
+  estimates[!is_baseline(fit), ]
+}
+
+#' @param fit A model-based fit.
+#' @param design List. The design of the term's block.
+#' @param term String.
+#' @param columns,words Character vectors. Its columns' names and labels.
+#' @return A list of the term's `label`, each column's `level`, and all `levels`.
+#' @noRd
+term_levels <- function(fit, design, term, columns, words) {
+  position <- match(term, attr(design$terms, "term.labels"))
+  if (is.na(position) && identical(term, fit$treatment)) {
+    return(list(label = label_of(fit, term), level = fit$arms[2], levels = fit$arms))
+  }
+  used <- if (!is.na(position)) attr(design$terms, "factors")[, position] > 0
+  names <- names(attr(design$terms, "dataClasses"))[used]
+  contrasts <- if (length(names) == 1) design$contrasts[[names]]
+  if (length(columns) == 1 && is.null(contrasts)) {
+    return(list(label = words, level = "", levels = character()))
+  }
+  calls <- as.list(attr(design$terms, "variables"))[-1][used]
+  label <- paste(collapse = " by ", Map(function(name, call) {
+    label_of(fit, name, variable_label(fit, call))
+  }, names, calls))
+  levels <- level_labels(contrasts)
+  given <- columns %in% names(fit[["labels"]])
+  if (is_dummy_coded(contrasts) && length(columns) == ncol(contrasts)) {
+    own <- match(colnames(contrasts), rownames(contrasts))
+    levels <- make.unique(replace(levels, own[given], words[given]), sep = " ")
+    return(list(label = label, level = levels[own], levels = levels))
+  }
+  short <- startsWith(words, label) & length(names) == 1
+  words[short] <- sub("^[,:] ", "", substring(words[short], nchar(label) + 1))
+  words <- make.unique(words, sep = " ")
+  list(label = label, level = words, levels = c(no_reference, words))
+}
+
+#' What some blocks' estimates are
+#' @param fit A model-based fit.
+#' @param blocks Character vector.
+#' @return A list of the commonest `ratio`, and of the `groups`' titles, which name any other.
+#' @noRd
+ratio_words <- function(fit, blocks) {
+  ratios <- rep_len(block_words(fit, blocks)$ratio, length(blocks))
+  frailty <- is_frailty(blocks)
+  main <- names(which.max(table(in_order(ratios[!frailty]))))
+  remark <- ifelse(frailty, " (not a ratio)", ifelse(ratios == main, "", paste0(" (", ratios, "s)")))
+  list(ratio = main, groups = stats::setNames(paste0(block_labels(fit, blocks), remark), blocks))
+}
