@@ -70,11 +70,11 @@ mixing_text <- function(fit) {
 
 #' Each chain's draws
 #' @param fit An `scr_bayes`.
-#' @param parm Character or integer vector, or `NULL` for the nine that mixed worst.
+#' @param parm Character or integer vector, or `NULL` for the four that mixed worst.
 #' @noRd
 plot_trace <- function(fit, parm = NULL) {
   draws <- chain_array(fit)
-  worst <- sort(utils::head(order(effective_sizes(fit), na.last = NA), 9))
+  worst <- sort(utils::head(order(effective_sizes(fit), na.last = NA), 4))
   draws <- guarded(
     draws[, , parm %||% worst, drop = FALSE], "argument", "`parm`",
     "Use the names that `coef()` gives."
@@ -96,5 +96,5 @@ plot_trace <- function(fit, parm = NULL) {
     ) +
     plot_theme()
   titles <- stats::setNames(name_words(fit)[gsub("`", "", levels(data$term))], levels(data$term))
-  in_panels(plot, "term", titles, share = 0.1, scales = "free_y")
+  in_panels(plot, "term", titles, 2 + (length(titles) > 4), 0.1, scales = "free_y")
 }

@@ -57,7 +57,7 @@ new_fit <- function(method, options = list()) {
     abort("argument", "`formula` is missing.\nGive a formula and then a data frame.")
   }
   treatment <- if ("treatment" %in% takes) given_treatment(fitter, caller)
-  data <- if ("data" %in% names(call)) caller$data else
+  data <- if (!eval(quote(missing(data)), caller)) caller$data else
     surrounding_data(call, caller$formula, parent.frame(2), treatment)
   check_data(data)
   replicates <- if ("replicates" %in% takes) check_count(caller$replicates, "replicates", 0) else 0

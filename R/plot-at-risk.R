@@ -83,5 +83,7 @@ count_grob <- function(axis, arm, state, style) {
 with_room_for_labels <- function(table, first, size) {
   left <- sum(table$widths[2:(first - 1)])
   lack <- grid::unit.pmax(grid::unit(5.2 * size, "pt") - left, grid::unit(0, "pt"))
-  gtable::gtable_add_cols(table, lack, 2)
+  axis <- table$layout$l[table$layout$name == "ylab-l"]
+  table$widths[axis] <- table$widths[axis] + lack
+  table
 }

@@ -5,15 +5,12 @@
 plot_fit <- function(fit, times = plot_times(fit)) {
   refuse_visits(fit, "This plot")
   times <- usable_times(read_requested_times(times, fit), fit)
-  # Kaplan-Meier is no check when it matters who was ill at the start.
-  selected <- has_entry(fit) || start_time(fit) > 0
-  observed <- if (selected) aalen_johansen else kaplan_meier
-  sources <- c(if (selected) "Aalen-Johansen" else "Kaplan-Meier", "Fitted")
+  sources <- c(if (starts_late(fit)) "Aalen-Johansen" else "Kaplan-Meier", "Fitted")
   data <- do.call(rbind, lapply(0:1, function(z) {
     data.frame(
       arm = rep(fit$arms[z + 1], 2 * length(times)), time = rep(times, 2),
       source = rep(sources, each = length(times)),
-      estimate = c(observed(fit, z, times), fitted_survival(fit, z, times))
+      estimate = c(observed_survival(fit, z, times), fitted_survival(fit, z, times))
     )
   }))
   data$arm <- factor(data$arm, fit$arms)
@@ -73,4 +70,16 @@ fitted_survival <- function(fit, z, times) {
   own <- array(result$values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
   shares <- own_shares(fit, weights)
   1 - drop(matrix(own, ncol = length(shares)) %*% shares)
+}
+
+#' @param fit An `scr_fit`.
+#' @noRd
+starts_late <- function(fit) has_entry(fit) || start_time(fit) > 0
+
+#' An arm's survival without a model
+#' @param fit,z,times As for `kaplan_meier()`.
+#' @noRd
+observed_survival <- function(fit, z, times) {
+  # Kaplan-Meier is no check when it matters who was ill at the start.
+  if (starts_late(fit)) aalen_johansen(fit, z, times) else kaplan_meier(fit, z, times)
 }

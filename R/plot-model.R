@@ -36,13 +36,16 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
     ) +
     plot_theme()
   blocks <- levels(data$block)
-  share <- min(0.3, max(nchar(words)) / 100)
-  columns <- block_columns(blocks)
+  # Many blocks share one axis, in one column.
+  many <- length(blocks) > 6
+  share <- min(if (many) 0.4 else 0.3, max(nchar(words)) / 100)
+  columns <- if (many) 1 else block_columns(blocks)
+  free <- if (many) "free_y" else "free_x"
   as_figure(
-    in_panels(plot, "block", block_labels(fit, blocks), columns, share, scales = "free_x"),
+    in_panels(plot, "block", block_labels(fit, blocks), columns, share, scales = free),
     x = ratio_axis(function() panel_width(columns, share)),
     y = ggplot2::scale_y_discrete(labels = function(terms) {
-      wrapped(words[terms], (if (is_tall()) 0.45 else 0.34) * figure_size()[1])
+      wrapped(words[terms], (if (is_tall() || many) 0.45 else 0.34) * figure_size()[1])
     })
   )
 }
@@ -93,7 +96,8 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   data$series <- interaction(data$block, data$level)
   stratified <- nlevels(data$level) > 1
   if (stratified) data[c("conf.low", "conf.high")] <- NA_real_
-  data <- data[!is.na(data$estimate), ]
+  late <- if (is.null(times)) data$time > rescaled_ends(fit)[as.character(data$block)]
+  data <- data[!is.na(data$estimate) & !(late %||% FALSE) %in% TRUE, ]
   mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$level, fill = .data$level)
   colours <- if (nlevels(data$level) > 6) grDevices::hcl.colors(nlevels(data$level)) else okabe_ito
   plot <- ggplot2::ggplot(data, mapping) +
@@ -119,9 +123,26 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
 baseline_grid <- function(fit) {
   outcomes <- fit_outcomes(fit)
   shown <- on_baseline_clock(fit, shown = TRUE)
-  # A rescaled clock has no numbers at risk, and ends with its own risk set.
-  times <- if (is.null(fit$estimate$baseline_ends)) plot_times(shown) else
-    plot_times(shown, shown$follow_up)
+  ends <- rescaled_ends(fit)
+  times <- if (length(ends) == 0) plot_times(shown) else
+    unlist(lapply(unname(ends), seq, from = 0, length.out = 101))
   longest <- min(max(outcomes$time2 - outcomes$time1), max(times))
   sort(unique(c(if (on_reset_clock(fit)) seq(0, longest, length.out = 101), times)))
+}
+
+#' For baselines on rescaled clocks, the last time of each with a fair number still to leave
+#' @param fit An `scr_fit`.
+#' @return A numeric vector, named by transition; empty for other fits.
+#' @noRd
+rescaled_ends <- function(fit) {
+  outcomes <- fit_outcomes(fit)
+  rescaled <- if (!is.null(fit$estimate$baseline_ends)) transitions
+  vapply(as.character(rescaled), function(block) {
+    slopes <- fit$estimate$coefficients[fit$blocks$block == block]
+    predictor <- fit$data[[paste0("x_", block)]] %*% replace(slopes, !is.finite(slopes), 0)
+    exits <- if (block == "death_after") replace(outcomes$time2, !outcomes$event1, NA) else
+      outcomes$time1
+    exits <- sort(exits * exp(-drop(predictor)), decreasing = TRUE)
+    min(max(exits[ceiling(fair_number(length(exits)))], 1e-100), 1e100)
+  }, 0)
 }

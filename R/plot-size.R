@@ -74,7 +74,7 @@ in_panels <- function(plot, variable, titles, columns = 3, share = 0, ...) {
 #' @noRd
 in_grid <- function(plot, row, row_titles, column, column_titles) {
   room <- list(
-    function() 0.55 * figure_size()[2] / length(row_titles),
+    function() 0.42 * figure_size()[2] / length(row_titles),
     function() panel_width(length(column_titles), 0.1, stacks = FALSE)
   )
   labellers <- stats::setNames(
@@ -128,7 +128,7 @@ ggplot_build.scr_figure <- function(plot, ...) { # nolint: object_name_linter.
     plot <- plot + ggplot2::theme(text = ggplot2::element_text(size = text_size()))
   }
   size <- figure_size()
-  room <- list(caption = c(size[1] - 0.1, 0.76), x = c(size[1] * 0.8, 1), y = c(size[2] * 0.6, 1))
+  room <- list(caption = c(size[1] - 0.2, 0.8), x = c(size[1] * 0.8, 1), y = c(size[2] * 0.6, 1))
   for (name in names(room)) {
     text <- plot$labels[[name]]
     if (is_string(text)) plot$labels[[name]] <- wrapped(text, room[[name]][1], room[[name]][2])

@@ -23,12 +23,12 @@ plot_states <- function(fit) {
     t(counts[transitions])
   )
   # These are evaluated when the plot is drawn.
-  room <- function() 0.3 * panel_width(nrow(counts), -0.15)
+  room <- function() 0.285 * panel_width(nrow(counts), -0.15)
   scale <- function() if (room() < 0.6) 0.72 else 0.85
   size <- function() I(scale() * text_size() / ggplot2::.pt)
   plot <- ggplot2::ggplot(boxes, ggplot2::aes(.data$x, .data$y)) +
     ggplot2::geom_tile(
-      width = 0.84, height = 0.5, fill = "#E3F0F8", colour = okabe_ito[["blue"]]
+      width = 0.84, height = 0.54, fill = "#E3F0F8", colour = okabe_ito[["blue"]]
     ) +
     ggplot2::geom_text(
       ggplot2::aes(label = wrapped(.data$label, room(), scale()), size = size()), lineheight = 0.9

@@ -43,11 +43,14 @@ plot_caption <- function(fit, data, level, interval, more = NULL) {
   ))
 }
 
-#' How many are at risk where some curves end
+#' How many are at risk where some curves end, unless the plot has a table of that
 #' @param fit An `scr_fit`.
 #' @param times Numeric vector. The curves' times.
 #' @noRd
 remaining_text <- function(fit, times) {
+  if (isTRUE(fit$shows_at_risk)) {
+    return(NULL)
+  }
   counts <- at_risk_table(fit, max(times))
   alive <- whole_text(counts$healthy + counts$ill)
   paste0(

@@ -21,8 +21,8 @@
 #'
 #' Text is wrapped to the size of the device when the plot is drawn. Under 5 inches wide it is set
 #' in 8 points, and a figure that is also a quarter taller than wide has its panels one above
-#' another. So give the final size to [ggplot2::ggsave()]. The numbers at risk follow the breaks of
-#' the time axis, which [ggplot2::scale_x_continuous()] can change.
+#' another. So give the final size to [ggplot2::ggsave()], with more height for many terms. The
+#' numbers at risk follow the breaks of the time axis, which [ggplot2::scale_x_continuous()] sets.
 #'
 #' @param x,object A fit.
 #' @param type String or `NULL` for the fit's default.
@@ -51,7 +51,7 @@ autoplot.scr_fit <- function(object, type = NULL, ..., labels = NULL, at_risk = 
   types <- traits(object)$plots
   if (is_pooled(object)) types <- intersect(types, c("effects", "curves", "coefficients", "states"))
   type <- check_choice(type %||% types[1], "type", types)
-  check_flag(at_risk, "at_risk")
+  object$shows_at_risk <- check_flag(at_risk, "at_risk")
   draw <- get(paste0("plot_", type))
   check_names(names(list(...)), c(names(formals(draw))[-1], "labels", "at_risk"))
   plot <- draw(object, ...)

@@ -158,8 +158,8 @@ agreement_sentences <- function(fit, time) {
     if (!is_later(time, fit$follow_up)) {
       paste0(
         "By ", time_words(fit, time), " the fit gives the subjects of ", enumerate(fit$arms[2:1]),
-        " risks of ", risks(fitted_survival), ". Without a model they are ", risks(aalen_johansen),
-        "."
+        " risks of ", risks(fitted_survival), ". Without a model they are ",
+        risks(observed_survival), "."
       )
     }
   )

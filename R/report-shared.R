@@ -178,15 +178,16 @@ report_checks <- function(fit, warnings) {
 #' @noRd
 other_analyses <- function(alternatives, fit, params, analyse) {
   names(alternatives) <- in_words(fit, as.character(names(alternatives)))
+  clock_finding <- function(one) {
+    unlist(lapply(fit_checks(one), function(x) if ("clock" %in% x$table$check) x$finding))
+  }
+  known <- c(fit$notes, clock_finding(fit))
   made <- lapply(alternatives, function(make) {
     tryCatch(
       {
         other <- report_fit(make, params)
         result <- with_warnings_kept(analyse(other, attr(make, "estimand")))
-        findings <- unlist(lapply(fit_checks(other), function(check) {
-          if (check$table$check[1] %in% "clock") check$finding
-        }))
-        said <- setdiff(c(other$notes, result$warnings, findings), fit$notes)
+        said <- setdiff(c(other$notes, result$warnings, clock_finding(other)), known)
         first <- vapply(said, function(text) plain_sentences(other, text)[1], "")
         list(value = result$value, said = first)
       },

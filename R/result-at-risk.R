@@ -57,14 +57,17 @@ state_counts <- function(data) {
   })
 }
 
+#' @param most Number. The most who are ever at risk.
+#' @noRd
+fair_number <- function(most) min(100, max(10, most / 10), most / 2)
+
 #' The last time at which each arm has a fair number at risk
 #' @param fit An `scr_fit`.
 #' @noRd
 fair_end <- function(fit) {
   last <- vapply(state_counts(fit$data), function(counts) {
     alive <- counts[, 1] + counts[, 2]
-    most <- max(alive)
-    max(which(alive >= min(100, max(10, most / 10), most / 2)))
+    max(which(alive >= fair_number(max(alive))))
   }, 0L)
   end <- min(fit$data$times[min(last)], fit$follow_up)
   if (is_later(end, start_time(fit))) end else fit$follow_up

@@ -27,7 +27,7 @@ tbl_regression.scr_fit <- function(x, exponentiate = FALSE, # nolint: object_nam
   }
   rows <- table_rows(fit, tidy.scr_fit(x, TRUE, conf.level, exponentiate))
   if (!any(rows$ratio)) abort("formula", "This fit has no terms to show.\nGive it covariates.")
-  all_terms <- table_terms(rows[rows$ratio, ])
+  every_term <- table_terms(rows[rows$ratio, ])
   blocks <- split(rows, in_order(rows$block))
   tables <- lapply(blocks, function(own) {
     terms <- table_terms(own)
@@ -38,7 +38,7 @@ tbl_regression.scr_fit <- function(x, exponentiate = FALSE, # nolint: object_nam
       )
     }
     # The other blocks' terms stand by, so that the user may select them.
-    table <- if (own$ratio[1]) make(utils::modifyList(all_terms, terms), ...) else make(terms)
+    table <- if (own$ratio[1]) make(utils::modifyList(every_term, terms), ...) else make(terms)
     with_own_rows(table, terms)
   })
   shown <- vapply(tables, function(table) nrow(table$table_body) > 0, NA)

@@ -47,7 +47,7 @@ term_levels <- function(fit, design, term, columns, words) {
   label <- paste(collapse = " by ", Map(function(name, call) {
     label_of(fit, name, variable_label(fit, call))
   }, names, calls))
-  levels <- level_labels(contrasts)
+  levels <- category_labels(contrasts)
   given <- columns %in% names(fit[["labels"]])
   if (is_dummy_coded(contrasts) && length(columns) == ncol(contrasts)) {
     own <- match(colnames(contrasts), rownames(contrasts))

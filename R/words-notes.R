@@ -3,7 +3,9 @@
 #' @param texts Character vector of warnings; by default, those that the fit gave.
 #' @noRd
 headlines <- function(fit, texts = fit$notes) {
-  sprintf("Warning: %s", vapply(unname(texts), function(text) plain_sentences(fit, text)[1], ""))
+  first <- vapply(unname(texts), function(text) plain_sentences(fit, text)[1], "")
+  # A long one is mostly a list, after a colon.
+  sprintf("Warning: %s", ifelse(nchar(first) > 240, sub("^(.{20,}?): .*", "\\1.", first), first))
 }
 
 #' A message's sentences for a reader who knows no R
@@ -27,10 +29,11 @@ plain_sentences <- function(fit, text) {
     own <- setdiff(own, names(glossary))
     any(grepl("[(=]", own) | own %in% c(arguments, "illness_time"))
   }, NA)
+  named <- startsWith(sentences, "`")
   regmatches(sentences, found) <- lapply(names, function(own) {
     ifelse(own %in% names(glossary), glossary[own], own)
   })
-  capitalised(sentences[seq_len(max(1, sum(cumsum(coded) == 0)))])
+  ifelse(named, sentences, capitalised(sentences))[seq_len(max(1, sum(cumsum(coded) == 0)))]
 }
 
 #' The words for the names that a fit's messages may hold

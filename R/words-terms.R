@@ -131,7 +131,7 @@ part_label <- function(part, contrasts, alone) {
     trends <- c(.L = "linear trend", .Q = "quadratic trend", .C = "cubic trend")
     return(paste0(": ", if (part %in% names(trends)) trends[[part]] else paste("contrast", part)))
   }
-  shown <- level_labels(contrasts)
+  shown <- category_labels(contrasts)
   reference <- shown[rowSums(contrasts) == 0]
   paste0(": ", shown[match(part, rownames(contrasts))], if (alone) paste(" vs", reference))
 }
@@ -147,7 +147,7 @@ is_dummy_coded <- function(contrasts) {
 
 #' @param contrasts Matrix or `NULL`.
 #' @noRd
-level_labels <- function(contrasts) {
+category_labels <- function(contrasts) {
   levels <- rownames(contrasts)
   if (identical(levels, c("FALSE", "TRUE"))) c("no", "yes") else replace(levels, is.na(levels), "NA")
 }

@@ -51,8 +51,8 @@ values. The default is a subject with the median or commonest value of each vari
 
 Text is wrapped to the size of the device when the plot is drawn. Under 5 inches wide it is set
 in 8 points, and a figure that is also a quarter taller than wide has its panels one above
-another. So give the final size to \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}. The numbers at risk follow the breaks of
-the time axis, which \code{\link[ggplot2:scale_continuous]{ggplot2::scale_x_continuous()}} can change.
+another. So give the final size to \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}, with more height for many terms. The
+numbers at risk follow the breaks of the time axis, which \code{\link[ggplot2:scale_continuous]{ggplot2::scale_x_continuous()}} sets.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

@@ -38,7 +38,8 @@ the fit's warnings stand under the table. For imputed data, give it the result o
 }
 \examples{
 \dontshow{if (rlang::is_installed(c("gtsummary", "broom", "broom.helpers"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
-fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + age, scr_example("colon"), FALSE)
+trial <- scr_example("colon")
+fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + age, trial, frailty = FALSE)
 table <- gtsummary::tbl_regression(fit, exponentiate = TRUE, labels = c(illness = "relapse"))
 as.data.frame(table)
 \dontshow{\}) # examplesIf}

@@ -37,3 +37,9 @@ test_that("nothing outside a method uses what the method defines", {
     expect_equal(intersect(defined, unlist(words[owner != method])), character(), label = method)
   }
 })
+
+test_that("nothing is defined twice", {
+  assignments <- Filter(function(line) callee(line) == "<-", do.call(c, lapply(sources, as.list)))
+  defined <- vapply(assignments, function(line) as.character(line[[2]]), "")
+  expect_equal(defined[duplicated(defined)], character())
+})

@@ -106,7 +106,7 @@ test_that("the tests of the clocks meet their references", {
     colon_adjusted = interventional(model("age + node4"), colon)
   )
   each_call("clock-tests", "clock", function(rows, call) {
-    check <- scr_check(fits[[call$data]])
+    check <- subset(scr_check(fits[[call$data]]), check == "clock")
     expect_equal(check$term, rows$clock)
     expect_near(check$statistic, rows$statistic, 1e-6)
   })

@@ -107,7 +107,7 @@ test_that("the printout names the arms and the meaning of the sign", {
 test_that("plots show the results' own numbers", {
   plot <- plot(fit, times = c(365, 1825), estimand = "hazard")
   expect_equal(plot$data$estimate, scr_effects(fit, c(365, 1825), "hazard")$estimate)
-  expect_match(plot$labels$y, "Lev+5FU minus Obs", fixed = TRUE)
+  expect_match(plot$labels$caption, "Lev+5FU minus Obs", fixed = TRUE)
   for (type in c("effects", "curves", "fit", "states")) expect_silent(draw(autoplot(fit, type)))
   expect_refusal(plot(fit, type = "coefficients"), "argument", "type")
   expect_refusal(plot(fit, colour = "red"), "argument", "colour")

@@ -50,5 +50,5 @@ test_that("its check of the clock is that of its own residuals", {
   ill <- colon[colon$event1 == 1, ]
   hazard <- -log(subset(scr_gof(fit), state == "ill")$raw)
   scores <- (rank(ill$time1) - weighted.mean(rank(ill$time1), hazard)) * (ill$event2 - hazard)
-  expect_equal(scr_check(fit)$statistic, sum(scores)^2 / sum(scores^2))
+  expect_equal(scr_check(fit)$statistic[1], sum(scores)^2 / sum(scores^2))
 })

@@ -22,7 +22,7 @@ test_that("a warning about the data shows again, unless the user has settled it"
   fit <- expect_caution(scr_natural(Scr(time1, pfs, time2, event2) ~ 1, data, "trt"), "composite")
   expect_match(printed(fit), "Warning: `pfs` looks like")
   for (type in c("effects", "curves", "fit", "states")) {
-    expect_match(quietly(plot(fit, type = type))$labels$caption, "`pfs` looks like")
+    expect_match(quietly(plot(fit, type = type))$labels$caption, "Warning: pfs looks like")
   }
   data$y <- expect_silent(with(data, Scr(time1, pfs, time2, event2, composite = FALSE)))
   expect_silent(scr_natural(y ~ 1, data[-1, ], "trt"))

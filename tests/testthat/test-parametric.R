@@ -59,7 +59,8 @@ test_that("without frailty the piecewise family equals a Poisson regression", {
 
 # The chance of being alive, from the coefficients of a Weibull fit on the study clock.
 alive_by_hand <- function(fit, time, x1, z1, z2, from = 0) {
-  b <- function(block, term) sum(coef(fit)[names(coef(fit)) == paste0(block, ":", term)])
+  all <- coef(fit)
+  b <- function(block, term) sum(all[names(all) == paste0(block, ":", term)])
   cumulative <- function(block, t, z) {
     exp(b(block, "log_scale") + b(block, "trt") * z + b(block, "x1") * x1) *
       t^exp(b(block, "log_shape"))

@@ -1,55 +1,98 @@
 skip_if_not_installed("rmarkdown")
 skip_if_not(rmarkdown::pandoc_available())
 
-render_report <- function(folder, params, cache = FALSE) {
-  html <- in_new_process(function(folder, params, cache) {
+# Renders each list of parameters in one new process, and gives the text of each result.
+render_reports <- function(template, ..., format = "html_document", cache = FALSE,
+                           folder = withr::local_tempdir()) {
+  force(folder)
+  texts <- in_new_process(function(template, cases, format, cache, folder) {
     file <- file.path(folder, "report.Rmd")
-    if (!file.exists(file)) rmarkdown::draft(file, "mediation", "semicomp", edit = FALSE)
+    if (!file.exists(file)) rmarkdown::draft(file, template, "semicomp", edit = FALSE)
     options(cli.progress_show_after = 0, rlang_interactive = TRUE)
-    format <- list(mathjax = NULL, self_contained = FALSE)
-    knitr::opts_chunk$set(cache = cache)
-    readLines(rmarkdown::render(
-      file, params = params, output_options = format, envir = new.env(), quiet = TRUE
-    ))
-  }, list(folder, params, cache))
-  gsub("\\s+", " ", paste(html, collapse = " "))
+    lapply(cases, function(params) {
+      knitr::opts_chunk$set(cache = cache)
+      html <- if (format == "html_document") list(mathjax = NULL, self_contained = FALSE)
+      made <- rmarkdown::render(
+        file, format, params = params, output_options = html, envir = new.env(), quiet = TRUE
+      )
+      text <- file.path(folder, "report.txt")
+      rmarkdown::pandoc_convert(made, "plain", output = text, options = "--wrap=none")
+      readLines(text, encoding = "UTF-8")
+    })
+  }, list(template, list(...), format, cache, folder))
+  vapply(texts, function(text) {
+    gsub("\u2212", "-", gsub("\\s+", " ", paste(text, collapse = " ")))
+  }, "")
 }
 
-test_that("the report renders, keeps labels as text, and comes out the same from a cache", {
+test_that("the report opens with the answer, keeps labels as text, and is the same from a cache", {
   data <- scr_example("colon")
-  levels(data$trt) <- c("<b>none</b> {x}", "*5%* `r 1` $a$")
+  levels(data$trt) <- c("<b>none</b> {x}", "*5%* `r 1` $a$ | b")
   names(data)[2] <- "days to relapse"
-  params <- list(data = data, illness_time = "days to relapse", times = 1825, seed = 7)
+  params <- list(
+    data = data, illness_time = "days to relapse", time = 1825, seed = 7, time_unit = "Days",
+    labels = c(illness = "_relapse_")
+  )
   folder <- withr::local_tempdir()
-  html <- render_report(folder, params, cache = TRUE)
-  expect_match(html, "&lt;b&gt;none&lt;/b&gt; {x}", fixed = TRUE)
-  expect_match(html, "*5%* `r 1` $a$", fixed = TRUE)
-  expect_match(html, ">-0.145<.*What has been assumed.*The seed was 7")
-  expect_no_match(html, "<b>none|Warning|ETA")
+  text <- render_reports("mediation", params, cache = TRUE, folder = folder)
+  curves <- scr_curves(scr_natural(model(), scr_example("colon"), "trt"), 1825, "hazard")
+  risks <- sprintf("%.1f", 100 * curves$estimate[c(1, 4)])
+  expect_match(text, fixed = TRUE, paste0(
+    "The answer The risk of death by 1825 days was ", risks[2], "% under *5%* `r 1` $a$ | b and ",
+    risks[1], "% under <b>none</b> {x}, a difference of -10.9 percentage points"
+  ))
+  expect_match(text, "Of this, -14.5 points .* ran through _relapse_ and")
+  expect_match(text, paste(
+    "The subjects.*The effects.*Checks.*Failed: the clock after _relapse_.*Sensitivity analyses",
+    "Holding the share.*On the time since _relapse_.*Methods.*Deng Y.*The seed was 7", sep = ".*"
+  ))
+  expect_no_match(text, "Warning|ETA|&#")
   expect_true(dir.exists(file.path(folder, "report_cache")))
-  expect_identical(render_report(folder, params, cache = TRUE), html)
+  expect_identical(render_reports("mediation", params, cache = TRUE, folder = folder), text)
 })
 
-test_that("the report serves the model-based methods", {
-  html <- render_report(withr::local_tempdir(), list(
-    data = scr_example("myeloid"), method = "interventional", covariates = "sex", replicates = 5,
-    confounder_time = "time_l", confounder_event = "event_l"
-  ))
-  expect_match(html, "separable.*is the confounding event")
+test_that("the report serves every method, entry and a composite endpoint, in Word", {
   set.seed(1)
-  html <- render_report(withr::local_tempdir(), list(
-    data = scr_simulate("strata", 200), method = "strata", covariates = c("x1", "x2"),
-    replicates = 5
-  ))
-  expect_match(html, "swapped_share.*makes nobody susceptible")
+  cohort <- transform(survival::mgus2, ill = age + ptime / 12, left = age + futime / 12)
+  texts <- render_reports(
+    "mediation", format = "word_document",
+    list(
+      data = scr_example("myeloid"), method = "interventional", covariates = "sex", replicates = 5,
+      confounder_time = "time_l", confounder_event = "event_l", estimand = "marginal"
+    ),
+    list(
+      data = scr_simulate("strata", 200), method = "strata", covariates = c("x1", "x2"),
+      replicates = 5
+    ),
+    list(
+      data = cohort, illness_time = "ill", illness_event = "pstat", death_time = "left",
+      death_event = "death", entry = "age", from = 60, treatment = "sex", clock = "reset"
+    ),
+    list(
+      data = transform(scr_example("colon"), pfs = event1 | event2), illness_event = "pfs",
+      composite = TRUE, estimator = "robust", covariates = "node4", times = c(365, 730)
+    )
+  )
+  expect_match(texts[1], "Of an overall effect.*is the confounding event.*Moving the confounder")
+  expect_match(texts[2], "Among those who would fall ill in either arm, the risk.*arms swapped")
+  expect_match(texts[3], "without illness at time 60, the risk.*time of entering.*On the study")
+  expect_match(texts[4], "by time 730 was.*by time 365.*By weights, holding.*composite endpoint")
 })
 
-test_that("the report takes delayed entry and the reset clock", {
-  data <- transform(survival::mgus2, ill = age + ptime / 12, left = age + futime / 12)
-  html <- render_report(withr::local_tempdir(), list(
-    data = data, illness_time = "ill", illness_event = "pstat", death_time = "left",
-    death_event = "death", entry = "age", from = 60, treatment = "sex", clock = "reset"
-  ))
-  expect_match(html, "healthy just after time 60.*time of entering.*the time since it")
-  expect_no_match(html, "not on since when")
+test_that("the regression report gives coxph()'s ratios, for any model", {
+  colon <- scr_example("colon")
+  cox <- survival::coxph(survival::Surv(time1, event1) ~ trt + age + node4, colon)
+  ratio <- do.call(sprintf, c("%.2f (%.2f to %.2f)", as.list(summary(cox)$conf.int[3, -2])))
+  text <- render_reports("regression", list(frailty = FALSE, labels = c(node4 = "Many nodes")))
+  expect_match(text, paste("Many nodes, hazard ratio", ratio), fixed = TRUE)
+  expect_match(text, "trt: Obs 1 \\(reference\\).*Checks.*With a frailty.*Xu J")
+  set.seed(1)
+  trial <- list(data = scr_simulate("parametric", 200, visits = 0.3), covariates = "x1")
+  texts <- render_reports(
+    "regression", format = "word_document",
+    c(trial, model = "parametric", last_healthy = "last_healthy", family = "lognormal"),
+    c(trial, model = "cox_marginal", replicates = 5, after_illness = "trt")
+  )
+  expect_match(texts[1], "Time ratio.*onset between visits.*Joly P")
+  expect_match(texts[2], "Without the frailty.*marginally proportional.*Gorfine M")
 })

@@ -1,3 +1,17 @@
+# An answer without what later releases may add: last columns, and checks of a new kind.
+as_released <- function(answer, released) {
+  if (inherits(answer, "scr_check")) {
+    kept <- answer$check %in% released$check
+    findings <- attr(answer, "findings")
+    answer <- answer[kept, ]
+    attr(answer, "findings") <- if (all(kept)) findings else
+      intersect(findings, attr(released, "findings"))
+  } else if (is.data.frame(answer)) {
+    answer[-seq_along(released)] <- NULL
+  }
+  answer
+}
+
 test_that("fits saved in every format open whole, in a new process", {
   files <- list.files(test_path("fixtures", "saved"), full.names = TRUE)
   expect_true(paste0("format-", fit_format, ".rds") %in% basename(files))
@@ -17,7 +31,7 @@ test_that("fits saved in every format open whole, in a new process", {
       # That release let an effect on the risk have the limit 1.175.
       expected[[4]][[9]]$conf.high[4] <- 1
     }
-    expect_equal(answers, expected, tolerance = 1e-6)
+    expect_equal(Map(Map, list(as_released), answers, expected), expected, tolerance = 1e-6)
   }
 })
 
@@ -50,6 +64,6 @@ test_that("a fit of format 1 has a formula, keeps its contrasts and says what it
   solutions <- expect_caution(scr_solutions(cox), "format", "Refit")
   expect_equal(unlist(solutions[-(1:3)]), coef(cox))
   expect_equal(nrow(scr_check(saved[[5]]$fit)), 5)
-  expect_equal(scr_check(cox)$term, c("study", "reset"))
+  expect_equal(subset(scr_check(cox), check == "clock")$term, c("study", "reset"))
   expect_equal(predict(cox, times = 0.5)[1:2, ], predict(cox, saved[[6]]$newdata, 0.5))
 })
