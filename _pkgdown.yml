@@ -10,7 +10,7 @@ reference:
     desc: How much of a treatment's effect on death runs through the illness?
     contents: [scr_natural, scr_interventional, scr_strata]
   - title: Effects
-    contents: [scr_effects, scr_proportion, scr_pathways]
+    contents: [scr_effects, scr_proportion, scr_pathways, scr_at_risk]
   - title: Regression
     desc: What predicts each transition?
     contents: [scr_aft, scr_cox, scr_cox_marginal, predict.scr_fit, scr_baseline]
@@ -18,7 +18,10 @@ reference:
     desc: Both questions, also when illness shows only at visits
     contents: [scr_parametric, scr_bayes]
   - title: Checks
-    contents: [scr_check, scr_solutions, scr_sensitivity, scr_monotonicity, scr_gof]
+    contents: [scr_check, residuals.scr_fit, anova.scr_fit, scr_solutions, scr_sensitivity,
+               scr_monotonicity, scr_gof]
+  - title: Imputation and tables
+    contents: [scr_pool, tbl_regression.scr_fit]
   - title: Methods for fits
     contents: [summary.scr_fit, plot.scr_fit, coef.scr_fit, tidy.scr_fit, formula.scr_fit]
   - title: Settings
@@ -27,4 +30,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [choosing, semicomp, interventional, strata, regression, cohorts, visits]
+    contents: [choosing, semicomp, interventional, strata, regression, cohorts, visits, reporting]

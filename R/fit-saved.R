@@ -11,12 +11,7 @@ open_fit <- function(fit, needs = NULL, what = "This", instead = NULL) {
   if (inherits(fit, "scr_pool")) abort_pooled(what)
   known <- inherits(fit, "scr_fit") && !is.null(topenv()[[paste0("traits.scr_", fit$method)]])
   if (!inherits(fit, "scr_fit") || (known && !serves(paste0("scr_", fit$method), needs))) {
-    given <- if (inherits(fit, "scr_fit")) paste0("one from `", class(fit)[1], "()`") else
-      paste("an object of class", class(fit)[1])
-    abort(
-      "fit", what, " needs a fit from ", fitters_text(needs), ", not ", given, ".",
-      if (known && !is.null(instead)) paste0("\n", instead)
-    )
+    abort_other_fit(fit, needs, what, instead)
   }
   if (!known || !is_number(fit[["format"]]) || fit[["format"]] > fit_format) {
     abort(
@@ -65,4 +60,15 @@ from_format_1 <- function(fit) {
   fit$options$smoothing <- rep(fit$options$smoothing, 3)
   fit$format <- 2L
   fit
+}
+
+#' @param fit,needs,what,instead As for `open_fit()`.
+#' @noRd
+abort_other_fit <- function(fit, needs, what, instead) {
+  ours <- inherits(fit, "scr_fit")
+  given <- paste0(if (ours) "one from `" else "an object of class ", class(fit)[1], if (ours) "()`")
+  abort(
+    "fit", what, " needs a fit from ", fitters_text(needs), ", not ", given, ".",
+    if (ours && !is.null(instead)) paste0("\n", instead)
+  )
 }

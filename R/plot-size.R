@@ -127,16 +127,22 @@ ggplot_build.scr_figure <- function(plot, ...) { # nolint: object_name_linter.
   if (text_size() != 11 && identical(ggplot2::calc_element("text", plot$theme)$size, 11)) {
     plot <- plot + ggplot2::theme(text = ggplot2::element_text(size = text_size()))
   }
+  built <- ggplot2::ggplot_build(with_wrapped_titles(plot), ...)
+  if (!is.null(settings$at_risk)) {
+    attr(built, "at_risk") <- settings$at_risk
+    class(built) <- c("scr_figure_built", class(built))
+  }
+  built
+}
+
+#' @param plot A ggplot.
+#' @noRd
+with_wrapped_titles <- function(plot) {
   size <- figure_size()
   room <- list(caption = c(size[1] - 0.2, 0.8), x = c(size[1] * 0.8, 1), y = c(size[2] * 0.6, 1))
   for (name in names(room)) {
     text <- plot$labels[[name]]
     if (is_string(text)) plot$labels[[name]] <- wrapped(text, room[[name]][1], room[[name]][2])
   }
-  built <- ggplot2::ggplot_build(plot, ...)
-  if (!is.null(settings$at_risk)) {
-    attr(built, "at_risk") <- settings$at_risk
-    class(built) <- c("scr_figure_built", class(built))
-  }
-  built
+  plot
 }

@@ -7,11 +7,10 @@
 predict_linear <- function(fit, newdata, illness_time, level) {
   subjects <- prediction_subjects(fit, newdata)
   rows <- subjects$rows
-  onsets <- illness_time %||% newdata[["illness_time"]]
-  timed <- length(fit$designs$death_after$onsets) > 0
-  observed <- timed && is.null(newdata) && is.null(onsets) && !has_visits(fit)
   outcomes <- if (is.null(newdata)) prediction_outcomes(fit, NULL)
-  if (observed) onsets <- ifelse(outcomes$event1, outcomes$time1, NA)
+  observed <- if (is.null(newdata) && !has_visits(fit)) ifelse(outcomes$event1, outcomes$time1, NA)
+  onsets <- illness_time %||% newdata[["illness_time"]] %||% observed
+  timed <- length(fit$designs$death_after$onsets) > 0
   onsets <- read_onsets(if (timed) onsets else 0, fit, length(rows))
   arrays <- prediction_arrays(fit, subjects, onsets)
   covariance <- if (!is.null(level)) coefficient_covariance(fit)

@@ -69,7 +69,7 @@ split_sentences <- function(fit, rows, estimand, time) {
   points <- function(effect, unit = " points", lead = "") {
     limits_text(rows[effect, ], percent_text, unit, lead)
   }
-  risks <- paste0(percent_text(rows[c("treated", "control"), "estimate"]), "% under ", fit$arms[2:1])
+  risks <- paste0(percent_text(rows[c("treated", "control"), 1]), "% under ", fit$arms[2:1])
   risk <- paste0(in_words(fit, "the risk of death by "), time_words(fit, time), " was ")
   c(
     paste0(

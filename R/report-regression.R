@@ -17,7 +17,7 @@ regression_report <- function(make, alternatives, params) {
     ))),
     sample = sample_paragraph(fit), subjects = subject_table(fit, report_time(fit, params)),
     coefficients = ratio_table(fit, estimates, ratio),
-    checks = paste(checks$text, markdown_list(paste(frailty_text(fit), collapse = " ")), sep = "\n"),
+    checks = paste0(checks$text, "\n", markdown_list(paste(frailty_text(fit), collapse = " "))),
     sensitivity = ratio_sensitivity(fit, estimates, alternatives, params)
   ))
 }

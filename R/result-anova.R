@@ -97,8 +97,8 @@ wald_test <- function(fit, contrasts) {
   units <- if (replicate_count(fit) > 0) replicate_count(fit) else max(fit$data$cluster %||% Inf)
   if (basis$rank > units / 10) {
     warn(
-      "few_replicates", "A Wald test on ", basis$rank, " degrees of freedom rejects too often with ",
-      "fewer than ", 10 * basis$rank, " clusters or replicates. Test fewer terms at once."
+      "few_replicates", "A Wald test on ", basis$rank, " degrees of freedom rejects too often ",
+      "with fewer than ", 10 * basis$rank, " clusters or replicates. Test fewer terms at once."
     )
   }
   statistic <- tryCatch(

@@ -61,7 +61,8 @@ compare_frailty <- function(small, large) {
 #' @param first,second Model-based fits.
 #' @noRd
 check_comparable <- function(first, second) {
-  if (!identical(sort(first$rows), sort(second$rows)) || length(changed_inputs(first, second)) > 0) {
+  same_rows <- identical(sort(first$rows), sort(second$rows))
+  if (!same_rows || length(changed_inputs(first, second)) > 0) {
     abort(
       "data", "The fits are not to the same subjects, weights and clusters (",
       enumerate(whole_text(lengths(list(first$rows, second$rows)))), " subjects).\nIf a covariate ",

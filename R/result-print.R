@@ -56,7 +56,7 @@ overview <- function(fit, times, level, coefficients) {
   )
   headings <- if (coefficients) block_headings(fit)
   structure(
-    list(
+    c(list(
       method = fit$method, title = traits(fit)$title, arms = fit$arms, level = level,
       counts = transition_counts(fit),
       facts = c(
@@ -70,12 +70,22 @@ overview <- function(fit, times, level, coefficients) {
       baseline = if (coefficients && any(is_baseline(fit))) {
         list(rows = is_baseline(fit), words = knots_text(fit))
       },
-      titles = headings$title, ratios = headings$ratio, reading = traits(fit)$reading,
-      estimands = if (!is.null(request)) about_estimands(fit, fit$estimands),
-      effects = if (!is.null(request)) effect_frame(fit, request),
-      at_risk = if (!is.null(request)) at_risk_table(fit, request$times)
-    ),
+      titles = headings$title, ratios = headings$ratio, reading = traits(fit)$reading
+    ), effect_overview(fit, request)),
     class = "summary.scr_fit"
+  )
+}
+
+#' @param fit An `scr_fit`.
+#' @param request List from `read_request()`, or `NULL` for a fit without effects.
+#' @noRd
+effect_overview <- function(fit, request) {
+  if (is.null(request)) {
+    return(list(estimands = NULL, effects = NULL, at_risk = NULL))
+  }
+  list(
+    estimands = about_estimands(fit, fit$estimands), effects = effect_frame(fit, request),
+    at_risk = at_risk_table(fit, request$times)
   )
 }
 

@@ -69,6 +69,7 @@ ratio_words <- function(fit, blocks) {
   ratios <- rep_len(block_words(fit, blocks)$ratio, length(blocks))
   frailty <- is_frailty(blocks)
   main <- names(which.max(table(in_order(ratios[!frailty]))))
-  remark <- ifelse(frailty, " (not a ratio)", ifelse(ratios == main, "", paste0(" (", ratios, "s)")))
+  remark <- ifelse(ratios == main, "", paste0(" (", ratios, "s)"))
+  remark[frailty] <- " (not a ratio)"
   list(ratio = main, groups = stats::setNames(paste0(block_labels(fit, blocks), remark), blocks))
 }

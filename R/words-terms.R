@@ -149,7 +149,7 @@ is_dummy_coded <- function(contrasts) {
 #' @noRd
 category_labels <- function(contrasts) {
   levels <- rownames(contrasts)
-  if (identical(levels, c("FALSE", "TRUE"))) c("no", "yes") else replace(levels, is.na(levels), "NA")
+  if (identical(levels, c("FALSE", "TRUE"))) c("no", "yes") else paste(levels)
 }
 
 #' @param fit An `scr_fit`.

@@ -7,29 +7,38 @@ cd "$(dirname "$0")/.."
 root=$PWD
 export LC_ALL=C.UTF-8 NOT_CRAN=true
 rm -rf out/check
-mkdir -p out/check
+mkdir -p out/check/library
 cd out/check
 
 R CMD build "$root"
+
+# These run beside R CMD check, on an installation of their own.
+other_checks() {
+  R CMD INSTALL --library=library semicomp_*.tar.gz
+  export R_LIBS="$PWD/library${R_LIBS:+:$R_LIBS}"
+  tar -xzf semicomp_*.tar.gz
+  Rscript -e 'suppressMessages(roxygen2::roxygenise("semicomp"))'
+  if ! diff -r semicomp/man "$root/man" || ! diff semicomp/NAMESPACE "$root/NAMESPACE"; then
+    echo "The help pages are out of date. Run 'make docs' and commit them."
+    exit 1
+  fi
+  cd "$root"
+  Rscript tools/lint.R
+  Rscript validation/run.R --small
+}
+other_checks >others.log 2>&1 &
+others=$!
+
 status=0
-# Neither check can work without a network.
-_R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false \
+# The first two checks need a network, and Debian lacks gtsummary.
+_R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false _R_CHECK_FORCE_SUGGESTS_=false \
   R CMD check --as-cran --no-manual semicomp_*.tar.gz || status=$?
 if [ $status -ne 0 ] || grep -Eq '^Status:.*(ERROR|WARNING)' semicomp.Rcheck/00check.log; then
   tail -n 200 semicomp.Rcheck/tests/testthat.Rout* || true
-  exit 1
+  status=1
 fi
-
-tar -xzf semicomp_*.tar.gz
-Rscript -e 'suppressMessages(roxygen2::roxygenise("semicomp"))'
-if ! diff -r semicomp/man "$root/man" || ! diff semicomp/NAMESPACE "$root/NAMESPACE"; then
-  echo "The help pages are out of date. Run 'make docs' and commit them." >&2
-  exit 1
-fi
-
-cd "$root"
-export R_LIBS="$root/out/check/semicomp.Rcheck${R_LIBS:+:$R_LIBS}"
-Rscript tools/lint.R
-Rscript validation/run.R --small
+wait $others || status=1
+cat others.log
+[ $status -eq 0 ] || exit 1
 sed -nE 's/^\[ FAIL ([0-9]+) .* SKIP ([0-9]+) \| PASS ([0-9]+) \]$/testthat: \3 passed, \1 failed, \2 skipped/p' \
-  out/check/semicomp.Rcheck/tests/testthat.Rout | tail -n 1
+  semicomp.Rcheck/tests/testthat.Rout | tail -n 1

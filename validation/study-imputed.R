@@ -57,8 +57,8 @@ analyse <- function(cell) {
   data <- simulate(800)
   formula <- Scr(time1, event1, time2, event2) ~ x
   fitter <- function(data) {
-    if (cell$replicates > 0) scr_interventional(formula, data, "trt", replicates = cell$replicates) else
-      scr_natural(formula, data, "trt", estimator = "robust")
+    if (cell$replicates == 0) scr_natural(formula, data, "trt", estimator = "robust") else
+      scr_interventional(formula, data, "trt", replicates = cell$replicates)
   }
   if (endsWith(cell$cell, "complete cases")) {
     fit <- result <- fitter(data)

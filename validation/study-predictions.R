@@ -22,10 +22,8 @@ truth <- function(cell) {
     integrate(function(s) hazard(1, s) * shape[1] / s * after(s, t), 0, t, rel.tol = 1e-9)$value
   }, 0)
   well <- moment(healthy(times), 0)
-  c(
-    setNames(c(well, ill, 1 - well - ill), paste(rep(c("healthy", "ill", "dead"), each = 2), times)),
-    `alive 2` = after(1, 2) / after(1, 1)
-  )
+  names <- paste(rep(c("healthy", "ill", "dead"), each = 2), times)
+  c(setNames(c(well, ill, 1 - well - ill), names), `alive 2` = after(1, 2) / after(1, 1))
 }
 
 #' @param cell One row of `cells`.
@@ -46,9 +44,10 @@ analyse <- function(cell) {
   }
   states <- predict(fit, patient, times, conf.int = TRUE)
   passed <- as.double(!"proportional" %in% summary(fit)$failed$check)
+  test <- data.frame(quantity = "test proportional", estimate = passed)
   list(fit = fit, tables = c(
     lapply(c("healthy", "ill", "dead"), long, states),
     list(long("alive", predict(fit, patient, 2, "after_illness", 1, conf.int = TRUE))),
-    if (!inherits(fit, "scr_aft")) list(data.frame(quantity = "test proportional", estimate = passed))
+    if (!inherits(fit, "scr_aft")) list(test)
   ))
 }

@@ -4,13 +4,18 @@ report_formula <- asNamespace("semicomp")$report_formula
 mediation_report <- asNamespace("semicomp")$mediation_report
 regression_report <- asNamespace("semicomp")$regression_report
 
-#' Call a fitting function with the arguments that are given, from the report's seed
-#' @param name String. The function's.
-#' @param arguments Named list.
+#' A function that makes a fit from the report's seed, with any arguments changed
+#' @param name String. The fitting function's.
 #' @param seed Integer.
-fit_by <- function(name, arguments, seed) {
-  set.seed(seed)
-  do.call(getExportedValue("semicomp", name), Filter(Negate(is.null), arguments))
+#' @param arguments Named list. Those that are `NULL` or at their usual value are left out.
+report_fitter <- function(name, seed, arguments) {
+  usual <- list(clock = "study", estimator = "weighted", frailty = TRUE)
+  function(..., fitter = name) {
+    arguments[names(list(...))] <- list(...)
+    given <- !mapply(identical, arguments, usual[names(arguments)])
+    set.seed(seed)
+    do.call(getExportedValue("semicomp", fitter), arguments[given])
+  }
 }
 
 #' Plot a report's fit. Its warnings are in the caption and under the checks.

@@ -91,7 +91,7 @@ test_that("a parametric fit's residuals are its events less its cumulative hazar
 })
 
 test_that("anova() equals that of coxph()", {
-  rows <- stacked_rows(trial, c("x1", "x2"))
+  rows <- stacked_rows(trial, "x1")
   small <- quietly(scr_cox(model("x1"), trial, FALSE))
   large <- quietly(scr_cox(model("x1 + group"), trial, FALSE))
   stacked <- function(right) {
@@ -101,9 +101,10 @@ test_that("anova() equals that of coxph()", {
     stacked("strata(k) + x1:k"),
     stacked("strata(k) + x1:k + I(group == 'b') %in% k + I(group == 'c') %in% k")
   )
-  for (column in 1:4) expect_equal(anova(small, large)[[column]], expected[[column]], tolerance = 1e-6)
-  expect_equal(anova(large)["group", ], anova(small, large)[2, ], ignore_attr = TRUE, tolerance = 1e-6)
-  expect_equal(anova(large, small)$Chisq, anova(small, large)$Chisq)
+  ours <- anova(small, large)
+  for (column in 1:4) expect_equal(ours[[column]], expected[[column]], tolerance = 1e-6)
+  expect_equal(anova(large)["group", ], ours[2, ], ignore_attr = TRUE, tolerance = 1e-6)
+  expect_equal(anova(large, small)$Chisq, ours$Chisq)
   curved <- quietly(scr_cox(model("splines::ns(x1, 2)"), trial, FALSE))
   expect_equal(anova(small, curved)$Df[2], 3)
 })
@@ -124,7 +125,7 @@ test_that("anova() tests a frailty on its boundary, and refuses what is not nest
   frail <- scr_parametric(model("x1"), data)
   plain <- quietly(update(frail, frailty = FALSE))
   statistic <- 2 * as.double(logLik(frail) - logLik(plain))
-  expect_equal(anova(plain, frail)[2, 4], pchisq(statistic, 1, lower.tail = FALSE) / 2, tolerance = 1e-4)
+  expect_equal(anova(plain, frail)[2, 4], pnorm(-sqrt(statistic)), tolerance = 1e-4)
   expect_refusal(anova(frail, update(frail, . ~ trt)), "fit", "not nested")
   expect_refusal(anova(frail, update(frail, data = data[-1, ])), "data", "same subjects")
   expect_refusal(anova(frail, quietly(update(frail, clock = "reset"))), "fit", "clock")
@@ -146,7 +147,8 @@ test_that("the model frame and terms are those of coxph()", {
   frame <- model.frame(~ trt + log(nodes) + factor(sex), subset(colon, !nodes %in% 0))
   expect_equal(as.list(model.frame(fit)[-1]), as.list(frame), ignore_attr = TRUE)
   expect_equal(labels(terms(fit)), labels(terms(formula)))
-  expect_equal(labels(terms(scr_cox(model("age | sex | age + sex"), colon, FALSE))), c("age", "sex"))
+  parts <- scr_cox(model("age | sex | age + sex"), colon, FALSE)
+  expect_equal(labels(terms(parts)), c("age", "sex"))
 })
 
 test_that("the numbers at risk equal those of the multi-state survfit()", {
@@ -167,7 +169,7 @@ test_that("the numbers at risk equal those of the multi-state survfit()", {
   )
   fit <- scr_natural(entered(), data, "trt")
   ours <- subset(scr_at_risk(fit, curves$time[curves$time < 2]), arm == fit$arms[2])
-  expect_equal(cbind(ours$healthy, ours$ill), curves$n.risk[curves$time < 2, 1:2], ignore_attr = TRUE)
+  expect_equal(c(ours$healthy, ours$ill), c(curves$n.risk[curves$time < 2, 1:2]))
   # Without covariates the Cox fit's states are Aalen and Johansen's.
   cox <- scr_cox(entered(), data[data$trt == 1, ], FALSE)
   states <- predict(cox, data[1, ], c(1, 2), from = 0)

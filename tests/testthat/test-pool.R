@@ -14,7 +14,8 @@ by_hand <- function(tables, complete) {
   observed <- (complete + 1) / (complete + 3) * complete * (1 - between / total)
   df <- old * observed / (old + observed)
   estimate <- rowMeans(estimates)
-  data.frame(estimate, std.error = sqrt(total), df, conf.high = estimate + qt(0.975, df) * sqrt(total))
+  error <- sqrt(total)
+  data.frame(estimate, std.error = error, df, conf.high = estimate + qt(0.975, df) * error)
 }
 
 test_that("pooled effects and curves follow Rubin's rules at each time", {

@@ -34,7 +34,8 @@ test_that("a parametric prediction's errors equal the delta method worked by han
   b <- coef(fit)
   slope <- vapply(seq_along(b), function(k) healthy(replace(b, k, b[k] + 1e-6)) - healthy(b), 0)
   ours <- predict(fit, patient, 2, conf.int = TRUE)
-  expect_equal(errors(ours, "healthy"), sqrt(drop(slope %*% vcov(fit) %*% slope)) / 1e-6, tolerance = 1e-3)
+  expected <- sqrt(drop(slope %*% vcov(fit) %*% slope)) / 1e-6
+  expect_equal(errors(ours, "healthy"), expected, tolerance = 1e-3)
   expect_named(ours, c(
     "row", "time", "healthy", "ill", "dead", "healthy.low", "healthy.high", "ill.low", "ill.high",
     "dead.low", "dead.high"
