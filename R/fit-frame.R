@@ -38,6 +38,12 @@ model.frame.scr_fit <- function(formula, ...) {
   )
 }
 
+#' @importFrom stats model.matrix
+#' @export
+model.matrix.scr_fit <- function(object, ...) {
+  abort("fit", "This fit has no one model matrix.\nMake yours from `model.frame(fit)`.")
+}
+
 #' The arms of a fit's subjects, in the order of the data
 #' @param fit A fit with a treatment.
 #' @noRd
@@ -68,4 +74,11 @@ own_frame <- function(fit, name) {
       )
     }
   )
+}
+
+#' A fit's variables, but for the time of illness
+#' @param fit An `scr_fit`.
+#' @noRd
+covariate_values <- function(fit) {
+  fit$variables[setdiff(names(fit$variables), fit$designs$death_after$onsets)]
 }

@@ -158,7 +158,8 @@ frailty_limits.default <- function(fit, level) NULL
 #' Run a fit's checks
 #' @param fit An `scr_fit`.
 #' @return A list with one element per check: its `table` from `check_rows()` and, if it failed,
-#'   its `finding` in words and the rows that `failed`. An element may be `NULL`.
+#'   its `finding` in words and the rows that `failed`. One with a `remark`, named by the check,
+#'   has no verdict. An element may be `NULL`.
 #' @noRd
 fit_checks <- function(fit) UseMethod("fit_checks")
 

@@ -51,3 +51,15 @@ coefficient_terms <- function(fit) {
   }
   terms
 }
+
+#' For each coefficient, the variables of its term, sorted
+#' @param fit A model-based fit.
+#' @noRd
+coefficient_members <- function(fit) {
+  unname(Map(function(term, block) {
+    terms <- block_design(fit, block)$terms
+    position <- match(term, attr(terms, "term.labels"))
+    if (is.na(position)) term else
+      sort(rownames(attr(terms, "factors"))[attr(terms, "factors")[, position] > 0])
+  }, coefficient_terms(fit), fit$blocks$block))
+}

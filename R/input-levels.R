@@ -60,7 +60,7 @@ level_frame <- function(terms, part, data, rows) {
   frame <- frozen_frame(term_frame(terms, variables, length(rows)), variables)
   needed <- seq_along(rows) %in% part$subjects
   list(
-    frame = frame, variables = names(variables),
+    frame = frame, variables = names(variables), values = variables,
     missing = lapply(missing_values(frame), `&`, needed)
   )
 }

@@ -73,6 +73,10 @@ read_subjects <- function(formula, data, shared, arms) {
   if (regression && !is.null(arms)) covariates <- with_treatment(covariates, arms$treatment, found)
   levels <- learn_levels(groups, kept, columns$event1, found)
   for (name in names(levels$designs)) covariates$designs[[name]]$groups <- levels$designs[[name]]
+  for (group in groups) {
+    added <- setdiff(group$variables, names(covariates$variables))
+    covariates$variables[added] <- lapply(group$values[added], take, kept)
+  }
   repeated <- if (!is.null(long)) {
     used <- c(all.vars(formula[[2]]), arms$treatment, unlist(lapply(terms, all.vars)))
     fixed <- list(weights = weights$values, cluster = cluster$values)

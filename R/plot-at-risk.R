@@ -13,7 +13,11 @@ with_at_risk <- function(plot, fit, type) {
       "do not.\nDrop `at_risk`."
     )
   }
-  as_figure(plot, at_risk = function(times) at_risk_table(fit, times))
+  stratified <- any(startsWith(names(fit$data), "level_"))
+  as_figure(plot, at_risk = function(times) {
+    title <- if (stratified) "At risk, in all levels together" else "At risk"
+    structure(at_risk_table(fit, times), title = title)
+  })
 }
 
 #' @export
@@ -44,7 +48,8 @@ ggplot_gtable.scr_figure_built <- function(data) { # nolint: object_name_linter.
   label <- function(text) grid::textGrob(text, 0, 0, hjust = 0, vjust = 0, gp = style)
   arms <- unique(axes[[1]]$counts[["arm"]])
   for (k in seq_len(max(1, length(arms)))) {
-    title <- wrapped(paste(c("At risk", arms[k]), collapse = ": "), figure_size()[1] - 0.3)
+    title <- paste(c(attr(axes[[1]]$counts, "title"), arms[k]), collapse = ": ")
+    title <- wrapped(title, figure_size()[1] - 0.3)
     add(label(title), 2, ncol(table), 0.4 + length(strsplit(title, "\n")[[1]]))
     for (state in c("healthy", "ill")) {
       add(label(paste(" ", state)), 2, columns[1] - 1, 1)

@@ -47,8 +47,7 @@ plot_predictions <- function(fit, newdata = NULL, times = NULL, from = NULL, lev
 #' @param fit A regression fit.
 #' @noRd
 typical_subjects <- function(fit) {
-  onsets <- fit$designs$death_after$onsets
-  values <- lapply(fit$variables[setdiff(names(fit$variables), onsets)], function(x) {
+  values <- lapply(covariate_values(fit), function(x) {
     keys <- row_keys(x)
     known <- which(!is.na(keys))
     middle <- known[order(keys[known])][ceiling(length(known) / 2)]

@@ -93,7 +93,8 @@ moving_terms_text <- function(fits) {
 #' @param texts List of character vectors, one for each imputation.
 #' @noRd
 shared_texts <- function(texts) {
-  kind <- function(text) gsub("(?<![\\w.])-?[0-9][0-9.,]*", "", text, perl = TRUE)
+  # Warnings of one kind differ only in their numbers, and in what follows the first name.
+  kind <- function(text) gsub("(?<![\\w.])-?[0-9][0-9.,]*|(?<=.{20})`.*", "", text, perl = TRUE)
   all <- unlist(texts)
   first <- all[!duplicated(kind(all))]
   counts <- Reduce(`+`, lapply(texts, function(own) kind(first) %in% kind(own)))
@@ -162,10 +163,25 @@ plot.scr_pool <- function(x, ...) autoplot.scr_fit(x, ...)
 #' @export
 autoplot.scr_pool <- function(object, ...) autoplot.scr_fit(object, ...)
 
-# R's defaults would answer these with NULL.
+# R's defaults would answer these with NULL, or with an error that names no remedy.
 
 #' @export
 coef.scr_pool <- function(object, ...) abort_pooled("`coef()`")
+
+#' @export
+vcov.scr_pool <- function(object, ...) abort_pooled("`vcov()`")
+
+#' @export
+confint.scr_pool <- function(object, parm, level, ...) abort_pooled("`confint()`")
+
+#' @export
+logLik.scr_pool <- function(object, ...) abort_pooled("`logLik()`")
+
+#' @export
+predict.scr_pool <- function(object, ...) abort_pooled("`predict()`")
+
+#' @export
+anova.scr_pool <- function(object, ...) abort_pooled("`anova()`")
 
 #' @export
 residuals.scr_pool <- function(object, ...) abort_pooled("`residuals()`")
@@ -175,3 +191,21 @@ fitted.scr_pool <- function(object, ...) abort_pooled("`fitted()`")
 
 #' @export
 df.residual.scr_pool <- function(object, ...) abort_pooled("`df.residual()`")
+
+#' @export
+update.scr_pool <- function(object, ...) abort_pooled("`update()`")
+
+#' @export
+glance.scr_pool <- function(x, ...) abort_pooled("`glance()`")
+
+#' @export
+formula.scr_pool <- function(x, ...) abort_pooled("`formula()`")
+
+#' @export
+terms.scr_pool <- function(x, ...) abort_pooled("`terms()`")
+
+#' @export
+model.frame.scr_pool <- function(formula, ...) abort_pooled("`model.frame()`")
+
+#' @export
+nobs.scr_pool <- function(object, ...) stats::nobs(object$fits[[1]])

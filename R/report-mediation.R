@@ -127,7 +127,12 @@ split_table <- function(fit, values, times, time) {
   decimals <- max(0, 3 - floor(log10(max(time - start_time(fit), 1e-6))))
   titles <- c(
     paste0(in_words(fit, "Risk of death by "), time_words(fit, times), ", %"),
-    paste("Mean time alive up to", time_words(fit, time))
+    paste(c(
+      if ("death" %in% names(fit$labels)) in_words(fit, "Mean time without death") else
+        "Mean time alive",
+      if (start_time(fit) > 0) c("from", time_words(fit, start_time(fit))), "up to",
+      time_words(fit, time)
+    ), collapse = " ")
   )
   columns <- c(
     list(c(fit$arms, unname(in_words(fit, effect_words[effects])), "Indirect share, %")),

@@ -10,14 +10,22 @@ regression_report <- function(make, alternatives, params) {
   checks <- report_checks(fit, made$warnings)
   ratio <- ratio_words(fit, transitions)$ratio
   c(method_words(fit), list(
-    fit = fit, ratio = ratio, reading = as_markdown(traits(fit)$reading %||% ""),
+    fit = fit, ratio = ratio,
+    reading = as_markdown(
+      if (ratio == "time ratio") "Above 1 means a longer time." else traits(fit)$reading %||% ""
+    ),
     answer = as_markdown(paste(collapse = " ", c(
       predictor_sentences(fit, estimates, ratio),
       if (!is.null(checks$doubt)) paste0("But ", checks$doubt, " (see Checks).")
     ))),
     sample = sample_paragraph(fit), subjects = subject_table(fit, report_time(fit, params)),
     coefficients = ratio_table(fit, estimates, ratio),
-    checks = paste0(checks$text, "\n", markdown_list(paste(frailty_text(fit), collapse = " "))),
+    checks = paste0(checks$text, "\n", markdown_list(c(
+      if (has_additive_frailty(fit) || has_visits(fit)) {
+        "The baselines' shape, and whether the ratios are constant, cannot be checked in this fit."
+      },
+      paste(frailty_text(fit), collapse = " ")
+    ))),
     sensitivity = ratio_sensitivity(fit, estimates, alternatives, params)
   ))
 }
@@ -46,11 +54,23 @@ predictor_sentences <- function(fit, estimates, ratio) {
   holm <- stats::p.adjust(replace(estimates$p.value, !is_ratio(fit), NA), "holm")
   clear <- if (is_posterior(fit)) estimates$conf.low > 1 | estimates$conf.high < 1 else holm < 0.05
   words <- term_labels(fit)
+  # One ratio says little of a curve, or of a term that interacts with another.
+  members <- coefficient_members(fit)
+  keys <- paste(fit$blocks$block, coefficient_terms(fit))
+  rows <- table_rows(fit, estimates)
+  rows <- rows[match(estimates$term, rows$term), ]
+  plain <- vapply(seq_along(keys), function(k) {
+    others <- members[fit$blocks$block == fit$blocks$block[k] & keys != keys[k]]
+    length(members[[k]]) == 1 && !members[[k]] %in% unlist(others) &&
+      !no_reference %in% rows$levels[[k]]
+  }, NA)
+  wholes <- paste(rows$label, "(see the table)")
   events <- lapply(transition_events(fit$data), sum)
   unlist(Map(function(block, title) {
     own <- estimates$block == block & is_ratio(fit)
     found <- which(own & clear)
     each <- paste0(words[found], ", ", ratio, " ", ratio_text(estimates[found, ]))
+    each <- unique(ifelse(plain[found], each, wholes[found]))
     paste0(title, " (", counted(events[[block]], "event"), ") ", if (length(found) > 0) {
       paste("was predicted by", paste(each, collapse = "; and by "))
     } else if (all(is.na(estimates$conf.low[own]))) {

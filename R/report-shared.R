@@ -85,7 +85,7 @@ subject_table <- function(fit, time) {
   rownames(at_risk) <- paste0(
     "At risk at ", time_words(fit, time), in_words(fit, c(", without illness", ", after illness"))
   )
-  variables <- Filter(function(x) is.null(dim(x)), fit$variables)
+  variables <- Filter(function(x) is.null(dim(x)), covariate_values(fit))
   rows <- do.call(rbind, c(
     list(Subjects = whole_text(tabulate(arm + 1))), lapply(events, share_text, arm), list(at_risk),
     unname(Map(variable_rows, variables, lapply(names(variables), label_of, fit = fit), list(arm)))
@@ -144,7 +144,9 @@ sample_paragraph <- function(fit) {
 #' @return A list of the `text` in Markdown, and of a `doubt` for the answer, or `NULL`.
 #' @noRd
 report_checks <- function(fit, warnings) {
-  checks <- Filter(function(check) any(!is.na(check$table$statistic)), fit_checks(fit))
+  checks <- Filter(function(check) {
+    any(!is.na(check$table$statistic)) && is.null(check$remark)
+  }, fit_checks(fit))
   words <- in_words(fit, check_words[vapply(checks, function(check) check$table$check[1], "")])
   findings <- lapply(checks, `[[`, "finding")
   failed <- lengths(findings) > 0
@@ -207,7 +209,7 @@ other_analyses <- function(alternatives, fit, params, analyse) {
 #' @param fit From `report_fit()`.
 #' @noRd
 method_words <- function(fit) {
-  variables <- vapply(names(fit$variables), label_of, "", fit = fit)
+  variables <- vapply(lapply(names(fit$variables), as.name), variable_label, "", fit = fit)
   lapply(FUN = as_markdown, list(
     illness = label_of(fit, "illness"), death = label_of(fit, "death"),
     covariates = enumerate(variables, most = Inf),

@@ -7,9 +7,9 @@
 #'
 #' The tests are likelihood ratios, and one fit's terms are added in order, as for
 #' [survival::coxph()]. Where that ratio is no chi-square they are Wald tests from [vcov()], and
-#' each term is tested given all others: under weights or clusters, and for [scr_aft()],
-#' [scr_cox_marginal()] and [scr_strata()]. The heading says which. Two regressions that differ
-#' only in the frailty get the test of no frailty that `summary()` shows.
+#' each term is tested with its interactions, given all others: under weights or clusters, and for
+#' [scr_aft()], [scr_cox_marginal()] and [scr_strata()]. The heading says which. Two regressions
+#' that differ only in the frailty get the test of no frailty that `summary()` shows.
 #'
 #' @param object A fit with coefficients, but not from [scr_bayes()].
 #' @param ... More such fits.
@@ -114,17 +114,19 @@ wald_test <- function(fit, contrasts) {
 #' @param fit A model-based fit.
 #' @noRd
 test_terms <- function(fit) {
-  terms <- coefficient_terms(fit)
+  members <- coefficient_members(fit)
+  terms <- coefficient_terms(fit)[match(members, members)]
   formal <- is_ratio(fit) & fit$blocks$term %in% unlist(lapply(fit$designs, `[[`, "columns"))
   labels <- unique(terms[formal])
   if (length(labels) == 0) abort("formula", "This fit has no terms to test.\nGive it covariates.")
-  labels <- labels[order(vapply(labels, term_order, 0, fit))]
+  labels <- labels[order(lengths(members[match(labels, terms)]))]
   if (!has_ratio_test(fit)) {
     warn_coefficients(fit)
     tests <- lapply(labels, function(label) {
-      wald_test(fit, diag(length(terms))[, formal & terms == label, drop = FALSE])
+      holds <- vapply(members, function(own) all(members[[match(label, terms)]] %in% own), NA)
+      wald_test(fit, diag(length(terms))[, formal & holds, drop = FALSE])
     })
-    heading <- c(traits(fit)$title, "Wald tests of each term, given the others")
+    heading <- c(traits(fit)$title, "Wald tests of each term with its interactions, given the rest")
     return(anova_table(tests, rep(NA_real_, length(labels)), labels, heading))
   }
   fits <- c(lapply(seq_along(labels), function(k) {
@@ -135,16 +137,6 @@ test_terms <- function(fit) {
     vapply(fits, function(each) each$estimate$log_likelihood, 0), c("NULL", labels),
     c(traits(fit)$title, "Likelihood-ratio tests, with terms added from first to last")
   )
-}
-
-#' The number of variables in a term
-#' @param label String.
-#' @param fit A model-based fit.
-#' @noRd
-term_order <- function(label, fit) {
-  max(1, unlist(lapply(fit$designs, function(design) {
-    attr(design$terms, "order")[attr(design$terms, "term.labels") == label]
-  })))
 }
 
 #' Fit again with some columns set to zero, which the engine then drops as constant

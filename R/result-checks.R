@@ -12,7 +12,8 @@
 #' For each clock the statistic is a Cox score test of the rank of that time, by arm and given the
 #' fit's covariates. A frailty would pass for a wrong clock, so a fit with one is tested by the
 #' likelihood ratio for adding the rank to a model with a gamma frailty. Choose the clock from what
-#' is known of the disease, and let the test question that choice. `summary()` shows it.
+#' is known of the disease, and let the test question that choice. `summary()` shows it. The test
+#' leaves out any term in `illness_time`, so a fit with one neither passes nor fails.
 #' The parametric family adds \eqn{s / (s + m)} to its own model instead, where \eqn{s} is the time
 #' of illness and \eqn{m} its median, and tests that by maximum likelihood; under visits too, but
 #' for its accelerated spline family.
@@ -20,7 +21,8 @@
 #' is conservative.
 #'
 #' **Proportional hazards.** For each block and term, and for all its terms (`"GLOBAL"`), the score
-#' test of [survival::cox.zph()] with its default, the Kaplan-Meier scale of time. Holm's adjustment
+#' test of [survival::cox.zph()] with its default, the Kaplan-Meier scale of time; ranks serve if
+#' that curve reaches 0 before half of the event times. Holm's adjustment
 #' is over the single terms of all blocks; the p-values shown are unadjusted. A frailty enters as an
 #' offset at its posterior mean, as it does there, which makes the test conservative. The parametric
 #' family is tested in the Cox model with the same terms and frailty, but not under visits.
@@ -62,7 +64,7 @@ check_table <- function(checks) {
   structure(
     do.call(rbind, c(list(check_rows()), lapply(checks, `[[`, "table"))),
     findings = as.character(unlist(lapply(checks, `[[`, "finding"))),
-    class = c("scr_check", "data.frame")
+    remarks = unlist(lapply(checks, `[[`, "remark")), class = c("scr_check", "data.frame")
   )
 }
 
@@ -84,7 +86,7 @@ check_words <- c(
 #' @param checks,failed Data frames. All rows, and those that failed.
 #' @noRd
 verdict_text <- function(checks, failed) {
-  made <- unique(checks$check[!is.na(checks$statistic)])
+  made <- setdiff(checks$check[!is.na(checks$statistic)], names(attr(checks, "remarks")))
   if (nrow(failed) > 0) {
     paste0("Checks that failed: ", enumerate(check_words[unique(failed$check)]), ".")
   } else if (length(made) > 0) {
@@ -135,6 +137,7 @@ print.scr_check <- function(x, ...) {
   if (length(findings) == 0) {
     say("", "No check failed for the model as it was fitted, which does not prove it right.")
   }
-  if (anyNA(x$statistic)) say("", "A check is NA where the data are too few to make it.")
+  if (anyNA(x$statistic)) say("", "A check is NA if its data are too few or its term not finite.")
+  for (remark in attr(x, "remarks")) say("", remark)
   invisible(x)
 }

@@ -23,7 +23,13 @@ clock_check <- function(fit, columns = character(), onsets = character()) {
   table <- check_rows("clock", "death_after", c("study", "reset"), statistic)
   own <- 1 + on_reset_clock(fit)
   fails <- table$p.value < 0.05
-  list(table = table, failed = own, finding = if (isTRUE(fails[own]) && length(onsets) == 0) {
+  if (length(onsets) > 0) {
+    return(list(table = table, remark = c(clock = paste(
+      "The clocks are tested without the terms in the time of illness. A small p-value shows that",
+      "such a term is needed, and does not say whether this one is enough."
+    ))))
+  }
+  list(table = table, failed = own, finding = if (isTRUE(fails[own])) {
     paste0(
       "On the ", table$term[own], " clock, death after illness still depends on when the illness ",
       "came (p ", p_relation(table$p.value[own]), "). ",

@@ -26,6 +26,10 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
   modelled <- gives(object, "coefficients")
   summary <- overview(object, times, check_between(level, "level", 0, 1), modelled)
   if (is_pooled(object)) {
+    summary$facts <- c(summary$facts, said_of_each(object, function(one) {
+      checks <- fit_checks(one)
+      verdict_text(check_table(checks), failed_checks(checks))
+    }))
     return(summary)
   }
   if (!modelled) summary$pathways <- scr_pathways(object)

@@ -43,6 +43,7 @@ scr_proportion <- function(fit, times = NULL, ...) {
   } else {
     fieller(indirect, whole, direct$variance, request$level)
   }
+  columns$p.value[is_posterior(fit)] <- NA
   labels <- labels[labels$effect == "indirect", ]
   labels$effect <- "proportion"
   warn_proportion(labels, direct$estimate * indirect$estimate < 0, columns, whole$estimate == 0)

@@ -28,7 +28,7 @@ proportional_check <- function(fit, blocks = fit$baselines) {
     paste0(
       "These hazard ratios change with time, so each is an average over follow-up: ",
       enumerate(ticked(paste0(table$block, ":", table$term)[failing])), ". ",
-      if (gives(fit, "levels")) {
+      if (gives(fit, "levels") && !all(grepl("^illness$|illness_time", table$term[failing]))) {
         paste0("Stratify by a covariate that is only adjusted for, with `", level_term, "()`. ")
       },
       if (gives(fit, "transitions")) "Time ratios may fit better." else

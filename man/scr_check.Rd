@@ -35,7 +35,8 @@ A data frame of class \code{scr_check}, with the columns \code{check}, \code{blo
 For each clock the statistic is a Cox score test of the rank of that time, by arm and given the
 fit's covariates. A frailty would pass for a wrong clock, so a fit with one is tested by the
 likelihood ratio for adding the rank to a model with a gamma frailty. Choose the clock from what
-is known of the disease, and let the test question that choice. \code{summary()} shows it.
+is known of the disease, and let the test question that choice. \code{summary()} shows it. The test
+leaves out any term in \code{illness_time}, so a fit with one neither passes nor fails.
 The parametric family adds \eqn{s / (s + m)} to its own model instead, where \eqn{s} is the time
 of illness and \eqn{m} its median, and tests that by maximum likelihood; under visits too, but
 for its accelerated spline family.
@@ -43,7 +44,8 @@ for its accelerated spline family.
 is conservative.
 
 \strong{Proportional hazards.} For each block and term, and for all its terms (\code{"GLOBAL"}), the score
-test of \code{\link[survival:cox.zph]{survival::cox.zph()}} with its default, the Kaplan-Meier scale of time. Holm's adjustment
+test of \code{\link[survival:cox.zph]{survival::cox.zph()}} with its default, the Kaplan-Meier scale of time; ranks serve if
+that curve reaches 0 before half of the event times. Holm's adjustment
 is over the single terms of all blocks; the p-values shown are unadjusted. A frailty enters as an
 offset at its posterior mean, as it does there, which makes the test conservative. The parametric
 family is tested in the Cox model with the same terms and frailty, but not under visits.

@@ -188,3 +188,29 @@ test_that("printouts and plots stop where each arm has a fair number at risk", {
   healthy <- sum(data$trt == 0 & data$time1 >= last)
   expect_match(printed(fit), paste0("At risk.* ", healthy, " \\+ ", ill, " "))
 })
+
+test_that("a Wald test of a term takes in its interactions, however they are written", {
+  test <- function(right) anova(scr_cox(model(right), colon, FALSE, cluster = id))
+  expect_equal(test("trt * age")["trt", -1], test("trt * I(age - 60)")["trt", -1], tolerance = 1e-6)
+  expect_equal(test("trt * sex | sex * trt | trt")$Df, c(5, 4, 2))
+})
+
+test_that("a clock has no verdict where the time of illness is a term", {
+  text <- printed(summary(scr_cox(model("trt | trt | log(illness_time)"), colon, FALSE)))
+  expect_match(text, "tested without the terms in the time of illness")
+  expect_no_match(text, "failed.{1,5}the clock")
+})
+
+test_that("hazards are tested on the ranks when a lone first entrant empties the curve", {
+  data <- transform(scr_simulate("parametric", 300), time1 = time1 + 1, time2 = time2 + 1)
+  data[1, 1:4] <- list(0.1, 1, 0.2, 1)
+  cox <- theirs(stacked_rows(data, "x1", 0), 3, "x1")
+  ours <- subset(proportional(scr_cox(model("x1"), data, FALSE)), block == "death_after")
+  order <- function(time) findInterval(time, sort(cox$y[cox$y[, 3] == 1, 2]))
+  expect_near(ours$statistic, survival::cox.zph(cox, order)$table[, "chisq"], 1e-5)
+})
+
+test_that("a parametric model that loses the arms' difference says so", {
+  # The Kaplan-Meier curves are 0.11 apart at five years, and this fit's 0.01.
+  expect_caution(scr_parametric(model("age"), colon, treatment = "trt"), "misfit", "not follow")
+})

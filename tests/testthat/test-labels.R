@@ -95,3 +95,11 @@ test_that("gtsummary groups the transitions and leaves the frailty's variance as
   expect_equal(some$label, c("Level", "Level", "Variance"), ignore_attr = TRUE)
   expect_refusal(gtsummary::tbl_regression(scr_natural(model(), data, "trt")), "fit", "scr_effects")
 })
+
+test_that("a stratified fit has a typical subject, and says whose numbers at risk it shows", {
+  fit <- scr_cox(model("age + strata(sex)"), colon, FALSE)
+  expect_match(
+    paste(unwrapped(plot(fit, "predictions", at_risk = TRUE)), collapse = " "),
+    "in all levels together.*sex: (Male|Female)|sex: (Male|Female).*in all levels together"
+  )
+})

@@ -27,6 +27,8 @@ test_that("pooled effects and curves follow Rubin's rules at each time", {
   expect_equal(scr_curves(pool, 1:2, scale = "rmst")[names(expected)], expected)
   expect_equal(tidy(pool, times = 1:2)$estimate, scr_effects(pool, 1:2)$estimate)
   expect_match(printed(pool), "pooled over 3 imputations")
+  expect_match(printed(summary(pool)), "failed")
+  expect_refusal(predict(pool), "pool", "pool\\$fits")
   expect_silent(draw(plot(pool, "curves", at_risk = TRUE)))
 })
 

@@ -83,7 +83,15 @@ test_that("the regression report gives coxph()'s ratios, for any model", {
   colon <- scr_example("colon")
   cox <- survival::coxph(survival::Surv(time1, event1) ~ trt + age + node4, colon)
   ratio <- do.call(sprintf, c("%.2f (%.2f to %.2f)", as.list(summary(cox)$conf.int[3, -2])))
-  text <- render_reports("regression", list(frailty = FALSE, labels = c(node4 = "Many nodes")))
+  texts <- render_reports(
+    "regression", list(frailty = FALSE, labels = c(node4 = "Many nodes")),
+    list(covariates = "splines::ns(age, 2)", after_illness = "illness_time", frailty = FALSE),
+    list(covariates = c("node4", "strata(trt)"))
+  )
+  expect_match(texts[2], "without illness .{11} was predicted by age .see the table.")
+  expect_no_match(texts[2], "illness_time|illness, median|not speak against the clock")
+  expect_match(texts[3], "trt: Obs 315")
+  text <- texts[1]
   expect_match(text, paste("Many nodes, hazard ratio", ratio), fixed = TRUE)
   expect_match(text, "trt: Obs 1 \\(reference\\).*Checks.*With a frailty.*Xu J")
   set.seed(1)

@@ -110,6 +110,10 @@ public final class ProportionalTest {
     for (int j = 1; j < gone.length; j++) {
       gone[j] = 1 - (1 - gone[j - 1]) * (1 - events[j - 1] / atRisk[j - 1]);
     }
+    // A lone early entrant's event can empty the curve, and then the order of the times serves.
+    if (gone[gone.length / 2] == 1) {
+      Arrays.setAll(gone, j -> j);
+    }
     for (int r : sets.eventSpells()) {
       ones[r] += gone[sets.lastTime(r)] / Math.max(Double.MIN_NORMAL, gone[gone.length - 1]);
     }
