@@ -98,7 +98,7 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
                                control = scr_control(), clock = "study", from = NULL,
                                ties = "efron", id = NULL) {
   fit <- new_fit("interventional", list(
-    frailty = check_flag(frailty, "frailty"),
+    frailty = check_flag(frailty, "frailty"), condensed = TRUE,
     frailty_sd = if (!is.null(frailty_sd)) check_within(frailty_sd, "frailty_sd", 0, 5),
     clock = check_clock(clock), ties = check_choice(ties, "ties", c("efron", "breslow"))
   ))

@@ -5,6 +5,7 @@ import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
 import semicomp.frailty.Frailty;
 import semicomp.frailty.GammaFrailty;
+import semicomp.numeric.Momentum;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
 
@@ -23,6 +24,9 @@ final class AftEm implements Squarem.Pass {
   private static final double RUNAWAY = 50;
 
   private static final int STEPS_PER_PASS = 10;
+
+  /** From further out, a mixture of passes can change which solution is found. */
+  private static final double NEAR = 0.01;
 
   private final AftDesign design;
   private final double[] weights;
@@ -144,6 +148,11 @@ final class AftEm implements Squarem.Pass {
   }
 
   @Override
+  public double near() {
+    return NEAR;
+  }
+
+  @Override
   public double apply(double[] from, double[] to) {
     if (!(Vectors.maxAbs(from) < 2 * RUNAWAY)) {
       return Double.NaN;
@@ -164,6 +173,14 @@ final class AftEm implements Squarem.Pass {
       }
     }
     return 0;
+  }
+
+  /**
+   * Speeds the variance along while it creeps. The coefficients must stay on their own peaks, and a
+   * small variance has a step of its own.
+   */
+  double[] creep(double[] state, int maxPasses) {
+    return Momentum.approach(this, state, varianceAt, point -> variance(point) > 0.5, maxPasses);
   }
 
   private void sumHazards(double[] state) {

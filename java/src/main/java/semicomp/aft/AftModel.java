@@ -31,10 +31,18 @@ record AftModel(
   /** From much lower, the variance can slide to a second solution at zero. */
   private static final double FIRST_VARIANCE = 5;
 
+  /** The variance first falls steeply from there, and momentum would carry it on to zero. */
+  private static final int FALLING_PASSES = 7;
+
   /** Fits from Weibull regressions, narrowing the bandwidth in stages. */
   Estimate<AftParameters> fit(double[] weights) {
     AftEm em = new AftEm(design, weights, frailty);
-    return inStages(em, fresh(em, em.weibull()), convergence.maxPasses());
+    return inStages(em, fresh(em, em.weibull()));
+  }
+
+  Estimate<AftParameters> inStages(AftEm em, double[] start) {
+    return describe(
+        em, Squarem.solve(em, narrowed(em, start, convergence.maxPasses()), convergence));
   }
 
   /** Fits at the final bandwidth alone, from coefficients and a variance in the order shown. */
@@ -70,16 +78,22 @@ record AftModel(
     AftEm em = new AftEm(design, weights, frailty);
     double[] state = em.toState(parameters);
     if (staged) {
-      return inStages(em, state, REPLICATE_STAGE_PASSES);
+      state = narrowed(em, state, REPLICATE_STAGE_PASSES);
+      if (frailty) {
+        state = Squarem.solve(em, state, new Convergence(0, FALLING_PASSES)).point();
+        state = em.creep(state, convergence.maxPasses() / 10);
+      }
+    } else {
+      em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
     }
-    em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
-    return describe(em, Squarem.solve(em, state, convergence));
+    return describe(em, Squarem.solve(em, state, convergence.forReplicates()));
   }
 
   /**
-   * Only the coefficients pass from the stages to the final EM, which starts as the paper's does.
+   * Goes through the stages, and sets the final smoothing. Only the coefficients pass to the final
+   * EM, which starts as the paper's does.
    */
-  Estimate<AftParameters> inStages(AftEm em, double[] start, int stagePasses) {
+  private double[] narrowed(AftEm em, double[] start, int stagePasses) {
     Convergence rough =
         new Convergence(Math.max(STAGE_TOLERANCE, convergence.tolerance()), stagePasses);
     double[] state = start;
@@ -90,7 +104,7 @@ record AftModel(
       state = run.status() == Status.DIVERGED ? state : run.point();
     }
     em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
-    return describe(em, Squarem.solve(em, fresh(em, em.read(state).coefficients()), convergence));
+    return fresh(em, em.read(state).coefficients());
   }
 
   static double[] fresh(AftEm em, ByTransition<double[]> coefficients) {

@@ -14,11 +14,13 @@ import semicomp.numeric.Vectors;
  * unbounded. The axis is cut into panels, and a panel is halved until a polynomial resolves it.
  */
 final class HazardSmoother {
-  /** A panel's width, in the narrower bandwidth. */
-  private static final double PANEL = 3;
+  /** The most bandwidths in a panel. The risk set changes by little in each, so it may have more. */
+  private static final double EVENT_PANEL = 4;
 
-  /** Bandwidths beyond which an event adds under 1e-13 of its mass. */
-  private static final double REACH = 7.5;
+  private static final double RISK_PANEL = 6;
+
+  /** Bandwidths beyond which an event adds under 1e-9 of its mass. */
+  private static final double REACH = 6;
 
   private static final int MAX_HALVINGS = 6;
   private static final int BATCH = 128;
@@ -91,7 +93,7 @@ final class HazardSmoother {
   /** A workspace for one thread. */
   HazardSmoother(LogTimeSample.Bandwidths bandwidths) {
     this.bandwidths = bandwidths;
-    panelWidth = PANEL * Math.min(bandwidths.density(), bandwidths.distribution());
+    panelWidth = Math.min(EVENT_PANEL * bandwidths.density(), RISK_PANEL * bandwidths.distribution());
     events = new Sum(bandwidths.density() / panelWidth, 1);
     atRisk = new Sum(bandwidths.distribution() / panelWidth, 0);
   }

@@ -49,12 +49,12 @@ final class StepHazard implements TransitionHazard {
 
   @Override
   public double through(double time, double predictor) {
-    return cumulative[Ties.countThrough(times, time)] * ratio(predictor);
+    return cumulative[Ties.countThrough(times, time)] * TransitionHazard.ratio(predictor);
   }
 
   @Override
   public double before(double time, double predictor) {
-    return cumulative[Ties.countBefore(times, time)] * ratio(predictor);
+    return cumulative[Ties.countBefore(times, time)] * TransitionHazard.ratio(predictor);
   }
 
   @Override
@@ -69,10 +69,11 @@ final class StepHazard implements TransitionHazard {
 
   /** A missing predictor must give a missing result, even past an infinite jump. */
   private Moved after(int count, double predictor) {
-    return new Moved(moved[count] * ratio(predictor), Double.isNaN(predictor) ? 0 : wipes[count]);
+    return new Moved(moved[count] * TransitionHazard.ratio(predictor), Double.isNaN(predictor) ? 0 : wipes[count]);
   }
 
-  private static double ratio(double predictor) {
-    return Math.exp(Math.min(300, predictor));
+  @Override
+  public boolean proportional() {
+    return true;
   }
 }

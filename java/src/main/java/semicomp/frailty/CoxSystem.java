@@ -102,7 +102,7 @@ public record CoxSystem(
     return survey(weights).maxima().get(0);
   }
 
-  /** The maximum nearest the parameters of another fit. */
+  /** A replicate: the maximum nearest the parameters of another fit. */
   public Fit fit(double[] weights, Parameters start) {
     Search search = new Search(this, weights, Optional.of(start));
     if (!search.needsFrailty()) {
@@ -113,7 +113,7 @@ public record CoxSystem(
     FixedVariance em = search.em();
     FrailtyProfile profile =
         new FrailtyProfile(
-            em, family, convergence, (warm ? start : search.plain.parameters()).hazards());
+            em, family, convergence.forReplicates(), (warm ? start : search.plain.parameters()).hazards());
     if (!family.estimated()) {
       return search.at(em, profile.at(family.variance()));
     }

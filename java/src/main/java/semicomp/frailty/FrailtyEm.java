@@ -16,6 +16,8 @@ import semicomp.proportional.ProportionalHazard;
  * it equals when there is no frailty.
  */
 final class FrailtyEm implements Squarem.Pass, FixedVariance {
+  private static final int REUSES = 25;
+
   private final CoxModel[] models;
   private final CoxLikelihood[] likelihoods;
   private final CoxStack stack;
@@ -41,7 +43,7 @@ final class FrailtyEm implements Squarem.Pass, FixedVariance {
     this.likelihoods = likelihoods;
     this.held = held;
     this.weights = weights;
-    stack = new CoxStack(likelihoods);
+    stack = new CoxStack(likelihoods, REUSES);
     events = CoxSystem.eventCounts(models, weights.length);
     hazards = new double[weights.length];
     riskWeights = new double[weights.length];
@@ -90,6 +92,12 @@ final class FrailtyEm implements Squarem.Pass, FixedVariance {
   @Override
   public ProportionalHazard[] hazards(double[] state) {
     return stack.fitted(models, state);
+  }
+
+  /** At a fixed variance there is one maximum. */
+  @Override
+  public double near() {
+    return Double.POSITIVE_INFINITY;
   }
 
   @Override

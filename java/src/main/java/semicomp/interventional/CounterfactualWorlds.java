@@ -34,6 +34,11 @@ final class CounterfactualWorlds {
   private final double[] mixed;
   private int count;
 
+  /** The model and the jump that {@link #share} holds. */
+  private int sharedModel;
+
+  private double sharedJump;
+
   /** How a world draws illness. */
   private enum Draw {
     GIVEN_CONFOUNDER,
@@ -145,6 +150,7 @@ final class CounterfactualWorlds {
   /** Starts a batch of pairs of a row and a frailty value, each healthy with its weight. */
   private void load(PredictorRows rows, long first) {
     Arrays.fill(largestRisk, 0);
+    sharedModel = -1;
     for (int i = 0; i < count; i++) {
       int row = (int) ((first + i) / nodeCount());
       int node = (int) ((first + i) % nodeCount());
@@ -191,6 +197,11 @@ final class CounterfactualWorlds {
   /** Works out the share that a jump moves from each state in which it can act. */
   private void shares(int process, int arm, double jump) {
     int d = arm * processes + process;
+    if (d == sharedModel && jump == sharedJump) {
+      return;
+    }
+    sharedModel = d;
+    sharedJump = jump;
     for (int state = 0; state < share.length; state++) {
       if (((state >> process) & 1) == 0) {
         MassTransfer.share(

@@ -26,14 +26,27 @@ final class InterventionalCurves {
   /** Rows times jumps under which the plain average is quick. */
   private static final double QUICK = 1e6;
 
+  /** Condensed rows stand for at most so many groups, with about this spread within them. */
+  private static final int MOST_GROUPS = 160;
+
+  private static final double SPREAD = 0.08;
+
   private final ProcessHistories histories;
 
   /** By arm and model. */
   private final JumpTimes[][] jumpTimes = new JumpTimes[2][];
 
+  private final boolean condensed;
+
   /** Finds where each baseline jumps. */
   InterventionalCurves(ProcessHistories histories) {
+    this(histories, false);
+  }
+
+  /** If condensed, averages are right to about 1e-4, which is enough for a replicate. */
+  InterventionalCurves(ProcessHistories histories, boolean condensed) {
     this.histories = histories;
+    this.condensed = condensed;
     for (int z = 0; z < 2; z++) {
       int[] members = histories.members(z);
       jumpTimes[z] =
@@ -177,6 +190,9 @@ final class InterventionalCurves {
     }
     CounterfactualWorlds worlds = new CounterfactualWorlds(arms, horizons, rows.size());
     double plainCost = (double) rows.size() * steps.size;
+    if (condensed && plainCost * worlds.nodeCount() > quick) {
+      return condensed(arms, rows, steps, horizons);
+    }
     for (int groups = 64;
         4L * groups < rows.size() && plainCost * worlds.nodeCount() > quick;
         groups *= 4) {
@@ -199,6 +215,21 @@ final class InterventionalCurves {
       }
     }
     return worlds.run(rows, steps);
+  }
+
+  /** The frailty's values become rows too, since it moves the predictors much as covariates do. */
+  private static double[] condensed(
+      CoxSystem.Parameters[] arms, PredictorRows rows, JumpSequence steps, Horizons horizons) {
+    double[] deviations = {Math.sqrt(arms[0].variance()), Math.sqrt(arms[1].variance())};
+    PredictorRows few = rows.condensed(MOST_GROUPS, SPREAD / 4);
+    if (Vectors.maxAbs(deviations) > 0) {
+      few = few.withFrailty(deviations).condensed(MOST_GROUPS, SPREAD);
+    }
+    CoxSystem.Parameters[] given =
+        Arrays.stream(arms)
+            .map(arm -> new CoxSystem.Parameters(arm.hazards(), 0))
+            .toArray(CoxSystem.Parameters[]::new);
+    return new CounterfactualWorlds(given, horizons, few.size()).run(few, steps);
   }
 
   /** The largest error in a risk, or in an area per unit of time. */

@@ -51,8 +51,11 @@ public final class InterventionalMethod
           .serving(HasResiduals.TALLIES)
           .serving(BaselineTasks.BASELINES);
 
-  /** The standard deviation is null unless the user fixed it. */
-  record Options(boolean frailty, Double frailtySd, boolean illnessTime) {
+  /**
+   * The standard deviation is null unless the user fixed it. Older fits do not have their
+   * replicates' curves condensed.
+   */
+  record Options(boolean frailty, Double frailtySd, boolean illnessTime, boolean condensed) {
     FrailtyFamily family() {
       return frailtySd != null
           ? NormalFrailty.fixed(frailtySd)
@@ -127,7 +130,8 @@ public final class InterventionalMethod
 
   @Override
   public Evaluator<InterventionalParameters> curves(Horizons horizons) {
-    InterventionalCurves curves = new InterventionalCurves(histories);
+    InterventionalCurves curves =
+        new InterventionalCurves(histories, options.condensed() && inputs.has("replicates"));
     DistinctRows sample = curves.sample(inputs.covariates());
     return (parameters, weights) -> curves.average(parameters, sample, weights, horizons);
   }

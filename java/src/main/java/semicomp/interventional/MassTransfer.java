@@ -25,11 +25,19 @@ final class MassTransfer {
       return;
     }
     int halvings = Math.max(0, Math.getExponent(jump * largest / SMALL) + 1);
-    series(Math.scalb(jump, -halvings), risk, share, count);
-    for (int k = 0; k < halvings; k++) {
-      for (int i = 0; i < count; i++) {
-        share[i] *= 2 - share[i];
-      }
+    int rounds = (halvings + 2) / 3;
+    series(Math.scalb(jump, -3 * rounds), risk, share, count);
+    for (int k = 0; k < rounds; k++) {
+      repeatEightTimes(share, count);
+    }
+  }
+
+  /** The share that eight equal jumps move, from that of one. */
+  private static void repeatEightTimes(double[] share, int count) {
+    for (int i = 0; i < count; i++) {
+      double twice = share[i] * (2 - share[i]);
+      double fourTimes = twice * (2 - twice);
+      share[i] = fourTimes * (2 - fourTimes);
     }
   }
 

@@ -2,6 +2,7 @@ package semicomp.interventional;
 
 import semicomp.frailty.Frailty;
 import semicomp.frailty.FrailtyFamily;
+import semicomp.frailty.TabulatedFrailty;
 import semicomp.numeric.Vectors;
 
 /**
@@ -39,12 +40,16 @@ public final class NormalFrailty implements Frailty {
 
   /** A frailty whose standard deviation is estimated. */
   public static FrailtyFamily estimated() {
-    return new FrailtyFamily(NormalFrailty::new, 0.4, LARGEST_SD * LARGEST_SD);
+    return new FrailtyFamily(NormalFrailty::tabulated, 0.4, LARGEST_SD * LARGEST_SD);
   }
 
   /** A frailty with the given standard deviation. */
   public static FrailtyFamily fixed(double sd) {
-    return new FrailtyFamily(NormalFrailty::new, sd * sd, sd * sd);
+    return new FrailtyFamily(NormalFrailty::tabulated, sd * sd, sd * sd);
+  }
+
+  private static Frailty tabulated(double variance) {
+    return new TabulatedFrailty(new NormalFrailty(variance));
   }
 
   /** Values of b and their weights, for averaging a risk over the prior to about 1e-8. */

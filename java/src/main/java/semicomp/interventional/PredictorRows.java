@@ -1,6 +1,12 @@
 package semicomp.interventional;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.DoubleStream;
+import semicomp.numeric.Matrices;
+import semicomp.numeric.Vectors;
 import java.util.Comparator;
 import java.util.PriorityQueue;
 import java.util.stream.IntStream;
@@ -13,6 +19,9 @@ import semicomp.numeric.Cancellation;
  * @param weights positive, with sum 1
  */
 record PredictorRows(double[][] predictors, double[] weights) {
+  /** A variance of log hazard ratios under this moves no risk by 1e-6. */
+  private static final double FLAT = 1e-5;
+
   int size() {
     return weights.length;
   }
@@ -28,13 +37,86 @@ record PredictorRows(double[][] predictors, double[] weights) {
   private record Group(
       int from, int to, double weight, double[] mean, int widest, double squares) {}
 
-  /** At most this many groups, made by halving whichever is the most spread out. */
+  /** At most this many groups. */
   Grouped grouped(int count) {
+    Collection<Group> groups = halve(IntStream.range(0, size()).toArray(), count, -1);
+    double[][] means = new double[predictors.length][];
+    Arrays.setAll(means, d -> groups.stream().mapToDouble(g -> g.mean()[d]).toArray());
+    return new Grouped(
+        new PredictorRows(means, groups.stream().mapToDouble(Group::weight).toArray()),
+        groups.stream().mapToDouble(Group::squares).sum());
+  }
+
+  /**
+   * A few rows in place of each group, with the group's mean and covariance: a pair on each of its
+   * principal axes. An average over them errs only by the groups' higher moments.
+   *
+   * @param spread as in {@link Grouped}; groups are halved until it is reached
+   */
+  PredictorRows condensed(int most, double spread) {
     int[] order = IntStream.range(0, size()).toArray();
+    List<double[]> points = new ArrayList<>();
+    DoubleStream.Builder shares = DoubleStream.builder();
+    for (Group group : halve(order, most, spread)) {
+      Matrices.Spectrum axes = Matrices.spectrum(covariance(order, group));
+      int[] used = IntStream.range(0, predictors.length).filter(a -> axes.values()[a] > FLAT).toArray();
+      if (used.length == 0) {
+        points.add(group.mean());
+        shares.add(group.weight());
+      }
+      double whole = Arrays.stream(used).mapToDouble(a -> Math.sqrt(axes.values()[a])).sum();
+      for (int a : used) {
+        // Shares by the root of the variance keep a long axis's points from lying far out.
+        double share = Math.sqrt(axes.values()[a]) / whole;
+        for (int side = -1; side <= 1; side += 2) {
+          double[] point = group.mean().clone();
+          Vectors.addScaled(point, side * Math.sqrt(axes.values()[a] / share), axes.vectors()[a]);
+          points.add(point);
+          shares.add(group.weight() * share / 2);
+        }
+      }
+    }
+    double[][] columns = new double[predictors.length][];
+    Arrays.setAll(columns, d -> points.stream().mapToDouble(point -> point[d]).toArray());
+    return points.size() < size() ? new PredictorRows(columns, shares.build().toArray()) : this;
+  }
+
+  /** Each row at each value of a normal frailty with these standard deviations in the arms. */
+  PredictorRows withFrailty(double[] deviations) {
+    NormalFrailty.Nodes nodes = NormalFrailty.Nodes.of(Vectors.maxAbs(deviations));
+    int count = nodes.values().length;
+    double[] shares = new double[size() * count];
+    Arrays.setAll(shares, k -> weights[k / count] * nodes.weights()[k % count]);
+    double[][] columns = new double[predictors.length][shares.length];
+    for (int d = 0; d < columns.length; d++) {
+      double[] own = predictors[d];
+      double deviation = deviations[2 * d / columns.length];
+      Arrays.setAll(columns[d], k -> own[k / count] + deviation * nodes.values()[k % count]);
+    }
+    return new PredictorRows(columns, shares);
+  }
+
+  private double[][] covariance(int[] order, Group group) {
+    double[][] covariance = new double[predictors.length][predictors.length];
+    for (int k = group.from(); k < group.to(); k++) {
+      int row = order[k];
+      for (int a = 0; a < predictors.length; a++) {
+        double part = weights[row] / group.weight() * (predictors[a][row] - group.mean()[a]);
+        for (int b = 0; b <= a; b++) {
+          covariance[a][b] += part * (predictors[b][row] - group.mean()[b]);
+        }
+      }
+    }
+    return covariance;
+  }
+
+  /** Halves whichever group is the most spread out, until there are enough or they are tight. */
+  private Collection<Group> halve(int[] order, int count, double spread) {
     PriorityQueue<Group> groups =
         new PriorityQueue<>(Comparator.comparingDouble(g -> -g.squares()));
     groups.add(group(order, 0, size()));
-    while (groups.size() < count) {
+    while (groups.size() < count
+        && (spread < 0 || groups.stream().mapToDouble(Group::squares).sum() > spread)) {
       Cancellation.check();
       Group widest = groups.element();
       int middle = partition(order, widest);
@@ -45,11 +127,7 @@ record PredictorRows(double[][] predictors, double[] weights) {
       groups.add(group(order, widest.from(), middle));
       groups.add(group(order, middle, widest.to()));
     }
-    double[][] means = new double[predictors.length][];
-    Arrays.setAll(means, d -> groups.stream().mapToDouble(g -> g.mean()[d]).toArray());
-    return new Grouped(
-        new PredictorRows(means, groups.stream().mapToDouble(Group::weight).toArray()),
-        groups.stream().mapToDouble(Group::squares).sum());
+    return groups;
   }
 
   /** Moves the rows under the group's mean to its front, keeping both halves in order. */

@@ -36,4 +36,9 @@ public interface ConcaveLikelihood {
       }
     }
   }
+
+  /** Writes the gradient alone. */
+  default void gradient(double[] gradient) {
+    derivatives(gradient, new double[gradient.length][gradient.length]);
+  }
 }

@@ -8,7 +8,7 @@ import org.apache.commons.math3.special.Erf;
  */
 public final class GaussKernel {
   /** The fewest cells per bandwidth that keep the transform's accuracy. */
-  public static final double CELLS_PER_BANDWIDTH = 1 / 0.38;
+  public static final double CELLS_PER_BANDWIDTH = 2.17;
 
   private static final int BLOCK = 6;
 
@@ -27,7 +27,7 @@ public final class GaussKernel {
   public GaussKernel(double bandwidth, int order) {
     double rest = Math.sqrt(bandwidth * bandwidth - 2 * GaussWindow.SPREAD * GaussWindow.SPREAD);
     cumulative = order == 0;
-    reach = (int) Math.ceil(7.9 * rest);
+    reach = (int) Math.ceil(6.3 * rest);
     taps = new double[2 * reach + 1];
     for (int k = 0; k < taps.length; k++) {
       double u = (k - reach) / rest;

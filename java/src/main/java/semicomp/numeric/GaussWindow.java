@@ -6,16 +6,16 @@ import java.util.Arrays;
  * A point's Gaussian footprint on a grid of unit cells: the first and last step of a fast Gauss
  * transform. A Gaussian is the convolution of three narrower ones, so a kernel sum is made by
  * spreading the sources on the grid, convolving the grid with a {@link GaussKernel}, and reading it
- * at the targets. The sums over cells are trapezoidal rules, exact here to about 1e-13.
+ * at the targets. The sums over cells are trapezoidal rules, exact here to about 1e-9.
  */
 public final class GaussWindow {
   /** A position must lie at least this far inside the grid. */
-  public static final int MARGIN = 13;
+  public static final int MARGIN = 9;
 
   /** The footprint's standard deviation in cells. */
-  static final double SPREAD = 1.52;
+  static final double SPREAD = 1.25;
 
-  private static final int WIDTH = 24;
+  private static final int WIDTH = 16;
   private static final int LEFT = WIDTH / 2 - 1;
   private static final double[] SHAPE = new double[WIDTH];
 
@@ -78,15 +78,17 @@ public final class GaussWindow {
   /** The same for many grids at once, where {@code cells[c][g]} is cell c of grid g. */
   public void readAll(double[][] cells, double[] averages, int count) {
     Arrays.fill(averages, 0, count, 0);
-    for (int k = 0; k < WIDTH; k += 3) {
+    for (int k = 0; k < WIDTH; k += 4) {
       double[] a = cells[first + k];
       double[] b = cells[first + k + 1];
       double[] c = cells[first + k + 2];
+      double[] d = cells[first + k + 3];
       double wa = scale * weights[k];
       double wb = scale * weights[k + 1];
       double wc = scale * weights[k + 2];
+      double wd = scale * weights[k + 3];
       for (int g = 0; g < count; g++) {
-        averages[g] += wa * a[g] + wb * b[g] + wc * c[g];
+        averages[g] += wa * a[g] + wb * b[g] + wc * c[g] + wd * d[g];
       }
     }
   }

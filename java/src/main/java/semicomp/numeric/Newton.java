@@ -8,7 +8,7 @@ public final class Newton {
   private static final double ALIASED = 1e-10;
 
   /** Information per outcome under which a direction has become flat on the way to infinity. */
-  private static final double FLAT = 1e-11;
+  static final double FLAT = 1e-11;
 
   /** A longer step could leap past the maximum into a flat region. */
   private static final double LONGEST_STEP = 5;
@@ -108,29 +108,7 @@ public final class Newton {
     return new Cholesky(information, floor * likelihood.mass(), new boolean[size]).dropped();
   }
 
-  /**
-   * One step that does not lower the likelihood, which is left standing at the result.
-   *
-   * @param precision the inverse variance of a normal prior on each coefficient, or 0 for none
-   */
-  public static double[] step(
-      ConcaveLikelihood likelihood, double[] from, boolean[] held, double precision) {
-    int size = from.length;
-    double[] point = from.clone();
-    double[] gradient = new double[size];
-    double[][] information = new double[size][size];
-    likelihood.moveTo(point);
-    likelihood.derivatives(gradient, information);
-    for (int a = 0; a < size; a++) {
-      gradient[a] -= precision * point[a];
-      information[a][a] += precision;
-    }
-    double[] step = new Cholesky(information, FLAT * likelihood.mass(), held).solve(gradient);
-    advance(likelihood, point, step, precision);
-    return point;
-  }
-
-  private static double move(ConcaveLikelihood likelihood, double[] step) {
+  static double move(ConcaveLikelihood likelihood, double[] step) {
     double[] reach = likelihood.reach();
     double move = 0;
     for (int a = 0; a < step.length; a++) {
@@ -140,7 +118,7 @@ public final class Newton {
   }
 
   /** Adds the step to the point, halved until it does no harm; false if none would do. */
-  private static boolean advance(
+  static boolean advance(
       ConcaveLikelihood likelihood, double[] point, double[] step, double precision) {
     Vectors.scale(step, Math.min(1, LONGEST_STEP / Vectors.maxAbs(step)));
     if (move(likelihood, step) < SAFE_MOVE) {

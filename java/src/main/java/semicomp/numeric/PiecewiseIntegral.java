@@ -23,8 +23,8 @@ public final class PiecewiseIntegral {
   /** From the same values to the whole integral over [-1, 1]. */
   private static final double[] WEIGHTS = new double[ORDER];
 
-  /** Highest coefficients under this leave an error of about 1e-9 in the integral. */
-  private static final double TOLERANCE = 1e-7;
+  /** Highest coefficients under this leave an error of about 1e-8 in the integral. */
+  private static final double TOLERANCE = 1e-6;
 
   static {
     GaussIntegrator rule = new GaussIntegratorFactory().legendre(ORDER);

@@ -1,5 +1,7 @@
 package semicomp.numeric;
 
+import java.util.Optional;
+
 /**
  * Speeds up a fixed-point iteration by extrapolating from each two passes (Varadhan and Roland's
  * SQUAREM, scheme 3). A leap is kept only if it does not lower the objective or, where there is
@@ -9,7 +11,19 @@ public final class Squarem {
   private static final double GROWTH = 4;
   private static final double TOLERATED_RESIDUAL = 2;
 
-  private Squarem() {}
+  private static final double ROUNDING = 1e-14;
+
+  private final Pass pass;
+  private final Convergence convergence;
+  private int passes;
+  private double objective = Double.NEGATIVE_INFINITY;
+  private double change;
+  private Optional<Run> end = Optional.empty();
+
+  private Squarem(Pass pass, Convergence convergence) {
+    this.pass = pass;
+    this.convergence = convergence;
+  }
 
   /** One pass of the iteration. */
   public interface Pass {
@@ -19,6 +33,11 @@ public final class Squarem {
     /** Whether every pass raises an objective. */
     default boolean ascends() {
       return true;
+    }
+
+    /** The change per pass under which the solution is settled, and {@link Anderson} takes over. */
+    default double near() {
+      return 0;
     }
 
     /** Sees each accepted point's objective and successor; true stops the run as diverged. */
@@ -32,32 +51,26 @@ public final class Squarem {
 
   /** Iterates until a pass changes no element by more than the tolerance. */
   public static Run solve(Pass pass, double[] start, Convergence convergence) {
-    double[] origin = start.clone();
-    double[] first = new double[start.length];
-    double[] second = new double[start.length];
-    double[] leap = new double[start.length];
+    Squarem iteration = new Squarem(pass, convergence);
+    iteration.iterate(start.clone());
+    return iteration.end.orElseThrow();
+  }
+
+  private void iterate(double[] origin) {
+    double[] first = new double[origin.length];
+    double[] second = new double[origin.length];
+    double[] leap = new double[origin.length];
     double longest = 1;
-    double objective = Double.NEGATIVE_INFINITY;
-    int passes = 0;
-    while (true) {
-      for (int k = 0; k < 2; k++) {
-        Cancellation.check();
-        double[] from = k == 0 ? origin : first;
-        double[] to = k == 0 ? first : second;
-        double value = pass.apply(from, to);
-        double change = largestChange(from, to);
-        passes++;
-        if (!Double.isFinite(value + change)) {
-          return new Run(from, objective, passes, Status.DIVERGED);
+    double near = pass.near();
+    while (step(origin, first)) {
+      if (change < near) {
+        near = Math.min(near, mix(origin, first) / 2);
+        if (end.isPresent()) {
+          return;
         }
-        objective = value;
-        if (pass.runsOff(objective, to)) {
-          return new Run(to, objective, passes, Status.DIVERGED);
-        }
-        boolean settled = change < convergence.tolerance();
-        if (settled || passes >= convergence.maxPasses()) {
-          return new Run(to, objective, passes, settled ? Status.CONVERGED : Status.STALLED);
-        }
+      }
+      if (!step(first, second)) {
+        return;
       }
       double residual = Vectors.distance(origin, first);
       double length = Math.max(1, Math.min(longest, residual / bend(origin, first, second)));
@@ -67,12 +80,7 @@ public final class Squarem {
           double step = first[i] - origin[i];
           leap[i] = origin[i] + length * (2 * step + length * (second[i] - first[i] - step));
         }
-        double value = pass.apply(leap, origin);
-        double after = Vectors.distance(leap, origin);
-        passes++;
-        kept =
-            Double.isFinite(value + after)
-                && (pass.ascends() ? value >= objective : after <= TOLERATED_RESIDUAL * residual);
+        kept = improves(attempt(leap, origin), Vectors.distance(leap, origin), residual);
       }
       if (length == 1 || !kept) {
         System.arraycopy(second, 0, origin, 0, origin.length);
@@ -85,7 +93,81 @@ public final class Squarem {
     }
   }
 
-  private static double largestChange(double[] a, double[] b) {
+  /**
+   * Goes on by Anderson's method until the run ends or a mixture fails. It leaves the last good pass
+   * in the two arrays, and returns that pass's largest change.
+   */
+  private double mix(double[] from, double[] to) {
+    Anderson anderson = new Anderson();
+    double[] result = new double[to.length];
+    double least = Vectors.distance(from, to);
+    while (true) {
+      double[] point = anderson.next(from, to);
+      // A move against the iteration heads for a solution that the iteration itself would leave.
+      if (!(agreement(from, to, point) > 0)) {
+        return change;
+      }
+      double value = attempt(point, result);
+      double after = Vectors.distance(point, result);
+      // So near a maximum, the objective's gains can be smaller than its rounding errors.
+      if (!improves(value + ROUNDING * Math.abs(value), after, least)) {
+        return change;
+      }
+      least = Math.min(least, after);
+      System.arraycopy(point, 0, from, 0, from.length);
+      System.arraycopy(result, 0, to, 0, to.length);
+      if (!accept(value, from, to)) {
+        return change;
+      }
+    }
+  }
+
+  private double attempt(double[] from, double[] to) {
+    Cancellation.check();
+    passes++;
+    return pass.apply(from, to);
+  }
+
+  private boolean improves(double value, double residual, double earlier) {
+    return Double.isFinite(value + residual)
+        && (pass.ascends() ? value >= objective : residual <= TOLERATED_RESIDUAL * earlier);
+  }
+
+  /** Makes a plain pass; false if the run ends with it. */
+  private boolean step(double[] from, double[] to) {
+    return accept(attempt(from, to), from, to);
+  }
+
+  private boolean accept(double value, double[] from, double[] to) {
+    change = largestChange(from, to);
+    if (!Double.isFinite(value + change)) {
+      return stop(from, Status.DIVERGED);
+    }
+    objective = value;
+    if (pass.runsOff(objective, to)) {
+      return stop(to, Status.DIVERGED);
+    }
+    if (change < convergence.tolerance()) {
+      return stop(to, Status.CONVERGED);
+    }
+    return passes < convergence.maxPasses() || stop(to, Status.STALLED);
+  }
+
+  private boolean stop(double[] point, Status status) {
+    end = Optional.of(new Run(point, objective, passes, status));
+    return false;
+  }
+
+  /** The inner product of a pass's step and the move from its start to another point. */
+  static double agreement(double[] from, double[] to, double[] other) {
+    double sum = 0;
+    for (int i = 0; i < from.length; i++) {
+      sum += (to[i] - from[i]) * (other[i] - from[i]);
+    }
+    return sum;
+  }
+
+  static double largestChange(double[] a, double[] b) {
     double largest = 0;
     for (int i = 0; i < a.length; i++) {
       largest = Math.max(largest, Math.abs(a[i] - b[i]));

@@ -76,11 +76,21 @@ public final class Vectors {
 
   /** The sum of the first elements. */
   public static double sum(double[] x, int count) {
-    double sum = 0;
-    for (int i = 0; i < count; i++) {
-      sum += x[i];
+    double s0 = 0;
+    double s1 = 0;
+    double s2 = 0;
+    double s3 = 0;
+    int i = 0;
+    for (; i < count - 3; i += 4) {
+      s0 += x[i];
+      s1 += x[i + 1];
+      s2 += x[i + 2];
+      s3 += x[i + 3];
     }
-    return sum;
+    for (; i < count; i++) {
+      s0 += x[i];
+    }
+    return (s0 + s1) + (s2 + s3);
   }
 
   /** The Euclidean distance. */

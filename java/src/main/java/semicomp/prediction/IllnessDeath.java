@@ -1,12 +1,14 @@
 package semicomp.prediction;
 
 import java.util.Arrays;
+import java.util.List;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Ties;
 import semicomp.cohort.Transition;
 import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Cancellation;
+import semicomp.numeric.Vectors;
 
 /**
  * Predictions from three hazards that share a gamma frailty (Kats and Gorfine, section 3). Left
@@ -17,6 +19,9 @@ import semicomp.numeric.Cancellation;
 public record IllnessDeath(
     ByTransition<TransitionHazard> hazards, GammaFrailty frailty, Clock clock, double lead)
     implements SubjectModel {
+  /** Fewer subjects than this do not repay the making of an {@link OnsetTree}. */
+  private static final int MANY = 8;
+
   @Override
   public double[] predictor(Transition transition, double[][] columns, int rows) {
     return hazards.get(transition).predictor(columns, rows);
@@ -172,5 +177,44 @@ public record IllnessDeath(
       previous = illness;
     }
     return ill;
+  }
+
+  @Override
+  public double[][] ill(List<Subject> subjects, Forecast.Grid grid, double from, double[] times) {
+    if (subjects.size() < MANY || !hazards.illness().proportional()) {
+      return SubjectModel.super.ill(subjects, grid, from, times);
+    }
+    double[][] ill = new double[subjects.size()][times.length];
+    for (int t = 0; t < times.length; t++) {
+      OnsetTree tree = tree(grid, from, times[t]);
+      for (int i = 0; i < ill.length; i++) {
+        Cancellation.check();
+        Subject subject = subjects.get(i);
+        double selection = selection(subject, from);
+        double[] ratios = {subject.illness(), subject.death(), subject.deathAfter()};
+        Arrays.setAll(ratios, k -> Math.max(Double.MIN_NORMAL, TransitionHazard.ratio(ratios[k]) / selection));
+        ill[i][t] = Double.isNaN(Vectors.sum(ratios)) ? Double.NaN : tree.ill(ratios, frailty);
+      }
+    }
+    return ill;
+  }
+
+  private OnsetTree tree(Forecast.Grid grid, double from, double time) {
+    int cells = Ties.countThrough(grid.ends(), time);
+    double[] illness = new double[cells];
+    double[] death = new double[cells];
+    double[] after = new double[cells];
+    TransitionHazard third = hazards.deathAfter();
+    for (int j = 0; j < cells; j++) {
+      double onset = grid.onsets()[j];
+      illness[j] =
+          hazards.illness().movedThrough(grid.ends()[j], 0).since(start(hazards.illness(), from, 0));
+      death[j] = hazards.death().movedBefore(onset, 0).since(start(hazards.death(), from, 0));
+      after[j] =
+          clock == Clock.RESET
+              ? third.movedThrough(Ties.justAfter(time) - onset, 0).since(TransitionHazard.Moved.NONE)
+              : third.movedThrough(time, 0).since(third.movedBefore(onset, 0));
+    }
+    return new OnsetTree(illness, death, after);
   }
 }

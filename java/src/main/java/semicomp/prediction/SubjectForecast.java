@@ -2,6 +2,8 @@ package semicomp.prediction;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.Map;
+import java.util.stream.Collectors;
 import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
@@ -40,9 +42,21 @@ public final class SubjectForecast implements Forecast {
   @Override
   public double[] ill(Grid grid, double from, double[] times) {
     double[][] ill = new double[rows.count()][];
-    Arrays.setAll(
-        ill,
-        i -> model(i).ill(subject(i), rows.own(predictors.deathAfter(), i), grid, from, times));
+    if (rows.perRow() > 1) {
+      Arrays.setAll(
+          ill,
+          i -> model(i).ill(subject(i), rows.own(predictors.deathAfter(), i), grid, from, times));
+      return Vectors.join(ill);
+    }
+    Map<ByTransition<Integer>, List<Integer>> alike =
+        IntStream.range(0, ill.length)
+            .boxed()
+            .collect(Collectors.groupingBy(i -> rows.levels().map(own -> own[i])));
+    for (List<Integer> group : alike.values()) {
+      double[][] values =
+          model(group.get(0)).ill(group.stream().map(this::subject).toList(), grid, from, times);
+      IntStream.range(0, values.length).forEach(k -> ill[group.get(k)] = values[k]);
+    }
     return Vectors.join(ill);
   }
 

@@ -1,5 +1,6 @@
 package semicomp.prediction;
 
+import java.util.List;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
 
@@ -27,6 +28,13 @@ public interface SubjectModel {
    */
   double[] ill(
       Subject subject, double[] afterPredictors, Forecast.Grid grid, double from, double[] times);
+
+  /** The same for many subjects, each with one predictor of death after illness. */
+  default double[][] ill(List<Subject> subjects, Forecast.Grid grid, double from, double[] times) {
+    return subjects.stream()
+        .map(subject -> ill(subject, new double[] {subject.deathAfter()}, grid, from, times))
+        .toArray(double[][]::new);
+  }
 
   /** The chance of being alive at a time, given illness at the onset. */
   double afterIllness(Subject subject, double onset, double time);

@@ -38,6 +38,16 @@ public interface TransitionHazard {
     return new Moved(before(time, predictor), 0);
   }
 
+  /** Whether a predictor multiplies the hazard by its {@link #ratio}. */
+  default boolean proportional() {
+    return false;
+  }
+
+  /** The hazard ratio of a predictor, kept from overflowing. */
+  static double ratio(double predictor) {
+    return Math.exp(Math.min(300, predictor));
+  }
+
   /** The hazard in one level of a stratified baseline. */
   default TransitionHazard inLevel(int level) {
     return this;

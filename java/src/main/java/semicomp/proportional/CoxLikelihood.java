@@ -199,6 +199,18 @@ public final class CoxLikelihood implements PartialLikelihood {
   }
 
   @Override
+  public void gradient(double[] gradient) {
+    cumulativeHazards(jumps(), expected);
+    Vectors.multiply(expected, riskWeights, expected, 0, expected.length);
+    for (int r = 0; r < bySpell.length; r++) {
+      bySpell[r] = eventWeights[r] - expected[r];
+    }
+    for (int a = 0; a < gradient.length; a++) {
+      gradient[a] = Vectors.dot(bySpell, design.columns()[a], design.start()[a], design.end()[a]);
+    }
+  }
+
+  @Override
   public double[] expected() {
     return expected;
   }

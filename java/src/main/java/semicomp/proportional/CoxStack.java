@@ -1,7 +1,7 @@
 package semicomp.proportional;
 
 import java.util.Arrays;
-import semicomp.numeric.Newton;
+import semicomp.numeric.NewtonSteps;
 
 /**
  * Several Cox models inside an EM. Their part of its state is each model's coefficients followed by
@@ -9,13 +9,20 @@ import semicomp.numeric.Newton;
  */
 public final class CoxStack {
   private final CoxLikelihood[] likelihoods;
+  private final NewtonSteps[] steps;
   private final int[] offset;
   private final double[][] jumps;
   private final double[][] hazards;
 
-  /** Takes over likelihoods that are already weighed. */
+  /** Takes over likelihoods that are already weighed. Each step is a full Newton step. */
   public CoxStack(CoxLikelihood[] likelihoods) {
+    this(likelihoods, 0);
+  }
+
+  /** The same, with reuses as for {@link NewtonSteps}; they alter the path, but not a maximum. */
+  public CoxStack(CoxLikelihood[] likelihoods, int reuses) {
     this.likelihoods = likelihoods;
+    steps = Arrays.stream(likelihoods).map(own -> new NewtonSteps(own, reuses)).toArray(NewtonSteps[]::new);
     offset = new int[likelihoods.length + 1];
     jumps = new double[likelihoods.length][];
     hazards = new double[likelihoods.length][];
@@ -87,7 +94,7 @@ public final class CoxStack {
   public void step(
       double[] from, double[] to, boolean[][] held, double precision, double logFactor) {
     for (int k = 0; k < likelihoods.length; k++) {
-      double[] point = Newton.step(likelihoods[k], point(from, k), held[k], precision);
+      double[] point = steps[k].from(point(from, k), held[k], precision);
       System.arraycopy(point, 0, to, offset[k], point.length);
       double[] breslow = likelihoods[k].jumps();
       int at = offset[k] + point.length;

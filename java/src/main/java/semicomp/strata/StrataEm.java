@@ -6,6 +6,7 @@ import semicomp.cohort.Spells;
 import semicomp.numeric.ConcaveLikelihood;
 import semicomp.numeric.Logit;
 import semicomp.numeric.Newton;
+import semicomp.numeric.NewtonSteps;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxLikelihood;
@@ -28,6 +29,9 @@ final class StrataEm implements Squarem.Pass {
 
   private static final double LAST_GAIN = 1e-4;
 
+  /** From further out, a mixture of passes can change which maximum is found. */
+  private static final double NEAR = 0.002;
+
   private final StrataDesign design;
   private final double[] weights;
   private final double precision;
@@ -35,6 +39,7 @@ final class StrataEm implements Squarem.Pass {
   private final double[][] spellWeights = new double[StrataBlock.PROCESSES][];
   private final double[][] posterior;
   private final Logit membership;
+  private final NewtonSteps membershipSteps;
   private final CoxStack stack;
   private final boolean[][] aliased = new boolean[StrataBlock.PROCESSES + 1][];
   private boolean[][] held = aliased;
@@ -51,6 +56,7 @@ final class StrataEm implements Squarem.Pass {
         StrataParameters.normalise(
             Arrays.stream(design.logPossible).map(double[]::clone).toArray(double[][]::new));
     membership = new Logit(design.membership, weights, Arrays.copyOf(posterior, 2));
+    membershipSteps = new NewtonSteps(membership, 0);
     Arrays.setAll(likelihoods, k -> new CoxLikelihood(design.processes[k]));
     Arrays.setAll(spellWeights, k -> new double[design.stratum[k].length]);
     weighSpells();
@@ -123,6 +129,11 @@ final class StrataEm implements Squarem.Pass {
   }
 
   @Override
+  public double near() {
+    return NEAR;
+  }
+
+  @Override
   public double apply(double[] from, double[] to) {
     double value = objective(from);
     if (Double.isFinite(value)) {
@@ -177,7 +188,7 @@ final class StrataEm implements Squarem.Pass {
   private void maximise(double[] from, double[] to) {
     weighSpells();
     double[] point =
-        Newton.step(membership, membershipPoint(from), held[StrataBlock.MEMBERSHIP], precision);
+        membershipSteps.from(membershipPoint(from), held[StrataBlock.MEMBERSHIP], precision);
     stack.step(from, to, held, precision, 0);
     System.arraycopy(point, 0, to, stack.size(), point.length);
   }

@@ -61,13 +61,13 @@ final class StrataModel {
     StrataEm em = new StrataEm(design, weights, precision);
     double[] state = start(em, design.toPoints(given.about(design.scaling.centre()).blocks()));
     em.settleBaselines(state);
-    return climb(em, state);
+    return climb(em, state, convergence);
   }
 
   /** Climbs from standardised coefficients and the paper's equal jumps. */
   Climb fromPoints(double[] weights, double[][] points) {
     StrataEm em = new StrataEm(design, weights, precision);
-    return climb(em, start(em, points));
+    return climb(em, start(em, points), convergence);
   }
 
   /**
@@ -81,7 +81,8 @@ final class StrataModel {
       boolean searched,
       List<StrataParameters> rivals) {
     StrataEm em = new StrataEm(design, weights, precision);
-    List<Climb> climbs = new ArrayList<>(List.of(climb(em, stateAt(em, parameters))));
+    Convergence enough = convergence.forReplicates();
+    List<Climb> climbs = new ArrayList<>(List.of(climb(em, stateAt(em, parameters), enough)));
     for (int k = 0; searched && k <= rivals.size(); k++) {
       em = new StrataEm(design, weights, precision);
       double[] state =
@@ -96,7 +97,7 @@ final class StrataModel {
               known ->
                   rough.objective() < known.objective() - LEFT_BEHIND
                       || Vectors.distance(place, Vectors.join(known.points())) < SAME_PLACE)) {
-        climbs.add(climb(em, rough.point()));
+        climbs.add(climb(em, rough.point(), enough));
       }
     }
     return Collections.max(climbs, Comparator.comparingDouble(Climb::objective)).estimate();
@@ -115,8 +116,8 @@ final class StrataModel {
     return em.stateAfter(points, jumps);
   }
 
-  private Climb climb(StrataEm em, double[] state) {
-    Squarem.Run run = Squarem.solve(em, state, convergence);
+  private Climb climb(StrataEm em, double[] state, Convergence stop) {
+    Squarem.Run run = Squarem.solve(em, state, stop);
     double objective = em.objective(run.point());
     boolean finite = Double.isFinite(objective);
     Status status = finite ? run.status() : Status.DIVERGED;

@@ -1,0 +1,101 @@
+package semicomp.prediction;
+
+import semicomp.frailty.GammaFrailty;
+
+/**
+ * The chance of being alive and ill at one time, under proportional hazards. It is a sum over the
+ * times of illness, which a subject enters only through three hazard ratios. A binary tree holds the
+ * moments of the three baselines over runs of those times, and a run over which the subject's hazard
+ * grows by little counts as one term. So a subject costs a few hundred terms, however many events
+ * the baselines have.
+ */
+final class OnsetTree {
+  /** A run's growth in hazard, up to which two moments give its sum to about 1e-7 of itself. */
+  private static final double SHORT = 0.015;
+
+  private static final int PARTS = 3;
+
+  /** By part and cell: illness at the cell's end, death before it, and death after it. */
+  private final double[][] baselines;
+
+  private final Run root;
+
+  /**
+   * The cells from one to before another, as a measure with the baseline of illness for its mass.
+   *
+   * @param range how much each part grows or falls over them; infinite if any is
+   * @param spread the covariance's lower triangle, by rows
+   */
+  private record Run(
+      int from, int to, double mass, double[] mean, double[] spread, double[] range, Run[] halves) {}
+
+  /** From the baselines' hazards since the start, by cell, which may be infinite. */
+  OnsetTree(double[] illness, double[] death, double[] after) {
+    baselines = new double[][] {illness, death, after};
+    root = run(0, illness.length);
+  }
+
+  private double before(int cell) {
+    return cell == 0 ? 0 : baselines[0][cell - 1];
+  }
+
+  private Run run(int from, int to) {
+    double[] mean = new double[PARTS];
+    double[] spread = new double[PARTS * (PARTS + 1) / 2];
+    double[] range = new double[PARTS];
+    if (to == from) {
+      return new Run(from, to, 0, mean, spread, range, new Run[0]);
+    }
+    for (int a = 0; a < PARTS; a++) {
+      range[a] = Math.abs(baselines[a][to - 1] - (a == 0 ? before(from) : baselines[a][from]));
+    }
+    if (to - from == 1) {
+      for (int a = 0; a < PARTS; a++) {
+        mean[a] = baselines[a][from] - (a == 0 ? range[0] / 2 : 0);
+      }
+      spread[0] = range[0] * range[0] / 12;
+      return new Run(from, to, range[0], mean, spread, range, new Run[0]);
+    }
+    Run left = run(from, (from + to) / 2);
+    Run right = run(left.to, to);
+    double share = range[0] > 0 ? right.mass / range[0] : 0;
+    for (int a = 0, k = 0; a < PARTS; a++) {
+      double gap = right.mean[a] - left.mean[a];
+      mean[a] = left.mean[a] + share * gap;
+      for (int b = 0; b <= a; b++, k++) {
+        double between = share * (1 - share) * gap * (right.mean[b] - left.mean[b]);
+        spread[k] = (1 - share) * left.spread[k] + share * right.spread[k] + between;
+      }
+    }
+    return new Run(from, to, range[0], mean, spread, range, new Run[] {left, right});
+  }
+
+  /** The chance for a subject with these three hazard ratios. */
+  double ill(double[] ratios, GammaFrailty frailty) {
+    return root.to == 0 ? 0 : sum(root, ratios, frailty);
+  }
+
+  private double sum(Run run, double[] ratios, GammaFrailty frailty) {
+    double a = ratios[0];
+    double b = ratios[1];
+    double c = ratios[2];
+    if (run.halves.length == 0) {
+      double others = b * baselines[1][run.from] + c * baselines[2][run.from];
+      return frailty.survival(a * before(run.from) + others)
+          - frailty.survival(a * baselines[0][run.from] + others);
+    }
+    double variance = frailty.variance();
+    double hazard = a * run.mean[0] + b * run.mean[1] + c * run.mean[2];
+    double growth = a * run.range[0] + b * run.range[1] + c * run.range[2];
+    double scale = 1 / (1 + variance * hazard);
+    // NaN, from an infinite jump, also leads down to the single cells.
+    if (!(growth * scale * (1 + 2 * variance) < SHORT * (1 + hazard * scale))
+        || !Double.isFinite(hazard)) {
+      return sum(run.halves[0], ratios, frailty) + sum(run.halves[1], ratios, frailty);
+    }
+    double[] s = run.spread;
+    double squares = a * a * s[0] + b * (2 * a * s[1] + b * s[2]) + c * (2 * (a * s[3] + b * s[4]) + c * s[5]);
+    double bend = (1 + variance) * (1 + 2 * variance) * scale * scale;
+    return a * run.mass * frailty.survival(hazard) * scale * (1 + bend * squares / 2);
+  }
+}
