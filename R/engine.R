@@ -97,24 +97,19 @@ engine_progress <- function(job) rJava::.jcall(job, "I", "progress")
 engine_submit <- function(options, arrays) {
   engine_start()
   request <- rJava::.jnew("semicomp/bridge/Request", to_json(options), class.loader = NULL)
-  for (name in names(arrays)) {
-    if (is.null(arrays[[name]])) next
-    array <- tryCatch(rJava::.jarray(arrays[[name]]), error = function(e) {
+  tryCatch(
+    for (name in names(arrays)) {
+      array <- arrays[[name]]
+      # rJava copies a longer vector without leaving R a handle, which would hold it in Java's heap.
+      if (length(array) < 2 && !is.null(array)) array <- rJava::.jarray(array)
+      if (!is.null(array)) rJava::.jcall(request, "Z", "put", name, array)
+    },
+    error = function(e) {
       rJava::.jclear()
       abort_memory("Java ran out of memory while receiving the data")
-    })
-    rJava::.jcall(request, "Z", "put", name, array)
-    # R's collector sees only a small handle, and could leave the array in Java's heap for long.
-    large <- length(arrays[[name]]) > 5e5
-    if (large) engine$unreleased <- (engine$unreleased %||% 0) + 8 * length(arrays[[name]])
-  }
-  job <- rJava::.jcall(request, "Lsemicomp/bridge/Job;", "start")
-  if ((engine$unreleased %||% 0) > engine$heap / 8) {
-    array <- NULL
-    engine$unreleased <- 0
-    gc(verbose = FALSE, full = FALSE)
-  }
-  job
+    }
+  )
+  rJava::.jcall(request, "Lsemicomp/bridge/Job;", "start")
 }
 
 #' @param options Named list of strings, finite numbers and flags, none of them users' text.

@@ -42,7 +42,7 @@ test_that("with many subjects every family's posterior sits at the maximum likel
   set.seed(2)
   data <- scr_simulate("parametric", 1000)
   for (family in c("piecewise", "spline", "spline_aft")) {
-    sampled <- tidy(briefly_sampled(model("x1"), data, family, FALSE, df = 4, draws = 200))[1:3, ]
+    sampled <- tidy(briefly_sampled(model("x1"), data, family, FALSE, df = 4, draws = 900))[1:3, ]
     fitted <- tidy(quietly(scr_parametric(model("x1"), data, family, FALSE, df = 4)))[1:3, ]
     expect_lt(max(abs(sampled$estimate - fitted$estimate) / fitted$std.error), 0.4)
     expect_near(sampled$std.error / fitted$std.error, rep(1, 3), 0.2)

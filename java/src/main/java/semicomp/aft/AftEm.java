@@ -1,11 +1,13 @@
 package semicomp.aft;
 
 import java.util.Arrays;
+import java.util.function.Consumer;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
 import semicomp.frailty.Frailty;
 import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Momentum;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
 
@@ -31,6 +33,7 @@ final class AftEm implements Squarem.Pass {
   private final AftDesign design;
   private final double[] weights;
   private final boolean frailty;
+  private final Parallel parallel;
   private final ByTransition<Part> parts;
 
   /** Where the log variance stands in the state, after all the coefficients. */
@@ -44,6 +47,10 @@ final class AftEm implements Squarem.Pass {
     final AftBlock block;
     final int offset;
     final KernelWeights masses;
+
+    /** Each member's cumulative hazard. */
+    final double[] hazards;
+
     HazardSmoother smoother;
     SmoothProfile profile;
 
@@ -51,6 +58,17 @@ final class AftEm implements Squarem.Pass {
       this.block = block;
       this.offset = offset;
       masses = new KernelWeights(block.sample(), weights);
+      hazards = new double[block.sample().size()];
+    }
+
+    void integrate(double[] state) {
+      LogTimeSample sample = block.sample();
+      double[] residuals = sample.residuals(point(state));
+      HazardSmoother.Cumulative cumulative = smoother.integrate(residuals, masses);
+      for (int j = 0; j < hazards.length; j++) {
+        double atEntry = sample.delayed() ? cumulative.at(residuals[hazards.length + j]) : 0;
+        hazards[j] = Math.max(0, cumulative.at(residuals[j]) - atEntry);
+      }
     }
 
     int end() {
@@ -67,6 +85,11 @@ final class AftEm implements Squarem.Pass {
   }
 
   AftEm(AftDesign design, double[] weights, boolean frailty) {
+    this(design, weights, frailty, Parallel.NONE);
+  }
+
+  AftEm(AftDesign design, double[] weights, boolean frailty, Parallel parallel) {
+    this.parallel = parallel;
     this.design = design;
     this.weights = weights;
     this.frailty = frailty;
@@ -158,11 +181,15 @@ final class AftEm implements Squarem.Pass {
       return Double.NaN;
     }
     double variance = read(from).variance();
-    for (Part part : parts.list()) {
-      part.place(part.profile.climb(part.point(from), frailtiesOnly ? 0 : STEPS_PER_PASS), to);
-    }
+    eachPart(
+        part -> {
+          part.place(part.profile.climb(part.point(from), frailtiesOnly ? 0 : STEPS_PER_PASS), to);
+          if (frailty) {
+            part.integrate(to);
+          }
+        });
     if (frailty) {
-      sumHazards(to);
+      sumHazards();
       variance =
           frailtiesOnly ? variance : VarianceStep.next(variance, design.events, hazards, weights);
       GammaFrailty law = new GammaFrailty(variance);
@@ -183,15 +210,16 @@ final class AftEm implements Squarem.Pass {
     return Momentum.approach(this, state, varianceAt, point -> variance(point) > 0.5, maxPasses);
   }
 
-  private void sumHazards(double[] state) {
+  private void eachPart(Consumer<Part> work) {
+    parallel.each(parts.list().size(), k -> work.accept(parts.list().get(k)));
+  }
+
+  private void sumHazards() {
     Arrays.fill(hazards, 0);
     for (Part part : parts.list()) {
-      LogTimeSample transition = part.block.sample();
-      double[] residuals = transition.residuals(part.point(state));
-      HazardSmoother.Cumulative cumulative = part.smoother.integrate(residuals, part.masses);
-      for (int j = 0; j < transition.size(); j++) {
-        double atEntry = transition.delayed() ? cumulative.at(residuals[transition.size() + j]) : 0;
-        hazards[transition.subjects()[j]] += Math.max(0, cumulative.at(residuals[j]) - atEntry);
+      int[] subjects = part.block.sample().subjects();
+      for (int j = 0; j < subjects.length; j++) {
+        hazards[subjects[j]] += part.hazards[j];
       }
     }
   }
@@ -212,7 +240,8 @@ final class AftEm implements Squarem.Pass {
   double logMarginal(double[] state) {
     GammaFrailty law = new GammaFrailty(read(state).variance());
     Frailty.Posterior posterior = new Frailty.Posterior();
-    sumHazards(state);
+    eachPart(part -> part.integrate(state));
+    sumHazards();
     double sum = 0;
     for (int i = 0; i < weights.length; i++) {
       law.posterior(design.events[i], hazards[i], posterior);

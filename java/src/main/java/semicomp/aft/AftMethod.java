@@ -63,9 +63,10 @@ public final class AftMethod
   @Override
   public List<Solution<AftParameters>> solve(Workers workers, Result diagnostics) {
     double[] weights = inputs.weights();
+    AftModel shared = model.with(model.frailty(), workers.forParts(weights.length));
     Estimate<AftParameters> estimate =
-        inputs.has("init") ? model.fit(weights, inputs.doubles("init")) : model.fit(weights);
-    AftModel.Diagnostics chosen = model.diagnose(weights, estimate.parameters());
+        inputs.has("init") ? shared.fit(weights, inputs.doubles("init")) : shared.fit(weights);
+    AftModel.Diagnostics chosen = shared.diagnose(weights, estimate.parameters());
     diagnostics
         .withEach("profiles", chosen.profiles().list(), Double::doubleValue)
         .with("bandwidths", ByTransition.NAMES.join(this::bandwidths))
@@ -77,9 +78,9 @@ public final class AftMethod
     solutions.add(new Solution<>(estimate, chosen.logLikelihood()));
     if (estimate.status() == Status.CONVERGED) {
       for (Estimate<AftParameters> rival :
-          new AftRivals(model, weights, estimate.parameters()).find()) {
+          new AftRivals(shared, weights, estimate.parameters()).find()) {
         solutions.add(
-            new Solution<>(rival, model.diagnose(weights, rival.parameters()).logLikelihood()));
+            new Solution<>(rival, shared.diagnose(weights, rival.parameters()).logLikelihood()));
       }
     }
     return solutions;

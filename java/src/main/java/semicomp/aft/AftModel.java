@@ -7,6 +7,7 @@ import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
@@ -16,7 +17,11 @@ import semicomp.numeric.Vectors;
  * iteration finds depends on its start unless the bandwidth is narrowed in stages.
  */
 record AftModel(
-    AftDesign design, boolean frailty, ByTransition<Double> smoothing, Convergence convergence) {
+    AftDesign design,
+    boolean frailty,
+    ByTransition<Double> smoothing,
+    Convergence convergence,
+    Parallel parallel) {
   private static final double[] STAGES = {3, 2, 1.4};
   private static final double STAGE_TOLERANCE = 1e-3;
 
@@ -24,9 +29,12 @@ record AftModel(
   private static final double STAGE_HAZARD_SMOOTHING = 0.08;
 
   /**
-   * A replicate starts near its solution, and after this many passes only the variance creeps on.
+   * A replicate starts near its solution, and a large sample's profiles are smooth. After this many
+   * passes of theirs only the variance creeps on.
    */
-  private static final int REPLICATE_STAGE_PASSES = 12;
+  private static final int SHORT_STAGE_PASSES = 12;
+
+  private static final int LARGE = 20_000;
 
   /** From much lower, the variance can slide to a second solution at zero. */
   private static final double FIRST_VARIANCE = 5;
@@ -34,10 +42,28 @@ record AftModel(
   /** The variance first falls steeply from there, and momentum would carry it on to zero. */
   private static final int FALLING_PASSES = 7;
 
+  /** On one thread. */
+  AftModel(
+      AftDesign design, boolean frailty, ByTransition<Double> smoothing, Convergence convergence) {
+    this(design, frailty, smoothing, convergence, Parallel.NONE);
+  }
+
+  /** The same with or without a frailty, and with the transitions shared among some threads. */
+  AftModel with(boolean otherFrailty, Parallel threads) {
+    return new AftModel(design, otherFrailty, smoothing, convergence, threads);
+  }
+
+  AftEm em(double[] weights) {
+    return new AftEm(design, weights, frailty, parallel);
+  }
+
   /** Fits from Weibull regressions, narrowing the bandwidth in stages. */
   Estimate<AftParameters> fit(double[] weights) {
-    AftEm em = new AftEm(design, weights, frailty);
-    return inStages(em, fresh(em, em.weibull()));
+    AftEm em = em(weights);
+    double[] start = fresh(em, em.weibull());
+    return weights.length < LARGE
+        ? inStages(em, start)
+        : describe(em, Squarem.solve(em, hurried(em, start), convergence));
   }
 
   Estimate<AftParameters> inStages(AftEm em, double[] start) {
@@ -59,7 +85,7 @@ record AftModel(
   }
 
   Estimate<AftParameters> from(double[] weights, AftParameters start) {
-    AftEm em = new AftEm(design, weights, frailty);
+    AftEm em = em(weights);
     em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
     // The coefficients must not react to frailties that do not yet belong to them.
     em.moveFrailtiesOnly(true);
@@ -75,18 +101,25 @@ record AftModel(
    * understates the default's variance; but the stages would leave a solution that the user chose.
    */
   Estimate<AftParameters> refit(double[] weights, AftParameters parameters, boolean staged) {
-    AftEm em = new AftEm(design, weights, frailty);
+    AftEm em = em(weights);
     double[] state = em.toState(parameters);
     if (staged) {
-      state = narrowed(em, state, REPLICATE_STAGE_PASSES);
-      if (frailty) {
-        state = Squarem.solve(em, state, new Convergence(0, FALLING_PASSES)).point();
-        state = em.creep(state, convergence.maxPasses() / 10);
-      }
+      state = hurried(em, state);
     } else {
       em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
     }
     return describe(em, Squarem.solve(em, state, convergence.forReplicates()));
+  }
+
+  /** A state near the final solution, by short stages and then with momentum. */
+  private double[] hurried(AftEm em, double[] start) {
+    double[] state = narrowed(em, start, SHORT_STAGE_PASSES);
+    if (!frailty) {
+      return state;
+    }
+    int falling = Math.min(FALLING_PASSES, convergence.maxPasses());
+    state = Squarem.solve(em, state, new Convergence(0, falling)).point();
+    return em.creep(state, convergence.maxPasses() / 10);
   }
 
   /**
@@ -145,7 +178,7 @@ record AftModel(
 
   /** The diagnostics of a solution. */
   Diagnostics diagnose(double[] weights, AftParameters parameters) {
-    AftEm em = new AftEm(design, weights, frailty);
+    AftEm em = em(weights);
     em.smooth(smoothing, AftDesign.HAZARD_SMOOTHING);
     double[] state = em.toState(parameters);
     double logLikelihood = em.logMarginal(state);

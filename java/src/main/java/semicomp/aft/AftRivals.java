@@ -85,8 +85,7 @@ final class AftRivals {
     if (!model.frailty() || fitted.variance() == 0) {
       return Optional.empty();
     }
-    Estimate<AftParameters> plain =
-        new AftModel(design, false, model.smoothing(), model.convergence()).fit(weights);
+    Estimate<AftParameters> plain = model.with(false, model.parallel()).fit(weights);
     if (plain.status() != Status.CONVERGED) {
       return Optional.empty();
     }
@@ -132,7 +131,7 @@ final class AftRivals {
   }
 
   private AftEm finalEm() {
-    AftEm em = new AftEm(design, weights, model.frailty());
+    AftEm em = model.em(weights);
     em.smooth(model.smoothing(), AftDesign.HAZARD_SMOOTHING);
     return em;
   }

@@ -6,6 +6,7 @@ import semicomp.numeric.CompactAxis;
 import semicomp.numeric.GaussKernel;
 import semicomp.numeric.GaussWindow;
 import semicomp.numeric.PiecewiseIntegral;
+import semicomp.numeric.Scratch;
 import semicomp.numeric.Vectors;
 
 /**
@@ -14,7 +15,9 @@ import semicomp.numeric.Vectors;
  * unbounded. The axis is cut into panels, and a panel is halved until a polynomial resolves it.
  */
 final class HazardSmoother {
-  /** The most bandwidths in a panel. The risk set changes by little in each, so it may have more. */
+  /**
+   * The most bandwidths in a panel. The risk set changes by little in each, so it may have more.
+   */
   private static final double EVENT_PANEL = 4;
 
   private static final double RISK_PANEL = 6;
@@ -43,6 +46,7 @@ final class HazardSmoother {
     final GaussKernel kernel;
     final GaussWindow[] nodes = new GaussWindow[PiecewiseIntegral.ORDER];
     final GaussWindow window = new GaussWindow();
+    final Scratch scratch = new Scratch();
     final double[][] cells;
 
     /** The sums by node and by panel of the last batch. */
@@ -52,9 +56,9 @@ final class HazardSmoother {
 
     /** The bandwidth is in panels. */
     Sum(double bandwidth, int order) {
-      cellsPerPanel = (int) Math.ceil(GaussKernel.CELLS_PER_BANDWIDTH / bandwidth);
+      cellsPerPanel = (int) Math.ceil(GaussKernel.leastBandwidth(GaussWindow.SPREAD) / bandwidth);
       cells = new double[cellsPerPanel + 2 * GaussWindow.MARGIN][BATCH];
-      kernel = new GaussKernel(bandwidth * cellsPerPanel, order);
+      kernel = new GaussKernel(bandwidth * cellsPerPanel, GaussWindow.SPREAD, order);
       Arrays.setAll(nodes, q -> new GaussWindow().moveTo(cell(PiecewiseIntegral.node(q))));
     }
 
@@ -63,13 +67,15 @@ final class HazardSmoother {
     }
 
     void load(double[] positions, double[] masses, int panels) {
-      double[] grid = new double[panels * cellsPerPanel + 2 * GaussWindow.MARGIN + 1];
+      int size = panels * cellsPerPanel + 2 * GaussWindow.MARGIN + 1;
+      scratch.release();
+      double[] grid = scratch.zeros(size);
       for (int j = 0; j < masses.length; j++) {
         if (masses[j] != 0) {
           window.moveTo(cell(positions[j])).spread(grid, masses[j]);
         }
       }
-      field = kernel.apply(grid);
+      field = kernel.apply(grid, size, scratch);
     }
 
     /** Fills {@link #batch} for whole panels, which all have their nodes in the same places. */
@@ -93,7 +99,8 @@ final class HazardSmoother {
   /** A workspace for one thread. */
   HazardSmoother(LogTimeSample.Bandwidths bandwidths) {
     this.bandwidths = bandwidths;
-    panelWidth = Math.min(EVENT_PANEL * bandwidths.density(), RISK_PANEL * bandwidths.distribution());
+    panelWidth =
+        Math.min(EVENT_PANEL * bandwidths.density(), RISK_PANEL * bandwidths.distribution());
     events = new Sum(bandwidths.density() / panelWidth, 1);
     atRisk = new Sum(bandwidths.distribution() / panelWidth, 0);
   }

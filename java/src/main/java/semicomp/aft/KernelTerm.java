@@ -3,8 +3,9 @@ package semicomp.aft;
 import java.util.Arrays;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.CompactAxis;
+import semicomp.numeric.GaussCells;
 import semicomp.numeric.GaussKernel;
-import semicomp.numeric.GaussWindow;
+import semicomp.numeric.Scratch;
 import semicomp.numeric.Vectors;
 
 /**
@@ -15,21 +16,24 @@ final class KernelTerm {
   /** By order of the derivative of Phi. The grid follows the bandwidth, so these never change. */
   private static final GaussKernel[] KERNELS = new GaussKernel[4];
 
-  /** Bandwidths beyond which a kernel is flat to rounding error. */
-  private static final double REACH = 10;
+  private static final double CELLS = GaussKernel.leastBandwidth(GaussCells.SPREAD);
+
+  /** Bandwidths beyond which a kernel is flat to 1e-10. */
+  private static final double REACH = 7;
 
   static {
-    Arrays.setAll(KERNELS, order -> new GaussKernel(GaussKernel.CELLS_PER_BANDWIDTH, order));
+    Arrays.setAll(KERNELS, order -> new GaussKernel(CELLS, GaussCells.SPREAD, order));
   }
 
   private final LogTimeSample transition;
   private final int order;
   private final double bandwidth;
   private final int width;
-  private final GaussWindow window = new GaussWindow();
   private final double[] row;
   private final double[] slope;
   private final double[] bend;
+  private final Scratch scratch = new Scratch();
+  private GaussCells window = new GaussCells(0, scratch);
 
   /** A workspace for the density (order 1) or the distribution function (order 0). */
   KernelTerm(LogTimeSample transition, int order, double bandwidth) {
@@ -51,10 +55,12 @@ final class KernelTerm {
   void addTo(Local result, double sign, double[] residuals, double[] masses, double[] weights) {
     Cancellation.check();
     CompactAxis axis = new CompactAxis(residuals, REACH * bandwidth);
-    double density = GaussKernel.CELLS_PER_BANDWIDTH / bandwidth;
+    double density = CELLS / bandwidth;
     double[] positions = new double[masses.length];
-    double[][] grids =
-        new double[result.depth == 2 ? width + 1 : 1][(int) (axis.length() * density) + 1];
+    scratch.release();
+    window = new GaussCells((int) (axis.length() * density) + 1, scratch);
+    double[][] grids = new double[result.depth == 2 ? width + 1 : 1][];
+    Arrays.setAll(grids, a -> window.moments());
     double total = 0;
     for (int j = 0; j < masses.length; j++) {
       if (masses[j] != 0) {
@@ -66,10 +72,11 @@ final class KernelTerm {
         }
       }
     }
-    double[] sums = KERNELS[order].apply(grids[0]);
+    Arrays.setAll(grids, a -> window.grid(grids[a]));
+    double[] sums = field(grids[0], order);
     double[][] firsts = convolve(grids, result.depth >= 1, order + 1);
     double[][] seconds = convolve(grids, result.depth == 2, order + 2);
-    double[] pull = new double[sums.length];
+    double[] pull = window.moments();
     double[] slopes = new double[result.depth >= 1 ? weights.length : 0];
     for (int i : transition.events()) {
       if (masses[i] > 0) {
@@ -86,7 +93,7 @@ final class KernelTerm {
       }
     }
     if (result.depth >= 1) {
-      addSources(result, sign, positions, masses, pull, slopes);
+      addSources(result, sign, positions, masses, window.grid(pull), slopes);
     }
   }
 
@@ -102,8 +109,8 @@ final class KernelTerm {
       double[] slopes) {
     // Read from the sources' side, a kernel of even order changes sign.
     double parity = order == 1 ? 1 : -1;
-    double[] first = KERNELS[order + 1].apply(pull);
-    double[] second = result.depth == 2 ? KERNELS[order + 2].apply(pull) : first;
+    double[] first = field(pull, order + 1);
+    double[] second = result.depth == 2 ? field(pull, order + 2) : first;
     double[] bends = new double[result.depth == 2 ? slopes.length : 0];
     for (int j = 0; j < masses.length; j++) {
       if (masses[j] != 0) {
@@ -129,10 +136,14 @@ final class KernelTerm {
     return residual < transition.size() ? residual : residual - transition.size();
   }
 
-  private static double[][] convolve(double[][] grids, boolean wanted, int order) {
+  private double[] field(double[] grid, int derivative) {
+    return window.polynomials(grid, KERNELS[derivative]);
+  }
+
+  private double[][] convolve(double[][] grids, boolean wanted, int derivative) {
     double[][] fields = new double[wanted ? grids.length : 0][];
     for (int a = 0; a < fields.length; a++) {
-      fields[a] = KERNELS[order].apply(grids[a]);
+      fields[a] = field(grids[a], derivative);
     }
     return fields;
   }

@@ -103,7 +103,8 @@ public final class CoxMethod
   @Override
   public List<Solution<CoxSystem.Parameters>> solve(Workers workers, Result diagnostics) {
     CoxSystem system = system();
-    CoxSystem.Survey survey = system.survey(inputs.weights());
+    CoxSystem.Survey survey =
+        system.survey(inputs.weights(), workers.forParts(inputs.weights().length));
     CoxSystem.Fit best = survey.maxima().get(0);
     int size = estimate(best).coefficients().length;
     diagnostics

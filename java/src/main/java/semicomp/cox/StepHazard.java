@@ -69,7 +69,9 @@ final class StepHazard implements TransitionHazard {
 
   /** A missing predictor must give a missing result, even past an infinite jump. */
   private Moved after(int count, double predictor) {
-    return new Moved(moved[count] * TransitionHazard.ratio(predictor), Double.isNaN(predictor) ? 0 : wipes[count]);
+    return new Moved(
+        moved[count] * TransitionHazard.ratio(predictor),
+        Double.isNaN(predictor) ? 0 : wipes[count]);
   }
 
   @Override

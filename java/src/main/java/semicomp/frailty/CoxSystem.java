@@ -8,6 +8,7 @@ import java.util.stream.IntStream;
 import semicomp.numeric.ConcaveLikelihood;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Newton;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxLikelihood;
@@ -110,10 +111,13 @@ public record CoxSystem(
     }
     // Which coefficients are infinite or aliased does not depend on the frailty.
     boolean warm = Arrays.stream(search.tops).allMatch(Newton.Maximum::identified);
-    FixedVariance em = search.em();
+    FixedVariance em = search.em(Parallel.NONE);
     FrailtyProfile profile =
         new FrailtyProfile(
-            em, family, convergence.forReplicates(), (warm ? start : search.plain.parameters()).hazards());
+            em,
+            family,
+            convergence.forReplicates(),
+            (warm ? start : search.plain.parameters()).hazards());
     if (!family.estimated()) {
       return search.at(em, profile.at(family.variance()));
     }
@@ -123,11 +127,16 @@ public record CoxSystem(
 
   /** Fits from zero coefficients, and looks along the whole profile for further maxima. */
   public Survey survey(double[] weights) {
+    return survey(weights, Parallel.NONE);
+  }
+
+  /** The same, with the models shared among some threads. */
+  public Survey survey(double[] weights, Parallel parallel) {
     Search search = new Search(this, weights, Optional.empty());
     if (!search.needsFrailty()) {
       return new Survey(List.of(search.plain), List.of());
     }
-    FixedVariance em = search.em();
+    FixedVariance em = search.em(parallel);
     FrailtyProfile profile =
         new FrailtyProfile(em, family, convergence, search.plain.parameters().hazards());
     FrailtyProfile.Point top =
@@ -184,10 +193,10 @@ public record CoxSystem(
       return system.family.largest() > 0 && plain.status() == Status.CONVERGED;
     }
 
-    FixedVariance em() {
+    FixedVariance em(Parallel parallel) {
       return system.conditioning.isPresent()
           ? new ConditionalLikelihood(system.conditioning.get(), plain.held(), weights)
-          : new FrailtyEm(system.models, likelihoods, plain.held(), weights);
+          : new FrailtyEm(system.models, likelihoods, plain.held(), weights, parallel);
     }
 
     Fit at(FixedVariance em, FrailtyProfile.Point top) {

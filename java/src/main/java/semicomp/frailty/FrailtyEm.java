@@ -2,6 +2,7 @@ package semicomp.frailty;
 
 import java.util.Arrays;
 import semicomp.numeric.Convergence;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxLikelihood;
@@ -38,12 +39,17 @@ final class FrailtyEm implements Squarem.Pass, FixedVariance {
    *
    * @param held for each model, the coefficients that stay where they are
    */
-  FrailtyEm(CoxModel[] models, CoxLikelihood[] likelihoods, boolean[][] held, double[] weights) {
+  FrailtyEm(
+      CoxModel[] models,
+      CoxLikelihood[] likelihoods,
+      boolean[][] held,
+      double[] weights,
+      Parallel parallel) {
     this.models = models;
     this.likelihoods = likelihoods;
     this.held = held;
     this.weights = weights;
-    stack = new CoxStack(likelihoods, REUSES);
+    stack = new CoxStack(likelihoods, REUSES, parallel);
     events = CoxSystem.eventCounts(models, weights.length);
     hazards = new double[weights.length];
     riskWeights = new double[weights.length];

@@ -19,6 +19,9 @@ final class FrailtyProfile {
   private static final double NEARLY_ZERO = 0.02;
   private static final double FAR = 3;
 
+  /** The tolerance of a point that only has to show which way the profile slopes. */
+  private static final double PROBE = 1e-3;
+
   private final FixedVariance em;
   private final FrailtyFamily family;
   private final Convergence convergence;
@@ -47,7 +50,7 @@ final class FrailtyProfile {
     if (near.status() != Status.CONVERGED || near.variance() > far / 2) {
       return near;
     }
-    Point probe = at(far);
+    Point probe = roughly(far, near.state(), PROBE);
     if (probe.slope() <= 0 && probe.logLikelihood() <= near.logLikelihood()) {
       return near;
     }

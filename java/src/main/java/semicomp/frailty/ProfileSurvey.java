@@ -54,6 +54,7 @@ final class ProfileSurvey {
 
   private void walk(Point start, int direction) {
     Point here = start;
+    Point last = start;
     double step = Math.min(LONGEST_STEP / 2, 8 / Math.sqrt(events));
     while (direction > 0 ? here.variance() < largest : here.variance() > 0) {
       double fall = highest - here.logLikelihood();
@@ -62,7 +63,7 @@ final class ProfileSurvey {
       }
       double variance =
           Math.max(0, Math.min(largest, Math.expm1(position(here) + direction * step)));
-      Point next = profile.roughly(variance, here.state(), tolerance(fall));
+      Point next = profile.roughly(variance, ahead(last, here, variance), tolerance(fall));
       if (next.status() != Status.CONVERGED) {
         return;
       }
@@ -71,9 +72,21 @@ final class ProfileSurvey {
       if (variance == 0 && next.slope() <= 0) {
         addMaximum(profile.roughly(0, next.state(), 0));
       }
+      last = here;
       here = next;
       step = Math.min(LONGEST_STEP, step * (highest - here.logLikelihood() > DEPTH ? 4 : 1.5));
     }
+  }
+
+  /** The state that two points lead one to expect at a further variance. */
+  private static double[] ahead(Point last, Point here, double variance) {
+    double[] state = here.state().clone();
+    if (last.variance() != here.variance()) {
+      double share = (Math.log1p(variance) - position(here)) / (position(here) - position(last));
+      Vectors.scale(state, 1 + share);
+      Vectors.addScaled(state, -share, last.state());
+    }
+    return state;
   }
 
   /** A log-likelihood errs by about the events times the square of the tolerance. */

@@ -135,7 +135,7 @@ final class JumpInformation {
     }
     try {
       RealVector solution =
-          new ConjugateGradient(2000, 1e-8, false)
+          new ConjugateGradient(2000, 1e-6, false)
               .solve(new Operator(), new ArrayRealVector(scaled, false));
       return standardise(solution.toArray());
     } catch (MaxCountExceededException e) {

@@ -8,12 +8,15 @@ import java.util.concurrent.atomic.AtomicReference;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.function.IntFunction;
 import semicomp.numeric.Cancellation;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 
 /** Runs numbered tasks on several threads and counts those that are done. */
 public final class Workers {
   /** The terms of a sum that are held at once. */
   private static final int AT_ONCE = 16;
+
+  private static final int LARGE = 20_000;
 
   private final int threads;
   private final AtomicInteger done = new AtomicInteger();
@@ -75,6 +78,20 @@ public final class Workers {
       ordered.add(results.get(k));
     }
     return ordered;
+  }
+
+  /** These threads for the parts of one fit, if it has enough subjects to repay starting them. */
+  public Parallel forParts(int subjects) {
+    return subjects < LARGE || threads == 1
+        ? Parallel.NONE
+        : (count, part) ->
+            new Workers(threads)
+                .map(
+                    count,
+                    k -> {
+                      part.accept(k);
+                      return k;
+                    });
   }
 
   /** The sum of the tasks' vectors, added in order so that the number of threads cannot show. */

@@ -26,10 +26,22 @@ final class InterventionalCurves {
   /** Rows times jumps under which the plain average is quick. */
   private static final double QUICK = 1e6;
 
-  /** Condensed rows stand for at most so many groups, with about this spread within them. */
-  private static final int MOST_GROUPS = 160;
-
+  /**
+   * The spread within the groups that condensed rows stand for, at {@link #USUAL} subjects. The
+   * error goes as its power 3/2 at worst, so in larger samples it can shrink with the standard
+   * errors.
+   */
   private static final double SPREAD = 0.08;
+
+  private static final double USUAL = 3000;
+
+  /** That spread is not pursued past so many groups, or past one for so many subjects. */
+  private static final int GROUPS = 160;
+
+  private static final int SUBJECTS_PER_GROUP = 10;
+
+  /** What lumping may add to the error of condensed rows, at {@link #USUAL} subjects. */
+  private static final double ROUGH_TARGET = 5e-5;
 
   private final ProcessHistories histories;
 
@@ -43,7 +55,7 @@ final class InterventionalCurves {
     this(histories, false);
   }
 
-  /** If condensed, averages are right to about 1e-4, which is enough for a replicate. */
+  /** If condensed, averages over a frailty err by under a twentieth of a standard error. */
   InterventionalCurves(ProcessHistories histories, boolean condensed) {
     this.histories = histories;
     this.condensed = condensed;
@@ -188,11 +200,32 @@ final class InterventionalCurves {
           horizons,
           (double) rows.size() * steps.size > quick ? HealthyWorlds.RUN : 0);
     }
+    double[] deviations = {Math.sqrt(arms[0].variance()), Math.sqrt(arms[1].variance())};
+    if (!condensed || Vectors.maxAbs(deviations) == 0 || Double.isInfinite(quick)) {
+      return shortcut(arms, rows, steps, horizons, quick, TARGET);
+    }
+    // The frailty's values become rows too, since it moves the predictors much as covariates do.
+    double shrink = Math.min(1, USUAL / histories.cohort().size());
+    double spread = SPREAD * Math.cbrt(shrink);
+    int most = Math.max(GROUPS, histories.cohort().size() / SUBJECTS_PER_GROUP);
+    PredictorRows few =
+        rows.condensed(most, spread / 4).withFrailty(deviations).condensed(most, spread);
+    CoxSystem.Parameters[] given =
+        Arrays.stream(arms)
+            .map(arm -> new CoxSystem.Parameters(arm.hazards(), 0))
+            .toArray(CoxSystem.Parameters[]::new);
+    return shortcut(given, few, steps, horizons, quick, ROUGH_TARGET * Math.sqrt(shrink));
+  }
+
+  private static double[] shortcut(
+      CoxSystem.Parameters[] arms,
+      PredictorRows rows,
+      JumpSequence steps,
+      Horizons horizons,
+      double quick,
+      double target) {
     CounterfactualWorlds worlds = new CounterfactualWorlds(arms, horizons, rows.size());
     double plainCost = (double) rows.size() * steps.size;
-    if (condensed && plainCost * worlds.nodeCount() > quick) {
-      return condensed(arms, rows, steps, horizons);
-    }
     for (int groups = 64;
         4L * groups < rows.size() && plainCost * worlds.nodeCount() > quick;
         groups *= 4) {
@@ -204,7 +237,7 @@ final class InterventionalCurves {
         double[] missed = exact.clone();
         Vectors.addScaled(missed, -1, worlds.run(grouped.rows(), lumped));
         // What is missed grows like the cube of a hazard ratio at most, hence the factor.
-        if (largest(missed, horizons) * Math.min(1, 4 * grouped.spread()) < TARGET) {
+        if (largest(missed, horizons) * Math.min(1, 4 * grouped.spread()) < target) {
           double[] values = worlds.run(rows, lumped);
           Arrays.setAll(values, at -> Math.max(0, values[at] + missed[at]));
           return horizons.area()
@@ -215,21 +248,6 @@ final class InterventionalCurves {
       }
     }
     return worlds.run(rows, steps);
-  }
-
-  /** The frailty's values become rows too, since it moves the predictors much as covariates do. */
-  private static double[] condensed(
-      CoxSystem.Parameters[] arms, PredictorRows rows, JumpSequence steps, Horizons horizons) {
-    double[] deviations = {Math.sqrt(arms[0].variance()), Math.sqrt(arms[1].variance())};
-    PredictorRows few = rows.condensed(MOST_GROUPS, SPREAD / 4);
-    if (Vectors.maxAbs(deviations) > 0) {
-      few = few.withFrailty(deviations).condensed(MOST_GROUPS, SPREAD);
-    }
-    CoxSystem.Parameters[] given =
-        Arrays.stream(arms)
-            .map(arm -> new CoxSystem.Parameters(arm.hazards(), 0))
-            .toArray(CoxSystem.Parameters[]::new);
-    return new CounterfactualWorlds(given, horizons, few.size()).run(few, steps);
   }
 
   /** The largest error in a risk, or in an area per unit of time. */

@@ -111,7 +111,8 @@ public final class InterventionalMethod
 
   @Override
   public List<Solution<InterventionalParameters>> solve(Workers workers, Result diagnostics) {
-    List<InterventionalModel.Fit> maxima = model().maxima(inputs.weights());
+    List<InterventionalModel.Fit> maxima =
+        model().maxima(inputs.weights(), workers.forParts(inputs.weights().length));
     diagnostics
         .with("arm_status", maxima.get(0).armStatus())
         .with(

@@ -11,6 +11,7 @@ import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Estimate;
 import semicomp.inference.FittedCox;
 import semicomp.numeric.Convergence;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxModel;
 import semicomp.proportional.TieRule;
@@ -41,10 +42,11 @@ final class InterventionalModel {
   }
 
   /** Every pair of the arms' maxima, the highest first. */
-  List<Fit> maxima(double[] weights) {
-    List<CoxSystem.Fit> treated = systems[1].survey(Vectors.select(weights, members[1])).maxima();
-    return systems[0].survey(Vectors.select(weights, members[0])).maxima().stream()
-        .flatMap(control -> treated.stream().map(other -> join(control, other)))
+  List<Fit> maxima(double[] weights, Parallel parallel) {
+    CoxSystem.Survey[] arms = new CoxSystem.Survey[2];
+    parallel.each(2, z -> arms[z] = systems[z].survey(Vectors.select(weights, members[z])));
+    return arms[0].maxima().stream()
+        .flatMap(control -> arms[1].maxima().stream().map(other -> join(control, other)))
         .sorted(Comparator.comparingDouble(fit -> -fit.logLikelihood()))
         .toList();
   }

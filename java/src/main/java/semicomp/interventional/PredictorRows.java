@@ -3,14 +3,14 @@ package semicomp.interventional;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
-import java.util.List;
-import java.util.stream.DoubleStream;
-import semicomp.numeric.Matrices;
-import semicomp.numeric.Vectors;
 import java.util.Comparator;
+import java.util.List;
 import java.util.PriorityQueue;
+import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import semicomp.numeric.Cancellation;
+import semicomp.numeric.Matrices;
+import semicomp.numeric.Vectors;
 
 /**
  * Covariate rows as the curves see them.
@@ -59,7 +59,8 @@ record PredictorRows(double[][] predictors, double[] weights) {
     DoubleStream.Builder shares = DoubleStream.builder();
     for (Group group : halve(order, most, spread)) {
       Matrices.Spectrum axes = Matrices.spectrum(covariance(order, group));
-      int[] used = IntStream.range(0, predictors.length).filter(a -> axes.values()[a] > FLAT).toArray();
+      int[] used =
+          IntStream.range(0, predictors.length).filter(a -> axes.values()[a] > FLAT).toArray();
       if (used.length == 0) {
         points.add(group.mean());
         shares.add(group.weight());
@@ -115,8 +116,8 @@ record PredictorRows(double[][] predictors, double[] weights) {
     PriorityQueue<Group> groups =
         new PriorityQueue<>(Comparator.comparingDouble(g -> -g.squares()));
     groups.add(group(order, 0, size()));
-    while (groups.size() < count
-        && (spread < 0 || groups.stream().mapToDouble(Group::squares).sum() > spread)) {
+    double left = groups.element().squares();
+    while (groups.size() < count && left > spread) {
       Cancellation.check();
       Group widest = groups.element();
       int middle = partition(order, widest);
@@ -124,8 +125,11 @@ record PredictorRows(double[][] predictors, double[] weights) {
         break;
       }
       groups.remove();
-      groups.add(group(order, widest.from(), middle));
-      groups.add(group(order, middle, widest.to()));
+      Group lower = group(order, widest.from(), middle);
+      Group upper = group(order, middle, widest.to());
+      groups.add(lower);
+      groups.add(upper);
+      left += lower.squares() + upper.squares() - widest.squares();
     }
     return groups;
   }

@@ -59,10 +59,11 @@ final class NaturalEffects {
     influence(
         horizons,
         (estimand, t, influence) -> {
-          for (int a = 0; a < 4; a++) {
-            totals[a] = clusters.totals(influence[a]);
+          Arrays.setAll(totals, a -> clusters.totals(influence[a]));
+          double[] products = Vectors.products(totals[0], totals[1], totals[2], totals[3]);
+          for (int a = 0, k = 0; a < 4; a++) {
             for (int b = 0; b <= a; b++) {
-              double product = Vectors.dot(totals[a], totals[b]);
+              double product = products[k++];
               covariance[t + count * (4 * estimand + a + worlds.count() * b)] = product;
               covariance[t + count * (4 * estimand + b + worlds.count() * a)] = product;
             }

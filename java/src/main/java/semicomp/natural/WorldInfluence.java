@@ -4,7 +4,6 @@ import static semicomp.cohort.ArmRates.share;
 
 import semicomp.cohort.ArmRates;
 import semicomp.cohort.Cohort;
-import semicomp.numeric.Vectors;
 
 /**
  * Every subject's influence (weight times derivative in that weight) on one world's states, carried
@@ -155,8 +154,11 @@ final class WorldInfluence {
       for (int i = from; i < to; i++) {
         target[i] = kept * target[i] + viaHealthy * onHealthy[i] + viaIll * onIll[i];
       }
-      Vectors.addScaled(target, work.stayingHealthy[z][0], healthyWeight, from, to);
-      Vectors.addScaled(target, work.stayingIll[z][0], illWeight, from, to);
+      double stayingHealthy = work.stayingHealthy[z][0];
+      double stayingIll = work.stayingIll[z][0];
+      for (int i = from; i < to; i++) {
+        target[i] += stayingHealthy * healthyWeight[i] + stayingIll * illWeight[i];
+      }
     }
     addIllnesses(target);
     addExits(target);

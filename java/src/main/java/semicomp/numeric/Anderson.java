@@ -11,7 +11,9 @@ import java.util.List;
 final class Anderson {
   private static final int MEMORY = 8;
 
-  /** A change of the residual that adds less than this share of its square to the others is idle. */
+  /**
+   * A change of the residual that adds less than this share of its square to the others is idle.
+   */
   private static final double DEPENDENT = 1e-10;
 
   /** The changes from pass to pass, newest first, scaled so that the residual's has length 1. */

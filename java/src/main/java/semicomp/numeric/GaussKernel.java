@@ -3,13 +3,10 @@ package semicomp.numeric;
 import org.apache.commons.math3.special.Erf;
 
 /**
- * The middle step of the fast Gauss transform. Between two {@link GaussWindow}s it gives, at a
+ * The middle step of the fast Gauss transform. Between two Gaussian footprints it gives, at a
  * target t, the sum over sources s of their mass times a derivative of Phi((s - t) / bandwidth).
  */
 public final class GaussKernel {
-  /** The fewest cells per bandwidth that keep the transform's accuracy. */
-  public static final double CELLS_PER_BANDWIDTH = 2.17;
-
   private static final int BLOCK = 6;
 
   private final boolean cumulative;
@@ -21,13 +18,15 @@ public final class GaussKernel {
   /**
    * A kernel on a given grid.
    *
-   * @param bandwidth in cells, and at least {@link #CELLS_PER_BANDWIDTH}
+   * @param bandwidth in cells, and at least {@link #leastBandwidth}
+   * @param spread the footprints' standard deviation in cells
    * @param order 0 for Phi, 1 for the normal density, 2 and 3 for its derivatives
    */
-  public GaussKernel(double bandwidth, int order) {
-    double rest = Math.sqrt(bandwidth * bandwidth - 2 * GaussWindow.SPREAD * GaussWindow.SPREAD);
+  public GaussKernel(double bandwidth, double spread, int order) {
+    double rest = Math.sqrt(bandwidth * bandwidth - 2 * spread * spread);
     cumulative = order == 0;
-    reach = (int) Math.ceil(6.3 * rest);
+    // The tails that are cut off then weigh as little as the trapezoidal rule's error.
+    reach = (int) Math.ceil(5.04 * spread * rest);
     taps = new double[2 * reach + 1];
     for (int k = 0; k < taps.length; k++) {
       double u = (k - reach) / rest;
@@ -44,14 +43,20 @@ public final class GaussKernel {
     }
   }
 
-  /** The convolved grid, with a few spare cells at its end. */
-  public double[] apply(double[] mass) {
-    double[] padded = new double[mass.length + taps.length + BLOCK];
-    System.arraycopy(mass, 0, padded, reach, mass.length);
-    double[] field = new double[mass.length + BLOCK];
+  /** The fewest cells per bandwidth that keep the accuracy of footprints with this spread. */
+  public static double leastBandwidth(double spread) {
+    return 1.736 * spread;
+  }
+
+  /** The convolution of a grid with so many cells. */
+  public double[] apply(double[] mass, int cells, Scratch scratch) {
+    int length = cells + taps.length + BLOCK;
+    double[] padded = scratch.zeros(length);
+    System.arraycopy(mass, 0, padded, reach, cells);
+    double[] field = scratch.zeros(cells + BLOCK);
     int occupied = 0;
-    for (int start = 0; start < mass.length; start += BLOCK) {
-      while (occupied < padded.length && (occupied < start || padded[occupied] == 0)) {
+    for (int start = 0; start < cells; start += BLOCK) {
+      while (occupied < length && (occupied < start || padded[occupied] == 0)) {
         occupied++;
       }
       if (occupied < start + taps.length + BLOCK) {
@@ -59,7 +64,7 @@ public final class GaussKernel {
       }
     }
     double above = 0;
-    for (int cell = mass.length - 1; cumulative && cell >= 0; cell--) {
+    for (int cell = cells - 1; cumulative && cell >= 0; cell--) {
       field[cell] += above;
       above += mass[cell];
     }

@@ -13,7 +13,7 @@ public final class GaussWindow {
   public static final int MARGIN = 9;
 
   /** The footprint's standard deviation in cells. */
-  static final double SPREAD = 1.25;
+  public static final double SPREAD = 1.25;
 
   private static final int WIDTH = 16;
   private static final int LEFT = WIDTH / 2 - 1;
@@ -21,7 +21,7 @@ public final class GaussWindow {
 
   static {
     for (int k = 0; k < WIDTH; k++) {
-      SHAPE[k] = Math.exp(-(k - LEFT) * (k - LEFT) / (2 * SPREAD * SPREAD));
+      SHAPE[k] = Math.exp(-Math.pow((k - LEFT - 0.5) / SPREAD, 2) / 2);
     }
   }
 
@@ -29,24 +29,33 @@ public final class GaussWindow {
   private double scale;
   private int first;
 
-  /** Centres the footprint on a position, with one exponential. */
+  /** Centres the footprint on a position. Its weights are a fixed shape times powers of a ratio. */
   public GaussWindow moveTo(double position) {
     int cell = (int) position;
-    double ratio = Math.exp((position - cell) * (1 / (SPREAD * SPREAD)));
+    // The ratio is exp(x), by a Pade approximant that is right to 2e-12 over half a cell.
+    double x = (position - cell - 0.5) * (1 / (SPREAD * SPREAD));
+    double xx = x * x;
+    double even = 1680 + xx * (180 + xx);
+    double odd = x * (840 + 20 * xx);
+    double ratio = (even + odd) / (even - odd);
     double square = ratio * ratio;
-    double even = 1;
-    double odd = ratio;
-    double evenSum = 0;
-    double oddSum = 0;
-    for (int k = 0; k < WIDTH; k += 2) {
-      weights[k] = SHAPE[k] * even;
-      weights[k + 1] = SHAPE[k + 1] * odd;
-      evenSum += weights[k];
-      oddSum += weights[k + 1];
-      even *= square;
-      odd *= square;
+    double cube = square * ratio;
+    double fourth = square * square;
+    double power = 1;
+    double sum = 0;
+    for (int k = 0; k < WIDTH; k += 4) {
+      double a = SHAPE[k] * power;
+      double b = SHAPE[k + 1] * ratio * power;
+      double c = SHAPE[k + 2] * square * power;
+      double d = SHAPE[k + 3] * cube * power;
+      weights[k] = a;
+      weights[k + 1] = b;
+      weights[k + 2] = c;
+      weights[k + 3] = d;
+      sum += (a + b) + (c + d);
+      power *= fourth;
     }
-    scale = 1 / (evenSum + oddSum);
+    scale = 1 / sum;
     first = cell - LEFT;
     return this;
   }

@@ -4,8 +4,8 @@ import java.util.function.Predicate;
 
 /**
  * Carries a fixed-point iteration down a long and bumpy valley, where a leap of {@link Squarem}
- * would leave the floor. Each pass starts a little beyond the last, as in Nesterov's method, and the
- * speed is dropped whenever the iteration turns against it.
+ * would leave the floor. Each pass starts a little beyond the last, as in Nesterov's method, and
+ * the speed is dropped whenever the iteration turns against it.
  */
 public final class Momentum {
   private static final double MOST = 0.9;

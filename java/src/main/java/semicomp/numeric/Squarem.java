@@ -94,8 +94,8 @@ public final class Squarem {
   }
 
   /**
-   * Goes on by Anderson's method until the run ends or a mixture fails. It leaves the last good pass
-   * in the two arrays, and returns that pass's largest change.
+   * Goes on by Anderson's method until the run ends or a mixture fails. It leaves the last good
+   * pass in the two arrays, and returns that pass's largest change.
    */
   private double mix(double[] from, double[] to) {
     Anderson anderson = new Anderson();

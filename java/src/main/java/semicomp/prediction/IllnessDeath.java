@@ -192,7 +192,9 @@ public record IllnessDeath(
         Subject subject = subjects.get(i);
         double selection = selection(subject, from);
         double[] ratios = {subject.illness(), subject.death(), subject.deathAfter()};
-        Arrays.setAll(ratios, k -> Math.max(Double.MIN_NORMAL, TransitionHazard.ratio(ratios[k]) / selection));
+        Arrays.setAll(
+            ratios,
+            k -> Math.max(Double.MIN_NORMAL, TransitionHazard.ratio(ratios[k]) / selection));
         ill[i][t] = Double.isNaN(Vectors.sum(ratios)) ? Double.NaN : tree.ill(ratios, frailty);
       }
     }
@@ -208,11 +210,16 @@ public record IllnessDeath(
     for (int j = 0; j < cells; j++) {
       double onset = grid.onsets()[j];
       illness[j] =
-          hazards.illness().movedThrough(grid.ends()[j], 0).since(start(hazards.illness(), from, 0));
+          hazards
+              .illness()
+              .movedThrough(grid.ends()[j], 0)
+              .since(start(hazards.illness(), from, 0));
       death[j] = hazards.death().movedBefore(onset, 0).since(start(hazards.death(), from, 0));
       after[j] =
           clock == Clock.RESET
-              ? third.movedThrough(Ties.justAfter(time) - onset, 0).since(TransitionHazard.Moved.NONE)
+              ? third
+                  .movedThrough(Ties.justAfter(time) - onset, 0)
+                  .since(TransitionHazard.Moved.NONE)
               : third.movedThrough(time, 0).since(third.movedBefore(onset, 0));
     }
     return new OnsetTree(illness, death, after);

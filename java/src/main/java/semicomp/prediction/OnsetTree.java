@@ -4,10 +4,10 @@ import semicomp.frailty.GammaFrailty;
 
 /**
  * The chance of being alive and ill at one time, under proportional hazards. It is a sum over the
- * times of illness, which a subject enters only through three hazard ratios. A binary tree holds the
- * moments of the three baselines over runs of those times, and a run over which the subject's hazard
- * grows by little counts as one term. So a subject costs a few hundred terms, however many events
- * the baselines have.
+ * times of illness, which a subject enters only through three hazard ratios. A binary tree holds
+ * the moments of the three baselines over runs of those times, and a run over which the subject's
+ * hazard grows by little counts as one term. So a subject costs a few hundred terms, however many
+ * events the baselines have.
  */
 final class OnsetTree {
   /** A run's growth in hazard, up to which two moments give its sum to about 1e-7 of itself. */
@@ -27,7 +27,13 @@ final class OnsetTree {
    * @param spread the covariance's lower triangle, by rows
    */
   private record Run(
-      int from, int to, double mass, double[] mean, double[] spread, double[] range, Run[] halves) {}
+      int from,
+      int to,
+      double mass,
+      double[] mean,
+      double[] spread,
+      double[] range,
+      Run[] halves) {}
 
   /** From the baselines' hazards since the start, by cell, which may be infinite. */
   OnsetTree(double[] illness, double[] death, double[] after) {
@@ -94,7 +100,8 @@ final class OnsetTree {
       return sum(run.halves[0], ratios, frailty) + sum(run.halves[1], ratios, frailty);
     }
     double[] s = run.spread;
-    double squares = a * a * s[0] + b * (2 * a * s[1] + b * s[2]) + c * (2 * (a * s[3] + b * s[4]) + c * s[5]);
+    double squares =
+        a * a * s[0] + b * (2 * a * s[1] + b * s[2]) + c * (2 * (a * s[3] + b * s[4]) + c * s[5]);
     double bend = (1 + variance) * (1 + 2 * variance) * scale * scale;
     return a * run.mass * frailty.survival(hazard) * scale * (1 + bend * squares / 2);
   }

@@ -2,6 +2,8 @@ package semicomp.proportional;
 
 import java.util.Arrays;
 import semicomp.numeric.NewtonSteps;
+import semicomp.numeric.Parallel;
+import semicomp.numeric.Vectors;
 
 /**
  * Several Cox models inside an EM. Their part of its state is each model's coefficients followed by
@@ -10,19 +12,24 @@ import semicomp.numeric.NewtonSteps;
 public final class CoxStack {
   private final CoxLikelihood[] likelihoods;
   private final NewtonSteps[] steps;
+  private final Parallel parallel;
   private final int[] offset;
   private final double[][] jumps;
   private final double[][] hazards;
 
   /** Takes over likelihoods that are already weighed. Each step is a full Newton step. */
   public CoxStack(CoxLikelihood[] likelihoods) {
-    this(likelihoods, 0);
+    this(likelihoods, 0, Parallel.NONE);
   }
 
   /** The same, with reuses as for {@link NewtonSteps}; they alter the path, but not a maximum. */
-  public CoxStack(CoxLikelihood[] likelihoods, int reuses) {
+  public CoxStack(CoxLikelihood[] likelihoods, int reuses, Parallel parallel) {
+    this.parallel = parallel;
     this.likelihoods = likelihoods;
-    steps = Arrays.stream(likelihoods).map(own -> new NewtonSteps(own, reuses)).toArray(NewtonSteps[]::new);
+    steps =
+        Arrays.stream(likelihoods)
+            .map(own -> new NewtonSteps(own, reuses))
+            .toArray(NewtonSteps[]::new);
     offset = new int[likelihoods.length + 1];
     jumps = new double[likelihoods.length][];
     hazards = new double[likelihoods.length][];
@@ -71,17 +78,21 @@ public final class CoxStack {
 
   /** Moves to a state, and returns the weighted sum of the log jumps over the events. */
   public double moveTo(double[] state) {
+    double[] sums = new double[likelihoods.length];
+    parallel.each(sums.length, k -> sums[k] = moveTo(state, k));
+    return Vectors.sum(sums);
+  }
+
+  private double moveTo(double[] state, int k) {
+    double[] counts = likelihoods[k].events();
+    int at = offset[k + 1] - counts.length;
     double sum = 0;
-    for (int k = 0; k < likelihoods.length; k++) {
-      double[] counts = likelihoods[k].events();
-      int at = offset[k + 1] - counts.length;
-      for (int j = 0; j < counts.length; j++) {
-        jumps[k][j] = counts[j] > 0 ? Math.exp(state[at + j]) : 0;
-        sum += counts[j] * state[at + j];
-      }
-      likelihoods[k].moveTo(point(state, k));
-      likelihoods[k].cumulativeHazards(jumps[k], hazards[k]);
+    for (int j = 0; j < counts.length; j++) {
+      jumps[k][j] = counts[j] > 0 ? Math.exp(state[at + j]) : 0;
+      sum += counts[j] * state[at + j];
     }
+    likelihoods[k].moveTo(point(state, k));
+    likelihoods[k].cumulativeHazards(jumps[k], hazards[k]);
     return sum;
   }
 
@@ -93,14 +104,16 @@ public final class CoxStack {
    */
   public void step(
       double[] from, double[] to, boolean[][] held, double precision, double logFactor) {
-    for (int k = 0; k < likelihoods.length; k++) {
-      double[] point = steps[k].from(point(from, k), held[k], precision);
-      System.arraycopy(point, 0, to, offset[k], point.length);
-      double[] breslow = likelihoods[k].jumps();
-      int at = offset[k] + point.length;
-      for (int j = 0; j < breslow.length; j++) {
-        to[at + j] = breslow[j] == 0 ? 0 : Math.log(breslow[j]) + logFactor;
-      }
-    }
+    parallel.each(
+        likelihoods.length,
+        k -> {
+          double[] point = steps[k].from(point(from, k), held[k], precision);
+          System.arraycopy(point, 0, to, offset[k], point.length);
+          double[] breslow = likelihoods[k].jumps();
+          int at = offset[k] + point.length;
+          for (int j = 0; j < breslow.length; j++) {
+            to[at + j] = breslow[j] == 0 ? 0 : Math.log(breslow[j]) + logFactor;
+          }
+        });
   }
 }

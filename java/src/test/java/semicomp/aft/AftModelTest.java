@@ -36,7 +36,8 @@ class AftModelTest {
         model(frailty)
             .inStages(
                 em,
-                AftModel.fresh(em, new ByTransition<>(new double[2], new double[2], new double[3])));
+                AftModel.fresh(
+                    em, new ByTransition<>(new double[2], new double[2], new double[3])));
     assertEquals(Status.CONVERGED, fromZero.status());
     assertArrayEquals(model(frailty).fit(weights).coefficients(), fromZero.coefficients(), 1e-5);
   }

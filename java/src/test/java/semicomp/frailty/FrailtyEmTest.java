@@ -11,6 +11,7 @@ import semicomp.Fixtures;
 import semicomp.Samples;
 import semicomp.interventional.NormalFrailty;
 import semicomp.numeric.Ascent;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxLikelihood;
 import semicomp.proportional.CoxModel;
@@ -39,7 +40,7 @@ class FrailtyEmTest {
         likelihoods[k] = new CoxLikelihood(models[k].design());
         likelihoods[k].weigh(Vectors.select(weights, models[k].spells().subject()));
       }
-      FrailtyEm em = new FrailtyEm(models, likelihoods, new boolean[3][4], weights);
+      FrailtyEm em = new FrailtyEm(models, likelihoods, new boolean[3][4], weights, Parallel.NONE);
       em.use(family.law().apply(1.5));
       double[] start = em.stateAfter(fit(FrailtyFamily.NONE).parameters().hazards());
       assertArrayEquals(

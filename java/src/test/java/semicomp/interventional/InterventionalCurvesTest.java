@@ -14,7 +14,10 @@ import semicomp.Samples;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
+import semicomp.frailty.Frailty;
+import semicomp.frailty.TabulatedFrailty;
 import semicomp.numeric.DistinctRows;
+import semicomp.numeric.Parallel;
 import semicomp.prediction.Horizons;
 import semicomp.proportional.TieRule;
 
@@ -29,7 +32,8 @@ class InterventionalCurvesTest {
     "2, false, 0, false, RESET",
     "2, true, 0, true, RESET",
     "3, false, 0, true, STUDY",
-    "1, true, 0.5, false,"
+    "1, true, 0.5, false,",
+    "6, false, 0.5, false,"
   })
   void theShortcutIsWithinAMillionthOfThePlainAverage(
       int covariates, boolean confounded, double sd, boolean area, Clock after) {
@@ -48,7 +52,7 @@ class InterventionalCurvesTest {
     InterventionalParameters parameters =
         new InterventionalModel(
                 histories, study.x(), NormalFrailty.fixed(sd), TieRule.EFRON, Samples.TIGHT)
-            .maxima(study.weights())
+            .maxima(study.weights(), Parallel.NONE)
             .get(0)
             .estimate()
             .parameters();
@@ -62,6 +66,32 @@ class InterventionalCurvesTest {
         (covariates == 1 || after != null) && Arrays.equals(plain, quick),
         "the shortcut was not taken");
     assertArrayEquals(plain, quick, 1e-6);
+    InterventionalCurves condensed = new InterventionalCurves(histories, true);
+    double[] rough = condensed.average(parameters, rows, study.weights(), horizons);
+    for (int at = 0; at < plain.length; at++) {
+      // Noise of a twentieth of a standard error adds 0.1% to it.
+      double allowed = sd > 0 ? Math.sqrt(plain[at] * (1 - plain[at]) / size) / 20 : 1e-6;
+      assertEquals(plain[at], rough[at], allowed);
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0.01", "1", "25"})
+  void theTabulatedPosteriorEqualsTheIntegrals(double variance) {
+    Frailty exact = new NormalFrailty(variance);
+    Frailty table = new TabulatedFrailty(exact);
+    Frailty.Posterior expected = new Frailty.Posterior();
+    Frailty.Posterior actual = new Frailty.Posterior();
+    for (int events = 0; events < 4; events++) {
+      for (double hazard = 1e-12; hazard < 50; hazard *= 1.37) {
+        exact.posterior(events, hazard, expected);
+        table.posterior(events, hazard, actual);
+        assertEquals(expected.logMarginal, actual.logMarginal, 1e-9);
+        assertEquals(expected.mean, actual.mean, 1e-9 * expected.mean);
+        assertEquals(expected.level, actual.level, 1e-9);
+        assertEquals(expected.score, actual.score, 1e-8 * (1 + Math.abs(expected.score)));
+      }
+    }
   }
 
   @Test
