@@ -6,7 +6,9 @@ add_onset_table <- function(fit) {
   if (length(design$onsets) == 0 || !(has_visits(fit) || !is.null(fit$arms))) {
     return(fit)
   }
-  check_onset_terms(design)
+  for (members in mixed_onset_terms(design)) {
+    abort_onset_term(code_text(joined(members, ":")), "mixes it with a covariate")
+  }
   end <- max(fit$data$times)
   grid <- end * sort(unique(c(10^seq(-9, 1, length.out = 2000), seq_len(2000) / 2000)))
   subject <- prediction_subjects(fit, NULL)
@@ -28,17 +30,6 @@ add_onset_table <- function(fit) {
       list(timed - 1L, grid, values[, timed])
   }
   fit
-}
-
-#' @param design List. That of death after illness.
-#' @noRd
-check_onset_terms <- function(design) {
-  for (members in term_members(design$terms)) {
-    used <- intersect(unlist(lapply(members, all.vars)), design$variables)
-    if (any(used %in% design$onsets) && !all(used %in% design$onsets)) {
-      abort_onset_term(code_text(joined(members, ":")), "mixes it with a covariate")
-    }
-  }
 }
 
 #' @param term,fault Strings.

@@ -28,12 +28,19 @@ peak_memory <- function() {
 #' Run a script of this folder in a new R process
 #' @param script String.
 #' @param ... Its arguments.
-#' @return The numbers on the last line that it prints.
-run_script <- function(script, ...) {
+#' @return The lines that it prints.
+script_output <- function(script, ...) {
   output <- system2(
     file.path(R.home("bin"), "Rscript"), c(file.path("bench", script), ...), stdout = TRUE
   )
   stopifnot(is.null(attr(output, "status")))
+  output
+}
+
+#' The numbers on the last line that a script prints
+#' @param ... As for `script_output()`.
+run_script <- function(...) {
+  output <- script_output(...)
   scan(text = output[length(output)], quiet = TRUE)
 }
 

@@ -77,6 +77,6 @@ show_table(sprintf("Against other programs (a yardstick is %.2f s)", yardstick),
     "tteICE", "tteICE", "authors' R", "authors' C++", "authors' R and C++", "coxph", "three coxph"
   ),
   `ours (s)` = ours, `theirs (s)` = theirs, ratio = theirs / ours,
-  target = c(300, 100, 300, 200, 500, 50, 3), check.names = FALSE
+  target = c(1000, 100, 1000, 1000, 3000, 300, 3), check.names = FALSE
 ))
 cat("Peak memory:", round(peak_memory()), "MB\n")

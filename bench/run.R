@@ -1,11 +1,12 @@
 # Prints the ratios in docs/performance.md, timed from R as a user would call the package.
 #
-#   Rscript bench/run.R [peers] [models] [threads] [cold] [scaling] [cohorts]
+#   Rscript bench/run.R [defaults] [peers] [models] [threads] [cold] [scaling] [cohorts] [growth]
 #
 # Methods named after `scaling` are the only ones that it runs.
 library(semicomp)
 source("bench/measure.R")
-for (part in c("peers", "models", "threads", "cold", "scaling", "cohorts")) {
+parts <- c("defaults", "peers", "models", "threads", "cold", "scaling", "cohorts", "growth")
+for (part in parts) {
   if (length(commandArgs(TRUE)) == 0 || part %in% commandArgs(TRUE)) {
     source(file.path("bench", paste0(part, ".R")))
   }

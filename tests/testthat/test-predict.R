@@ -83,3 +83,36 @@ test_that("randomized probabilities are uniform under the true model only", {
   for (type in c("histogram", "quantile")) expect_silent(draw(plot(checks, type = type)))
   expect_equal(unique(scr_gof(a = fits$cox, b = fits$cox)$model), c("a", "b"))
 })
+
+test_that("many subjects at once get the states that each gets alone", {
+  set.seed(4)
+  data <- transform(scr_simulate("parametric", 3000), x2 = runif(3000))
+  data$x1[1] <- NA
+  fits <- list(
+    quietly(scr_cox(model("x1 + x2"), data)),
+    quietly(scr_cox(model("x1 | x1 | x1 + splines::ns(illness_time, 3)"), data)),
+    quietly(scr_cox(model("x1 | x1 | x1 + illness_time"), data, clock = "reset")),
+    quietly(scr_cox_marginal(model("x1 + x2"), data, 0))
+  )
+  patients <- data.frame(x1 = c(NA, seq(-6, 6, length.out = 39)), x2 = 0.5)
+  for (fit in fits) {
+    together <- quietly(predict(fit, patients, c(0.5, 2.5)))
+    expect_true(all(is.na(together$ill[1:2])))
+    for (row in c(2, 15, 21, 30, 40)) {
+      alone <- predict(fit, patients[row, ], c(0.5, 2.5))
+      expect_near(together$ill[together$row == row], alone$ill, 1e-7)
+    }
+  }
+})
+
+test_that("the time of illness predicts alike, whether or not a covariate shares its term", {
+  set.seed(5)
+  data <- transform(scr_simulate("parametric", 500), one = 1)
+  apart <- scr_cox(model("x1 | x1 | x1 + illness_time"), data)
+  mixed <- scr_cox(model("x1 | x1 | x1 + I(one * illness_time)"), data)
+  expect_equal(
+    predict(apart, data[1:10, ], 2, conf.int = TRUE),
+    predict(mixed, data[1:10, ], 2, conf.int = TRUE),
+    tolerance = 1e-6
+  )
+})

@@ -6,10 +6,9 @@ import java.util.Collection;
 import java.util.Comparator;
 import java.util.List;
 import java.util.PriorityQueue;
-import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import semicomp.numeric.Cancellation;
-import semicomp.numeric.Matrices;
+import semicomp.numeric.SigmaPoints;
 import semicomp.numeric.Vectors;
 
 /**
@@ -48,38 +47,21 @@ record PredictorRows(double[][] predictors, double[] weights) {
   }
 
   /**
-   * A few rows in place of each group, with the group's mean and covariance: a pair on each of its
-   * principal axes. An average over them errs only by the groups' higher moments.
+   * The {@link SigmaPoints} of each of at most so many groups.
    *
    * @param spread as in {@link Grouped}; groups are halved until it is reached
    */
   PredictorRows condensed(int most, double spread) {
     int[] order = IntStream.range(0, size()).toArray();
-    List<double[]> points = new ArrayList<>();
-    DoubleStream.Builder shares = DoubleStream.builder();
+    List<SigmaPoints.Point> points = new ArrayList<>();
     for (Group group : halve(order, most, spread)) {
-      Matrices.Spectrum axes = Matrices.spectrum(covariance(order, group));
-      int[] used =
-          IntStream.range(0, predictors.length).filter(a -> axes.values()[a] > FLAT).toArray();
-      if (used.length == 0) {
-        points.add(group.mean());
-        shares.add(group.weight());
-      }
-      double whole = Arrays.stream(used).mapToDouble(a -> Math.sqrt(axes.values()[a])).sum();
-      for (int a : used) {
-        // Shares by the root of the variance keep a long axis's points from lying far out.
-        double share = Math.sqrt(axes.values()[a]) / whole;
-        for (int side = -1; side <= 1; side += 2) {
-          double[] point = group.mean().clone();
-          Vectors.addScaled(point, side * Math.sqrt(axes.values()[a] / share), axes.vectors()[a]);
-          points.add(point);
-          shares.add(group.weight() * share / 2);
-        }
-      }
+      int[] members = Arrays.copyOfRange(order, group.from(), group.to());
+      points.addAll(SigmaPoints.of(predictors, weights, members, FLAT));
     }
     double[][] columns = new double[predictors.length][];
-    Arrays.setAll(columns, d -> points.stream().mapToDouble(point -> point[d]).toArray());
-    return points.size() < size() ? new PredictorRows(columns, shares.build().toArray()) : this;
+    Arrays.setAll(columns, d -> points.stream().mapToDouble(point -> point.at()[d]).toArray());
+    double[] shares = points.stream().mapToDouble(SigmaPoints.Point::weight).toArray();
+    return points.size() < size() ? new PredictorRows(columns, shares) : this;
   }
 
   /** Each row at each value of a normal frailty with these standard deviations in the arms. */
@@ -95,20 +77,6 @@ record PredictorRows(double[][] predictors, double[] weights) {
       Arrays.setAll(columns[d], k -> own[k / count] + deviation * nodes.values()[k % count]);
     }
     return new PredictorRows(columns, shares);
-  }
-
-  private double[][] covariance(int[] order, Group group) {
-    double[][] covariance = new double[predictors.length][predictors.length];
-    for (int k = group.from(); k < group.to(); k++) {
-      int row = order[k];
-      for (int a = 0; a < predictors.length; a++) {
-        double part = weights[row] / group.weight() * (predictors[a][row] - group.mean()[a]);
-        for (int b = 0; b <= a; b++) {
-          covariance[a][b] += part * (predictors[b][row] - group.mean()[b]);
-        }
-      }
-    }
-    return covariance;
   }
 
   /** Halves whichever group is the most spread out, until there are enough or they are tight. */

@@ -8,6 +8,7 @@ import semicomp.cohort.Ties;
 import semicomp.cohort.Transition;
 import semicomp.frailty.CoxSystem;
 import semicomp.numeric.Cancellation;
+import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
 import semicomp.prediction.Outcomes;
 import semicomp.prediction.SubjectModel;
@@ -17,6 +18,9 @@ import semicomp.proportional.ProportionalHazard;
  * Predictions from the marginal hazards. Left limits keep the order of ties: illness, then death.
  */
 final class MarginalModel implements SubjectModel {
+  /** Fewer subjects than this do not repay the making of {@link OnsetRuns}. */
+  private static final int MANY = 30;
+
   private final ByTransition<ProportionalHazard> hazards;
   private final ByTransition<double[]> times;
   private final ByTransition<double[]> cumulative;
@@ -84,6 +88,54 @@ final class MarginalModel implements SubjectModel {
       }
     }
     return ill;
+  }
+
+  @Override
+  public double[][] ill(
+      List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] at) {
+    if (subjects.size() < MANY || Vectors.maxAbs(shifts) != 0) {
+      return SubjectModel.super.ill(subjects, shifts, grid, from, at);
+    }
+    double[] onsets =
+        Arrays.stream(grid.onsets()).filter(onset -> illnessJump(onset) > 0).toArray();
+    double[][] baselines = new double[4][onsets.length];
+    Arrays.setAll(baselines[0], j -> illnessJump(onsets[j]));
+    Arrays.setAll(baselines[1], j -> through(Transition.ILLNESS, onsets[j], 0));
+    Arrays.setAll(baselines[2], j -> before(Transition.DEATH, onsets[j], 0));
+    Arrays.setAll(baselines[3], j -> before(Transition.DEATH_AFTER, onsets[j], 0));
+    double[][] ill = new double[subjects.size()][at.length];
+    for (int t = 0; t < at.length; t++) {
+      OnsetRuns runs = new OnsetRuns(baselines, baselines[0], 0, Ties.countThrough(onsets, at[t]));
+      for (int i = 0; i < ill.length; i++) {
+        ill[i][t] = ill(subjects.get(i), runs, from, at[t]);
+      }
+    }
+    return ill;
+  }
+
+  private double illnessJump(double onset) {
+    return through(Transition.ILLNESS, onset, 0) - before(Transition.ILLNESS, onset, 0);
+  }
+
+  /** The runs' columns are the jump of illness and the three baselines. */
+  private double ill(Subject subject, OnsetRuns runs, double from, double time) {
+    Cancellation.check();
+    double illness = Math.exp(Math.min(300, subject.illness()));
+    double death = Math.exp(Math.min(300, subject.death()));
+    double after = Math.exp(Math.min(300, subject.deathAfter()));
+    if (Double.isNaN(illness + death + after)) {
+      return Double.NaN;
+    }
+    double start = from > 0 ? whileHealthy(subject, from) : 0;
+    double later = through(Transition.DEATH_AFTER, time, subject.deathAfter());
+    return runs.sum(
+        point -> {
+          double until = illness * point[1] + death * point[2];
+          double jump = illness * point[0];
+          double mass = -Math.exp(start - until + jump) * Math.expm1(-jump);
+          return mass / point[0] * alive(until, after * point[3], later);
+        },
+        new double[] {illness, (1 + variance) * illness, (1 + variance) * death, after});
   }
 
   private double alive(double untilIllness, double earlier, double later) {

@@ -22,6 +22,9 @@ public record IllnessDeath(
   /** Fewer subjects than this do not repay the making of an {@link OnsetTree}. */
   private static final int MANY = 8;
 
+  /** Beyond this, a hazard ratio cannot be split in two without overflow. */
+  private static final double WIDEST_SHIFT = 100;
+
   @Override
   public double[] predictor(Transition transition, double[][] columns, int rows) {
     return hazards.get(transition).predictor(columns, rows);
@@ -180,13 +183,15 @@ public record IllnessDeath(
   }
 
   @Override
-  public double[][] ill(List<Subject> subjects, Forecast.Grid grid, double from, double[] times) {
-    if (subjects.size() < MANY || !hazards.illness().proportional()) {
-      return SubjectModel.super.ill(subjects, grid, from, times);
+  public double[][] ill(List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] times) {
+    if (subjects.size() < MANY
+        || !hazards.illness().proportional()
+        || !(Vectors.maxAbs(shifts) < WIDEST_SHIFT)) {
+      return SubjectModel.super.ill(subjects, shifts, grid, from, times);
     }
     double[][] ill = new double[subjects.size()][times.length];
     for (int t = 0; t < times.length; t++) {
-      OnsetTree tree = tree(grid, from, times[t]);
+      OnsetTree tree = tree(shifts, grid, from, times[t]);
       for (int i = 0; i < ill.length; i++) {
         Cancellation.check();
         Subject subject = subjects.get(i);
@@ -201,7 +206,7 @@ public record IllnessDeath(
     return ill;
   }
 
-  private OnsetTree tree(Forecast.Grid grid, double from, double time) {
+  private OnsetTree tree(double[] shifts, Forecast.Grid grid, double from, double time) {
     int cells = Ties.countThrough(grid.ends(), time);
     double[] illness = new double[cells];
     double[] death = new double[cells];
@@ -215,12 +220,13 @@ public record IllnessDeath(
               .movedThrough(grid.ends()[j], 0)
               .since(start(hazards.illness(), from, 0));
       death[j] = hazards.death().movedBefore(onset, 0).since(start(hazards.death(), from, 0));
+      double shift = shifts[Math.min(j, shifts.length - 1)];
       after[j] =
           clock == Clock.RESET
               ? third
-                  .movedThrough(Ties.justAfter(time) - onset, 0)
+                  .movedThrough(Ties.justAfter(time) - onset, shift)
                   .since(TransitionHazard.Moved.NONE)
-              : third.movedThrough(time, 0).since(third.movedBefore(onset, 0));
+              : third.movedThrough(time, shift).since(third.movedBefore(onset, shift));
     }
     return new OnsetTree(illness, death, after);
   }

@@ -10,9 +10,12 @@ import semicomp.cohort.Transition;
  * @param columns each transition's covariates; death after illness has {@code perRow} rows for each
  *     subject, one or one for each time at which illness may strike
  * @param levels each subject's level of each baseline
+ * @param byOnset empty, unless the time of illness changes everyone's predictor of death after
+ *     illness alike: then one subject's columns at each such time, and {@code columns} are at the
+ *     first
  */
 public record NewRows(
-    int count, ByTransition<double[][]> columns, int perRow, ByTransition<int[]> levels) {
+    int count, ByTransition<double[][]> columns, int perRow, ByTransition<int[]> levels, double[][] byOnset) {
   /** The number of rows of a transition's columns. */
   public int rows(Transition transition) {
     return transition == Transition.DEATH_AFTER ? count * perRow : count;

@@ -23,7 +23,7 @@ final class OnsetTree {
   /**
    * The cells from one to before another, as a measure with the baseline of illness for its mass.
    *
-   * @param range how much each part grows or falls over them; infinite if any is
+   * @param range how far each part travels over them; not finite if any value is not
    * @param spread the covariance's lower triangle, by rows
    */
   private record Run(
@@ -52,9 +52,7 @@ final class OnsetTree {
     if (to == from) {
       return new Run(from, to, 0, mean, spread, range, new Run[0]);
     }
-    for (int a = 0; a < PARTS; a++) {
-      range[a] = Math.abs(baselines[a][to - 1] - (a == 0 ? before(from) : baselines[a][from]));
-    }
+    range[0] = baselines[0][to - 1] - before(from);
     if (to - from == 1) {
       for (int a = 0; a < PARTS; a++) {
         mean[a] = baselines[a][from] - (a == 0 ? range[0] / 2 : 0);
@@ -64,6 +62,10 @@ final class OnsetTree {
     }
     Run left = run(from, (from + to) / 2);
     Run right = run(left.to, to);
+    for (int a = 1; a < PARTS; a++) {
+      double step = Math.abs(baselines[a][left.to] - baselines[a][left.to - 1]);
+      range[a] = left.range[a] + step + right.range[a];
+    }
     double share = range[0] > 0 ? right.mass / range[0] : 0;
     for (int a = 0, k = 0; a < PARTS; a++) {
       double gap = right.mean[a] - left.mean[a];

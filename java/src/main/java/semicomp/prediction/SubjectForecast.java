@@ -7,6 +7,7 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Transition;
 import semicomp.numeric.Vectors;
 
 /** A forecast made one subject at a time. */
@@ -48,13 +49,18 @@ public final class SubjectForecast implements Forecast {
           i -> model(i).ill(subject(i), rows.own(predictors.deathAfter(), i), grid, from, times));
       return Vectors.join(ill);
     }
+    double[] byOnset =
+        rows.byOnset().length == 0
+            ? new double[1]
+            : whole.predictor(Transition.DEATH_AFTER, rows.byOnset(), grid.onsets().length);
+    double[] shifts = Arrays.stream(byOnset).map(value -> value - byOnset[0]).toArray();
     Map<ByTransition<Integer>, List<Integer>> alike =
         IntStream.range(0, ill.length)
             .boxed()
             .collect(Collectors.groupingBy(i -> rows.levels().map(own -> own[i])));
     for (List<Integer> group : alike.values()) {
       double[][] values =
-          model(group.get(0)).ill(group.stream().map(this::subject).toList(), grid, from, times);
+          model(group.get(0)).ill(group.stream().map(this::subject).toList(), shifts, grid, from, times);
       IntStream.range(0, values.length).forEach(k -> ill[group.get(k)] = values[k]);
     }
     return Vectors.join(ill);

@@ -1,5 +1,6 @@
 package semicomp.prediction;
 
+import java.util.Arrays;
 import java.util.List;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
@@ -29,11 +30,20 @@ public interface SubjectModel {
   double[] ill(
       Subject subject, double[] afterPredictors, Forecast.Grid grid, double from, double[] times);
 
-  /** The same for many subjects, each with one predictor of death after illness. */
-  default double[][] ill(List<Subject> subjects, Forecast.Grid grid, double from, double[] times) {
-    return subjects.stream()
-        .map(subject -> ill(subject, new double[] {subject.deathAfter()}, grid, from, times))
-        .toArray(double[][]::new);
+  /**
+   * The same for many subjects.
+   *
+   * @param shifts what each cell adds to everyone's predictor of death after illness, or one zero
+   */
+  default double[][] ill(
+      List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] times) {
+    double[][] ill = new double[subjects.size()][];
+    for (int i = 0; i < ill.length; i++) {
+      Subject subject = subjects.get(i);
+      double[] after = Arrays.stream(shifts).map(shift -> shift + subject.deathAfter()).toArray();
+      ill[i] = ill(subject, after, grid, from, times);
+    }
+    return ill;
   }
 
   /** The chance of being alive at a time, given illness at the onset. */

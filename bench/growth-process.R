@@ -1,0 +1,81 @@
+# For one fit: what ten times the subjects, new rows or times cost each function that takes them.
+library(semicomp)
+source("bench/measure.R")
+options(semicomp.threads = 1)
+method <- commandArgs(TRUE)[1]
+two <- Scr(time1, event1, time2, event2) ~ x1 + x2
+grDevices::pdf(NULL)
+
+simulate <- function(n) {
+  set.seed(1)
+  design <- if (method %in% c("strata", "aft")) method else "parametric"
+  transform(scr_simulate(design, n), x2 = runif(n))
+}
+
+estimate <- function(data) {
+  switch(method,
+    natural = scr_natural(two, data, "trt"),
+    interventional = scr_interventional(two, data, "trt", replicates = 4),
+    strata = scr_strata(two, data, "trt", replicates = 4, control = scr_control(starts = 1)),
+    aft = scr_aft(two, data, replicates = 4),
+    cox = scr_cox(two, data),
+    illness_time = scr_cox(
+      Scr(time1, event1, time2, event2) ~ x1 + x2 | x1 + x2 | x1 + x2 + illness_time, data
+    ),
+    cox_marginal = scr_cox_marginal(two, data, replicates = 4),
+    parametric = scr_parametric(two, data, treatment = "trt"),
+    bayes = scr_bayes(two, data, treatment = "trt", chains = 1, draws = 100)
+  )
+}
+
+by_subjects <- alist(
+  fit = estimate(data), summary = utils::capture.output(print(summary(fit))), tidy = tidy(fit),
+  plot = ggplot2::ggplot_build(autoplot(fit)), scr_check = scr_check(fit),
+  scr_effects = scr_effects(fit, pi / 2:3), scr_curves = scr_curves(fit, pi / 2:3),
+  scr_proportion = scr_proportion(fit, pi / 2:3), scr_baseline = scr_baseline(fit, pi / 2:3),
+  scr_pathways = scr_pathways(fit), scr_monotonicity = scr_monotonicity(fit),
+  scr_at_risk = scr_at_risk(fit), scr_gof = scr_gof(fit), residuals = residuals(fit),
+  scr_sensitivity = scr_sensitivity(fit, 0.5, 1), predict = predict(fit),
+  `predict, after illness` = predict(fit, times = 2, type = "after_illness"),
+  `predict, frailty` = predict(fit, type = "frailty"),
+  `predict, limits` = predict(fit, data[1:5, ], 2, conf.int = TRUE),
+  scr_pool = tidy(scr_pool(list(fit, fit)))
+)
+by_rows <- alist(
+  predict = predict(fit, rows), `predict, limits` = predict(fit, rows, 2, conf.int = TRUE),
+  scr_effects = scr_effects(fit, 2, newdata = rows)
+)
+by_times <- alist(
+  scr_effects = scr_effects(fit, times), scr_baseline = scr_baseline(fit, times),
+  `scr_effects, band` = scr_effects(fit, times, interval = "band"),
+  scr_at_risk = scr_at_risk(fit, times), predict = predict(fit, data[1:20, ], times)
+)
+
+# A call that the fit refuses has no time.
+timed <- function(calls, values) {
+  vapply(calls, function(call) {
+    work <- function() suppressWarnings(eval(call, values))
+    first <- system.time(done <- tryCatch(list(work()), semicomp_error = function(e) NULL))
+    first <- if (is.null(done)) NA else sum(first[1:2])
+    if (is.na(first) || first > 0.5) {
+      return(first)
+    }
+    cpu(work, batch = ceiling(0.05 / (first + 0.002)), timings = 3) # nolint: object_usage_linter.
+  }, 0)
+}
+steps <- function(grown, calls, usual, large) {
+  table <- data.frame(
+    method, grown, call = names(calls), usual = timed(calls, usual), large = timed(calls, large)
+  )
+  stats::na.omit(transform(table, step = large / usual))
+}
+fitted_to <- function(n) list(data = simulate(n), fit = suppressWarnings(estimate(simulate(n))))
+usual <- fitted_to(2000)
+with_rows <- function(n) c(usual, list(rows = usual$data[seq_len(n), ]))
+with_times <- function(n) c(usual, list(times = seq(0.2, 2, length.out = n)))
+table <- rbind(
+  steps("subjects", by_subjects, usual, fitted_to(20000)),
+  steps("rows", by_rows, with_rows(100), with_rows(1000)),
+  steps("times", by_times, with_times(20), with_times(200))
+)
+utils::write.csv(table, row.names = FALSE)
