@@ -21,7 +21,7 @@ read_study <- function(formula, data, shared, arms = NULL) {
 read_subjects <- function(formula, data, shared, arms) {
   check_formula(formula)
   regression <- serves(shared$fitter, "transitions")
-  parts <- formula_parts(formula, if (regression) c(1, 3) else 1)
+  parts <- formula_parts(formula, c(1, 3)[c(TRUE, regression)])
   selected <- select_rows(evaluate_in(shared$subset, "subset", data), data)
   rows <- as.vector(selected)
   weights <- read_column_argument(shared$weights, "weights", data)

@@ -77,7 +77,8 @@
 #' @section Departures from the paper:
 #' A jump \eqn{h} moves the share \eqn{1 - e^{-h}} of a state, so no probability is lost. Integrals
 #' over \eqn{b} use the trapezoidal rule, which stays accurate for large \eqn{\alpha}. With many
-#' distinct covariate rows and many jumps, the sample average is approximated to within `1e-6`.
+#' distinct covariate rows and many jumps, the sample average is approximated to within `1e-6`. With
+#' a frailty, a replicate's average need only be within a twentieth of a standard error.
 #'
 #' @return A fit of class `scr_interventional` and `scr_fit`, for [scr_effects()], [scr_curves()],
 #'   [scr_baseline()], [coef()][coef.scr_fit], [summary()][summary.scr_fit] and

@@ -36,17 +36,53 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
     ) +
     plot_theme()
   blocks <- levels(data$block)
-  # Many blocks share one axis, in one column.
-  many <- length(blocks) > 6
-  share <- min(if (many) 0.4 else 0.3, max(nchar(words)) / 100)
-  columns <- if (many) 1 else block_columns(blocks)
-  free <- if (many) "free_y" else "free_x"
+  if (length(blocks) > 6) {
+    return(in_rows(plot, block_labels(fit, blocks), words))
+  }
+  share <- min(0.3, max(nchar(words)) / 100)
+  columns <- block_columns(blocks)
   as_figure(
-    in_panels(plot, "block", block_labels(fit, blocks), columns, share, scales = free),
+    in_panels(plot, "block", block_labels(fit, blocks), columns, share, scales = "free_x"),
     x = ratio_axis(function() panel_width(columns, share)),
     y = ggplot2::scale_y_discrete(labels = function(terms) {
-      wrapped(words[terms], (if (is_tall() || many) 0.45 else 0.34) * figure_size()[1])
+      wrapped(words[terms], (if (is_tall()) 0.45 else 0.34) * figure_size()[1])
     })
+  )
+}
+
+#' A forest plot of many blocks: one above another on one axis, in small text, titled at the side
+#' @param plot A ggplot, whose data have `block` and `term`.
+#' @param titles,words Character vectors, named by the blocks and the terms.
+#' @noRd
+in_rows <- function(plot, titles, words) {
+  room <- function(text, most) min(most, 0.05 * max(nchar(text)) / figure_size()[1])
+  wrap <- function(text, all, most) {
+    wrapped(text, room(all, most) * figure_size()[1], 0.8 * 8 / text_size())
+  }
+  terms <- function(names) wrap(words[names], words, 0.36)
+  strips <- function(blocks) wrap(titles[match(blocks, names(titles))], titles, 0.32)
+  lines <- function(text) lengths(strsplit(text, "\n", fixed = TRUE))
+  height <- function() {
+    rows <- table(plot$data$block)
+    per_row <- max(
+      (lines(strips(names(rows))) + 0.3) / rows, (max(lines(terms(names(words)))) + 1) / 2
+    )
+    1 + 0.09 * per_row * sum(rows)
+  }
+  ratios <- range(plot$data$estimate, 1) * c(1 / 30, 30)
+  limits <- range(plot$data[c("estimate", "conf.low", "conf.high")], 1, finite = TRUE)
+  plot <- plot +
+    ggplot2::facet_grid(
+      block ~ ., scales = "free_y", space = "free_y", labeller = ggplot2::as_labeller(strips)
+    ) +
+    ggplot2::coord_cartesian(xlim = c(max(limits[1], ratios[1]), min(limits[2], ratios[2]))) +
+    ggplot2::theme(
+      text = ggplot2::element_text(size = 8), panel.spacing = ggplot2::unit(2, "pt"),
+      strip.text.y = ggplot2::element_text(angle = 0, hjust = 0)
+    )
+  axis <- function() panel_width(1, room(words, 0.36) + room(titles, 0.32)) * text_size() / 7
+  as_figure(
+    plot, x = ratio_axis(axis), y = ggplot2::scale_y_discrete(labels = terms), height = height
   )
 }
 

@@ -38,8 +38,9 @@ wrapped <- function(text, inches, scale = 0.8) {
 
 #' Make a plot fit itself to the device
 #' @param plot A ggplot.
-#' @param ... Named settings. `x` and `y` are scales to use unless the user adds others, and
-#'   `at_risk` is a function from times to the result of `scr_at_risk()`.
+#' @param ... Named settings. `x` and `y` are scales to use unless the user adds others,
+#'   `at_risk` is a function from times to the result of `scr_at_risk()`, and `height` is one that
+#'   gives the inches that the labels need.
 #' @noRd
 as_figure <- function(plot, ...) {
   attr(plot, "figure") <- c(Filter(Negate(is.null), list(...)), attr(plot, "figure"))
@@ -120,6 +121,7 @@ time_axis <- function(room) {
 ggplot_build.scr_figure <- function(plot, ...) { # nolint: object_name_linter.
   settings <- attr(plot, "figure")
   class(plot) <- setdiff(class(plot), "scr_figure")
+  warn_cramped(settings$height)
   if (is_tall() && identical(plot$facet, settings$wide)) plot <- plot + settings$tall
   for (side in intersect(c("x", "y"), names(settings))) {
     if (!plot$scales$has_scale(side)) plot <- plot + settings[[side]]
@@ -127,7 +129,7 @@ ggplot_build.scr_figure <- function(plot, ...) { # nolint: object_name_linter.
   if (text_size() != 11 && identical(ggplot2::calc_element("text", plot$theme)$size, 11)) {
     plot <- plot + ggplot2::theme(text = ggplot2::element_text(size = text_size()))
   }
-  built <- ggplot2::ggplot_build(with_wrapped_titles(plot), ...)
+  built <- ggplot2::ggplot_build(with_wrapped_titles(plot, !is.null(settings$at_risk)), ...)
   if (!is.null(settings$at_risk)) {
     attr(built, "at_risk") <- settings$at_risk
     class(built) <- c("scr_figure_built", class(built))
@@ -135,11 +137,25 @@ ggplot_build.scr_figure <- function(plot, ...) { # nolint: object_name_linter.
   built
 }
 
-#' @param plot A ggplot.
+#' @param height `NULL`, or a function that gives the inches that a figure needs.
 #' @noRd
-with_wrapped_titles <- function(plot) {
+warn_cramped <- function(height) {
+  needed <- if (is.null(height)) 0 else height()
+  if (needed > figure_size()[2]) {
+    warn(
+      "figure", "The labels overlap at this size. Make the figure ", ceiling(needed),
+      " inches high, or wider, or give shorter `labels`."
+    )
+  }
+}
+
+#' @param plot A ggplot.
+#' @param at_risk Logical. Whether numbers at risk take some of its height.
+#' @noRd
+with_wrapped_titles <- function(plot, at_risk) {
   size <- figure_size()
-  room <- list(caption = c(size[1] - 0.2, 0.8), x = c(size[1] * 0.8, 1), y = c(size[2] * 0.6, 1))
+  share <- if (at_risk && !is_tall()) 0.42 else 0.6
+  room <- list(caption = c(size[1] - 0.2, 0.8), x = c(size[1] * 0.8, 1), y = c(size[2] * share, 1))
   for (name in names(room)) {
     text <- plot$labels[[name]]
     if (is_string(text)) plot$labels[[name]] <- wrapped(text, room[[name]][1], room[[name]][2])

@@ -15,7 +15,8 @@ as_markdown <- function(x) {
 #' @noRd
 markdown_table <- function(columns, bold = FALSE) {
   # Pandoc shares out the page by the lengths of the rules.
-  widths <- vapply(columns, function(column) min(40, max(10, nchar(column))), 0)
+  words <- vapply(strsplit(names(columns), " "), function(x) max(0, nchar(x)), 0)
+  widths <- pmax(words + 3, vapply(columns, function(column) min(28, max(10, nchar(column))), 0))
   rules <- strrep("-", widths + 2)
   rules <- c(paste0(":", rules[1]), paste0(rules[-1], ":"))
   cells <- lapply(columns, as_markdown)

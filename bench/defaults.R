@@ -30,3 +30,17 @@ show_table("predict() of a Cox frailty fit's own subjects", data.frame(
   `2,000 (s)` = seconds[1], `20,000 (s)` = seconds[2], step = seconds[2] / seconds[1], target = 15,
   check.names = FALSE
 ))
+
+# The scaling part times these on one thread; here they have their default threads.
+set.seed(1)
+million <- scr_simulate("aft", 1e6)
+three_parts <- with_terms("x1 + x2 | x2 + x3 | x1 + x2 + x4")
+seconds <- rbind(
+  system.time(suppressWarnings(scr_aft(three_parts, million, replicates = 0))),
+  system.time(suppressWarnings(scr_cox(three_parts, million)))
+)
+rm(million)
+show_table("One frailty estimate at a million subjects", data.frame(
+  fit = c("AFT", "Cox"), `CPU (s)` = rowSums(seconds[, 1:2]), `elapsed (s)` = seconds[, 3],
+  yardsticks = rowSums(seconds[, 1:2]) / yardstick, target = c(120, 30), check.names = FALSE
+))

@@ -36,7 +36,7 @@ ours <- c(
       model("x1 + x2"), strata, "trt", prior_sd = Inf, replicates = 0, control = one_thread
     )
   }),
-  cpu(warm = 5, function() {
+  cpu(warm = 40, function() {
     scr_aft(model("x1 + x2 | x2 + x3 | x1 + x2 + x4"), aft, replicates = 0, control = one_thread)
   }),
   cpu(warm = 30, batch = 4, function() {

@@ -14,12 +14,14 @@ scr_control(
 )
 }
 \arguments{
-\item{threads}{Integer. Java threads for replicates and starts. The default is
+\item{threads}{Integer. Java threads for replicates and starts, and from 20,000 subjects for the
+parts of one AFT, Cox frailty or interventional fit. The default is
 \code{getOption("semicomp.threads")}, else the cores available, and at most 2 under \verb{R CMD check}.
 Results do not depend on it.}
 
 \item{tolerance}{Number. An iteration stops when its last pass changed no parameter by more than
-this, with covariates on a standard scale and hazards and variances on the log scale.}
+this, with covariates on a standard scale and hazards and variances on the log scale. A
+replicate of an EM algorithm stops at 100 times this, but never above \code{1e-4} on that account.}
 
 \item{max_iterations}{Integer. The passes after which an iteration is declared not to converge.}
 

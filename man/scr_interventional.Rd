@@ -167,7 +167,8 @@ the population; \code{newdata} gives other populations. A frailty is then refuse
 
 A jump \eqn{h} moves the share \eqn{1 - e^{-h}} of a state, so no probability is lost. Integrals
 over \eqn{b} use the trapezoidal rule, which stays accurate for large \eqn{\alpha}. With many
-distinct covariate rows and many jumps, the sample average is approximated to within \code{1e-6}.
+distinct covariate rows and many jumps, the sample average is approximated to within \code{1e-6}. With
+a frailty, a replicate's average need only be within a twentieth of a standard error.
 }
 
 \examples{

@@ -131,3 +131,19 @@ test_that("the jar holds every file that COPYRIGHTS names", {
   expect_length(intersect(named, utils::unzip(jar, list = TRUE)$Name), length(named))
   expect_gt(length(named), 0)
 })
+
+test_that("a fit that is large enough to share its threads does not depend on their number", {
+  set.seed(1)
+  data <- scr_simulate("parametric", 20000)
+  fitters <- list(
+    scr_cox, function(...) scr_aft(..., replicates = 0),
+    function(...) scr_interventional(..., "trt", frailty_sd = 0.5, replicates = 0)
+  )
+  for (fitter in fitters) {
+    estimates <- lapply(1:2, function(threads) {
+      control <- scr_control(threads = threads, tolerance = 1e-3)
+      quietly(fitter(formula = model("x1"), data = data, control = control))$estimate
+    })
+    expect_identical(estimates[[1]], estimates[[2]])
+  }
+})

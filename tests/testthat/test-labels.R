@@ -103,3 +103,15 @@ test_that("a stratified fit has a typical subject, and says whose numbers at ris
     "in all levels together.*sex: (Male|Female)|sex: (Male|Female).*in all levels together"
   )
 })
+
+test_that("a forest plot of many blocks says when it needs more height", {
+  fit <- quietly(
+    scr_strata(model("age + node4"), scr_example("colon"), "trt", prior_sd = 2.5, replicates = 0)
+  )
+  draw <- function(height) {
+    withr::local_pdf(NULL, width = 7, height = height)
+    print(autoplot(fit, "coefficients"))
+  }
+  expect_silent(draw(5))
+  expect_warning(draw(2.5), "4 inches high", class = "semicomp_warning_figure")
+})

@@ -11,7 +11,8 @@ import semicomp.numeric.Vectors;
 /**
  * A weighted sum, over the times of illness, of a smooth function of the baselines there. A run of
  * times over which a subject's hazards grow by little counts as its {@link SigmaPoints}, so a
- * subject costs a few hundred terms however many events there are. Runs are made as they are needed.
+ * subject costs a few hundred terms however many events there are. Runs are made as they are
+ * needed.
  */
 final class OnsetRuns {
   /** A run's growth in hazard, up to which its points give its sum to about 1e-6 of itself. */

@@ -179,13 +179,17 @@ public final class Inputs {
             columns("new_death_after", settings.newRows() * perRow)),
         perRow,
         TRANSITIONS.map(this::newLevels),
- has("by_onset") ? columns("by_onset", doubles("onsets").length) : new double[0][]);
+        has("by_onset") ? columns("by_onset", doubles("onsets").length) : new double[0][]);
   }
 
   /** A regression's own subjects, as rows to apply it to. */
   public NewRows ownRows() {
     return new NewRows(
-        weights().length, transitionCovariates(), 1, transitionLevels().map(Levels::of), new double[0][]);
+        weights().length,
+        transitionCovariates(),
+        1,
+        transitionLevels().map(Levels::of),
+        new double[0][]);
   }
 
   /** What happened to the subjects whom a fit is applied to. */

@@ -183,7 +183,8 @@ public record IllnessDeath(
   }
 
   @Override
-  public double[][] ill(List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] times) {
+  public double[][] ill(
+      List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] times) {
     if (subjects.size() < MANY
         || !hazards.illness().proportional()
         || !(Vectors.maxAbs(shifts) < WIDEST_SHIFT)) {

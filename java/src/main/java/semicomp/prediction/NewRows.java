@@ -15,7 +15,11 @@ import semicomp.cohort.Transition;
  *     first
  */
 public record NewRows(
-    int count, ByTransition<double[][]> columns, int perRow, ByTransition<int[]> levels, double[][] byOnset) {
+    int count,
+    ByTransition<double[][]> columns,
+    int perRow,
+    ByTransition<int[]> levels,
+    double[][] byOnset) {
   /** The number of rows of a transition's columns. */
   public int rows(Transition transition) {
     return transition == Transition.DEATH_AFTER ? count * perRow : count;

@@ -60,7 +60,8 @@ public final class SubjectForecast implements Forecast {
             .collect(Collectors.groupingBy(i -> rows.levels().map(own -> own[i])));
     for (List<Integer> group : alike.values()) {
       double[][] values =
-          model(group.get(0)).ill(group.stream().map(this::subject).toList(), shifts, grid, from, times);
+          model(group.get(0))
+              .ill(group.stream().map(this::subject).toList(), shifts, grid, from, times);
       IntStream.range(0, values.length).forEach(k -> ill[group.get(k)] = values[k]);
     }
     return Vectors.join(ill);
