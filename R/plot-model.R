@@ -65,7 +65,7 @@ in_rows <- function(plot, titles, words) {
   height <- function() {
     rows <- table(plot$data$block)
     per_row <- max(
-      (lines(strips(names(rows))) + 0.3) / rows, (max(lines(terms(names(words)))) + 1) / 2
+      (lines(strips(names(rows))) + 0.3) / rows, (max(lines(terms(names(words)))) + 0.5) / 1.4
     )
     1 + 0.09 * per_row * sum(rows)
   }

@@ -45,7 +45,8 @@ test_that("mice does not average a fit's effects over their times", {
   expected <- scr_effects(scr_pool(natural), unique(tidy(natural$analyses[[1]])$time))
   expect_equal(sort(pooled$estimate), sort(expected$estimate))
   skip_if(utils::packageVersion("mice") < "3.17.0")
-  table <- mice::pool.table(do.call(rbind, lapply(natural$analyses, tidy, times = 1:2)))
+  stacked <- do.call(rbind, lapply(natural$analyses, tidy, times = 1:2))
+  table <- mice::pool.table(stacked, dfcom = 1e6)
   expect_equal(sort(table$estimate), sort(scr_effects(scr_pool(natural), 1:2)$estimate))
 })
 
