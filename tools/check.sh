@@ -29,6 +29,12 @@ other_checks() {
 other_checks >others.log 2>&1 &
 others=$!
 
+# R asks CRAN whether a suggested package that is not installed is orphaned, and halts offline.
+# An empty index leaves that one question open.
+mkdir -p index/web/packages
+Rscript -e 'saveRDS(data.frame(Package = "", Maintainer = "")[0, ], "index/web/packages/packages.rds")'
+export R_CRAN_WEB="file://$PWD/index"
+
 status=0
 # The first two checks need a network, and Debian lacks gtsummary.
 _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false _R_CHECK_FORCE_SUGGESTS_=false \
