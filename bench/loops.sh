@@ -5,7 +5,8 @@
 set -euo pipefail
 cd "$(dirname "$0")/../java"
 rm -rf target/test-classes
-mvn -B -ntp -q -Pjmh test-compile dependency:3.8.1:build-classpath -Dmdep.outputFile=target/classpath
+mvn -B -ntp -q -Pjmh test-compile \
+  org.apache.maven.plugins:maven-dependency-plugin:3.8.1:build-classpath -Dmdep.outputFile=target/classpath
 for java in "${@:-java}"; do
   "$java" -version 2>&1 | sed -n 1p
   for sign in + -; do

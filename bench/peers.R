@@ -79,4 +79,3 @@ show_table(sprintf("Against other programs (a yardstick is %.2f s)", yardstick),
   `ours (s)` = ours, `theirs (s)` = theirs, ratio = theirs / ours,
   target = c(1000, 100, 1000, 1000, 3000, 300, 3), check.names = FALSE
 ))
-cat("Peak memory:", round(peak_memory()), "MB\n")
