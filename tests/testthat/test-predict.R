@@ -92,7 +92,8 @@ test_that("many subjects at once get the states that each gets alone", {
     quietly(scr_cox(model("x1 + x2"), data)),
     quietly(scr_cox(model("x1 | x1 | x1 + splines::ns(illness_time, 3)"), data)),
     quietly(scr_cox(model("x1 | x1 | x1 + illness_time"), data, clock = "reset")),
-    quietly(scr_cox_marginal(model("x1 + x2"), data, 0))
+    quietly(scr_cox_marginal(model("x1 + x2"), data, 0)),
+    quietly(scr_cox_marginal(model("x1 | x1 | x1 + log(illness_time)"), data, 0))
   )
   patients <- data.frame(x1 = c(NA, seq(-6, 6, length.out = 39)), x2 = 0.5)
   for (fit in fits) {

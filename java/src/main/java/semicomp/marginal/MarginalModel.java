@@ -2,6 +2,7 @@ package semicomp.marginal;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Ties;
@@ -93,21 +94,26 @@ final class MarginalModel implements SubjectModel {
   @Override
   public double[][] ill(
       List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] at) {
-    if (subjects.size() < MANY || Vectors.maxAbs(shifts) != 0) {
+    if (subjects.size() < MANY || !(Vectors.maxAbs(shifts) < WIDEST_SHIFT)) {
       return SubjectModel.super.ill(subjects, shifts, grid, from, at);
     }
-    double[] onsets =
-        Arrays.stream(grid.onsets()).filter(onset -> illnessJump(onset) > 0).toArray();
-    double[][] baselines = new double[4][onsets.length];
+    int[] cells =
+        IntStream.range(0, grid.onsets().length)
+            .filter(j -> illnessJump(grid.onsets()[j]) > 0)
+            .toArray();
+    double[] onsets = Vectors.select(grid.onsets(), cells);
+    double[][] baselines = new double[5][onsets.length];
+    Arrays.setAll(baselines[4], j -> shifts[Math.min(cells[j], shifts.length - 1)]);
     Arrays.setAll(baselines[0], j -> illnessJump(onsets[j]));
     Arrays.setAll(baselines[1], j -> through(Transition.ILLNESS, onsets[j], 0));
     Arrays.setAll(baselines[2], j -> before(Transition.DEATH, onsets[j], 0));
     Arrays.setAll(baselines[3], j -> before(Transition.DEATH_AFTER, onsets[j], 0));
+    double widest = Math.exp(Arrays.stream(shifts).max().orElse(0));
     double[][] ill = new double[subjects.size()][at.length];
     for (int t = 0; t < at.length; t++) {
       OnsetRuns runs = new OnsetRuns(baselines, baselines[0], 0, Ties.countThrough(onsets, at[t]));
       for (int i = 0; i < ill.length; i++) {
-        ill[i][t] = ill(subjects.get(i), runs, from, at[t]);
+        ill[i][t] = ill(subjects.get(i), runs, widest, from, at[t]);
       }
     }
     return ill;
@@ -117,8 +123,8 @@ final class MarginalModel implements SubjectModel {
     return through(Transition.ILLNESS, onset, 0) - before(Transition.ILLNESS, onset, 0);
   }
 
-  /** The runs' columns are the jump of illness and the three baselines. */
-  private double ill(Subject subject, OnsetRuns runs, double from, double time) {
+  /** The runs' columns are the jump of illness, the three baselines and the shift. */
+  private double ill(Subject subject, OnsetRuns runs, double widest, double from, double time) {
     Cancellation.check();
     double illness = Math.exp(Math.min(300, subject.illness()));
     double death = Math.exp(Math.min(300, subject.death()));
@@ -133,9 +139,16 @@ final class MarginalModel implements SubjectModel {
           double until = illness * point[1] + death * point[2];
           double jump = illness * point[0];
           double mass = -Math.exp(start - until + jump) * Math.expm1(-jump);
-          return mass / point[0] * alive(until, after * point[3], later);
+          double ratio = Math.exp(point[4]);
+          return mass / point[0] * alive(until, ratio * after * point[3], ratio * later);
         },
-        new double[] {illness, (1 + variance) * illness, (1 + variance) * death, after});
+        new double[] {
+          illness,
+          (1 + variance) * illness,
+          (1 + variance) * death,
+          after * widest,
+          1 + later * widest
+        });
   }
 
   private double alive(double untilIllness, double earlier, double later) {

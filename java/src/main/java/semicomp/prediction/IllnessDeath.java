@@ -22,9 +22,6 @@ public record IllnessDeath(
   /** Fewer subjects than this do not repay the making of an {@link OnsetTree}. */
   private static final int MANY = 8;
 
-  /** Beyond this, a hazard ratio cannot be split in two without overflow. */
-  private static final double WIDEST_SHIFT = 100;
-
   @Override
   public double[] predictor(Transition transition, double[][] columns, int rows) {
     return hazards.get(transition).predictor(columns, rows);

@@ -7,6 +7,9 @@ import semicomp.cohort.Transition;
 
 /** A model that predicts for one subject at a time, from their three linear predictors. */
 public interface SubjectModel {
+  /** Beyond this, a hazard ratio cannot be split in two without overflow. */
+  double WIDEST_SHIFT = 100;
+
   /** One subject's three linear predictors. */
   record Subject(double illness, double death, double deathAfter) {}
 
