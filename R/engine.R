@@ -71,45 +71,49 @@ engine_heap <- function() {
 #' @return A named list of double vectors.
 #' @noRd
 engine_run <- function(options, arrays, progress = NULL) {
-  job <- engine_submit(options, arrays)
-  on.exit(rJava::.jcall(job, "Z", "cancel"))
+  force(arrays) # An error in making them is not Java's.
+  engine_start()
+  # A job that begins inside another, as from a calling handler, gets a handle of its own.
+  job <- engine$idle %||% rJava::.jnew("semicomp/bridge/Request", class.loader = NULL)
+  engine$idle <- NULL
+  on.exit({
+    rJava::.jcall(job, "Z", "close")
+    engine$idle <- job
+  })
+  engine_send(job, arrays)
+  rJava::.jcall(job, "Z", "start", to_json(options))
   bar <- NULL
   while (!rJava::.jcall(job, "Z", "await", 100L)) {
     Sys.sleep(0.001) # R notices Ctrl-C here.
     if (is.null(progress)) next
     bar <- bar %||% cli::cli_progress_bar(progress$name, total = progress$total)
-    cli::cli_progress_update(id = bar, set = min(progress$total - 1, engine_progress(job)))
+    done <- rJava::.jcall(job, "I", "progress")
+    cli::cli_progress_update(id = bar, set = min(progress$total - 1, done))
   }
   failure <- rJava::.jcall(job, "S", "failure")
   if (failure == "memory") abort_memory("Java ran out of memory")
   if (nzchar(failure)) abort_engine(rJava::.jcall(job, "S", "trace"))
-  names <- rJava::.jcall(job, "[S", "names")
+  names <- strsplit(rJava::.jcall(job, "S", "names"), " ", fixed = TRUE)[[1]]
   lapply(stats::setNames(nm = names), function(name) rJava::.jcall(job, "[D", "take", name))
 }
 
-#' @param job A Java reference to a job.
+#' Copy arrays to Java
+#' @param job A Java reference to a request.
+#' @param arrays Named list, as for `engine_run()`.
 #' @noRd
-engine_progress <- function(job) rJava::.jcall(job, "I", "progress")
-
-#' Copy a request to Java and start it
-#' @param options,arrays Named lists, as for `engine_run()`.
-#' @noRd
-engine_submit <- function(options, arrays) {
-  engine_start()
-  request <- rJava::.jnew("semicomp/bridge/Request", to_json(options), class.loader = NULL)
+engine_send <- function(job, arrays) {
   tryCatch(
     for (name in names(arrays)) {
       array <- arrays[[name]]
       # rJava copies a longer vector without leaving R a handle, which would hold it in Java's heap.
       if (length(array) < 2 && !is.null(array)) array <- rJava::.jarray(array)
-      if (!is.null(array)) rJava::.jcall(request, "Z", "put", name, array)
+      if (!is.null(array)) rJava::.jcall(job, "Z", "put", name, array)
     },
     error = function(e) {
       rJava::.jclear()
       abort_memory("Java ran out of memory while receiving the data")
     }
   )
-  rJava::.jcall(request, "Lsemicomp/bridge/Job;", "start")
 }
 
 #' @param options Named list of strings, finite numbers and flags, none of them users' text.

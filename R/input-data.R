@@ -96,7 +96,8 @@ evaluate_in <- function(quosure, name, data) {
     return(NULL)
   }
   columns <- as.list(data)[nzchar(names(data)) & !duplicated(names(data))]
-  wide <- names(columns) %in% all.vars(quosure) & vapply(columns, inherits, NA, "integer64")
+  used <- which(names(columns) %in% all.vars(quosure))
+  wide <- used[vapply(columns[used], inherits, NA, "integer64")]
   columns[wide] <- lapply(columns[wide], unlabelled)
   guarded(
     rlang::eval_tidy(quosure, columns), "data", ticked(name),
@@ -148,7 +149,9 @@ check_weights <- function(weights, rows) {
 complete_subjects <- function(missing, rows, action) {
   action <- guarded(match.fun(action), "argument", "`na.action`", "Give `na.omit` or `na.fail`.")
   incomplete <- Reduce(`|`, missing, logical(length(rows)))
-  probe <- tryCatch(action(data.frame(x = c(0, NA))), error = function(e) NULL)
+  probe <- if (!identical(action, stats::na.omit)) {
+    tryCatch(action(data.frame(x = c(0, NA))), error = function(e) NULL)
+  }
   complete <- structure(!incomplete, pads = inherits(attr(probe, "na.action"), "exclude"))
   if (!any(incomplete)) {
     return(complete)

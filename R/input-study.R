@@ -21,7 +21,7 @@ read_study <- function(formula, data, shared, arms = NULL) {
 read_subjects <- function(formula, data, shared, arms) {
   check_formula(formula)
   regression <- serves(shared$fitter, "transitions")
-  parts <- formula_parts(formula, c(1, 3)[c(TRUE, regression)])
+  parts <- formula_parts(formula, if (regression) c(1, 3) else 1)
   selected <- select_rows(evaluate_in(shared$subset, "subset", data), data)
   rows <- as.vector(selected)
   weights <- read_column_argument(shared$weights, "weights", data)
@@ -72,11 +72,7 @@ read_subjects <- function(formula, data, shared, arms) {
   }
   if (regression && !is.null(arms)) covariates <- with_treatment(covariates, arms$treatment, found)
   levels <- learn_levels(groups, kept, columns$event1, found)
-  for (name in names(levels$designs)) covariates$designs[[name]]$groups <- levels$designs[[name]]
-  for (group in groups) {
-    added <- setdiff(group$variables, names(covariates$variables))
-    covariates$variables[added] <- lapply(group$values[added], take, kept)
-  }
+  covariates <- with_groups(covariates, groups, levels$designs, kept)
   repeated <- if (!is.null(long)) {
     used <- c(all.vars(formula[[2]]), arms$treatment, unlist(lapply(terms, all.vars)))
     fixed <- list(weights = weights$values, cluster = cluster$values)
@@ -97,6 +93,21 @@ read_subjects <- function(formula, data, shared, arms) {
     padded = if (isTRUE(attr(complete, "pads"))) sort(setdiff(c(rows, unknown), rows[kept])),
     follow_up = follow_up(cohort$data)
   )
+}
+
+#' Add the strata of the baselines to the covariates' designs and variables
+#' @param covariates List from `covariate_matrices()`.
+#' @param groups List of results of `level_frame()`.
+#' @param designs Named list from `learn_levels()`.
+#' @param kept Integer vector. The subjects in use.
+#' @noRd
+with_groups <- function(covariates, groups, designs, kept) {
+  for (name in names(designs)) covariates$designs[[name]]$groups <- designs[[name]]
+  for (group in groups) {
+    added <- setdiff(group$variables, names(covariates$variables))
+    covariates$variables[added] <- lapply(group$values[added], take, kept)
+  }
+  covariates
 }
 
 #' The last time at which both arms are followed, in every level of the baselines

@@ -8,7 +8,7 @@ import semicomp.inference.Workers;
 import semicomp.method.Result;
 
 /** Work that runs on Java threads while R waits in short spells, so that Ctrl-C gets through. */
-public final class Job {
+final class Job {
   private final Workers workers;
   private final Thread thread;
   private volatile Result result = new Result();
@@ -27,46 +27,33 @@ public final class Job {
     return job;
   }
 
-  /** Waits at most this long, and returns as soon as the work ends; true if it has. */
-  public boolean await(int milliseconds) throws InterruptedException {
+  boolean await(int milliseconds) throws InterruptedException {
     thread.join(milliseconds);
     return !thread.isAlive();
   }
 
-  /** The number of replicates or starts finished. */
-  public int progress() {
+  int progress() {
     return workers.done();
   }
 
-  /** Stops the work, waits briefly for its threads, and drops any result; true if they ended. */
-  public boolean cancel() throws InterruptedException {
+  boolean cancel() throws InterruptedException {
     thread.interrupt();
-    boolean ended = await(800);
-    result = new Result();
-    return ended;
+    return await(800);
   }
 
-  /** Empty after success; else "memory", "cancelled" or "engine". */
-  public String failure() {
+  String failure() {
     return failure;
   }
 
-  /** The stack trace of an engine failure, for bug reports. */
-  public String trace() {
+  String trace() {
     return trace;
   }
 
-  /** The names of the vectors in the result. */
-  public String[] names() {
-    return result.names();
+  Result result() {
+    return result;
   }
 
-  /** Hands over one vector of the result. */
-  public double[] take(String name) {
-    return result.take(name);
-  }
-
-  /** Lets go of the request as it starts, since R frees its handle on the job only much later. */
+  /** Lets go of the request as it starts, so that the data are freed as soon as the work ends. */
   private final class Runner implements Runnable {
     private Function<Workers, Result> pending;
 

@@ -2,20 +2,17 @@ package semicomp.bridge;
 
 import java.util.HashMap;
 import java.util.Map;
+import java.util.Optional;
 import semicomp.method.Inputs;
 
 /**
- * What R asks for: options as JSON, and named arrays. Public methods return a value because rJava
- * does not check a void call for exceptions.
+ * What R asks for, one job after another: options as JSON, and named arrays. R keeps one of these,
+ * since a handle on a new object costs it more than a small job. Public methods return a value
+ * because rJava does not check a void call for exceptions.
  */
 public final class Request {
-  private final String options;
   private final Map<String, Object> arrays = new HashMap<>();
-
-  /** A request with the given options and no arrays yet. */
-  public Request(String json) {
-    options = json;
-  }
+  private Optional<Job> job = Optional.empty();
 
   /** Adds a numeric vector, or a matrix by column. */
   public boolean put(String name, double[] values) {
@@ -33,9 +30,50 @@ public final class Request {
   }
 
   /** Starts the work on a thread of its own, which takes the arrays with it. */
-  public Job start() {
+  public boolean start(String options) {
     Inputs inputs = new Inputs(options, Map.copyOf(arrays));
     arrays.clear();
-    return Job.start(workers -> Methods.run(inputs, workers), inputs.settings().threads());
+    job =
+        Optional.of(
+            Job.start(workers -> Methods.run(inputs, workers), inputs.settings().threads()));
+    return true;
+  }
+
+  /** Waits at most this long, and returns as soon as the work ends; true if it has. */
+  public boolean await(int milliseconds) throws InterruptedException {
+    return job.orElseThrow().await(milliseconds);
+  }
+
+  /** The number of replicates or starts finished. */
+  public int progress() {
+    return job.orElseThrow().progress();
+  }
+
+  /** Empty after success; else "memory", "cancelled" or "engine". */
+  public String failure() {
+    return job.orElseThrow().failure();
+  }
+
+  /** The stack trace of an engine failure, for bug reports. */
+  public String trace() {
+    return job.orElseThrow().trace();
+  }
+
+  /** The names of the vectors in the result, between spaces. */
+  public String names() {
+    return String.join(" ", job.orElseThrow().result().names());
+  }
+
+  /** Hands over one vector of the result. */
+  public double[] take(String name) {
+    return job.orElseThrow().result().take(name);
+  }
+
+  /** Stops any work, waits briefly for its threads, and drops all data; true if they ended. */
+  public boolean close() throws InterruptedException {
+    Optional<Job> last = job;
+    job = Optional.empty();
+    arrays.clear();
+    return last.isEmpty() || last.get().cancel();
   }
 }
