@@ -12,10 +12,10 @@ predict_states <- function(fit, newdata, times, level) {
   asked <- if (length(at) > 0) at else fit$follow_up
   grid <- onset_grid(fit, asked)
   onsets <- if (length(fit$designs$death_after$onsets) > 0) grid$onsets else 0
-  by_onset <- if (!traits(fit)$smooth) columns_by_onset(fit, subjects, grid$onsets)
-  if (!is.null(by_onset)) {
-    grid$by_onset <- by_onset
-    onsets <- onsets[1]
+  basis <- if (!traits(fit)$smooth) onset_basis(fit, subjects, onsets)
+  if (!is.null(basis)) {
+    grid <- c(grid, list(onset_curves = basis$curves, onset_cells = basis$cells - 1L))
+    onsets <- onsets[basis$cells]
   }
   states <- c("healthy", "ill", "dead")
   size <- 3e5 %/% max(length(onsets), length(asked) * batch_cost(fit, level))
@@ -31,37 +31,6 @@ predict_states <- function(fit, newdata, times, level) {
   within_levels(
     result, fit, subjects, list(illness = states, death = states, death_after = states[-1])
   )
-}
-
-#' One subject's columns at each time of illness, if that time changes everyone's hazard alike
-#' @param fit A regression fit.
-#' @param subjects List from `prediction_subjects()`.
-#' @param onsets Double vector.
-#' @return A matrix with a row per time, or `NULL`.
-#' @noRd
-columns_by_onset <- function(fit, subjects, onsets) {
-  design <- fit$designs$death_after
-  if (length(design$onsets) == 0 || length(mixed_onset_terms(design)) > 0) {
-    return(NULL)
-  }
-  all <- seq_along(subjects$rows)
-  first <- columns_after_illness(fit, subjects, all, rep(onsets[1], length(all)))
-  complete <- which(is.finite(rowSums(first)))
-  if (length(complete) == 0) {
-    return(NULL)
-  }
-  columns <- columns_after_illness(fit, subjects, rep(complete[1], length(onsets)), onsets)
-  if (all(is.finite(columns))) columns
-}
-
-#' The terms that hold both the time of illness and a covariate
-#' @param design List. That of death after illness.
-#' @noRd
-mixed_onset_terms <- function(design) {
-  Filter(function(members) {
-    used <- intersect(unlist(lapply(members, all.vars)), design$variables)
-    any(used %in% design$onsets) && !all(used %in% design$onsets)
-  }, term_members(design$terms))
 }
 
 #' @param fit A regression fit.

@@ -11,8 +11,10 @@ import semicomp.frailty.CoxSystem;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
+import semicomp.prediction.OnsetShifts;
 import semicomp.prediction.Outcomes;
 import semicomp.prediction.SubjectModel;
+import semicomp.prediction.TransitionHazard;
 import semicomp.proportional.ProportionalHazard;
 
 /**
@@ -21,6 +23,9 @@ import semicomp.proportional.ProportionalHazard;
 final class MarginalModel implements SubjectModel {
   /** Fewer subjects than this do not repay the making of {@link OnsetRuns}. */
   private static final int MANY = 30;
+
+  /** The first of the runs' columns that hold the curves of {@link OnsetShifts}. */
+  private static final int CURVES = 5;
 
   private final ByTransition<ProportionalHazard> hazards;
   private final ByTransition<double[]> times;
@@ -43,12 +48,12 @@ final class MarginalModel implements SubjectModel {
 
   private double through(Transition transition, double time, double predictor) {
     return cumulative.get(transition)[Ties.countThrough(times.get(transition), time)]
-        * Math.exp(Math.min(300, predictor));
+        * TransitionHazard.ratio(predictor);
   }
 
   private double before(Transition transition, double time, double predictor) {
     return cumulative.get(transition)[Ties.countBefore(times.get(transition), time)]
-        * Math.exp(Math.min(300, predictor));
+        * TransitionHazard.ratio(predictor);
   }
 
   private double whileHealthy(Subject subject, double time) {
@@ -77,7 +82,7 @@ final class MarginalModel implements SubjectModel {
     for (int j = 0; j < grid.onsets().length; j++) {
       double onset = grid.onsets()[j];
       double ratio =
-          Math.exp(Math.min(300, afterPredictors[Math.min(j, afterPredictors.length - 1)]));
+          TransitionHazard.ratio(afterPredictors[Math.min(j, afterPredictors.length - 1)]);
       double until = untilIllness(subject, onset);
       double jump =
           through(Transition.ILLNESS, onset, subject.illness())
@@ -93,8 +98,8 @@ final class MarginalModel implements SubjectModel {
 
   @Override
   public double[][] ill(
-      List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] at) {
-    if (subjects.size() < MANY || !(Vectors.maxAbs(shifts) < WIDEST_SHIFT)) {
+      List<Subject> subjects, OnsetShifts shifts, Forecast.Grid grid, double from, double[] at) {
+    if (subjects.size() < MANY || !shifts.moderate()) {
       return SubjectModel.super.ill(subjects, shifts, grid, from, at);
     }
     int[] cells =
@@ -102,18 +107,19 @@ final class MarginalModel implements SubjectModel {
             .filter(j -> illnessJump(grid.onsets()[j]) > 0)
             .toArray();
     double[] onsets = Vectors.select(grid.onsets(), cells);
-    double[][] baselines = new double[5][onsets.length];
-    Arrays.setAll(baselines[4], j -> shifts[Math.min(cells[j], shifts.length - 1)]);
+    double[][] baselines = new double[CURVES + shifts.curves().length][onsets.length];
+    System.arraycopy(
+        Vectors.select(shifts.curves(), cells), 0, baselines, CURVES, shifts.curves().length);
+    Arrays.setAll(baselines[4], j -> shifts.shared(cells[j]));
     Arrays.setAll(baselines[0], j -> illnessJump(onsets[j]));
     Arrays.setAll(baselines[1], j -> through(Transition.ILLNESS, onsets[j], 0));
     Arrays.setAll(baselines[2], j -> before(Transition.DEATH, onsets[j], 0));
     Arrays.setAll(baselines[3], j -> before(Transition.DEATH_AFTER, onsets[j], 0));
-    double widest = Math.exp(Arrays.stream(shifts).max().orElse(0));
     double[][] ill = new double[subjects.size()][at.length];
     for (int t = 0; t < at.length; t++) {
       OnsetRuns runs = new OnsetRuns(baselines, baselines[0], 0, Ties.countThrough(onsets, at[t]));
       for (int i = 0; i < ill.length; i++) {
-        ill[i][t] = ill(subjects.get(i), runs, widest, from, at[t]);
+        ill[i][t] = ill(subjects.get(i), shifts.loadings(i), runs, from, at[t]);
       }
     }
     return ill;
@@ -123,13 +129,16 @@ final class MarginalModel implements SubjectModel {
     return through(Transition.ILLNESS, onset, 0) - before(Transition.ILLNESS, onset, 0);
   }
 
-  /** The runs' columns are the jump of illness, the three baselines and the shift. */
-  private double ill(Subject subject, OnsetRuns runs, double widest, double from, double time) {
+  /**
+   * The runs' columns are the jump of illness, the three baselines, the shared shift and the
+   * curves.
+   */
+  private double ill(Subject subject, double[] loadings, OnsetRuns runs, double from, double time) {
     Cancellation.check();
-    double illness = Math.exp(Math.min(300, subject.illness()));
-    double death = Math.exp(Math.min(300, subject.death()));
-    double after = Math.exp(Math.min(300, subject.deathAfter()));
-    if (Double.isNaN(illness + death + after)) {
+    double illness = TransitionHazard.ratio(subject.illness());
+    double death = TransitionHazard.ratio(subject.death());
+    double after = TransitionHazard.ratio(subject.deathAfter());
+    if (Double.isNaN(illness + death + after + Vectors.sum(loadings))) {
       return Double.NaN;
     }
     double start = from > 0 ? whileHealthy(subject, from) : 0;
@@ -139,16 +148,28 @@ final class MarginalModel implements SubjectModel {
           double until = illness * point[1] + death * point[2];
           double jump = illness * point[0];
           double mass = -Math.exp(start - until + jump) * Math.expm1(-jump);
-          double ratio = Math.exp(point[4]);
+          double ratio = shifted(point, loadings);
           return mass / point[0] * alive(until, ratio * after * point[3], ratio * later);
         },
-        new double[] {
-          illness,
-          (1 + variance) * illness,
-          (1 + variance) * death,
-          after * widest,
-          1 + later * widest
+        (middle, range) -> {
+          double travel = range[4];
+          for (int m = 0; m < loadings.length; m++) {
+            travel += Math.abs(loadings[m]) * range[CURVES + m];
+          }
+          double ratio = shifted(middle, loadings);
+          return illness * range[0]
+              + (1 + variance) * (illness * range[1] + death * range[2])
+              + after * ratio * range[3]
+              + (1 + later * ratio) * travel;
         });
+  }
+
+  private static double shifted(double[] point, double[] loadings) {
+    double shift = point[4];
+    for (int m = 0; m < loadings.length; m++) {
+      shift += loadings[m] * point[CURVES + m];
+    }
+    return Math.exp(shift);
   }
 
   private double alive(double untilIllness, double earlier, double later) {

@@ -3,16 +3,17 @@ package semicomp.marginal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import semicomp.numeric.SigmaPoints;
-import semicomp.numeric.Vectors;
 
 /**
  * A weighted sum, over the times of illness, of a smooth function of the baselines there. A run of
  * times over which a subject's hazards grow by little counts as its {@link SigmaPoints}, so a
  * subject costs a few hundred terms however many events there are. Runs are made as they are
- * needed.
+ * needed. Under a gamma frailty the derivatives are known, and one term per run is enough: see
+ * {@code OnsetTree}.
  */
 final class OnsetRuns {
   /** A run's growth in hazard, up to which its points give its sum to about 1e-6 of itself. */
@@ -28,6 +29,8 @@ final class OnsetRuns {
   /** How far each column ranges over the rows. */
   private final double[] range;
 
+  private final double[] middle;
+
   private final List<SigmaPoints.Point> points = new ArrayList<>();
   private final List<OnsetRuns> halves = new ArrayList<>();
 
@@ -37,6 +40,7 @@ final class OnsetRuns {
     this.weights = weights;
     rows = IntStream.range(from, to).toArray();
     range = new double[columns.length];
+    middle = new double[columns.length];
     for (int a = 0; a < range.length; a++) {
       double low = Double.POSITIVE_INFINITY;
       double high = Double.NEGATIVE_INFINITY;
@@ -45,16 +49,17 @@ final class OnsetRuns {
         high = Math.max(high, columns[a][row]);
       }
       range[a] = high - low;
+      middle[a] = (high + low) / 2;
     }
   }
 
   /**
    * The sum of a function of the columns.
    *
-   * @param rates a bound on how quickly its logarithm changes with each
+   * @param growth a bound on the change in its logarithm, from the middle and range of each column
    */
-  double sum(ToDoubleFunction<double[]> term, double[] rates) {
-    if (rows.length <= FEW || Vectors.dot(rates, range) < SHORT) {
+  double sum(ToDoubleFunction<double[]> term, ToDoubleBiFunction<double[], double[]> growth) {
+    if (rows.length <= FEW || growth.applyAsDouble(middle, range) < SHORT) {
       double sum = 0;
       for (SigmaPoints.Point point : points()) {
         sum += point.weight() * term.applyAsDouble(point.at());
@@ -64,11 +69,11 @@ final class OnsetRuns {
       }
     }
     if (halves.isEmpty()) {
-      int middle = rows[rows.length / 2];
-      halves.add(new OnsetRuns(columns, weights, rows[0], middle));
-      halves.add(new OnsetRuns(columns, weights, middle, rows[0] + rows.length));
+      int half = rows[rows.length / 2];
+      halves.add(new OnsetRuns(columns, weights, rows[0], half));
+      halves.add(new OnsetRuns(columns, weights, half, rows[0] + rows.length));
     }
-    return halves.get(0).sum(term, rates) + halves.get(1).sum(term, rates);
+    return halves.get(0).sum(term, growth) + halves.get(1).sum(term, growth);
   }
 
   private List<SigmaPoints.Point> points() {

@@ -19,6 +19,7 @@ import semicomp.inference.Clusters;
 import semicomp.numeric.Convergence;
 import semicomp.prediction.Horizons;
 import semicomp.prediction.NewRows;
+import semicomp.prediction.OnsetBasis;
 import semicomp.prediction.Outcomes;
 import semicomp.proportional.TieRule;
 
@@ -179,7 +180,10 @@ public final class Inputs {
             columns("new_death_after", settings.newRows() * perRow)),
         perRow,
         TRANSITIONS.map(this::newLevels),
-        has("by_onset") ? columns("by_onset", doubles("onsets").length) : new double[0][]);
+        has("onset_curves")
+            ? new OnsetBasis(
+                columns("onset_curves", doubles("onsets").length), integers("onset_cells"))
+            : OnsetBasis.NONE);
   }
 
   /** A regression's own subjects, as rows to apply it to. */
@@ -189,7 +193,7 @@ public final class Inputs {
         transitionCovariates(),
         1,
         transitionLevels().map(Levels::of),
-        new double[0][]);
+        OnsetBasis.NONE);
   }
 
   /** What happened to the subjects whom a fit is applied to. */

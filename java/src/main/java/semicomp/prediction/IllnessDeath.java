@@ -181,10 +181,8 @@ public record IllnessDeath(
 
   @Override
   public double[][] ill(
-      List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] times) {
-    if (subjects.size() < MANY
-        || !hazards.illness().proportional()
-        || !(Vectors.maxAbs(shifts) < WIDEST_SHIFT)) {
+      List<Subject> subjects, OnsetShifts shifts, Forecast.Grid grid, double from, double[] times) {
+    if (subjects.size() < MANY || !hazards.illness().proportional() || !shifts.moderate()) {
       return SubjectModel.super.ill(subjects, shifts, grid, from, times);
     }
     double[][] ill = new double[subjects.size()][times.length];
@@ -198,13 +196,17 @@ public record IllnessDeath(
         Arrays.setAll(
             ratios,
             k -> Math.max(Double.MIN_NORMAL, TransitionHazard.ratio(ratios[k]) / selection));
-        ill[i][t] = Double.isNaN(Vectors.sum(ratios)) ? Double.NaN : tree.ill(ratios, frailty);
+        double[] loadings = shifts.loadings(i);
+        ill[i][t] =
+            Double.isNaN(Vectors.sum(ratios) + Vectors.sum(loadings))
+                ? Double.NaN
+                : tree.ill(ratios, loadings, frailty);
       }
     }
     return ill;
   }
 
-  private OnsetTree tree(double[] shifts, Forecast.Grid grid, double from, double time) {
+  private OnsetTree tree(OnsetShifts shifts, Forecast.Grid grid, double from, double time) {
     int cells = Ties.countThrough(grid.ends(), time);
     double[] illness = new double[cells];
     double[] death = new double[cells];
@@ -218,7 +220,7 @@ public record IllnessDeath(
               .movedThrough(grid.ends()[j], 0)
               .since(start(hazards.illness(), from, 0));
       death[j] = hazards.death().movedBefore(onset, 0).since(start(hazards.death(), from, 0));
-      double shift = shifts[Math.min(j, shifts.length - 1)];
+      double shift = shifts.shared(j);
       after[j] =
           clock == Clock.RESET
               ? third
@@ -226,6 +228,6 @@ public record IllnessDeath(
                   .since(TransitionHazard.Moved.NONE)
               : third.movedThrough(time, shift).since(third.movedBefore(onset, shift));
     }
-    return new OnsetTree(illness, death, after);
+    return new OnsetTree(illness, death, after, shifts.curves());
   }
 }

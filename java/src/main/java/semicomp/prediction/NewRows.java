@@ -8,18 +8,15 @@ import semicomp.cohort.Transition;
  * Subjects whom a regression is applied to.
  *
  * @param columns each transition's covariates; death after illness has {@code perRow} rows for each
- *     subject, one or one for each time at which illness may strike
+ *     subject, at the cells of the basis or, without one, at each time at which illness may strike
  * @param levels each subject's level of each baseline
- * @param byOnset empty, unless the time of illness changes everyone's predictor of death after
- *     illness alike: then one subject's columns at each such time, and {@code columns} are at the
- *     first
  */
 public record NewRows(
     int count,
     ByTransition<double[][]> columns,
     int perRow,
     ByTransition<int[]> levels,
-    double[][] byOnset) {
+    OnsetBasis basis) {
   /** The number of rows of a transition's columns. */
   public int rows(Transition transition) {
     return transition == Transition.DEATH_AFTER ? count * perRow : count;

@@ -1,21 +1,22 @@
 package semicomp.prediction;
 
+import java.util.stream.Stream;
 import semicomp.frailty.GammaFrailty;
 
 /**
  * The chance of being alive and ill at one time, under proportional hazards. It is a sum over the
- * times of illness, which a subject enters only through three hazard ratios. A binary tree holds
- * the moments of the three baselines over runs of those times, and a run over which the subject's
- * hazard grows by little counts as one term. So a subject costs a few hundred terms, however many
- * events the baselines have.
+ * times of illness, which a subject enters only through three hazard ratios and their loadings on
+ * the curves of {@link OnsetShifts}. A binary tree holds the moments of the baselines and curves
+ * over runs of those times, and a run over which the subject's hazard grows by little counts as one
+ * term. So a subject costs a few hundred terms, however many events the baselines have.
  */
 final class OnsetTree {
   /** A run's growth in hazard, up to which two moments give its sum to about 1e-7 of itself. */
   private static final double SHORT = 0.015;
 
-  private static final int PARTS = 3;
+  private static final int HAZARDS = 3;
 
-  /** By part and cell: illness at the cell's end, death before it, and death after it. */
+  /** By part and cell: illness at the cell's end, death before it, death after it, the curves. */
   private final double[][] baselines;
 
   private final Run root;
@@ -25,6 +26,7 @@ final class OnsetTree {
    *
    * @param range how far each part travels over them; not finite if any value is not
    * @param spread the covariance's lower triangle, by rows
+   * @param halves none for a run so short that its cells cost no more than its moments
    */
   private record Run(
       int from,
@@ -36,8 +38,9 @@ final class OnsetTree {
       Run[] halves) {}
 
   /** From the baselines' hazards since the start, by cell, which may be infinite. */
-  OnsetTree(double[] illness, double[] death, double[] after) {
-    baselines = new double[][] {illness, death, after};
+  OnsetTree(double[] illness, double[] death, double[] after, double[][] curves) {
+    baselines =
+        Stream.concat(Stream.of(illness, death, after), Stream.of(curves)).toArray(double[][]::new);
     root = run(0, illness.length);
   }
 
@@ -46,15 +49,16 @@ final class OnsetTree {
   }
 
   private Run run(int from, int to) {
-    double[] mean = new double[PARTS];
-    double[] spread = new double[PARTS * (PARTS + 1) / 2];
-    double[] range = new double[PARTS];
+    int parts = baselines.length;
+    double[] mean = new double[parts];
+    double[] spread = new double[parts * (parts + 1) / 2];
+    double[] range = new double[parts];
     if (to == from) {
       return new Run(from, to, 0, mean, spread, range, new Run[0]);
     }
     range[0] = baselines[0][to - 1] - before(from);
     if (to - from == 1) {
-      for (int a = 0; a < PARTS; a++) {
+      for (int a = 0; a < parts; a++) {
         mean[a] = baselines[a][from] - (a == 0 ? range[0] / 2 : 0);
       }
       spread[0] = range[0] * range[0] / 12;
@@ -62,12 +66,12 @@ final class OnsetTree {
     }
     Run left = run(from, (from + to) / 2);
     Run right = run(left.to, to);
-    for (int a = 1; a < PARTS; a++) {
+    for (int a = 1; a < parts; a++) {
       double step = Math.abs(baselines[a][left.to] - baselines[a][left.to - 1]);
       range[a] = left.range[a] + step + right.range[a];
     }
     double share = range[0] > 0 ? right.mass / range[0] : 0;
-    for (int a = 0, k = 0; a < PARTS; a++) {
+    for (int a = 0, k = 0; a < parts; a++) {
       double gap = right.mean[a] - left.mean[a];
       mean[a] = left.mean[a] + share * gap;
       for (int b = 0; b <= a; b++, k++) {
@@ -75,36 +79,93 @@ final class OnsetTree {
         spread[k] = (1 - share) * left.spread[k] + share * right.spread[k] + between;
       }
     }
-    return new Run(from, to, range[0], mean, spread, range, new Run[] {left, right});
+    Run[] halves = to - from > parts - HAZARDS ? new Run[] {left, right} : new Run[0];
+    return new Run(from, to, range[0], mean, spread, range, halves);
   }
 
-  /** The chance for a subject with these three hazard ratios. */
-  double ill(double[] ratios, GammaFrailty frailty) {
-    return root.to == 0 ? 0 : sum(root, ratios, frailty);
+  /** The chance for a subject with these three hazard ratios and these loadings. */
+  double ill(double[] ratios, double[] loadings, GammaFrailty frailty) {
+    return new Walk(ratios[0], ratios[1], ratios[2], loadings, frailty).sum(root);
   }
 
-  private double sum(Run run, double[] ratios, GammaFrailty frailty) {
-    double a = ratios[0];
-    double b = ratios[1];
-    double c = ratios[2];
-    if (run.halves.length == 0) {
-      double others = b * baselines[1][run.from] + c * baselines[2][run.from];
-      return frailty.survival(a * before(run.from) + others)
-          - frailty.survival(a * baselines[0][run.from] + others);
+  /** One subject's way through the tree. */
+  private final class Walk {
+    private final double a;
+    private final double b;
+    private final double deathAfter;
+    private final double[] loadings;
+    private final GammaFrailty frailty;
+
+    Walk(double illness, double death, double deathAfter, double[] loadings, GammaFrailty frailty) {
+      a = illness;
+      b = death;
+      this.deathAfter = deathAfter;
+      this.loadings = loadings;
+      this.frailty = frailty;
     }
-    double variance = frailty.variance();
-    double hazard = a * run.mean[0] + b * run.mean[1] + c * run.mean[2];
-    double growth = a * run.range[0] + b * run.range[1] + c * run.range[2];
-    double scale = 1 / (1 + variance * hazard);
-    // NaN, from an infinite jump, also leads down to the single cells.
-    if (!(growth * scale * (1 + 2 * variance) < SHORT * (1 + hazard * scale))
-        || !Double.isFinite(hazard)) {
-      return sum(run.halves[0], ratios, frailty) + sum(run.halves[1], ratios, frailty);
+
+    private double ratioAfter(double shift) {
+      return shift == 0 ? deathAfter : deathAfter * Math.exp(shift);
     }
-    double[] s = run.spread;
-    double squares =
-        a * a * s[0] + b * (2 * a * s[1] + b * s[2]) + c * (2 * (a * s[3] + b * s[4]) + c * s[5]);
-    double bend = (1 + variance) * (1 + 2 * variance) * scale * scale;
-    return a * run.mass * frailty.survival(hazard) * scale * (1 + bend * squares / 2);
+
+    private double cell(int j) {
+      double shift = 0;
+      for (int m = 0; m < loadings.length; m++) {
+        shift += loadings[m] * baselines[HAZARDS + m][j];
+      }
+      double others = b * baselines[1][j] + ratioAfter(shift) * baselines[2][j];
+      return frailty.survival(a * before(j) + others)
+          - frailty.survival(a * baselines[0][j] + others);
+    }
+
+    double sum(Run run) {
+      if (run.halves.length == 0) {
+        double sum = 0;
+        for (int j = run.from; j < run.to; j++) {
+          sum += cell(j);
+        }
+        return sum;
+      }
+      double shift = 0;
+      double travel = 0;
+      for (int m = 0; m < loadings.length; m++) {
+        shift += loadings[m] * run.mean[HAZARDS + m];
+        travel += Math.abs(loadings[m]) * run.range[HAZARDS + m];
+      }
+      double c = ratioAfter(shift);
+      double after = c * run.mean[2];
+      double variance = frailty.variance();
+      double hazard = a * run.mean[0] + b * run.mean[1] + after;
+      double growth = a * run.range[0] + b * run.range[1] + c * run.range[2] + after * travel;
+      double scale = 1 / (1 + variance * hazard);
+      // NaN, from an infinite jump, also leads down to the single cells.
+      if (!(growth * scale * (1 + 2 * variance) < SHORT * (1 + hazard * scale))
+          || travel > 2 * SHORT
+          || !Double.isFinite(hazard)) {
+        return sum(run.halves[0]) + sum(run.halves[1]);
+      }
+      return a * run.mass * frailty.survival(hazard) * scale * (1 + bend(run, c, scale));
+    }
+
+    /** What the spread of a run adds to its term, to second order. */
+    private double bend(Run run, double c, double scale) {
+      double[] s = run.spread;
+      double after = c * run.mean[2];
+      double squares =
+          a * a * s[0] + b * (2 * a * s[1] + b * s[2]) + c * (2 * (a * s[3] + b * s[4]) + c * s[5]);
+      double drift = 0;
+      for (int m = 0; m < loadings.length; m++) {
+        int k = (HAZARDS + m) * (HAZARDS + m + 1) / 2;
+        double withShift = loadings[m] * s[k + HAZARDS + m] / 2;
+        for (int l = 0; l < m; l++) {
+          withShift += loadings[l] * s[k + HAZARDS + l];
+        }
+        double third = c * s[k + 2] + after * withShift;
+        drift += loadings[m] * third;
+        squares += 2 * after * loadings[m] * (a * s[k] + b * s[k + 1] + third);
+      }
+      double variance = frailty.variance();
+      return (1 + variance) * scale * ((1 + 2 * variance) * scale * squares / 2 - drift);
+    }
   }
 }

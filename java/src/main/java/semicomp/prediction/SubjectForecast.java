@@ -7,7 +7,6 @@ import java.util.function.IntToDoubleFunction;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
-import semicomp.cohort.Transition;
 import semicomp.numeric.Vectors;
 
 /** A forecast made one subject at a time. */
@@ -43,22 +42,23 @@ public final class SubjectForecast implements Forecast {
   @Override
   public double[] ill(Grid grid, double from, double[] times) {
     double[][] ill = new double[rows.count()][];
-    if (rows.perRow() > 1) {
+    if (rows.perRow() > Math.max(1, rows.basis().cells().length)) {
       Arrays.setAll(
           ill,
           i -> model(i).ill(subject(i), rows.own(predictors.deathAfter(), i), grid, from, times));
       return Vectors.join(ill);
     }
-    double[] byOnset =
-        rows.byOnset().length == 0
-            ? new double[1]
-            : whole.predictor(Transition.DEATH_AFTER, rows.byOnset(), grid.onsets().length);
-    double[] shifts = Arrays.stream(byOnset).map(value -> value - byOnset[0]).toArray();
     Map<ByTransition<Integer>, List<Integer>> alike =
         IntStream.range(0, ill.length)
             .boxed()
             .collect(Collectors.groupingBy(i -> rows.levels().map(own -> own[i])));
     for (List<Integer> group : alike.values()) {
+      OnsetShifts shifts =
+          rows.basis()
+              .shifts(
+                  group.stream()
+                      .map(i -> rows.own(predictors.deathAfter(), i))
+                      .toArray(double[][]::new));
       double[][] values =
           model(group.get(0))
               .ill(group.stream().map(this::subject).toList(), shifts, grid, from, times);

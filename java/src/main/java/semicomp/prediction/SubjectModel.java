@@ -1,15 +1,11 @@
 package semicomp.prediction;
 
-import java.util.Arrays;
 import java.util.List;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
 
 /** A model that predicts for one subject at a time, from their three linear predictors. */
 public interface SubjectModel {
-  /** Beyond this, a hazard ratio cannot be split in two without overflow. */
-  double WIDEST_SHIFT = 100;
-
   /** One subject's three linear predictors. */
   record Subject(double illness, double death, double deathAfter) {}
 
@@ -33,18 +29,13 @@ public interface SubjectModel {
   double[] ill(
       Subject subject, double[] afterPredictors, Forecast.Grid grid, double from, double[] times);
 
-  /**
-   * The same for many subjects.
-   *
-   * @param shifts what each cell adds to everyone's predictor of death after illness, or one zero
-   */
+  /** The same for many subjects. */
   default double[][] ill(
-      List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] times) {
+      List<Subject> subjects, OnsetShifts shifts, Forecast.Grid grid, double from, double[] times) {
     double[][] ill = new double[subjects.size()][];
     for (int i = 0; i < ill.length; i++) {
       Subject subject = subjects.get(i);
-      double[] after = Arrays.stream(shifts).map(shift -> shift + subject.deathAfter()).toArray();
-      ill[i] = ill(subject, after, grid, from, times);
+      ill[i] = ill(subject, shifts.predictors(i, subject.deathAfter()), grid, from, times);
     }
     return ill;
   }

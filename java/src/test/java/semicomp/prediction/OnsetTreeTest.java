@@ -2,6 +2,7 @@ package semicomp.prediction;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.Arrays;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -9,8 +10,17 @@ import semicomp.frailty.GammaFrailty;
 
 class OnsetTreeTest {
   @ParameterizedTest
-  @CsvSource({"0, false", "0.5, false", "8, false", "0, true", "1, true"})
-  void theTreeEqualsTheSumOverEveryCell(double variance, boolean wiped) {
+  @CsvSource({
+    "0, false, 0",
+    "0.5, false, 0",
+    "8, false, 0",
+    "0, true, 0",
+    "1, true, 0",
+    "0, false, 3",
+    "2, false, 3",
+    "1, true, 2"
+  })
+  void theTreeEqualsTheSumOverEveryCell(double variance, boolean wiped, int count) {
     Random random = new Random(1);
     int cells = 20_000;
     double[][] sums = new double[3][cells];
@@ -25,18 +35,27 @@ class OnsetTreeTest {
       sums[0][cells - 1 - j] = Double.POSITIVE_INFINITY;
       sums[2][j] = Double.POSITIVE_INFINITY;
     }
-    OnsetTree tree = new OnsetTree(sums[0], sums[1], sums[2]);
+    double[][] curves = new double[3][cells];
+    Arrays.setAll(curves[0], j -> (double) j / cells);
+    Arrays.setAll(curves[1], j -> j > 7_001 ? 1 : 0);
+    Arrays.setAll(curves[2], j -> Math.sin(9. * j / cells));
+    OnsetTree tree = new OnsetTree(sums[0], sums[1], sums[2], Arrays.copyOf(curves, count));
     GammaFrailty frailty = new GammaFrailty(variance);
     for (int subject = 0; subject < 40; subject++) {
       double[] ratios = random.doubles(3, -4, 4).map(Math::exp).toArray();
+      double[] loadings = random.doubles(count, -2, 2).toArray();
       double plain = 0;
       for (int j = 1; j < cells; j++) {
-        double others = ratios[1] * sums[1][j] + ratios[2] * sums[2][j];
+        double shift = 0;
+        for (int m = 0; m < count; m++) {
+          shift += loadings[m] * curves[m][j];
+        }
+        double others = ratios[1] * sums[1][j] + ratios[2] * Math.exp(shift) * sums[2][j];
         plain +=
             frailty.survival(ratios[0] * sums[0][j - 1] + others)
                 - frailty.survival(ratios[0] * sums[0][j] + others);
       }
-      assertEquals(plain, tree.ill(ratios, frailty), 1e-8);
+      assertEquals(plain, tree.ill(ratios, loadings, frailty), 1e-8);
     }
   }
 }
