@@ -18,6 +18,11 @@ public final class RiskSets {
   private final int[] eventSpells;
   private final boolean delayed;
 
+  /** If nobody is delayed: the spells with an event time, latest first, and the last of each. */
+  private final int[] latestFirst;
+
+  private final int[] lastTimes;
+
   /** Indexes the spells by their event times. */
   public RiskSets(Spells spells) {
     this.spells = spells;
@@ -46,6 +51,17 @@ public final class RiskSets {
     }
     eventSpells = Arrays.copyOf(withEvent, events);
     delayed = late;
+    int[] ascending = late ? new int[0] : new Events(to, spells.event()).subjectsByRank();
+    int idle = 0;
+    while (idle < ascending.length && to[ascending[idle]] == 0) {
+      idle++;
+    }
+    latestFirst = new int[ascending.length - idle];
+    lastTimes = new int[latestFirst.length];
+    for (int k = 0; k < latestFirst.length; k++) {
+      latestFirst[k] = ascending[ascending.length - 1 - k];
+      lastTimes[k] = to[latestFirst[k]] - 1;
+    }
   }
 
   /** The spells. */
@@ -93,6 +109,15 @@ public final class RiskSets {
       return;
     }
     Arrays.fill(sums, 0);
+    if (!delayed && start == 0 && end == to.length) {
+      // Each event time is some spell's last. One running sum beats adding to each time's own.
+      double sum = 0;
+      for (int k = 0; k < latestFirst.length; k++) {
+        sum += values[latestFirst[k]];
+        sums[lastTimes[k]] = sum;
+      }
+      return;
+    }
     for (int r = start; r < end; r++) {
       if (to[r] > 0) {
         sums[to[r] - 1] += values[r];

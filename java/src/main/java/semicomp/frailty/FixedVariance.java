@@ -18,6 +18,11 @@ interface FixedVariance {
   /** Climbs from a state; the objective is on the scale of the partial likelihood. */
   Squarem.Run solve(double[] from, Convergence convergence);
 
+  /** The same, but it may stop as soon as the {@link #score} is known to about 1%. */
+  default Squarem.Run solveForScore(double[] from, Convergence convergence) {
+    return solve(from, convergence);
+  }
+
   /** The likelihood's derivative in the variance, where the last climb ended. */
   double score();
 

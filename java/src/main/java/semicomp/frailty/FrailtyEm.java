@@ -18,6 +18,7 @@ import semicomp.proportional.ProportionalHazard;
  */
 final class FrailtyEm implements Squarem.Pass, FixedVariance {
   private static final int REUSES = 25;
+  private static final double ROUGHEST = 1e-3;
 
   private final CoxModel[] models;
   private final CoxLikelihood[] likelihoods;
@@ -29,6 +30,8 @@ final class FrailtyEm implements Squarem.Pass, FixedVariance {
   private final double[] riskWeights;
   private final Frailty.Posterior posterior = new Frailty.Posterior();
   private final double totalWeight;
+  private double mass;
+  private boolean forScore;
   private double constant;
   private Frailty frailty = new GammaFrailty(0);
   private double score;
@@ -56,12 +59,26 @@ final class FrailtyEm implements Squarem.Pass, FixedVariance {
     totalWeight = Vectors.sum(weights);
     for (CoxLikelihood likelihood : likelihoods) {
       constant += likelihood.profileConstant();
+      mass += likelihood.mass();
     }
   }
 
   @Override
   public Squarem.Run solve(double[] from, Convergence convergence) {
+    forScore = false;
     return Squarem.solve(this, from, convergence);
+  }
+
+  @Override
+  public Squarem.Run solveForScore(double[] from, Convergence convergence) {
+    forScore = true;
+    return Squarem.solve(this, from, convergence);
+  }
+
+  /** The score errs by up to about a tenth of the events times the last pass's change. */
+  @Override
+  public double enough() {
+    return forScore ? Math.min(ROUGHEST, 0.1 * Math.abs(score) / mass) : 0;
   }
 
   @Override

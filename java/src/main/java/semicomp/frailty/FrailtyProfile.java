@@ -1,13 +1,11 @@
 package semicomp.frailty;
 
-import java.util.Map;
 import java.util.Optional;
 import java.util.TreeMap;
 import org.apache.commons.math3.analysis.solvers.BrentSolver;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Status;
-import semicomp.numeric.Vectors;
 import semicomp.proportional.ProportionalHazard;
 
 /**
@@ -27,6 +25,13 @@ final class FrailtyProfile {
   private final Convergence convergence;
   private final ProportionalHazard[] start;
   private final TreeMap<Double, Point> solved = new TreeMap<>();
+  private final StatePath path = new StatePath();
+
+  /** Whether a point is solved only as far as its slope needs. */
+  private boolean rough;
+
+  /** A slope that counts as none at the last root: that of ten tolerances of the variance. */
+  private double level;
 
   /** The maximum at one variance. */
   record Point(
@@ -50,7 +55,7 @@ final class FrailtyProfile {
     if (near.status() != Status.CONVERGED || near.variance() > far / 2) {
       return near;
     }
-    Point probe = roughly(far, near.state(), PROBE);
+    Point probe = roughly(far, PROBE);
     if (probe.slope() <= 0 && probe.logLikelihood() <= near.logLikelihood()) {
       return near;
     }
@@ -58,8 +63,28 @@ final class FrailtyProfile {
     return other.logLikelihood() > near.logLikelihood() ? other : near;
   }
 
-  /** Walks uphill from a positive variance to the nearest maximum, which may be at zero. */
+  /**
+   * The nearest maximum uphill from a positive variance, which may be at zero. The way there is
+   * found by rough slopes, and by exact ones if the point that those lead to does not bear them
+   * out.
+   */
   Point maximum(double from) {
+    rough = true;
+    Point end = climb(from);
+    rough = false;
+    solved.clear();
+    if (end.status() == Status.CONVERGED) {
+      Point exact = roughly(end.variance(), 0);
+      boolean borneOut =
+          end.variance() == 0 ? exact.slope() <= 0 : Math.abs(exact.slope()) <= level;
+      if (exact.status() == Status.CONVERGED && borneOut) {
+        return exact;
+      }
+    }
+    return climb(from);
+  }
+
+  private Point climb(double from) {
     Point here = at(from);
     boolean rising = here.slope() > 0;
     for (double factor = 1.4; here.status() == Status.CONVERGED; factor *= 1.4) {
@@ -84,6 +109,7 @@ final class FrailtyProfile {
 
   private Point root(Point below, Point above) {
     double accuracy = convergence.tolerance() * above.variance() / 4;
+    level = 40 * accuracy * (below.slope() - above.slope()) / (above.variance() - below.variance());
     return at(
         new BrentSolver(1e-14, accuracy, 0)
             .solve(Integer.MAX_VALUE, v -> at(v).slope(), below.variance(), above.variance()));
@@ -96,7 +122,7 @@ final class FrailtyProfile {
       return known;
     }
     // An error in the inner solution moves the root of a flat profile by a multiple of itself.
-    Point point = solve(variance, guess(variance), convergence.tolerance() / 10);
+    Point point = roughly(variance, 0);
     solved.put(variance, point);
     // Later variances lie between this one and a neighbour, and states are large.
     Double lower = solved.lowerKey(variance);
@@ -105,15 +131,16 @@ final class FrailtyProfile {
     return point;
   }
 
-  /** The maximum at a variance, to a tolerance no tighter than the fit's, from a given state. */
-  Point roughly(double variance, double[] from, double tolerance) {
+  /** The maximum at a variance, to a tolerance no tighter than the fit's. */
+  Point roughly(double variance, double tolerance) {
+    double[] from = path.isEmpty() ? em.stateAfter(start) : path.guess(variance);
     return solve(variance, from, Math.max(tolerance, convergence.tolerance() / 10));
   }
 
   /** The maximum between two rough points, unless their slopes' signs were mere noise. */
   Optional<Point> between(Point below, Point above) {
-    Point left = roughly(below.variance(), below.state(), 0);
-    Point right = roughly(above.variance(), above.state(), 0);
+    Point left = roughly(below.variance(), 0);
+    Point right = roughly(above.variance(), 0);
     if (!(left.slope() > 0 && right.slope() < 0)) {
       return Optional.empty();
     }
@@ -125,23 +152,11 @@ final class FrailtyProfile {
 
   private Point solve(double variance, double[] from, double tolerance) {
     em.use(family.law().apply(variance));
-    Squarem.Run run = em.solve(from, convergence.at(tolerance));
+    Convergence own = convergence.at(tolerance);
+    Squarem.Run run = rough ? em.solveForScore(from, own) : em.solve(from, own);
+    if (run.status() == Status.CONVERGED) {
+      path.add(variance, run.point());
+    }
     return new Point(variance, run.point(), run.objective(), em.score(), run.status());
-  }
-
-  private double[] guess(double variance) {
-    Map.Entry<Double, Point> below = solved.lowerEntry(variance);
-    Map.Entry<Double, Point> above = solved.higherEntry(variance);
-    if (below == null && above == null) {
-      return em.stateAfter(start);
-    }
-    if (below == null || above == null) {
-      return (below == null ? above : below).getValue().state();
-    }
-    double share = (variance - below.getKey()) / (above.getKey() - below.getKey());
-    double[] state = below.getValue().state().clone();
-    Vectors.scale(state, 1 - share);
-    Vectors.addScaled(state, share, above.getValue().state());
-    return state;
   }
 }

@@ -5,7 +5,6 @@ import java.util.List;
 import java.util.TreeMap;
 import semicomp.frailty.FrailtyProfile.Point;
 import semicomp.numeric.Status;
-import semicomp.numeric.Vectors;
 
 /**
  * Walks both ways along a frailty variance's profile likelihood from one maximum, to find the
@@ -54,7 +53,6 @@ final class ProfileSurvey {
 
   private void walk(Point start, int direction) {
     Point here = start;
-    Point last = start;
     double step = Math.min(LONGEST_STEP / 2, 8 / Math.sqrt(events));
     while (direction > 0 ? here.variance() < largest : here.variance() > 0) {
       double fall = highest - here.logLikelihood();
@@ -63,30 +61,18 @@ final class ProfileSurvey {
       }
       double variance =
           Math.max(0, Math.min(largest, Math.expm1(position(here) + direction * step)));
-      Point next = profile.roughly(variance, ahead(last, here, variance), tolerance(fall));
+      Point next = profile.roughly(variance, tolerance(fall));
       if (next.status() != Status.CONVERGED) {
         return;
       }
       addKnot(next);
       fill(direction > 0 ? here : next, direction > 0 ? next : here, MAX_HALVINGS);
       if (variance == 0 && next.slope() <= 0) {
-        addMaximum(profile.roughly(0, next.state(), 0));
+        addMaximum(profile.roughly(0, 0));
       }
-      last = here;
       here = next;
       step = Math.min(LONGEST_STEP, step * (highest - here.logLikelihood() > DEPTH ? 4 : 1.5));
     }
-  }
-
-  /** The state that two points lead one to expect at a further variance. */
-  private static double[] ahead(Point last, Point here, double variance) {
-    double[] state = here.state().clone();
-    if (last.variance() != here.variance()) {
-      double share = (Math.log1p(variance) - position(here)) / (position(here) - position(last));
-      Vectors.scale(state, 1 + share);
-      Vectors.addScaled(state, -share, last.state());
-    }
-    return state;
   }
 
   /** A log-likelihood errs by about the events times the square of the tolerance. */
@@ -101,11 +87,7 @@ final class ProfileSurvey {
     double cubic = Math.abs(above.logLikelihood() - below.logLikelihood() - trapezoid);
     double fall = highest - Math.max(below.logLikelihood(), above.logLikelihood());
     if (halvings > 0 && fall < DEPTH && cubic > CUBIC * (1 + fall)) {
-      double[] state = below.state().clone();
-      Vectors.addScaled(state, 1, above.state());
-      Vectors.scale(state, 0.5);
-      Point middle =
-          profile.roughly(Math.expm1(position(below) + width / 2), state, tolerance(fall));
+      Point middle = profile.roughly(Math.expm1(position(below) + width / 2), tolerance(fall));
       if (middle.status() == Status.CONVERGED) {
         addKnot(middle);
         fill(below, middle, halvings - 1);

@@ -151,6 +151,22 @@ final class JumpInformation {
 
   /** The information, scaled so that the event counts become the identity. */
   private final class Operator extends RealLinearOperator {
+    /** By model: each jump over the root of its count. */
+    private final double[][] steps = new double[models.length][];
+
+    private final double[][] byTime = new double[models.length][];
+    private final double[][] bySpell = new double[models.length][];
+    private final double[] change = new double[weights.length];
+
+    Operator() {
+      for (int k = 0; k < models.length; k++) {
+        steps[k] = Arrays.copyOfRange(inverseRoots, offset[k], offset[k + 1]);
+        Vectors.multiply(steps[k], jumps[k], steps[k], 0, steps[k].length);
+        byTime[k] = new double[steps[k].length];
+        bySpell[k] = new double[spellHazards[k].length];
+      }
+    }
+
     @Override
     public int getRowDimension() {
       return size();
@@ -165,9 +181,31 @@ final class JumpInformation {
     public RealVector operate(RealVector vector) {
       Cancellation.check();
       double[] product = vector.toArray();
-      double[] change = hazardChange(standardise(product));
+      // The solver begins by multiplying zero.
+      if (Arrays.stream(product).allMatch(value -> value == 0)) {
+        return new ArrayRealVector(product, false);
+      }
+      Arrays.fill(change, 0);
+      for (int k = 0; k < models.length; k++) {
+        System.arraycopy(product, offset[k], byTime[k], 0, byTime[k].length);
+        Vectors.multiply(byTime[k], steps[k], byTime[k], 0, byTime[k].length);
+        likelihoods[k].cumulativeHazards(byTime[k], bySpell[k]);
+        models[k].spells().addBySubject(bySpell[k], change);
+      }
       Vectors.multiply(change, uncertainty, change, 0, change.length);
-      Vectors.addScaled(product, -1, standardise(gradient(change)));
+      for (int k = 0; k < models.length; k++) {
+        int[] subject = models[k].spells().subject();
+        double[] risk = likelihoods[k].risk();
+        double[] lost = bySpell[k];
+        for (int r = 0; r < lost.length; r++) {
+          lost[r] = change[subject[r]] * risk[r];
+        }
+        double[] sums = byTime[k];
+        likelihoods[k].sumAtRisk(lost, sums);
+        for (int j = 0, at = offset[k]; j < sums.length; j++) {
+          product[at + j] -= sums[j] * steps[k][j];
+        }
+      }
       return new ArrayRealVector(product, false);
     }
   }

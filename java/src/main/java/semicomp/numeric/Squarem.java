@@ -40,6 +40,11 @@ public final class Squarem {
       return 0;
     }
 
+    /** A change, above the tolerance, at which what the last pass found is already enough. */
+    default double enough() {
+      return 0;
+    }
+
     /** Sees each accepted point's objective and successor; true stops the run as diverged. */
     default boolean runsOff(double objective, double[] next) {
       return false;
@@ -147,7 +152,7 @@ public final class Squarem {
     if (pass.runsOff(objective, to)) {
       return stop(to, Status.DIVERGED);
     }
-    if (change < convergence.tolerance()) {
+    if (change < Math.max(convergence.tolerance(), pass.enough())) {
       return stop(to, Status.CONVERGED);
     }
     return passes < convergence.maxPasses() || stop(to, Status.STALLED);

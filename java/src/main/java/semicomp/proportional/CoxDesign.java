@@ -24,6 +24,11 @@ public record CoxDesign(RiskSets sets, double[][] columns, int[] start, int[] en
       while (start[a] < end[a] && columns[a][start[a]] == 0) {
         start[a]++;
       }
+      // Sums over all spells are the quicker, unless much can be left out.
+      if (end[a] - start[a] > 0.7 * spells.size()) {
+        start[a] = 0;
+        end[a] = spells.size();
+      }
       reach[a] = Vectors.maxAbs(columns[a]);
     }
     return new CoxDesign(new RiskSets(spells), columns, start, end, reach);
