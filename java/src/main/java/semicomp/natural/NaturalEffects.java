@@ -56,10 +56,10 @@ final class NaturalEffects {
     int count = horizons.size();
     double[] covariance = new double[count * worlds.count() * 4];
     double[][] totals = new double[4][];
-    influence(
-        horizons,
+    boolean alone = clusters.count() == weights.length;
+    WorldSet.InfluenceSink sink =
         (estimand, t, influence) -> {
-          Arrays.setAll(totals, a -> clusters.totals(influence[a]));
+          Arrays.setAll(totals, a -> alone ? influence[a] : clusters.totals(influence[a]));
           double[] products = Vectors.products(totals[0], totals[1], totals[2], totals[3]);
           for (int a = 0, k = 0; a < 4; a++) {
             for (int b = 0; b <= a; b++) {
@@ -68,7 +68,12 @@ final class NaturalEffects {
               covariance[t + count * (4 * estimand + b + worlds.count() * a)] = product;
             }
           }
-        });
+        };
+    if (alone && !propensity.adjusts()) {
+      worlds.condensedInfluence(horizons, sink);
+    } else {
+      influence(horizons, sink);
+    }
     return covariance;
   }
 

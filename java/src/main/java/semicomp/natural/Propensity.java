@@ -36,6 +36,11 @@ final class Propensity {
     return new Propensity(covariates, arm, Scaling.robust(covariates));
   }
 
+  /** Whether there are covariates. */
+  boolean adjusts() {
+    return design.length > 1;
+  }
+
   /** Fits the model; an infinite coefficient means that some subjects have no counterpart. */
   Estimate<Parameters> fit(double[] weights, Convergence convergence) {
     return climb(weights, new double[design.length], convergence);
@@ -47,7 +52,7 @@ final class Propensity {
   }
 
   private Estimate<Parameters> climb(double[] weights, double[] start, Convergence convergence) {
-    if (design.length == 1) {
+    if (!adjusts()) {
       return new Estimate<>(new double[0], new Parameters(scaling, start), Status.CONVERGED);
     }
     Newton.Maximum top = Newton.maximise(new Logit(design, weights, response), start, convergence);
@@ -59,7 +64,7 @@ final class Propensity {
 
   /** Each subject's weight over the probability of the arm that they are in. */
   double[] weigh(double[] weights, Parameters parameters) {
-    if (design.length == 1) {
+    if (!adjusts()) {
       return weights;
     }
     double[] out = new double[weights.length];
@@ -74,7 +79,7 @@ final class Propensity {
    * Turns influence values that take the propensities as known into ones that allow for the fit.
    */
   Consumer<double[]> correction(double[] weights, Parameters parameters) {
-    if (design.length == 1) {
+    if (!adjusts()) {
       return influence -> {};
     }
     int size = design.length;

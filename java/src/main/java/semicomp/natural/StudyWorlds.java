@@ -35,6 +35,15 @@ final class StudyWorlds implements WorldSet {
 
   @Override
   public void influence(Horizons horizons, InfluenceSink sink) {
+    carry(horizons, false, sink);
+  }
+
+  @Override
+  public void condensedInfluence(Horizons horizons, InfluenceSink sink) {
+    carry(horizons, true, sink);
+  }
+
+  private void carry(Horizons horizons, boolean pooled, InfluenceSink sink) {
     int[] ends = new int[horizons.size()];
     int longest = 0;
     for (int t = 0; t < ends.length; t++) {
@@ -42,12 +51,18 @@ final class StudyWorlds implements WorldSet {
       longest = Math.max(longest, ends[t] - (t == 0 ? 0 : ends[t - 1]));
     }
     WorldInfluence.Work work = new WorldInfluence.Work(longest);
-    double[][] influence = new double[4][cohort.size()];
+    double[][] influence = new double[4][0];
     HorizonSegment segment = new HorizonSegment(cohort, weights);
+    InfluenceRows rows = new InfluenceRows(segment, pooled);
     WorldInfluence[] carried = new WorldInfluence[worlds.length];
-    Arrays.setAll(carried, k -> new WorldInfluence(worlds[k], segment, work, horizons.area()));
+    Arrays.setAll(
+        carried, k -> new WorldInfluence(worlds[k], segment, rows, work, horizons.area()));
     for (int t = 0; t < ends.length; t++) {
       segment.extendTo(horizons.times()[t], ends[t]);
+      rows.open();
+      if (influence[0].length != rows.count()) {
+        influence = new double[4][rows.count()];
+      }
       for (int estimand = 0; estimand < 2; estimand++) {
         Cancellation.check();
         for (int a = 0; a < 4; a++) {
@@ -55,6 +70,7 @@ final class StudyWorlds implements WorldSet {
         }
         sink.accept(estimand, t, influence);
       }
+      rows.close();
     }
   }
 }

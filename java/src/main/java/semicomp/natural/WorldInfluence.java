@@ -13,6 +13,7 @@ import semicomp.cohort.Cohort;
 final class WorldInfluence {
   private final NaturalWorld world;
   private final HorizonSegment segment;
+  private final InfluenceRows rows;
   private final Work work;
   private final boolean area;
   private final double[] onHealthy;
@@ -50,18 +51,20 @@ final class WorldInfluence {
   /** The derivatives of a target in the healthy and ill masses at the start of the segment. */
   private record Carry(double healthy, double ill) {}
 
-  WorldInfluence(NaturalWorld world, HorizonSegment segment, Work work, boolean area) {
+  WorldInfluence(
+      NaturalWorld world, HorizonSegment segment, InfluenceRows rows, Work work, boolean area) {
     this.world = world;
     this.segment = segment;
     this.work = work;
     this.area = area;
-    int size = segment.cohort.size();
-    onHealthy = new double[size];
-    onIll = new double[size];
-    onArea = new double[area ? size : 0];
+    this.rows = rows;
+    int estimand = world.byPrevalence ? 1 : 0;
+    onHealthy = rows.newState(estimand);
+    onIll = rows.newState(estimand);
+    onArea = area ? rows.newState(estimand) : new double[0];
   }
 
-  /** Moves to the end of the segment and writes each subject's influence on the curve there. */
+  /** Moves to the end of the segment and writes each row's influence on the curve there. */
   void advance(double[] influence) {
     for (int j = segment.first; j < segment.end; j++) {
       work.healthyBefore[j - segment.first] = healthy;
@@ -78,12 +81,18 @@ final class WorldInfluence {
       update(onIll, 0, sweepBack(0, 1, 0));
     }
     update(onHealthy, 0, sweepBack(1, 0, 0));
-    if (area) {
-      System.arraycopy(onArea, 0, influence, 0, influence.length);
-    } else {
-      for (int i = 0; i < influence.length; i++) {
-        influence[i] = -onHealthy[i] - onIll[i];
+    for (int z = 0, at = 0; z < 2; z++) {
+      int from = rows.first[z];
+      int count = rows.end[z] - from;
+      if (area) {
+        System.arraycopy(onArea, from, influence, at, count);
+      } else {
+        for (int i = 0; i < count; i++) {
+          influence[at + i] = -onHealthy[from + i] - onIll[from + i];
+        }
       }
+      influence[at] *= rows.firstFactor(z);
+      at += count;
     }
   }
 
@@ -141,14 +150,14 @@ final class WorldInfluence {
 
   /** Carries old influence forward, adds that of staying put, and corrects it for who moved. */
   private void update(double[] target, double kept, Carry carry) {
-    double[] healthyWeight = segment.healthyWeight;
-    double[] illWeight = segment.illWeight;
+    double[] healthyWeight = rows.healthyWeight;
+    double[] illWeight = rows.illWeight;
     for (int z = 0; z < 2; z++) {
       if (z != world.illnessArm && z != world.deathArm) {
         continue;
       }
-      int from = segment.armStart[z];
-      int to = segment.armStart[z + 1];
+      int from = rows.first[z];
+      int to = rows.end[z];
       double viaHealthy = carry.healthy();
       double viaIll = carry.ill();
       for (int i = from; i < to; i++) {
@@ -175,7 +184,7 @@ final class WorldInfluence {
       int z = cohort.arm()[i];
       int at = cohort.illness().rank()[i] - segment.first;
       double event = z == world.illnessArm ? work.illness[at] : 0;
-      target[i] +=
+      target[rows.of[i]] +=
           segment.weights[i] * (event + work.stayingIll[z][at] - work.stayingHealthy[z][at]);
     }
   }
@@ -191,7 +200,7 @@ final class WorldInfluence {
       double[] staying = wasIll ? work.stayingIll[z] : work.stayingHealthy[z];
       double[] dying = wasIll ? work.illDeath : work.healthyDeath;
       double event = z == world.deathArm && cohort.death().seen()[i] ? dying[at] : 0;
-      target[i] += segment.weights[i] * (event - staying[at + 1]);
+      target[rows.of[i]] += segment.weights[i] * (event - staying[at + 1]);
     }
   }
 }

@@ -17,4 +17,9 @@ interface WorldSet {
 
   /** Each subject's weight times derivative of each curve; the sink may overwrite them. */
   void influence(Horizons horizons, InfluenceSink sink);
+
+  /** Vectors, perhaps far shorter, that have the inner products of the influence values. */
+  default void condensedInfluence(Horizons horizons, InfluenceSink sink) {
+    influence(horizons, sink);
+  }
 }

@@ -2,10 +2,13 @@ package semicomp.natural;
 
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import semicomp.Samples;
 import semicomp.cohort.Clock;
+import semicomp.inference.Clusters;
+import semicomp.numeric.Vectors;
 import semicomp.prediction.Horizons;
 
 class NaturalEffectsTest {
@@ -47,5 +50,28 @@ class NaturalEffectsTest {
               });
       assertEquals(2 * horizons.size(), calls[0]);
     }
+  }
+
+  @ParameterizedTest
+  @CsvSource({"0, false", "0, true", "0.1, false", "0.1, true"})
+  void theCovarianceFromFewRowsIsThatOfEverySubjectsInfluence(double step, boolean area) {
+    double[] times = IntStream.range(0, 80).mapToDouble(t -> t * t / 500.).toArray();
+    Horizons horizons = new Horizons(times, area);
+    Samples.Study study = Samples.study(1, 1500, 0, 0, step);
+    double[] weights = study.weights().clone();
+    IntStream.range(0, 100).forEach(k -> weights[15 * k] = 0);
+    NaturalEffects effects = fit(study, weights);
+    double[] covariance = effects.covariance(horizons, Clusters.single(weights.length));
+    effects.influence(
+        horizons,
+        (estimand, t, influence) -> {
+          for (int a = 0; a < 4; a++) {
+            for (int b = 0; b < 4; b++) {
+              double product = Vectors.dot(influence[a], influence[b]);
+              int at = t + times.length * (4 * estimand + a + NaturalWorld.COUNT * b);
+              assertEquals(product, covariance[at], 1e-17 + 1e-11 * Math.abs(product));
+            }
+          }
+        });
   }
 }
