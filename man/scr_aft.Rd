@@ -86,7 +86,8 @@ The equations can have several solutions, above all for a transition with few ev
 starts from Weibull regressions and a variance of 5, and solves at 3, 2 and 1.4 times the
 bandwidth, so as to follow the solution of the smoothest problem. From those coefficients it runs
 the EM afresh at the final bandwidth. Replicates take the same path, so their spread includes the
-jumps between solutions.
+jumps between solutions. They, and fits to 20,000 subjects or more, take at most 12 passes at
+each wider bandwidth.
 
 With \code{init}, the fit and its replicates solve at the final bandwidth alone and find a solution
 nearby. Standard errors then describe that solution only, and tend to be smaller. On the

@@ -84,10 +84,6 @@ final class AftEm implements Squarem.Pass {
     }
   }
 
-  AftEm(AftDesign design, double[] weights, boolean frailty) {
-    this(design, weights, frailty, Parallel.NONE);
-  }
-
   AftEm(AftDesign design, double[] weights, boolean frailty, Parallel parallel) {
     this.parallel = parallel;
     this.design = design;

@@ -15,7 +15,7 @@ final class AftHazard implements TransitionHazard {
   /** The linear predictor at covariates zero. */
   private final double origin;
 
-  private final double lastResidual;
+  private final double end;
 
   private AftHazard(AftBlock block, double[] coefficients, double[] frailties, double[] weights) {
     KernelWeights masses = new KernelWeights(block.sample(), weights);
@@ -26,7 +26,7 @@ final class AftHazard implements TransitionHazard {
     linear = new ProportionalHazard(block.scaling().centre(), coefficients, new double[0]);
     cumulative = block.smoother(AftDesign.HAZARD_SMOOTHING).integrate(residuals, masses);
     origin = -Vectors.dot(linear.centre(), linear.coefficients());
-    lastResidual = Arrays.stream(residuals).max().orElseThrow();
+    end = end(block, coefficients);
   }
 
   /** The three transitions under the weights that the parameters were fitted with. */
@@ -41,14 +41,16 @@ final class AftHazard implements TransitionHazard {
   }
 
   /** The last time at which anyone is at risk, on the clock of a subject with covariates zero. */
-  double end() {
-    return Math.exp(lastResidual + origin);
+  static double end(AftBlock block, double[] coefficients) {
+    double[] residuals = block.sample().residuals(block.fromUser(coefficients));
+    double last = Arrays.stream(residuals).max().orElseThrow();
+    return Math.exp(last - Vectors.dot(block.scaling().centre(), coefficients));
   }
 
   /** The cumulative hazard at covariates zero; NaN past the end. */
   double[] baseline(double[] times) {
     return Arrays.stream(times)
-        .map(time -> time > Ties.justAfter(end()) ? Double.NaN : through(time, origin))
+        .map(time -> time > Ties.justAfter(end) ? Double.NaN : through(time, origin))
         .toArray();
   }
 

@@ -23,6 +23,7 @@ import semicomp.method.PredictionTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Status;
 import semicomp.prediction.IllnessDeath;
 import semicomp.prediction.NewRows;
@@ -57,7 +58,11 @@ public final class AftMethod
     design = new AftDesign(inputs.cohort(), inputs.transitionCovariates(), inputs.weights());
     model =
         new AftModel(
-            design, options.frailty(), ByTransition.of(options.smoothing()), inputs.convergence());
+            design,
+            options.frailty(),
+            ByTransition.of(options.smoothing()),
+            inputs.convergence(),
+            Parallel.NONE);
   }
 
   @Override
@@ -72,8 +77,8 @@ public final class AftMethod
         .with("bandwidths", ByTransition.NAMES.join(this::bandwidths))
         .withEach(
             "baseline_ends",
-            AftHazard.of(design, estimate.parameters(), weights).list(),
-            AftHazard::end);
+            List.of(Transition.values()),
+            t -> AftHazard.end(design.blocks.get(t), estimate.parameters().coefficients().get(t)));
     List<Solution<AftParameters>> solutions = new ArrayList<>();
     solutions.add(new Solution<>(estimate, chosen.logLikelihood()));
     if (estimate.status() == Status.CONVERGED) {

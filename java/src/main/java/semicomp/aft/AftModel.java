@@ -42,12 +42,6 @@ record AftModel(
   /** The variance first falls steeply from there, and momentum would carry it on to zero. */
   private static final int FALLING_PASSES = 7;
 
-  /** On one thread. */
-  AftModel(
-      AftDesign design, boolean frailty, ByTransition<Double> smoothing, Convergence convergence) {
-    this(design, frailty, smoothing, convergence, Parallel.NONE);
-  }
-
   /** The same with or without a frailty, and with the transitions shared among some threads. */
   AftModel with(boolean otherFrailty, Parallel threads) {
     return new AftModel(design, otherFrailty, smoothing, convergence, threads);

@@ -52,6 +52,11 @@ final class HazardSmoother {
     /** The sums by node and by panel of the last batch. */
     final double[][] batch = new double[PiecewiseIntegral.ORDER][BATCH];
 
+    /**
+     * The nodes' footprints in the parts of a panel, once needed. Part p halves to 2p and 2p + 1.
+     */
+    final GaussWindow[][] parts = new GaussWindow[2 << MAX_HALVINGS][];
+
     double[] field = new double[0];
 
     /** The bandwidth is in panels. */
@@ -91,6 +96,18 @@ final class HazardSmoother {
       }
     }
 
+    GaussWindow[] nodesOf(int part) {
+      if (parts[part] == null) {
+        int count = Integer.highestOneBit(part);
+        parts[part] = new GaussWindow[nodes.length];
+        Arrays.setAll(
+            parts[part],
+            q ->
+                new GaussWindow().moveTo(cell((part - count + PiecewiseIntegral.node(q)) / count)));
+      }
+      return parts[part];
+    }
+
     double at(double position) {
       return window.moveTo(cell(position)).read(field);
     }
@@ -114,9 +131,10 @@ final class HazardSmoother {
     for (int j = 0; j < positions.length; j++) {
       positions[j] = axis.map(residuals[j]) / panelWidth;
     }
-    events.load(positions, masses.events, panels);
+    double[] atEvents = Vectors.select(positions, masses.withEvent);
+    events.load(atEvents, Vectors.select(masses.events, masses.withEvent), panels);
     atRisk.load(positions, masses.atRisk, panels);
-    int[] active = nearEvents(positions, masses.events, panels);
+    int[] active = nearEvents(atEvents, panels);
     AtRiskPanels coverage = new AtRiskPanels(positions, masses.weights, panels);
     PiecewiseIntegral integral = new PiecewiseIntegral(panels);
     double floor = 1e-15 * Vectors.sum(masses.atRisk, masses.weights.length);
@@ -132,7 +150,7 @@ final class HazardSmoother {
           for (int q = 0; q < values.length; q++) {
             values[q] = hazard(events.batch[q][g], atRisk.batch[q][g], floor);
           }
-          add(integral, panel, panel + 1, values, floor, MAX_HALVINGS);
+          addPart(integral, panel, 1, values, floor);
         } else {
           for (AtRiskPanels.Stretch part : coverage.within(panel)) {
             add(integral, part.from(), part.to(), floor, MAX_HALVINGS);
@@ -144,14 +162,12 @@ final class HazardSmoother {
   }
 
   /** The panels that some event's kernel reaches. */
-  private int[] nearEvents(double[] positions, double[] eventMasses, int panels) {
+  private int[] nearEvents(double[] positions, int panels) {
     int[] change = new int[panels + 1];
     double reach = REACH * bandwidths.density() / panelWidth;
-    for (int j = 0; j < eventMasses.length; j++) {
-      if (eventMasses[j] > 0) {
-        change[(int) (positions[j] - reach)]++;
-        change[(int) (positions[j] + reach) + 1]--;
-      }
+    for (double position : positions) {
+      change[(int) (position - reach)]++;
+      change[(int) (position + reach) + 1]--;
     }
     int[] active = new int[panels];
     int count = 0;
@@ -169,22 +185,38 @@ final class HazardSmoother {
     return panelWidth * eventSum / (bandwidths.density() * (riskSum > floor ? riskSum : floor));
   }
 
+  /** Adds a part of a panel that is all at risk, given the hazard at its nodes. */
+  private void addPart(
+      PiecewiseIntegral integral, int panel, int part, double[] values, double floor) {
+    int count = Integer.highestOneBit(part);
+    double width = 1.0 / count;
+    if (count == 1 << MAX_HALVINGS || PiecewiseIntegral.resolves(values, width)) {
+      double from = panel + (part - count) * width;
+      integral.add(from, from + width, values);
+      return;
+    }
+    for (int half = 2 * part; half < 2 * part + 2; half++) {
+      GaussWindow[] above = events.nodesOf(half);
+      GaussWindow[] below = atRisk.nodesOf(half);
+      double[] own = new double[values.length];
+      for (int q = 0; q < own.length; q++) {
+        own[q] =
+            hazard(
+                above[q].read(events.field, panel * events.cellsPerPanel),
+                below[q].read(atRisk.field, panel * atRisk.cellsPerPanel),
+                floor);
+      }
+      addPart(integral, panel, half, own, floor);
+    }
+  }
+
+  /** Adds any stretch within a panel. */
   private void add(PiecewiseIntegral integral, double from, double to, double floor, int halvings) {
     double[] values = new double[PiecewiseIntegral.ORDER];
     for (int q = 0; q < values.length; q++) {
       double position = from + (to - from) * PiecewiseIntegral.node(q);
       values[q] = hazard(events.at(position), atRisk.at(position), floor);
     }
-    add(integral, from, to, values, floor, halvings);
-  }
-
-  private void add(
-      PiecewiseIntegral integral,
-      double from,
-      double to,
-      double[] values,
-      double floor,
-      int halvings) {
     if (halvings == 0 || PiecewiseIntegral.resolves(values, to - from)) {
       integral.add(from, to, values);
     } else {

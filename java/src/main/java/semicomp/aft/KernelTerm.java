@@ -1,6 +1,7 @@
 package semicomp.aft;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.CompactAxis;
 import semicomp.numeric.GaussCells;
@@ -29,6 +30,10 @@ final class KernelTerm {
   private final int order;
   private final double bandwidth;
   private final int width;
+
+  /** The residuals that can have a mass. A test of each would be mispredicted half of the time. */
+  private final int[] sources;
+
   private final double[] row;
   private final double[] slope;
   private final double[] bend;
@@ -41,6 +46,10 @@ final class KernelTerm {
     this.order = order;
     this.bandwidth = bandwidth;
     width = transition.columns().length;
+    sources =
+        order == 1
+            ? transition.events()
+            : IntStream.range(0, transition.logTimes().length).toArray();
     row = new double[width];
     slope = new double[width];
     bend = new double[width];
@@ -62,7 +71,7 @@ final class KernelTerm {
     double[][] grids = new double[result.depth == 2 ? width + 1 : 1][];
     Arrays.setAll(grids, a -> window.moments());
     double total = 0;
-    for (int j = 0; j < masses.length; j++) {
+    for (int j : sources) {
       if (masses[j] != 0) {
         positions[j] = axis.map(residuals[j]) * density;
         window.moveTo(positions[j]).spread(grids[0], masses[j]);
@@ -112,7 +121,7 @@ final class KernelTerm {
     double[] first = field(pull, order + 1);
     double[] second = result.depth == 2 ? field(pull, order + 2) : first;
     double[] bends = new double[result.depth == 2 ? slopes.length : 0];
-    for (int j = 0; j < masses.length; j++) {
+    for (int j : sources) {
       if (masses[j] != 0) {
         slopes[member(j)] += parity * masses[j] * window.moveTo(positions[j]).read(first);
         if (result.depth == 2) {

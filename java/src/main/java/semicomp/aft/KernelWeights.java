@@ -1,5 +1,6 @@
 package semicomp.aft;
 
+import java.util.Arrays;
 import semicomp.numeric.Vectors;
 
 /** The weights of one transition's residuals in its kernel sums. */
@@ -13,6 +14,9 @@ final class KernelWeights {
   /** Case weight times posterior frailty at each exit, and minus that at each entry. */
   final double[] atRisk;
 
+  /** The members whose event has a weight. */
+  final int[] withEvent;
+
   private final int[] subjects;
 
   /** From a weight per subject, with every frailty 1. */
@@ -23,6 +27,7 @@ final class KernelWeights {
     for (int i : transition.events()) {
       events[i] = weights[i];
     }
+    withEvent = Arrays.stream(transition.events()).filter(i -> weights[i] != 0).toArray();
     atRisk = new double[transition.logTimes().length];
     useFrailties(Vectors.filled(subjectWeights.length, 1));
   }

@@ -19,6 +19,9 @@ final class SmoothProfile {
 
   private static final double NEAR = 0.1;
 
+  /** With so many events the profile is smooth: a concave Hessian then serves a whole bandwidth. */
+  private static final int PLENTY = 5000;
+
   private final LogTimeSample transition;
   private final LogTimeSample.Bandwidths bandwidths;
   private final KernelTerm density;
@@ -26,6 +29,7 @@ final class SmoothProfile {
   private final double[][] clipped;
   private final KernelWeights masses;
   private boolean wasShort;
+  private boolean wasConcave;
   private Matrices.Spectrum spectrum = new Matrices.Spectrum(new double[0], new double[0][]);
   private double[] expandedAt = new double[0];
   private int uses;
@@ -73,8 +77,11 @@ final class SmoothProfile {
    */
   private double[] step(double[] point) {
     double narrow = Math.min(bandwidths.density(), bandwidths.distribution());
+    boolean smooth = wasConcave && transition.events().length >= PLENTY;
     boolean reused =
-        wasShort && uses++ < REUSES && Vectors.distance(point, expandedAt) < NEAR * narrow;
+        (wasShort || smooth)
+            && uses++ < REUSES
+            && Vectors.distance(point, expandedAt) < (smooth ? 1 : NEAR) * narrow;
     KernelTerm.Local here = at(point, reused ? 1 : 2);
     if (!reused) {
       spectrum = Matrices.spectrum(here.information);
@@ -93,6 +100,7 @@ final class SmoothProfile {
     }
     double move = move(clipped, step);
     Vectors.scale(step, Math.min(1, bandwidths.density() / move));
+    wasConcave = concave;
     wasShort = concave && move < SHORT * narrow;
     double rounding = 1e-11 * (1 + Math.abs(here.value));
     for (int halving = 0; halving < 40; halving++) {

@@ -232,7 +232,8 @@ final class InterventionalCurves {
       PredictorRows.Grouped grouped = rows.grouped(groups);
       double[] exact = worlds.run(grouped.rows(), steps);
       JumpSequence lumped = steps.lumped(4);
-      double affordable = Math.max(lumped.size, 8. * groups * steps.size / rows.size());
+      // Past this, four times the groups and a quarter of the steps are the cheaper way.
+      double affordable = Math.max(lumped.size, 16. / 3 * groups * steps.size / rows.size());
       for (int runs = 8; lumped.size <= Math.min(affordable, steps.size / 2.); runs *= 2) {
         double[] missed = exact.clone();
         Vectors.addScaled(missed, -1, worlds.run(grouped.rows(), lumped));

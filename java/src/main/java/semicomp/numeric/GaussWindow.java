@@ -70,7 +70,12 @@ public final class GaussWindow {
 
   /** The grid's average under the footprint. */
   public double read(double[] grid) {
-    int at = first;
+    return read(grid, 0);
+  }
+
+  /** The same, with the footprint shifted by whole cells. */
+  public double read(double[] grid, int shift) {
+    int at = first + shift;
     double s0 = 0;
     double s1 = 0;
     double s2 = 0;

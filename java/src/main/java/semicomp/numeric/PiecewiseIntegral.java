@@ -118,11 +118,14 @@ public final class PiecewiseIntegral {
     double half = (ends[k] - starts[k]) / 2;
     double x = (point - starts[k]) / half - 1;
     double[] powers = powers(k);
-    double sum = 0;
-    for (int power = ORDER; power >= 0; power--) {
-      sum = sum * x + powers[power];
+    double square = x * x;
+    double even = powers[ORDER];
+    double odd = 0;
+    for (int power = ORDER - 2; power >= 0; power -= 2) {
+      even = even * square + powers[power];
+      odd = odd * square + powers[power + 1];
     }
-    return before[k] + Math.max(0, half * sum);
+    return before[k] + Math.max(0, half * (even + odd * x));
   }
 
   private double[] powers(int k) {

@@ -8,9 +8,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 import semicomp.Fixtures;
+import semicomp.Samples;
 import semicomp.cohort.ByTransition;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
 
@@ -25,13 +27,14 @@ class AftModelTest {
           weights);
 
   private AftModel model(boolean frailty) {
-    return new AftModel(design, frailty, ByTransition.of(t -> 0.5), new Convergence(1e-7, 2000));
+    return new AftModel(
+        design, frailty, ByTransition.of(t -> 0.5), new Convergence(1e-7, 2000), Parallel.NONE);
   }
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
   void theStagesGiveOneAnswerFromWeibullAndFromZero(boolean frailty) {
-    AftEm em = new AftEm(design, weights, frailty);
+    AftEm em = model(frailty).em(weights);
     Estimate<AftParameters> fromZero =
         model(frailty)
             .inStages(
@@ -40,6 +43,23 @@ class AftModelTest {
                     em, new ByTransition<>(new double[2], new double[2], new double[3])));
     assertEquals(Status.CONVERGED, fromZero.status());
     assertArrayEquals(model(frailty).fit(weights).coefficients(), fromZero.coefficients(), 1e-5);
+  }
+
+  @Test
+  void aLargeSampleReachesTheSolutionOfTheFullStages() {
+    Samples.Study study = Samples.study(1, 20_000, 1, 1, 0);
+    double[] ones = Vectors.filled(20_000, 1);
+    AftModel model =
+        new AftModel(
+            new AftDesign(study.cohort(), ByTransition.of(t -> study.x()), ones),
+            true,
+            ByTransition.of(t -> 0.5),
+            new Convergence(1e-9, 2000),
+            Parallel.NONE);
+    AftEm em = model.em(ones);
+    Estimate<AftParameters> full = model.inStages(em, AftModel.fresh(em, em.weibull()));
+    assertEquals(Status.CONVERGED, full.status());
+    assertArrayEquals(full.coefficients(), model.fit(ones).coefficients(), 1e-5);
   }
 
   @Test
