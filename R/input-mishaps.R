@@ -22,7 +22,8 @@ question_composite <- function(response, lapsed, names) {
 #' @param response List of the response's four columns.
 #' @noRd
 ill_at_death <- function(response) {
-  (response$event1 & response$event2 & !is_later(response$time2, response$time1)) %in% TRUE
+  both <- response$event1 & response$event2 & !is_later(response$time2, response$time1)
+  both & !is.na(both)
 }
 
 #' Warn if an indicator is named as if 1 meant that the event did not happen

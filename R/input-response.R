@@ -122,7 +122,7 @@ read_response <- function(columns, names, rows, composite = NULL) {
   illness <- read_event(columns[1:2], names[1:3], end, rows, unit, is.null(columns$last_healthy))
   response <- list(time1 = illness$time, event1 = illness$seen, time2 = end, event2 = dead)
   if (is.null(composite)) {
-    question_composite(response, seq_along(end) %in% illness$early, names)
+    question_composite(response, replace(logical(length(end)), illness$early, TRUE), names)
   } else if (check_flag(composite, "composite")) {
     died <- ill_at_death(response)
     response$event1[died] <- FALSE

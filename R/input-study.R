@@ -48,7 +48,8 @@ read_subjects <- function(formula, data, shared, arms) {
   )
   special <- lapply(terms, special_terms, arms$treatment, shared$fitter)
   # In a counterfactual world anyone may fall ill.
-  exposed <- (may_be_ill(response) | !is.null(arms)) %in% TRUE & !is.na(response$time1)
+  exposed <- !is.na(response$time1)
+  if (is.null(arms)) exposed <- exposed & may_be_ill(response) %in% TRUE
   frames <- covariate_frames(lapply(special, `[[`, "terms"), data, rows, response, exposed)
   groups <- Map(level_frame, lapply(special, `[[`, "levels"), frames, list(data), list(rows))
   missing <- c(

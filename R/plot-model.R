@@ -21,7 +21,14 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
   data <- data[drawable, ]
   data$block <- in_order(data$block)
   data$term <- factor(data$term, rev(unique(data$term)))
-  cautions <- headlines(fit, coefficient_cautions(fit, level, interval))
+  blocks <- levels(data$block)
+  limits <- range(data[c("estimate", "conf.low", "conf.high")], 1, finite = TRUE)
+  shown <- range(data$estimate, 1) * c(1 / 30, 30)
+  shown <- c(max(limits[1], shown[1]), min(limits[2], shown[2]))
+  cautions <- c(
+    if (length(blocks) > 6 && any(shown != limits)) "The widest intervals run off the axis.",
+    headlines(fit, coefficient_cautions(fit, level, interval))
+  )
   plot <- ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$term)) +
     ggplot2::geom_vline(xintercept = 1, colour = "grey45", linewidth = 0.4) +
     ggplot2::geom_linerange(
@@ -35,9 +42,8 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
       caption = plot_caption(fit, data, level, interval, c(left_out, cautions))
     ) +
     plot_theme()
-  blocks <- levels(data$block)
   if (length(blocks) > 6) {
-    return(in_rows(plot, block_labels(fit, blocks), words))
+    return(in_rows(plot + ggplot2::coord_cartesian(shown), block_labels(fit, blocks), words))
   }
   share <- min(0.3, max(nchar(words)) / 100)
   columns <- block_columns(blocks)
@@ -69,13 +75,10 @@ in_rows <- function(plot, titles, words) {
     )
     1 + 0.09 * per_row * sum(rows)
   }
-  ratios <- range(plot$data$estimate, 1) * c(1 / 30, 30)
-  limits <- range(plot$data[c("estimate", "conf.low", "conf.high")], 1, finite = TRUE)
   plot <- plot +
     ggplot2::facet_grid(
       block ~ ., scales = "free_y", space = "free_y", labeller = ggplot2::as_labeller(strips)
     ) +
-    ggplot2::coord_cartesian(xlim = c(max(limits[1], ratios[1]), min(limits[2], ratios[2]))) +
     ggplot2::theme(
       text = ggplot2::element_text(size = 8), panel.spacing = ggplot2::unit(2, "pt"),
       strip.text.y = ggplot2::element_text(angle = 0, hjust = 0)

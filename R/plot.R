@@ -24,6 +24,9 @@
 #' another. So give the final size to [ggplot2::ggsave()], with more height for many terms. The
 #' numbers at risk follow the breaks of the time axis, which [ggplot2::scale_x_continuous()] sets.
 #'
+#' A forest plot of more than six blocks, as of [scr_strata()], has one axis and 8-point text, and
+#' warns if it needs more height. Its axis ends within a factor of 30 of the furthest estimates.
+#'
 #' @param x,object A fit.
 #' @param type String or `NULL` for the fit's default.
 #' @param ... Named arguments of the function that the plot shows, such as `times`, `estimand`,

@@ -1,6 +1,7 @@
 # For one fit: what ten times the subjects, new rows or times cost each function that takes them.
 library(semicomp)
 source("bench/measure.R")
+source("bench/growth-steps.R")
 options(semicomp.threads = 1)
 method <- commandArgs(TRUE)[1]
 two <- Scr(time1, event1, time2, event2) ~ x1 + x2
@@ -22,6 +23,9 @@ estimate <- function(data) {
     illness_time = scr_cox(
       Scr(time1, event1, time2, event2) ~ x1 + x2 | x1 + x2 | x1 + x2 + illness_time, data
     ),
+    mixed_term = scr_cox(
+      Scr(time1, event1, time2, event2) ~ x1 + x2 | x1 + x2 | x1 + log(x2 + 4 + illness_time), data
+    ),
     cox_marginal = scr_cox_marginal(two, data, replicates = 4),
     parametric = scr_parametric(two, data, treatment = "trt"),
     bayes = scr_bayes(two, data, treatment = "trt", chains = 1, draws = 100)
@@ -39,7 +43,7 @@ by_subjects <- alist(
   `predict, after illness` = predict(fit, times = 2, type = "after_illness"),
   `predict, frailty` = predict(fit, type = "frailty"),
   `predict, limits` = predict(fit, data[1:5, ], 2, conf.int = TRUE),
-  scr_pool = tidy(scr_pool(list(fit, fit)))
+  scr_pool = tidy(scr_pool(list(fit, fit))), anova = anova(fit)
 )
 by_rows <- alist(
   predict = predict(fit, rows), `predict, limits` = predict(fit, rows, 2, conf.int = TRUE),
@@ -51,24 +55,6 @@ by_times <- alist(
   scr_at_risk = scr_at_risk(fit, times), predict = predict(fit, data[1:20, ], times)
 )
 
-# A call that the fit refuses has no time.
-timed <- function(calls, values) {
-  vapply(calls, function(call) {
-    work <- function() suppressWarnings(eval(call, values))
-    first <- system.time(done <- tryCatch(list(work()), semicomp_error = function(e) NULL))
-    first <- if (is.null(done)) NA else sum(first[1:2])
-    if (is.na(first) || first > 0.5) {
-      return(first)
-    }
-    cpu(work, batch = ceiling(0.05 / (first + 0.002)), timings = 3) # nolint: object_usage_linter.
-  }, 0)
-}
-steps <- function(grown, calls, usual, large) {
-  table <- data.frame(
-    method, grown, call = names(calls), usual = timed(calls, usual), large = timed(calls, large)
-  )
-  stats::na.omit(transform(table, step = large / usual))
-}
 fitted_to <- function(n) list(data = simulate(n), fit = suppressWarnings(estimate(simulate(n))))
 usual <- fitted_to(2000)
 with_rows <- function(n) c(usual, list(rows = usual$data[seq_len(n), ]))
@@ -78,4 +64,4 @@ table <- rbind(
   steps("rows", by_rows, with_rows(100), with_rows(1000)),
   steps("times", by_times, with_times(20), with_times(200))
 )
-utils::write.csv(table, row.names = FALSE)
+utils::write.csv(data.frame(method, table), row.names = FALSE)

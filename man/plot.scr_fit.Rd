@@ -53,6 +53,9 @@ Text is wrapped to the size of the device when the plot is drawn. Under 5 inches
 in 8 points, and a figure that is also a quarter taller than wide has its panels one above
 another. So give the final size to \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}, with more height for many terms. The
 numbers at risk follow the breaks of the time axis, which \code{\link[ggplot2:scale_continuous]{ggplot2::scale_x_continuous()}} sets.
+
+A forest plot of more than six blocks, as of \code{\link[=scr_strata]{scr_strata()}}, has one axis and 8-point text, and
+warns if it needs more height. Its axis ends within a factor of 30 of the furthest estimates.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

@@ -115,3 +115,16 @@ test_that("a forest plot of many blocks says when it needs more height", {
   expect_silent(draw(5))
   expect_warning(draw(2.5), "4 inches high", class = "semicomp_warning_figure")
 })
+
+test_that("a forest plot of many blocks says when its axis cuts an interval", {
+  set.seed(1)
+  fit <- quietly(
+    scr_strata(model("age"), scr_example("colon"), "trt", prior_sd = 2.5, replicates = 5)
+  )
+  caption <- function(scale) {
+    fit$replicates$coefficients <- scale * fit$replicates$coefficients
+    gsub("\\s+", " ", quietly(autoplot(fit, "coefficients"))$labels$caption)
+  }
+  expect_match(caption(10), "run off the axis")
+  expect_false(grepl("run off the axis", caption(1e-3)))
+})

@@ -108,6 +108,6 @@ public final class ArmRates {
 
   /** A ratio in which an empty risk set gives zero. */
   public static double share(double part, double whole) {
-    return part == 0 || whole == 0 ? 0 : part / whole;
+    return whole == 0 ? 0 : part / whole;
   }
 }
