@@ -32,9 +32,7 @@ new_frame <- function(design, newdata, held) {
   anchors <- design$anchors$variables
   first <- if (length(anchors) > 0) NROW(anchors[[1]]) else 0
   new <- first + seq_len(nrow(newdata))
-  variables <- lapply(stats::setNames(nm = design$variables), function(name) {
-    after_anchors(newdata[[name]], anchors[[name]], name)
-  })
+  variables <- anchored_variables(design, newdata)
   terms <- structure(design$terms, .Environment = list2env(design$constants, parent = baseenv()))
   for (name in names(held)) {
     position <- 1 + match(name, names(attr(terms, "dataClasses")))
@@ -52,6 +50,15 @@ new_frame <- function(design, newdata, held) {
     }
   }
   lapply(frame, take, new)
+}
+
+#' Each variable of a design that new subjects have, after its anchors
+#' @param design,newdata As for `new_columns()`.
+#' @noRd
+anchored_variables <- function(design, newdata) {
+  lapply(stats::setNames(nm = intersect(design$variables, names(newdata))), function(name) {
+    after_anchors(newdata[[name]], design$anchors$variables[[name]], name)
+  })
 }
 
 #' @param term String.

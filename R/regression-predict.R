@@ -11,18 +11,15 @@ predict_states <- function(fit, newdata, times, level) {
   check_result_size(length(rows), times)
   asked <- if (length(at) > 0) at else fit$follow_up
   grid <- onset_grid(fit, asked)
-  onsets <- if (length(fit$designs$death_after$onsets) > 0) grid$onsets else 0
-  basis <- if (!traits(fit)$smooth) onset_basis(fit, subjects, onsets)
-  if (!is.null(basis)) {
-    grid <- c(grid, list(onset_curves = basis$curves, onset_cells = basis$cells - 1L))
-    onsets <- onsets[basis$cells]
-  }
+  layout <- onset_layout(fit, subjects, grid$onsets)
   states <- c("healthy", "ill", "dead")
-  size <- 3e5 %/% max(length(onsets), length(asked) * batch_cost(fit, level))
+  size <- 3e5 %/% max(layout$mean, length(asked) * batch_cost(fit, level))
   columns <- in_batches(fit, subjects, size, level, function(batch) {
-    arrays <- prediction_arrays(fit, some_subjects(subjects, batch), rep(onsets, length(batch)))
-    options <- list(new_rows = length(batch), per_row = length(onsets))
-    predicted_columns(fit, "state", options, c(arrays, grid, list(at = asked)), states, level)
+    own <- layout$of(batch)
+    arrays <- prediction_arrays(fit, some_subjects(subjects, batch), own$onsets, own$each)
+    arrays <- c(arrays, own$arrays, grid, list(at = asked))
+    options <- list(new_rows = length(batch), per_row = own$per_row)
+    predicted_columns(fit, "state", options, arrays, states, level)
   })
   result <- data.frame(
     row = rep(rows, each = length(times)), time = times,

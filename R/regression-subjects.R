@@ -30,9 +30,10 @@ some_subjects <- function(subjects, which) {
 #' The three model matrices for some subjects, named for the engine
 #' @param fit A regression fit.
 #' @param subjects List from `prediction_subjects()`.
-#' @param onsets Double vector. Times of illness: the same number for each subject in turn, or `NA`.
+#' @param onsets Double vector. Times of illness, or `NA`.
+#' @param each Integer vector. The position of the subject who has each time.
 #' @noRd
-prediction_arrays <- function(fit, subjects, onsets) {
+prediction_arrays <- function(fit, subjects, onsets, each = seq_along(onsets)) {
   rows <- subjects$rows
   columns <- function(transition) {
     if (is.null(subjects$own)) {
@@ -46,8 +47,7 @@ prediction_arrays <- function(fit, subjects, onsets) {
   known <- which(!is.na(onsets))
   after <- matrix(NA_real_, length(onsets), length(fit$designs$death_after$columns))
   if (length(known) > 0) {
-    each <- rep(seq_along(rows), each = length(onsets) / length(rows))[known]
-    after[known, ] <- columns_after_illness(fit, subjects, each, onsets[known])
+    after[known, ] <- columns_after_illness(fit, subjects, each[known], onsets[known])
   }
   levels <- lapply(subjects$levels, function(codes) replace(codes, is.na(codes), 0L))
   names(levels) <- sprintf("new_level_%s", names(levels))
@@ -74,14 +74,23 @@ columns_after_illness <- function(fit, subjects, each, onsets) {
     untimed <- names(attr(design$terms, "dataClasses"))[!timed]
     held <- lapply(as.list(fit$held)[intersect(names(fit$held), untimed)], take, own)
   }
+  variables <- variables_after_illness(fit, subjects, each, onsets)
+  after_arm(subjects$arm[each], new_columns(design, variables, subjects$rows[each], held))
+}
+
+#' The data frame that they are made from
+#' @param fit,subjects,each,onsets As for `columns_after_illness()`.
+#' @noRd
+variables_after_illness <- function(fit, subjects, each, onsets) {
+  design <- fit$designs$death_after
+  own <- subjects$own[each]
   variables <- if (is.null(own)) subjects$variables else fit$variables
   variables <- lapply(variables[names(variables) %in% design$variables], take, own %||% each)
   for (name in design$onsets) {
     timed <- inherits(design$anchors$variables[[name]], "difftime")
     variables[[name]] <- if (timed) as.difftime(onsets, units = fit$unit) else onsets
   }
-  x <- new_columns(design, as_frame(variables, length(each)), subjects$rows[each], held)
-  after_arm(subjects$arm[each], x)
+  as_frame(variables, length(each))
 }
 
 #' @param arm Integer vector, or `NULL` for a fit without a treatment.

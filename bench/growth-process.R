@@ -13,6 +13,10 @@ simulate <- function(n) {
   transform(scr_simulate(design, n), x2 = runif(n))
 }
 
+after_illness <- function(term) {
+  eval(bquote(Scr(time1, event1, time2, event2) ~ x1 + x2 | x1 + x2 | x1 + .(term)))
+}
+
 estimate <- function(data) {
   switch(method,
     natural = scr_natural(two, data, "trt"),
@@ -20,12 +24,10 @@ estimate <- function(data) {
     strata = scr_strata(two, data, "trt", replicates = 4, control = scr_control(starts = 1)),
     aft = scr_aft(two, data, replicates = 4),
     cox = scr_cox(two, data),
-    illness_time = scr_cox(
-      Scr(time1, event1, time2, event2) ~ x1 + x2 | x1 + x2 | x1 + x2 + illness_time, data
-    ),
-    mixed_term = scr_cox(
-      Scr(time1, event1, time2, event2) ~ x1 + x2 | x1 + x2 | x1 + log(x2 + 4 + illness_time), data
-    ),
+    illness_time = scr_cox(after_illness(quote(x2 + illness_time)), data),
+    mixed_term = scr_cox(after_illness(quote(log(x2 + 4 + illness_time))), data),
+    step_term = scr_cox(after_illness(quote(I(4 * x2 + illness_time > 3))), data),
+    spline_term = scr_cox(after_illness(quote(splines::bs(4 * x2 + illness_time, 6))), data),
     cox_marginal = scr_cox_marginal(two, data, replicates = 4),
     parametric = scr_parametric(two, data, treatment = "trt"),
     bayes = scr_bayes(two, data, treatment = "trt", chains = 1, draws = 100)

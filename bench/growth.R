@@ -1,7 +1,7 @@
 # Ten times the subjects (from 2,000), new rows (from 100) and times (from 20), in every function.
 methods <- c(
-  "natural", "interventional", "strata", "aft", "cox", "illness_time", "mixed_term",
-  "cox_marginal", "parametric", "bayes"
+  "natural", "interventional", "strata", "aft", "cox", "illness_time", "mixed_term", "step_term",
+  "spline_term", "cox_marginal", "parametric", "bayes"
 )
 table <- do.call(rbind, lapply(methods, function(method) {
   read.csv(text = script_output("growth-process.R", method))

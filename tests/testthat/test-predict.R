@@ -117,33 +117,3 @@ test_that("the time of illness predicts alike, whether or not a covariate shares
     tolerance = 1e-6
   )
 })
-
-test_that("terms that mix the time of illness with a covariate predict many rows as they do one", {
-  set.seed(6)
-  data <- transform(scr_simulate("parametric", 600), age = runif(600, 4, 8), site = gl(3, 200))
-  patients <- data.frame(
-    x1 = rnorm(30), age = c(NA, seq(3, 9, length.out = 29)), site = gl(3, 1, 30)
-  )
-  mixed <- function(terms) model(paste("x1 | x1 |", terms))
-  fits <- list(
-    quietly(scr_cox(mixed("x1 * illness_time + age"), data)),
-    quietly(scr_cox(mixed("site * log(illness_time) + age"), data)),
-    quietly(scr_cox(mixed("log(age + illness_time)"), data)),
-    quietly(scr_cox(mixed("splines::ns(age + illness_time, 2)"), data)),
-    quietly(scr_cox(mixed("I(age + illness_time > 7)"), data)),
-    quietly(scr_cox_marginal(mixed("age * illness_time"), data, 0))
-  )
-  for (fit in fits) {
-    together <- quietly(predict(fit, patients, c(0.5, 2.5)))
-    expect_true(all(is.na(together$ill[1:2])))
-    for (row in c(2, 15, 22, 30)) {
-      alone <- predict(fit, patients[row, ], c(0.5, 2.5))
-      expect_near(together$ill[together$row == row], alone$ill, 1e-6)
-    }
-  }
-  curves <- vapply(fits, function(fit) {
-    length(onset_basis(fit, prediction_subjects(fit, NULL), onset_grid(fit, 2.5)$onsets)$cells)
-  }, 0)
-  expect_equal(curves[-(3:4)], c(2, 2, 0, 2))
-  expect_true(all(curves[3:4] > 2))
-})

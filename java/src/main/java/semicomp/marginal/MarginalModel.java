@@ -11,6 +11,7 @@ import semicomp.frailty.CoxSystem;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
+import semicomp.prediction.OnsetShift;
 import semicomp.prediction.OnsetShifts;
 import semicomp.prediction.Outcomes;
 import semicomp.prediction.SubjectModel;
@@ -117,12 +118,23 @@ final class MarginalModel implements SubjectModel {
     Arrays.setAll(baselines[3], j -> before(Transition.DEATH_AFTER, onsets[j], 0));
     double[][] ill = new double[subjects.size()][at.length];
     for (int t = 0; t < at.length; t++) {
-      OnsetRuns runs = new OnsetRuns(baselines, baselines[0], 0, Ties.countThrough(onsets, at[t]));
+      int count = Ties.countThrough(onsets, at[t]);
+      OnsetRuns runs = new OnsetRuns(baselines, baselines[0], 0, count);
       for (int i = 0; i < ill.length; i++) {
-        ill[i][t] = ill(subjects.get(i), shifts.loadings(i), runs, from, at[t]);
+        for (OnsetShift shift : shifts.own().get(i)) {
+          if (shift.from() == 0 || before(cells, shift.from()) < count) {
+            ill[i][t] += ill(subjects.get(i), shift, runs, cells, from, at[t]);
+          }
+        }
       }
     }
     return ill;
+  }
+
+  /** How many of the ascending cells come before one. */
+  private static int before(int[] cells, int cell) {
+    int found = Arrays.binarySearch(cells, cell);
+    return found < 0 ? -found - 1 : found;
   }
 
   private double illnessJump(double onset) {
@@ -131,32 +143,32 @@ final class MarginalModel implements SubjectModel {
 
   /**
    * The runs' columns are the jump of illness, the three baselines, the shared shift and the
-   * curves.
+   * curves, in the given cells.
    */
-  private double ill(Subject subject, double[] loadings, OnsetRuns runs, double from, double time) {
+  private double ill(
+      Subject subject, OnsetShift shift, OnsetRuns runs, int[] cells, double from, double time) {
     Cancellation.check();
     double illness = TransitionHazard.ratio(subject.illness());
     double death = TransitionHazard.ratio(subject.death());
     double after = TransitionHazard.ratio(subject.deathAfter());
-    if (Double.isNaN(illness + death + after + Vectors.sum(loadings))) {
+    if (Double.isNaN(illness + death + after + shift.size())) {
       return Double.NaN;
     }
     double start = from > 0 ? whileHealthy(subject, from) : 0;
     double later = through(Transition.DEATH_AFTER, time, subject.deathAfter());
     return runs.sum(
+        before(cells, shift.from()),
+        before(cells, shift.to()),
         point -> {
           double until = illness * point[1] + death * point[2];
           double jump = illness * point[0];
           double mass = -Math.exp(start - until + jump) * Math.expm1(-jump);
-          double ratio = shifted(point, loadings);
+          double ratio = shifted(point, shift);
           return mass / point[0] * alive(until, ratio * after * point[3], ratio * later);
         },
         (middle, range) -> {
-          double travel = range[4];
-          for (int m = 0; m < loadings.length; m++) {
-            travel += Math.abs(loadings[m]) * range[CURVES + m];
-          }
-          double ratio = shifted(middle, loadings);
+          double travel = range[4] + shift.travel(range, CURVES);
+          double ratio = shifted(middle, shift);
           return illness * range[0]
               + (1 + variance) * (illness * range[1] + death * range[2])
               + after * ratio * range[3]
@@ -164,12 +176,8 @@ final class MarginalModel implements SubjectModel {
         });
   }
 
-  private static double shifted(double[] point, double[] loadings) {
-    double shift = point[4];
-    for (int m = 0; m < loadings.length; m++) {
-      shift += loadings[m] * point[CURVES + m];
-    }
-    return Math.exp(shift);
+  private static double shifted(double[] point, OnsetShift shift) {
+    return Math.exp(point[4] + shift.at(point, CURVES));
   }
 
   private double alive(double untilIllness, double earlier, double later) {

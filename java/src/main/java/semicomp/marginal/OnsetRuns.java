@@ -54,17 +54,26 @@ final class OnsetRuns {
   }
 
   /**
-   * The sum of a function of the columns.
+   * The sum of a function of the columns, over the rows from one to before another.
    *
    * @param growth a bound on the change in its logarithm, from the middle and range of each column
    */
-  double sum(ToDoubleFunction<double[]> term, ToDoubleBiFunction<double[], double[]> growth) {
-    if (rows.length <= FEW || growth.applyAsDouble(middle, range) < SHORT) {
-      double sum = 0;
-      for (SigmaPoints.Point point : points()) {
-        sum += point.weight() * term.applyAsDouble(point.at());
-      }
-      if (rows.length <= FEW || Double.isFinite(sum)) {
+  double sum(
+      int from,
+      int to,
+      ToDoubleFunction<double[]> term,
+      ToDoubleBiFunction<double[], double[]> growth) {
+    int first = rows.length == 0 ? 0 : Math.max(0, from - rows[0]);
+    int last = rows.length == 0 ? 0 : Math.min(rows.length, to - rows[0]);
+    if (last <= first) {
+      return 0;
+    }
+    if (rows.length <= FEW) {
+      return sum(points().subList(first, last), term);
+    }
+    if (last - first == rows.length && growth.applyAsDouble(middle, range) < SHORT) {
+      double sum = sum(points(), term);
+      if (Double.isFinite(sum)) {
         return sum;
       }
     }
@@ -73,7 +82,15 @@ final class OnsetRuns {
       halves.add(new OnsetRuns(columns, weights, rows[0], half));
       halves.add(new OnsetRuns(columns, weights, half, rows[0] + rows.length));
     }
-    return halves.get(0).sum(term, growth) + halves.get(1).sum(term, growth);
+    return halves.get(0).sum(from, to, term, growth) + halves.get(1).sum(from, to, term, growth);
+  }
+
+  private static double sum(List<SigmaPoints.Point> points, ToDoubleFunction<double[]> term) {
+    double sum = 0;
+    for (SigmaPoints.Point point : points) {
+      sum += point.weight() * term.applyAsDouble(point.at());
+    }
+    return sum;
   }
 
   private List<SigmaPoints.Point> points() {

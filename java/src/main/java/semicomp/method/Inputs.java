@@ -20,6 +20,8 @@ import semicomp.numeric.Convergence;
 import semicomp.prediction.Horizons;
 import semicomp.prediction.NewRows;
 import semicomp.prediction.OnsetBasis;
+import semicomp.prediction.OnsetLayout;
+import semicomp.prediction.OnsetPieces;
 import semicomp.prediction.Outcomes;
 import semicomp.proportional.TieRule;
 
@@ -171,19 +173,37 @@ public final class Inputs {
 
   /** The subjects whom a regression is applied to. */
   NewRows newRows() {
+    int count = settings.newRows();
     int perRow = Math.max(1, settings.perRow());
+    Optional<OnsetLayout> layout = onsetLayout(perRow);
     return new NewRows(
-        settings.newRows(),
+        count,
         new ByTransition<>(
             newColumns("new_illness"),
             newColumns("new_death"),
-            columns("new_death_after", settings.newRows() * perRow)),
+            columns(
+                "new_death_after", layout.map(own -> own.firstRow(count)).orElse(count * perRow))),
         perRow,
         TRANSITIONS.map(this::newLevels),
-        has("onset_curves")
-            ? new OnsetBasis(
-                columns("onset_curves", doubles("onsets").length), integers("onset_cells"))
-            : OnsetBasis.NONE);
+        layout);
+  }
+
+  private Optional<OnsetLayout> onsetLayout(int perRow) {
+    if (has("piece_starts")) {
+      return Optional.of(
+          new OnsetPieces(
+              integers("piece_starts"),
+              integers("piece_from"),
+              integers("piece_to"),
+              doubles("piece_nodes"),
+              doubles("onsets")));
+    }
+    if (has("onset_curves")) {
+      return Optional.of(
+          new OnsetBasis(
+              columns("onset_curves", doubles("onsets").length), integers("onset_cells")));
+    }
+    return perRow == 1 ? Optional.of(OnsetBasis.CONSTANT) : Optional.empty();
   }
 
   /** A regression's own subjects, as rows to apply it to. */
@@ -193,7 +213,7 @@ public final class Inputs {
         transitionCovariates(),
         1,
         transitionLevels().map(Levels::of),
-        OnsetBasis.NONE);
+        Optional.of(OnsetBasis.CONSTANT));
   }
 
   /** What happened to the subjects whom a fit is applied to. */

@@ -8,7 +8,6 @@ import semicomp.cohort.Ties;
 import semicomp.cohort.Transition;
 import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Cancellation;
-import semicomp.numeric.Vectors;
 
 /**
  * Predictions from three hazards that share a gamma frailty (Kats and Gorfine, section 3). Left
@@ -196,11 +195,9 @@ public record IllnessDeath(
         Arrays.setAll(
             ratios,
             k -> Math.max(Double.MIN_NORMAL, TransitionHazard.ratio(ratios[k]) / selection));
-        double[] loadings = shifts.loadings(i);
-        ill[i][t] =
-            Double.isNaN(Vectors.sum(ratios) + Vectors.sum(loadings))
-                ? Double.NaN
-                : tree.ill(ratios, loadings, frailty);
+        for (OnsetShift shift : shifts.own().get(i)) {
+          ill[i][t] += tree.ill(ratios, shift, frailty);
+        }
       }
     }
     return ill;

@@ -1,14 +1,15 @@
 package semicomp.prediction;
 
 import java.util.Arrays;
+import java.util.Optional;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
 
 /**
  * Subjects whom a regression is applied to.
  *
- * @param columns each transition's covariates; death after illness has {@code perRow} rows for each
- *     subject, at the cells of the basis or, without one, at each time at which illness may strike
+ * @param columns each transition's covariates; death after illness has the rows of the layout or,
+ *     without one, {@code perRow} for each subject: one at each time at which illness may strike
  * @param levels each subject's level of each baseline
  */
 public record NewRows(
@@ -16,15 +17,20 @@ public record NewRows(
     ByTransition<double[][]> columns,
     int perRow,
     ByTransition<int[]> levels,
-    OnsetBasis basis) {
+    Optional<OnsetLayout> layout) {
   /** The number of rows of a transition's columns. */
   public int rows(Transition transition) {
-    return transition == Transition.DEATH_AFTER ? count * perRow : count;
+    return transition == Transition.DEATH_AFTER ? firstRow(count) : count;
+  }
+
+  /** A subject's first row of death after illness. */
+  int firstRow(int subject) {
+    return layout.isPresent() ? layout.get().firstRow(subject) : subject * perRow;
   }
 
   /** One subject's part of the predictors of death after illness. */
   public double[] own(double[] predictors, int subject) {
-    return Arrays.copyOfRange(predictors, subject * perRow, (subject + 1) * perRow);
+    return Arrays.copyOfRange(predictors, firstRow(subject), firstRow(subject + 1));
   }
 
   /** A value at each time for one subject after another. */

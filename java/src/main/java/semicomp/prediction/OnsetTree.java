@@ -2,12 +2,13 @@ package semicomp.prediction;
 
 import java.util.stream.Stream;
 import semicomp.frailty.GammaFrailty;
+import semicomp.numeric.Vectors;
 
 /**
  * The chance of being alive and ill at one time, under proportional hazards. It is a sum over the
- * times of illness, which a subject enters only through three hazard ratios and their loadings on
- * the curves of {@link OnsetShifts}. A binary tree holds the moments of the baselines and curves
- * over runs of those times, and a run over which the subject's hazard grows by little counts as one
+ * times of illness, which a subject enters only through three hazard ratios and a function of the
+ * curves of {@link OnsetShifts}. A binary tree holds the moments of the baselines and curves over
+ * runs of those times, and a run over which the subject's hazard grows by little counts as one
  * term. So a subject costs a few hundred terms, however many events the baselines have.
  */
 final class OnsetTree {
@@ -83,9 +84,12 @@ final class OnsetTree {
     return new Run(from, to, range[0], mean, spread, range, halves);
   }
 
-  /** The chance for a subject with these three hazard ratios and these loadings. */
-  double ill(double[] ratios, double[] loadings, GammaFrailty frailty) {
-    return new Walk(ratios[0], ratios[1], ratios[2], loadings, frailty).sum(root);
+  /** The chance, through illness in a shift's cells, for a subject with three hazard ratios. */
+  double ill(double[] ratios, OnsetShift shift, GammaFrailty frailty) {
+    if (Double.isNaN(Vectors.sum(ratios) + shift.size()) && shift.from() < Math.max(1, root.to)) {
+      return Double.NaN;
+    }
+    return new Walk(ratios, shift, frailty).sum(root);
   }
 
   /** One subject's way through the tree. */
@@ -93,46 +97,50 @@ final class OnsetTree {
     private final double a;
     private final double b;
     private final double deathAfter;
-    private final double[] loadings;
+    private final OnsetShift shift;
+    private final int from;
+    private final int to;
     private final GammaFrailty frailty;
 
-    Walk(double illness, double death, double deathAfter, double[] loadings, GammaFrailty frailty) {
-      a = illness;
-      b = death;
-      this.deathAfter = deathAfter;
-      this.loadings = loadings;
+    /** A value for each curve. */
+    private final double[] scratch = new double[baselines.length - HAZARDS];
+
+    Walk(double[] ratios, OnsetShift shift, GammaFrailty frailty) {
+      a = ratios[0];
+      b = ratios[1];
+      deathAfter = ratios[2];
+      this.shift = shift;
+      from = shift.from();
+      to = shift.to();
       this.frailty = frailty;
     }
 
-    private double ratioAfter(double shift) {
-      return shift == 0 ? deathAfter : deathAfter * Math.exp(shift);
+    private double ratioAfter(double added) {
+      return added == 0 ? deathAfter : deathAfter * Math.exp(added);
     }
 
     private double cell(int j) {
-      double shift = 0;
-      for (int m = 0; m < loadings.length; m++) {
-        shift += loadings[m] * baselines[HAZARDS + m][j];
+      for (int m = 0; m < scratch.length; m++) {
+        scratch[m] = baselines[HAZARDS + m][j];
       }
-      double others = b * baselines[1][j] + ratioAfter(shift) * baselines[2][j];
+      double others = b * baselines[1][j] + ratioAfter(shift.at(scratch, 0)) * baselines[2][j];
       return frailty.survival(a * before(j) + others)
           - frailty.survival(a * baselines[0][j] + others);
     }
 
     double sum(Run run) {
-      if (run.halves.length == 0) {
+      if (run.halves.length == 0 || run.to <= from || run.from >= to) {
         double sum = 0;
-        for (int j = run.from; j < run.to; j++) {
+        for (int j = Math.max(from, run.from); j < Math.min(to, run.to); j++) {
           sum += cell(j);
         }
         return sum;
       }
-      double shift = 0;
-      double travel = 0;
-      for (int m = 0; m < loadings.length; m++) {
-        shift += loadings[m] * run.mean[HAZARDS + m];
-        travel += Math.abs(loadings[m]) * run.range[HAZARDS + m];
+      double travel = shift.travel(run.range, HAZARDS);
+      if (run.from < from || run.to > to || travel > 2 * SHORT) {
+        return sum(run.halves[0]) + sum(run.halves[1]);
       }
-      double c = ratioAfter(shift);
+      double c = ratioAfter(shift.at(run.mean, HAZARDS));
       double after = c * run.mean[2];
       double variance = frailty.variance();
       double hazard = a * run.mean[0] + b * run.mean[1] + after;
@@ -140,7 +148,6 @@ final class OnsetTree {
       double scale = 1 / (1 + variance * hazard);
       // NaN, from an infinite jump, also leads down to the single cells.
       if (!(growth * scale * (1 + 2 * variance) < SHORT * (1 + hazard * scale))
-          || travel > 2 * SHORT
           || !Double.isFinite(hazard)) {
         return sum(run.halves[0]) + sum(run.halves[1]);
       }
@@ -153,9 +160,12 @@ final class OnsetTree {
       double after = c * run.mean[2];
       double squares =
           a * a * s[0] + b * (2 * a * s[1] + b * s[2]) + c * (2 * (a * s[3] + b * s[4]) + c * s[5]);
+      double[] loadings = scratch;
       double drift = 0;
       for (int m = 0; m < loadings.length; m++) {
         int k = (HAZARDS + m) * (HAZARDS + m + 1) / 2;
+        loadings[m] = shift.slope(run.mean, HAZARDS, m);
+        drift += m == 0 ? after * shift.bow(run.mean, HAZARDS) * s[k + HAZARDS] / 2 : 0;
         double withShift = loadings[m] * s[k + HAZARDS + m] / 2;
         for (int l = 0; l < m; l++) {
           withShift += loadings[l] * s[k + HAZARDS + l];

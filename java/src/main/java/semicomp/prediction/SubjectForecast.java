@@ -27,7 +27,7 @@ public final class SubjectForecast implements Forecast {
 
   private SubjectModel.Subject subject(int i) {
     return new SubjectModel.Subject(
-        predictors.illness()[i], predictors.death()[i], predictors.deathAfter()[i * rows.perRow()]);
+        predictors.illness()[i], predictors.death()[i], predictors.deathAfter()[rows.firstRow(i)]);
   }
 
   private double[] each(IntToDoubleFunction value) {
@@ -42,7 +42,7 @@ public final class SubjectForecast implements Forecast {
   @Override
   public double[] ill(Grid grid, double from, double[] times) {
     double[][] ill = new double[rows.count()][];
-    if (rows.perRow() > Math.max(1, rows.basis().cells().length)) {
+    if (rows.layout().isEmpty()) {
       Arrays.setAll(
           ill,
           i -> model(i).ill(subject(i), rows.own(predictors.deathAfter(), i), grid, from, times));
@@ -53,12 +53,8 @@ public final class SubjectForecast implements Forecast {
             .boxed()
             .collect(Collectors.groupingBy(i -> rows.levels().map(own -> own[i])));
     for (List<Integer> group : alike.values()) {
-      OnsetShifts shifts =
-          rows.basis()
-              .shifts(
-                  group.stream()
-                      .map(i -> rows.own(predictors.deathAfter(), i))
-                      .toArray(double[][]::new));
+      int[] subjects = group.stream().mapToInt(i -> i).toArray();
+      OnsetShifts shifts = rows.layout().get().shifts(subjects, predictors.deathAfter());
       double[][] values =
           model(group.get(0))
               .ill(group.stream().map(this::subject).toList(), shifts, grid, from, times);
