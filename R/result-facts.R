@@ -29,12 +29,27 @@ error_text <- function(fit) {
     kind <- c(resample = "resampling", weights = "exponential weights")[[fit$control$bootstrap]]
     paste0(
       "Standard errors: bootstrap by ", kind, ", ", counted(replicate_count(fit), "replicate"),
-      ", ", failure_count(fit), " failed."
+      ", ", failure_count(fit), " failed.", partly_lost_text(fit)
     )
   } else if (!traits(fit)$analytic) {
     "Standard errors: none, since there are no replicates."
   } else {
     sandwich <- gives(fit, "coefficients") && needs_sandwich(fit)
     paste0("Standard errors: ", if (sandwich) "sandwich" else traits(fit)$errors, ".")
+  }
+}
+
+#' The replicates that did not fail, but that some standard error leaves out; or `NULL`
+#' @param fit An `scr_fit` with replicates.
+#' @noRd
+partly_lost_text <- function(fit) {
+  if (!gives(fit, "coefficients")) {
+    return(NULL)
+  }
+  draws <- coefficient_draws(fit)
+  used <- draws[rowSums(!is.na(draws)) > 0, , drop = FALSE]
+  count <- sum(colSums(is.na(used)) > 0)
+  if (count > 0) {
+    paste0(" In ", count, " more, a coefficient was infinite or aliased and is left out.")
   }
 }

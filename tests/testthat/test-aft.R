@@ -85,3 +85,12 @@ test_that("every simulated baseline has its stated hazard", {
   }
   expect_named(data, names(simulated))
 })
+
+test_that("replicates that lose a coefficient are counted, however few", {
+  set.seed(1)
+  fit <- quietly(scr_aft(model("x1"), scr_simulate("aft", 150), frailty = FALSE, replicates = 40))
+  expect_no_match(printed(fit), "aliased")
+  fit$replicates$coefficients[1:2, 3] <- c(Inf, NA)
+  fit$replicates$coefficients[3, 7] <- -Inf
+  expect_match(printed(fit), "failed. In 2 more, a coefficient")
+})
