@@ -22,11 +22,9 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
   data$block <- in_order(data$block)
   data$term <- factor(data$term, rev(unique(data$term)))
   blocks <- levels(data$block)
-  limits <- range(data[c("estimate", "conf.low", "conf.high")], 1, finite = TRUE)
-  shown <- range(data$estimate, 1) * c(1 / 30, 30)
-  shown <- c(max(limits[1], shown[1]), min(limits[2], shown[2]))
+  axis <- if (length(blocks) > 6) shared_ratio_axis(data)
   cautions <- c(
-    if (length(blocks) > 6 && any(shown != limits)) "The widest intervals run off the axis.",
+    if (isTRUE(axis$cuts)) "The widest intervals run off the axis.",
     headlines(fit, coefficient_cautions(fit, level, interval))
   )
   plot <- ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$term)) +
@@ -42,8 +40,8 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
       caption = plot_caption(fit, data, level, interval, c(left_out, cautions))
     ) +
     plot_theme()
-  if (length(blocks) > 6) {
-    return(in_rows(plot + ggplot2::coord_cartesian(shown), block_labels(fit, blocks), words))
+  if (!is.null(axis)) {
+    return(in_rows(plot + ggplot2::coord_cartesian(axis$limits), block_labels(fit, blocks), words))
   }
   share <- min(0.3, max(nchar(words)) / 100)
   columns <- block_columns(blocks)
@@ -54,6 +52,16 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
       wrapped(words[terms], (if (is_tall()) 0.45 else 0.34) * figure_size()[1])
     })
   )
+}
+
+#' The `limits` of an axis that many blocks share, and whether it `cuts` an interval
+#' @param data Data frame of ratios and their intervals.
+#' @noRd
+shared_ratio_axis <- function(data) {
+  whole <- range(data[c("estimate", "conf.low", "conf.high")], 1, finite = TRUE)
+  widest <- range(data$estimate, 1) * c(1 / 30, 30)
+  limits <- c(max(whole[1], widest[1]), min(whole[2], widest[2]))
+  list(limits = limits, cuts = any(limits != whole))
 }
 
 #' A forest plot of many blocks: one above another on one axis, in small text, titled at the side

@@ -26,7 +26,7 @@ final class AftHazard implements TransitionHazard {
     linear = new ProportionalHazard(block.scaling().centre(), coefficients, new double[0]);
     cumulative = block.smoother(AftDesign.HAZARD_SMOOTHING).integrate(residuals, masses);
     origin = -Vectors.dot(linear.centre(), linear.coefficients());
-    end = end(block, coefficients);
+    end = end(residuals, origin);
   }
 
   /** The three transitions under the weights that the parameters were fitted with. */
@@ -42,9 +42,13 @@ final class AftHazard implements TransitionHazard {
 
   /** The last time at which anyone is at risk, on the clock of a subject with covariates zero. */
   static double end(AftBlock block, double[] coefficients) {
-    double[] residuals = block.sample().residuals(block.fromUser(coefficients));
-    double last = Arrays.stream(residuals).max().orElseThrow();
-    return Math.exp(last - Vectors.dot(block.scaling().centre(), coefficients));
+    return end(
+        block.sample().residuals(block.fromUser(coefficients)),
+        -Vectors.dot(block.scaling().centre(), coefficients));
+  }
+
+  private static double end(double[] residuals, double origin) {
+    return Math.exp(Arrays.stream(residuals).max().orElseThrow() + origin);
   }
 
   /** The cumulative hazard at covariates zero; NaN past the end. */

@@ -44,7 +44,6 @@ final class HazardSmoother {
   private static final class Sum {
     final int cellsPerPanel;
     final GaussKernel kernel;
-    final GaussWindow[] nodes = new GaussWindow[PiecewiseIntegral.ORDER];
     final GaussWindow window = new GaussWindow();
     final Scratch scratch = new Scratch();
     final double[][] cells;
@@ -64,7 +63,6 @@ final class HazardSmoother {
       cellsPerPanel = (int) Math.ceil(GaussKernel.leastBandwidth(GaussWindow.SPREAD) / bandwidth);
       cells = new double[cellsPerPanel + 2 * GaussWindow.MARGIN][BATCH];
       kernel = new GaussKernel(bandwidth * cellsPerPanel, GaussWindow.SPREAD, order);
-      Arrays.setAll(nodes, q -> new GaussWindow().moveTo(cell(PiecewiseIntegral.node(q))));
     }
 
     double cell(double position) {
@@ -91,6 +89,7 @@ final class HazardSmoother {
           cell[g] = field[panels[from + g] * cellsPerPanel + c];
         }
       }
+      GaussWindow[] nodes = nodesOf(1);
       for (int q = 0; q < nodes.length; q++) {
         nodes[q].readAll(cells, batch[q], count);
       }
@@ -99,7 +98,7 @@ final class HazardSmoother {
     GaussWindow[] nodesOf(int part) {
       if (parts[part] == null) {
         int count = Integer.highestOneBit(part);
-        parts[part] = new GaussWindow[nodes.length];
+        parts[part] = new GaussWindow[PiecewiseIntegral.ORDER];
         Arrays.setAll(
             parts[part],
             q ->
@@ -132,7 +131,7 @@ final class HazardSmoother {
       positions[j] = axis.map(residuals[j]) / panelWidth;
     }
     double[] atEvents = Vectors.select(positions, masses.withEvent);
-    events.load(atEvents, Vectors.select(masses.events, masses.withEvent), panels);
+    events.load(atEvents, masses.eventWeights, panels);
     atRisk.load(positions, masses.atRisk, panels);
     int[] active = nearEvents(atEvents, panels);
     AtRiskPanels coverage = new AtRiskPanels(positions, masses.weights, panels);

@@ -17,6 +17,9 @@ final class KernelWeights {
   /** The members whose event has a weight. */
   final int[] withEvent;
 
+  /** Those weights. */
+  final double[] eventWeights;
+
   private final int[] subjects;
 
   /** From a weight per subject, with every frailty 1. */
@@ -28,6 +31,7 @@ final class KernelWeights {
       events[i] = weights[i];
     }
     withEvent = Arrays.stream(transition.events()).filter(i -> weights[i] != 0).toArray();
+    eventWeights = Vectors.select(weights, withEvent);
     atRisk = new double[transition.logTimes().length];
     useFrailties(Vectors.filled(subjectWeights.length, 1));
   }

@@ -27,6 +27,7 @@ final class ConditionalLikelihood implements FixedVariance, Lbfgs.Objective {
   private final double[][] bySpell;
   private final double[][] byTime;
   private double constant;
+  private double mass;
   private Frailty frailty = new GammaFrailty(0);
   private double score;
 
@@ -56,6 +57,7 @@ final class ConditionalLikelihood implements FixedVariance, Lbfgs.Objective {
       parts[2 * k + 1] =
           Arrays.stream(likelihood.events()).map(count -> count > 0 ? 1 / count : 0).toArray();
       constant += likelihood.profileConstant();
+      mass += likelihood.mass();
     }
     scales = Vectors.join(parts);
     stack = new CoxStack(likelihoods);
@@ -79,7 +81,13 @@ final class ConditionalLikelihood implements FixedVariance, Lbfgs.Objective {
 
   @Override
   public Squarem.Run solve(double[] from, Convergence convergence) {
-    return Lbfgs.maximise(this, from, scales, convergence);
+    return Lbfgs.maximise(this, from, scales, convergence, () -> 0);
+  }
+
+  @Override
+  public Squarem.Run solveForScore(double[] from, Convergence convergence) {
+    return Lbfgs.maximise(
+        this, from, scales, convergence, () -> FixedVariance.enoughFor(score, mass));
   }
 
   @Override

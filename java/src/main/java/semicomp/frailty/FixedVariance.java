@@ -19,8 +19,11 @@ interface FixedVariance {
   Squarem.Run solve(double[] from, Convergence convergence);
 
   /** The same, but it may stop as soon as the {@link #score} is known to about 1%. */
-  default Squarem.Run solveForScore(double[] from, Convergence convergence) {
-    return solve(from, convergence);
+  Squarem.Run solveForScore(double[] from, Convergence convergence);
+
+  /** The step at which it is: a score errs by up to about a tenth of the events times that. */
+  static double enoughFor(double score, double events) {
+    return Math.min(1e-3, 0.1 * Math.abs(score) / events);
   }
 
   /** The likelihood's derivative in the variance, where the last climb ended. */

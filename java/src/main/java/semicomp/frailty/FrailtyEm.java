@@ -18,7 +18,6 @@ import semicomp.proportional.ProportionalHazard;
  */
 final class FrailtyEm implements Squarem.Pass, FixedVariance {
   private static final int REUSES = 25;
-  private static final double ROUGHEST = 1e-3;
 
   private final CoxModel[] models;
   private final CoxLikelihood[] likelihoods;
@@ -75,10 +74,9 @@ final class FrailtyEm implements Squarem.Pass, FixedVariance {
     return Squarem.solve(this, from, convergence);
   }
 
-  /** The score errs by up to about a tenth of the events times the last pass's change. */
   @Override
   public double enough() {
-    return forScore ? Math.min(ROUGHEST, 0.1 * Math.abs(score) / mass) : 0;
+    return forScore ? FixedVariance.enoughFor(score, mass) : 0;
   }
 
   @Override

@@ -44,6 +44,11 @@ final class JumpInformation {
   private final double[][] jumps;
   private final double[] inverseRoots;
 
+  /** Workspaces, by model. */
+  private final double[][] byTime;
+
+  private final double[][] bySpell;
+
   JumpInformation(
       CoxModel[] models, CoxSystem.Parameters parameters, double[] weights, int[] events) {
     this.models = models;
@@ -65,6 +70,8 @@ final class JumpInformation {
       likelihoods[k].cumulativeHazards(jumps[k], spellHazards[k]);
       models[k].spells().addBySubject(spellHazards[k], hazards);
     }
+    byTime = Arrays.stream(jumps).map(double[]::clone).toArray(double[][]::new);
+    bySpell = Arrays.stream(spellHazards).map(double[]::clone).toArray(double[][]::new);
     means = new double[weights.length];
     uncertainty = new double[weights.length];
     for (int i = 0; i < weights.length; i++) {
@@ -82,14 +89,13 @@ final class JumpInformation {
   }
 
   /** How each subject's total hazard changes along a direction in the log jumps. */
-  double[] hazardChange(double[] direction) {
-    double[] change = new double[weights.length];
+  private double[] hazardChange(double[] direction, double[] change) {
+    Arrays.fill(change, 0);
     for (int k = 0; k < models.length; k++) {
-      double[] moved = Arrays.copyOfRange(direction, offset[k], offset[k + 1]);
-      Vectors.multiply(moved, jumps[k], moved, 0, moved.length);
-      double[] bySpell = new double[spellHazards[k].length];
-      likelihoods[k].cumulativeHazards(moved, bySpell);
-      models[k].spells().addBySubject(bySpell, change);
+      System.arraycopy(direction, offset[k], byTime[k], 0, byTime[k].length);
+      Vectors.multiply(byTime[k], jumps[k], byTime[k], 0, byTime[k].length);
+      likelihoods[k].cumulativeHazards(byTime[k], bySpell[k]);
+      models[k].spells().addBySubject(bySpell[k], change);
     }
     return change;
   }
@@ -98,14 +104,19 @@ final class JumpInformation {
   double[] gradient(double[] factors) {
     double[] gradient = new double[size()];
     for (int k = 0; k < models.length; k++) {
-      addGradient(k, Vectors.select(factors, models[k].spells().subject()), gradient);
+      int[] subject = models[k].spells().subject();
+      double[] own = bySpell[k];
+      for (int r = 0; r < own.length; r++) {
+        own[r] = factors[subject[r]];
+      }
+      addGradient(k, own, gradient);
     }
     return gradient;
   }
 
   /** Adds the same for one model's spells, using up the factors. */
   void addGradient(int k, double[] factors, double[] gradient) {
-    double[] sums = new double[jumps[k].length];
+    double[] sums = byTime[k];
     Vectors.multiply(factors, likelihoods[k].risk(), factors, 0, factors.length);
     likelihoods[k].sumAtRisk(factors, sums);
     for (int j = 0; j < sums.length; j++) {
@@ -115,7 +126,7 @@ final class JumpInformation {
 
   /** Each subject's score along a direction in the log jumps. */
   double[] scores(double[] direction) {
-    double[] scores = hazardChange(direction);
+    double[] scores = hazardChange(direction, new double[weights.length]);
     Arrays.setAll(scores, i -> -means[i] * scores[i]);
     for (int k = 0; k < models.length; k++) {
       RiskSets sets = models[k].design().sets();
@@ -151,21 +162,7 @@ final class JumpInformation {
 
   /** The information, scaled so that the event counts become the identity. */
   private final class Operator extends RealLinearOperator {
-    /** By model: each jump over the root of its count. */
-    private final double[][] steps = new double[models.length][];
-
-    private final double[][] byTime = new double[models.length][];
-    private final double[][] bySpell = new double[models.length][];
     private final double[] change = new double[weights.length];
-
-    Operator() {
-      for (int k = 0; k < models.length; k++) {
-        steps[k] = Arrays.copyOfRange(inverseRoots, offset[k], offset[k + 1]);
-        Vectors.multiply(steps[k], jumps[k], steps[k], 0, steps[k].length);
-        byTime[k] = new double[steps[k].length];
-        bySpell[k] = new double[spellHazards[k].length];
-      }
-    }
 
     @Override
     public int getRowDimension() {
@@ -185,27 +182,9 @@ final class JumpInformation {
       if (Arrays.stream(product).allMatch(value -> value == 0)) {
         return new ArrayRealVector(product, false);
       }
-      Arrays.fill(change, 0);
-      for (int k = 0; k < models.length; k++) {
-        System.arraycopy(product, offset[k], byTime[k], 0, byTime[k].length);
-        Vectors.multiply(byTime[k], steps[k], byTime[k], 0, byTime[k].length);
-        likelihoods[k].cumulativeHazards(byTime[k], bySpell[k]);
-        models[k].spells().addBySubject(bySpell[k], change);
-      }
+      hazardChange(standardise(product), change);
       Vectors.multiply(change, uncertainty, change, 0, change.length);
-      for (int k = 0; k < models.length; k++) {
-        int[] subject = models[k].spells().subject();
-        double[] risk = likelihoods[k].risk();
-        double[] lost = bySpell[k];
-        for (int r = 0; r < lost.length; r++) {
-          lost[r] = change[subject[r]] * risk[r];
-        }
-        double[] sums = byTime[k];
-        likelihoods[k].sumAtRisk(lost, sums);
-        for (int j = 0, at = offset[k]; j < sums.length; j++) {
-          product[at + j] -= sums[j] * steps[k][j];
-        }
-      }
+      Vectors.addScaled(product, -1, standardise(gradient(change)));
       return new ArrayRealVector(product, false);
     }
   }

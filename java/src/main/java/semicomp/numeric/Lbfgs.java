@@ -4,6 +4,7 @@ import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
+import java.util.function.DoubleSupplier;
 import java.util.function.Supplier;
 
 /** Limited-memory BFGS, which Commons Math lacks, for maximising over very many parameters. */
@@ -28,9 +29,14 @@ public final class Lbfgs {
    * last evaluated at the result.
    *
    * @param scales roughly the inverse of each element's curvature; 0 holds an element fixed
+   * @param enough a wider tolerance that will do for what the objective last found, or 0
    */
   public static Squarem.Run maximise(
-      Objective objective, double[] start, double[] scales, Convergence convergence) {
+      Objective objective,
+      double[] start,
+      double[] scales,
+      Convergence convergence,
+      DoubleSupplier enough) {
     double[] point = start.clone();
     double[] gradient = new double[point.length];
     double value = objective.at(point, gradient);
@@ -41,7 +47,7 @@ public final class Lbfgs {
     for (int pass = 1; pass <= convergence.maxPasses() && Double.isFinite(value); pass++) {
       double[] step = direction(pairs, gradient, scales, vector.get());
       double length = Vectors.maxAbs(step);
-      if (length < convergence.tolerance()) {
+      if (length < Math.max(convergence.tolerance(), enough.getAsDouble())) {
         return new Squarem.Run(point, value, pass, Status.CONVERGED);
       }
       Vectors.scale(step, Math.min(1, LONGEST_STEP / length));

@@ -175,7 +175,11 @@ public final class Squarem {
   static double largestChange(double[] a, double[] b) {
     double largest = 0;
     for (int i = 0; i < a.length; i++) {
-      largest = Math.max(largest, Math.abs(a[i] - b[i]));
+      double change = Math.abs(a[i] - b[i]);
+      // A branch that is seldom taken costs far less than Math.max, and keeps NaN as well.
+      if (!(change <= largest) && !Double.isNaN(largest)) {
+        largest = change;
+      }
     }
     return largest;
   }

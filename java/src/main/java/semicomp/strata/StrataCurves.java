@@ -50,10 +50,18 @@ final class StrataCurves {
   /** The curves of one row of covariates after another. */
   double[] each(StrataParameters parameters, double[][] covariates, int rows, Horizons horizons) {
     double[][] whole = {{1}, {1}, {1}};
+    TwoStageRisk.Baseline[] base = steps(parameters);
     double[][] curves = new double[rows][];
     Arrays.setAll(
         curves,
-        i -> curves(parameters, Vectors.select(covariates, new int[] {i}), whole, horizons, true));
+        i ->
+            curves(
+                parameters,
+                base,
+                Vectors.select(covariates, new int[] {i}),
+                whole,
+                horizons,
+                true));
     return Vectors.join(curves);
   }
 
@@ -75,15 +83,24 @@ final class StrataCurves {
       Vectors.multiply(share, totals, share, 0, totals.length);
       Vectors.scale(share, 1 / Vectors.sum(share));
     }
-    return curves(parameters, sample.columns(), shares, horizons, exact);
+    return curves(parameters, steps(parameters), sample.columns(), shares, horizons, exact);
+  }
+
+  private TwoStageRisk.Baseline[] steps(StrataParameters fit) {
+    TwoStageRisk.Baseline[] base = new TwoStageRisk.Baseline[StrataBlock.PROCESSES];
+    Arrays.setAll(base, k -> new TwoStageRisk.Baseline(eventTimes[k], fit.hazard(k).cumulative()));
+    return base;
   }
 
   /** Four curves for each stratum; NaN for the mixed worlds of the last two, which have none. */
   private double[] curves(
-      StrataParameters fit, double[][] x, double[][] shares, Horizons horizons, boolean exact) {
+      StrataParameters fit,
+      TwoStageRisk.Baseline[] base,
+      double[][] x,
+      double[][] shares,
+      Horizons horizons,
+      boolean exact) {
     int rows = shares[ALWAYS].length;
-    TwoStageRisk.Baseline[] base = new TwoStageRisk.Baseline[StrataBlock.PROCESSES];
-    Arrays.setAll(base, k -> new TwoStageRisk.Baseline(eventTimes[k], fit.hazard(k).cumulative()));
     double[][] curves = new double[12][];
     Arrays.fill(curves, Vectors.filled(horizons.size(), Double.NaN));
     TwoStageRisk always =
