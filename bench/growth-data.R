@@ -33,9 +33,9 @@ calls <- alist(
   scr_from_endpoints = scr_from_endpoints(
     endpoints, "id", "type", "time", "status", illness = "illness", death = "death"
   ),
-  scr_from_intervals = scr_from_intervals(
+  scr_from_intervals = suppressMessages(scr_from_intervals(
     intervals, "id", "start", "stop", "state", "illness", "death"
-  ),
+  )),
   `mediation report` = report("mediation", data),
   `regression report` = report("regression", data, covariates = c("trt", "x1"))
 )
