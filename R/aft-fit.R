@@ -20,9 +20,9 @@
 #' \eqn{\zeta = 0.01}. Every pass is linear in the number of subjects.
 #'
 #' Times must be positive, and a transition needs at least two more events than terms. Whoever falls
-#' ill at their last time enters the ill state earlier, by half the smallest gap between distinct
-#' times. [logLik()] uses the smoothed hazards and is not comparable with that of [scr_cox()];
-#' compare the models with [scr_gof()].
+#' ill at their last time enters the ill state earlier, by the `same_day_gap` of
+#' [scr_control()]. [logLik()] uses the smoothed hazards and is not comparable with that of
+#' [scr_cox()]; compare the models with [scr_gof()].
 #'
 #' @section Several solutions:
 #' The equations can have several solutions, above all for a transition with few events. The default
@@ -50,7 +50,7 @@
 #' @section Accuracy:
 #' The frailty's variance tends to be too low and its interval too narrow, so read it as a lower
 #' estimate. The coefficients' standard errors are on the safe side, most of all for death after
-#' illness. The figures are in `docs/validation.md` in the package's repository.
+#' illness. In the paper's design the variance is 9% to 13% low, and its interval covers 0.90.
 #'
 #' `scr_parametric(family = "spline_aft")` fits the same model with smooth baselines. It needs no
 #' bootstrap, but its variance too runs low, with an interval that is too narrow.
@@ -84,8 +84,8 @@ scr_aft <- function(formula, data, frailty = TRUE, smoothing = 0.5, init = NULL,
     if (is.na(init["frailty:variance"])) init["frailty:variance"] <- 5
     check_within(init[["frailty:variance"]], "frailty:variance", 0, 100)
   }
-  fit <- note_regression(add_block_estimate(fit, blocks, init))
-  add_replicates(note_aft(fit, init), replicates)
+  fit <- note_regression(add_block_estimate(add_lead(fit), blocks, init))
+  add_replicates(note_aft(note_ties(fit, frailty), init), replicates)
 }
 
 #' @param smoothing Any object.

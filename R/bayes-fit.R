@@ -51,7 +51,7 @@ scr_bayes <- function(formula, data, family = "weibull", frailty = TRUE, chains 
                       ..., subset = NULL, weights = NULL, cluster = NULL,
                       na.action = stats::na.omit, # nolint: object_name_linter.
                       control = scr_control(), df = NULL, clock = "study", treatment = NULL,
-                      treated = NULL, prior_sd = 2.5) {
+                      treated = NULL, prior_sd = 2.5, from = NULL, knots = NULL) {
   if (!requireNamespace("posterior", quietly = TRUE)) {
     abort("package", "`scr_bayes()` needs the package posterior to check its chains.\nInstall it.")
   }
@@ -69,13 +69,14 @@ scr_bayes <- function(formula, data, family = "weibull", frailty = TRUE, chains 
   # Each draw weighs the subjects' covariates by the Bayesian bootstrap.
   fit$control$bootstrap <- "weights"
   # Only an accelerated spline's knots need a regression that has a maximum.
-  fit <- prepare_family(fit, df, spare = if (family == "spline_aft") 2 else -Inf)
-  check_heap(6 * chains * draws * (sum(fit$family$terms) + sum(lengths(lapply(
-    fit$designs, `[[`, "columns"
-  )))))
-  progress <- progress_bar(fit$control, "Sampling", chains * (draws + 200))
-  fit <- note_mixing(add_draws(add_family_estimate(fit, progress)))
-  fit <- note_family(note_regression(fit))
+  fit <- prepare_family(fit, from, spare = if (family == "spline_aft") 2 else -Inf)
+  fit <- estimate_family(fit, !missing(family), df, knots, function(fit) {
+    columns <- sum(lengths(lapply(fit$designs, `[[`, "columns")))
+    check_heap(6 * chains * draws * (sum(fit$family$terms) + columns))
+    progress <- progress_bar(fit$control, "Sampling", chains * (draws + 200))
+    add_draws(add_family_estimate(fit, progress))
+  })
+  fit <- note_family(note_regression(note_mixing(fit)))
   if (fit$estimate$coarse == 1) {
     fit <- add_note(
       fit, "quadrature", "The draws sit where a density is too narrow to integrate, as when a ",

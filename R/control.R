@@ -14,6 +14,19 @@
 #'   the first for the mediation fits and the second for the regression fits.
 #' @param progress Logical or `NULL`. Whether long jobs show a progress bar; `NULL` means in
 #'   interactive use. A knitted document never shows one.
+#' @param few_clusters Logical. Whether fewer than 40 clusters get the correction below.
+#' @param same_day_gap Number or `NULL`. A smooth hazard cannot give a death at the very time of the
+#'   illness, so [scr_aft()], [scr_parametric()] and [scr_bayes()] move such an illness this much
+#'   earlier. `NULL` means half of the times' resolution, which is the lowest decile of the gaps
+#'   between distinct times: half a day for most data in days.
+#'
+#' @section Few clusters:
+#' With under 40 clusters, a fit that has a formula for its standard errors takes them from the
+#' jackknife instead, which refits it without each cluster in turn. With \eqn{G} clusters, a
+#' bootstrap's variance is multiplied by \eqn{(G + 1) / (G - 1)}. Limits and Wald tests then use the
+#' t distribution on \eqn{G - 1} degrees of freedom. `few_clusters = FALSE` gives sandwich or plain
+#' bootstrap errors and normal limits, which with 14 clusters reject a true null about twice as
+#' often as they should.
 #'
 #' @section Failed replicates:
 #' A replicate starts from the full-data fit. It fails if it does not converge or runs off to
@@ -51,7 +64,8 @@
 #' )
 #' @export
 scr_control <- function(threads = NULL, tolerance = 1e-6, max_iterations = 2000, starts = 50,
-                        bootstrap = NULL, progress = NULL) {
+                        bootstrap = NULL, progress = NULL, few_clusters = TRUE,
+                        same_day_gap = NULL) {
   if (!is.null(bootstrap)) check_choice(bootstrap, "bootstrap", c("resample", "weights"))
   if (!is.null(progress)) check_flag(progress, "progress")
   structure(
@@ -61,7 +75,9 @@ scr_control <- function(threads = NULL, tolerance = 1e-6, max_iterations = 2000,
       max_iterations = check_count(max_iterations, "max_iterations", 1),
       starts = check_count(starts, "starts", 1, 1e4),
       bootstrap = bootstrap,
-      progress = progress
+      progress = progress,
+      few_clusters = check_flag(few_clusters, "few_clusters"),
+      same_day_gap = if (!is.null(same_day_gap)) check_between(same_day_gap, "same_day_gap", 0, Inf)
     ),
     class = "scr_control"
   )

@@ -20,8 +20,7 @@ frailty_limits.scr_cox <- function(fit, level) {
 
 #' @export
 fit_checks.scr_cox <- function(fit) {
-  design <- fit$designs$death_after
-  list(clock_check(fit, design$columns, design$onsets), proportional_check(fit))
+  list(clock_check(fit, fit$designs$death_after), proportional_check(fit))
 }
 
 # nolint end

@@ -26,8 +26,8 @@
 #'
 #' The variance is biased towards 0 when times are coarse or the sample is small, and takes the
 #' coefficients a little with it. With a few hundred subjects, or covariates that matter little, it
-#' is often 0 whatever the truth: report its limits, not the estimate alone. The figures are in
-#' `docs/validation.md` in the package's repository.
+#' is often 0 whatever the truth: report its limits, not the estimate alone. In simulations it was
+#' 6% to 8% low with 1,000 subjects, and 1% with 5,000.
 #'
 #' The test of no frailty refers the likelihood ratio to an equal mixture of 0 and a chi-square on
 #' one degree of freedom; under unequal weights or clusters it is a one-sided Wald test. [logLik()]
@@ -70,6 +70,7 @@ scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
   if (frailty || ties == "efron") {
     fit <- note_ties(fit, frailty, "pulls the frailty's variance towards 0")
   }
+  fit <- add_replicates(fit, replicates)
   if (frailty && fit_status(fit) == "converged") fit$frailty_test <- test_no_frailty(fit)
-  add_replicates(fit, replicates)
+  fit
 }

@@ -23,11 +23,21 @@ engine_start <- function() {
     abort("java", "Java could not be started: ", conditionMessage(e), "\n", java_remedy())
   })
   check_java_version(java_property("java.specification.version"))
-  add_engine_jar(system.file("java", "semicomp.jar", package = "semicomp", mustWork = TRUE))
+  add_engine_jar(engine_jar())
   runtime <- rJava::.jcall("java/lang/Runtime", "Ljava/lang/Runtime;", "getRuntime")
   engine$heap <- rJava::.jcall(runtime, "J", "maxMemory")
   engine$pid <- Sys.getpid()
   invisible()
+}
+
+#' @noRd
+engine_jar <- function() system.file("java", "semicomp.jar", package = "semicomp", mustWork = TRUE)
+
+#' The digest of the sources that the engine was built from
+#' @noRd
+engine_digest <- function() {
+  manifest <- withr::local_connection(unz(engine_jar(), "META-INF/MANIFEST.MF"))
+  sub("^Sources: ", "", trimws(grep("^Sources: ", readLines(manifest), value = TRUE)))
 }
 
 #' @noRd

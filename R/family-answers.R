@@ -45,25 +45,8 @@ family_facts <- function(fit) {
         counted(moved, "subject"), ")."
       )
     },
-    frailty_text(fit), if (!is.null(fit$arms) && !has_visits(fit)) agreement_text(fit)
+    frailty_text(fit)
   )
-}
-
-#' The arms' fitted risks beside the observed, halfway through follow-up
-#' @param fit A fit of the family with a treatment.
-#' @noRd
-agreement_text <- function(fit) {
-  times <- shown_times(fit)
-  time <- times[ceiling(length(times) / 2)]
-  risks <- function(survival) {
-    enumerate(fixed_text(1 - vapply(0:1, function(z) survival(fit, z, time), 0)))
-  }
-  if (length(time) > 0) {
-    paste0(
-      "By time ", number_text(time, 6), " the model gives the arms' subjects risks of death of ",
-      risks(fitted_survival), "; the data show ", risks(aalen_johansen), "."
-    )
-  }
 }
 
 #' What goes under the table of the baselines' parameters

@@ -1,11 +1,10 @@
 #' @param fit A fit of the family.
 #' @noRd
 family_checks <- function(fit) {
-  design <- fit$designs$death_after
   # There the test rejects a true clock in over a quarter of samples.
   unsound <- fit$options$family == "spline_aft" && has_visits(fit)
   c(
-    if (!unsound) list(clock_check(fit, design$columns, design$onsets)), residual_checks(fit),
+    if (!unsound) list(clock_check(fit, fit$designs$death_after)), residual_checks(fit),
     if (!has_time_ratios(fit) && !has_visits(fit)) list(proportional_check(fit, transitions))
   )
 }

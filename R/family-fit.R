@@ -24,23 +24,54 @@ has_rates <- function(fit) any(fit$options$family %in% c("piecewise", "spline"))
 #' @noRd
 has_time_ratios <- function(fit) any(fit$options$family %in% c("lognormal", "spline_aft"))
 
-#' Check the data against the family, and fix its scales and knots
+#' Check the data against the family, and settle what does not depend on its baselines
 #' @param fit An `scr_fit` from `new_fit()`.
-#' @param df Any object. The user's `df`.
+#' @param from Any object. The user's `from`.
 #' @param spare Number. How many more events than terms a transition needs.
 #' @noRd
-prepare_family <- function(fit, df, spare) {
+prepare_family <- function(fit, from, spare) {
   regression_blocks(fit, spare)
   check_family_times(fit)
+  fit$baselines <- transitions
+  if (!is.null(fit$arms)) fit$estimands <- "hazard"
+  add_onset_table(add_lead(add_start(fit, from)))
+}
+
+#' Estimate a fit's family, or a freer one if the user named none and it does not follow the arms
+#' @param fit An `scr_fit` from `prepare_family()`.
+#' @param named Logical. Whether the user gave `family`.
+#' @param df,knots Any objects. The user's.
+#' @param estimate Function of a fit with its layout, which adds the estimate without a warning.
+#' @noRd
+estimate_family <- function(fit, named, df, knots, estimate) {
+  first <- estimate(add_layout(fit, df, knots))
+  check <- arms_check(first, tested = FALSE)
+  if (named || is.null(check$finding)) {
+    return(note_arms(first, check))
+  }
+  fit$options$family <- fit$call$family <- "piecewise"
+  note_arms(add_note(
+    estimate(add_layout(fit, df, knots)), "family", "The fit has piecewise constant hazards, ",
+    "since the default Weibull did not follow the arms' own curves. Give `family` to choose."
+  ))
+}
+
+#' Fix a family's scales and knots
+#' @param fit An `scr_fit` from `prepare_family()`.
+#' @param df,knots Any objects. The user's.
+#' @noRd
+add_layout <- function(fit, df, knots) {
+  knots <- read_knots(knots, df, fit)
+  fit$data[sprintf("knots_%s", names(knots))] <- knots
   fit$options$df <- read_df(df, fit)
-  fit <- add_onset_table(add_start(fit, NULL))
   check_heap(working_size(fit, 1))
+  fit$data$layout <- NULL
   layout <- run_task(fit, "layout")
   fit$data$layout <- layout$layout
   owner <- factor(rep(transitions, layout$knot_counts), transitions)
   fit$family <- list(terms = layout$terms, knots = split(layout$knots, owner), lead = layout$lead)
-  if (!is.null(fit$arms)) fit$estimands <- "hazard"
-  note_sudden_deaths(fit)
+  for (name in names(knots)) check_knots(fit, name)
+  fit
 }
 
 #' @param fit An `scr_fit` from `new_fit()`.
@@ -65,34 +96,7 @@ check_family_times <- function(fit) {
   }
 }
 
-#' The pieces or spline terms of each transition
-#' @param df Any object.
-#' @param fit An `scr_fit` from `new_fit()`.
-#' @noRd
-read_df <- function(df, fit) {
-  usual <- c(piecewise = 10L, spline = 6L, spline_aft = 3L)[fit$options$family]
-  events <- vapply(transition_events(fit$data), sum, 0L)
-  if (is.null(df)) {
-    most <- events %/% if (has_rates(fit)) 10L else 5L
-    return(unname(if (is.na(usual)) rep(1L, 3) else pmax(1L, pmin(usual, most))))
-  }
-  if (is.na(usual)) {
-    abort(
-      "argument", "This family has no `df`.\nLeave it out, or choose \"piecewise\", \"spline\" or ",
-      "\"spline_aft\"."
-    )
-  }
-  df <- vapply(by_transition(df, "df"), check_count, 0L, "df", 1, 100)
-  for (k in which(df > events)) {
-    abort(
-      "events", "The transition ", ticked(transitions[k]), " has ", counted(events[k], "event"),
-      ", too few for `df = ", df[k], "`.\nLower it; `df` may have a value for each transition."
-    )
-  }
-  df
-}
-
-#' Estimate a fit from `prepare_family()`
+#' Estimate a fit from `add_layout()`
 #' @param fit An `scr_fit`.
 #' @param progress `NULL`, or a list from `progress_bar()`.
 #' @noRd

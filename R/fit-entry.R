@@ -69,7 +69,10 @@ add_start <- function(fit, from) {
   fewest <- do.call(pmin, matrix_columns(healthy))
   if (is.null(from)) {
     entries <- sort(unique(first))
-    rank <- entries[which.max(pmin(20, fewest[entries + 1]))]
+    readiness <- pmin(1, fewest[entries + 1] / 20)
+    with_strata <- pmin(readiness, strata_readiness(data, entries))
+    # Strata that are never at risk together have no common start; their results then warn.
+    rank <- entries[which.max(if (any(with_strata > 0)) with_strata else readiness)]
     from <- c(0, data$times)[rank + 1]
     fit <- note_thin_start(fit, from, fewest[rank + 1])
   } else {
@@ -79,6 +82,28 @@ add_start <- function(fit, from) {
   }
   fit$options$from <- from
   note_refilled(fit, fewest, rank)
+}
+
+#' At each entry, the least share that a stratum in an arm has of the healthy subjects it needs
+#'
+#' It needs 20, or half of its most. A stratum of under a hundredth of the sample and under 20
+#' subjects does not hold the others up.
+#'
+#' @param data List. A fit's data.
+#' @param entries Integer vector of first ranks, ascending.
+#' @noRd
+strata_readiness <- function(data, entries) {
+  first <- match(first_ranks(data), entries) - 1L
+  last <- findInterval(data$illness_rank, entries) - 1L
+  least <- rep(1, length(entries))
+  for (codes in data[intersect(c("level_x", "level_illness", "level_death"), names(data))]) {
+    groups <- split(seq_along(codes), 2L * codes + (data$arm %||% 0L))
+    for (own in groups[lengths(groups) >= min(20, length(codes) / 100)]) {
+      healthy <- spells_holding(first[own], last[own], length(entries))[seq_along(entries)]
+      if (any(healthy > 0)) least <- pmin(least, healthy / min(20, max(healthy) / 2))
+    }
+  }
+  least
 }
 
 #' @param from Any object.
@@ -149,6 +174,8 @@ note_unknown_onsets <- function(fit) {
 #' @noRd
 cohort_text <- function(fit) {
   levels <- unique(unlist(lapply(fit$designs, function(design) length(design$groups$labels))))
+  data <- fit$data
+  at_zero <- if (data$times[1] == 0) sum(transition_events(data)$illness & data$illness_rank == 0) else 0
   c(
     if (has_entry(fit)) {
       entries <- number_text(range(entry_times(fit$data)), 4)
@@ -158,6 +185,7 @@ cohort_text <- function(fit) {
         if (ill == 0) "all healthy." else paste(whole_text(ill), "of them already ill.")
       )
     },
+    if (at_zero > 0) paste0("Illness at time 0 counts as new (", counted(at_zero, "subject"), ")."),
     start_text(fit),
     if (on_reset_clock(fit)) "Death after illness runs on the time since the illness.",
     if (any(levels > 0)) {

@@ -23,6 +23,16 @@ run_task <- function(fit, task, options = list(), arrays = list(), progress = NU
   engine_run(options[!duplicated(names(options))], arrays[!duplicated(names(arrays))], progress)
 }
 
+#' Run a task that needs only what happened to the subjects, under the weights in use
+#' @param fit,task,options,arrays As for `run_task()`.
+#' @noRd
+run_on_data <- function(fit, task, options, arrays) {
+  arrays$weights <- fit$estimate$balanced_weights
+  fit$data <- fit$data[grep("^(times|arm|weights|cluster|entry_|illness_|death_)", names(fit$data))]
+  fit$estimate <- NULL
+  run_task(fit, task, c(list(method = "data", clock = illness_clock(fit)), options), arrays)
+}
+
 #' Estimate on the full data
 #' @param fit An `scr_fit` from `new_fit()`.
 #' @param names Character vector. The coefficients' names.
@@ -112,7 +122,7 @@ read_init <- function(init, names) {
 #' @param fit An `scr_fit`.
 #' @noRd
 without_results <- function(fit) {
-  fit[c("estimate", "solutions", "replicates", "cache")] <- NULL
+  fit[c("estimate", "solutions", "replicates", "jackknife", "cache")] <- NULL
   fit$notes <- character()
   fit$control$threads <- min(fit$control$threads, default_threads())
   fit

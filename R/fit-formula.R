@@ -9,7 +9,8 @@
 #'
 #' `terms()` has the terms of all parts together. `model.frame()` has the subjects in use, named by
 #' their rows: the response as it was read, the treatment, and each variable. It comes from the fit
-#' and not from the data, so its weights have mean 1 and its clusters are numbers.
+#' and not from the data, so its weights have mean 1 and its clusters are numbers. `na.action()`
+#' gives the rows that were left out for missing values.
 #'
 #' `df.residual()` is the number of events of all transitions less the estimated coefficients, and
 #' at most one less than the number of clusters. Pooling over imputations uses it.
@@ -87,8 +88,7 @@ check_reachable <- function(arguments, caller) {
 df.residual.scr_fit <- function(object, ...) {
   object <- open_fit(object)
   events <- sum(vapply(transition_events(object$data), sum, 0))
-  clusters <- if (!is.null(object$data$cluster)) max(object$data$cluster) + 1
-  max(1, min(events - sum(!is.na(object$estimate$coefficients)), clusters - 1))
+  max(1, min(events - sum(!is.na(object$estimate$coefficients)), cluster_count(object) - 1))
 }
 
 #' A formula as a fit keeps it: without its environment, which may hold anything

@@ -32,10 +32,21 @@ model.frame.scr_fit <- function(formula, ...) {
   structure(
     as_frame(columns[!duplicated(names(columns))], length(sorted)),
     row.names = make.unique(as.character(fit$rows[sorted])), terms = stats::terms(fit),
-    na.action = if (length(fit$omitted) > 0) {
-      structure(fit$omitted, class = if (is.null(fit[["padded"]])) "omit" else "exclude")
-    }
+    na.action = stats::na.action(fit)
   )
+}
+
+#' @rdname formula.scr_fit
+#' @importFrom stats na.action
+#' @export
+na.action.scr_fit <- function(object, ...) {
+  fit <- open_fit(object)
+  if (length(fit$omitted) > 0) {
+    structure(
+      stats::setNames(fit$omitted, fit$omitted),
+      class = if (is.null(fit[["padded"]])) "omit" else "exclude"
+    )
+  }
 }
 
 #' @importFrom stats model.matrix

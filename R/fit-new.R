@@ -16,7 +16,8 @@
 #'   transitions, or `"reset"`, the time since the illness. [scr_check()] tests both.
 #' @param from Number or `NULL`. Curves are for those healthy just after this time, and are `NA`
 #'   before it. The default is the start, or under delayed entry the first entry at which each arm
-#'   has 20 healthy subjects at risk. A treatment that acts earlier also selects who is there.
+#'   has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
+#'   that is fewer). A treatment that acts earlier also selects who is there.
 #' @param ties String. `"efron"` uses Efron's likelihood (Breslow's with a frailty) and scales the
 #'   baseline's jumps so that they move the share of a state that the data show. `"breslow"` uses
 #'   his likelihood and jumps as they are, which understates risks when times are coarse.
@@ -25,9 +26,9 @@
 #' @param subset Logical or integer vector, found in `data`. The rows to use.
 #' @param weights Numeric vector, found in `data`. Sampling weights: multiplying them all by a
 #'   constant changes nothing. Subjects of weight zero are left out and counted.
-#' @param cluster Vector, found in `data`. The unit of independence for standard errors. They
-#'   are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
-#'   label stands alone, with a warning.
+#' @param cluster Vector, found in `data`. The unit of independence for standard errors. Under 40
+#'   clusters get a correction (see [scr_control()]), and fewer than 10 in an arm warn. A subject
+#'   with a blank label stands alone, with a warning.
 #' @param na.action Function. By default a subject with a missing value leaves every part of the
 #'   model, and `print()` says how many left. [na.fail()] makes that an error, and [na.exclude()]
 #'   pads predictions and residuals with `NA` for those rows.
@@ -81,7 +82,8 @@ new_fit <- function(method, options = list()) {
   study <- read_study(caller$formula, data, shared, arms)
   fit <- structure(class = c(paste0("scr_", method), "scr_fit"), c(
     list(
-      format = fit_format, method = method, call = saved_call(call, method), options = options,
+      format = fit_format, version = package_version_text(), method = method,
+      call = saved_call(call, method), options = options,
       control = control, seed = sample.int(.Machine$integer.max, 1)
     ),
     study

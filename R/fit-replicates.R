@@ -6,7 +6,7 @@
 #' @noRd
 add_replicates <- function(fit, count, cache = gives(fit, "newdata")) {
   if (count == 0) {
-    return(fit)
+    return(add_jackknife(fit))
   }
   check_limit(
     "stored numbers", as.double(count) * length(fit$estimate$parameters),

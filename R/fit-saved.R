@@ -72,3 +72,6 @@ abort_other_fit <- function(fit, needs, what, instead) {
     if (ours && !is.null(instead)) paste0("\n", instead)
   )
 }
+
+#' @noRd
+package_version_text <- function() unname(getNamespaceVersion(topenv()))

@@ -11,8 +11,8 @@ distribute_replicates <- function(fit, count, times) {
   shares <- split(seq_len(count), sort(rep_len(seq_len(workers), count)))
   home <- list(
     machine = Sys.info()[["nodename"]], version = utils::packageVersion("semicomp"),
-    workers = workers, scheduled = inherits(future::plan(), scheduler_plans),
-    java = user_java_parameters()
+    digest = engine_digest(), workers = workers,
+    scheduled = inherits(future::plan(), scheduler_plans), java = user_java_parameters()
   )
   parts <- on_workers(lapply(shares, function(numbers) {
     list(work = replicates_on_worker, fit = fit, numbers = numbers, times = times, home = home)
@@ -80,6 +80,12 @@ replicates_on_worker <- function(fit, numbers, times, home) {
     abort(
       "worker", "A worker has semicomp ", format(utils::packageVersion("semicomp")), ", not ",
       format(home$version), ".\nInstall the same version everywhere."
+    )
+  }
+  if (!identical(engine_digest(), home$digest)) {
+    abort(
+      "worker", "A worker has another build of semicomp's engine, so its replicates could differ.",
+      "\nInstall the package everywhere from the same source, and start the workers again."
     )
   }
   inherit_java_parameters(home$java)

@@ -25,12 +25,13 @@ traits <- function(fit) UseMethod("traits")
 #' @param likelihood Logical. Whether the fit maximises a likelihood, so that it has an AIC.
 #' @param baselines Character vector or `NULL`. The baselines' names, if all its fits have the same.
 #' @param nested Logical. Whether the ratio of two nested fits' likelihoods is a chi-square.
+#' @param clock String or `NULL`. That of death after illness, if it is fixed and not the study's.
 #' @param plots Character vector of further kinds of plot, each drawn by `plot_<kind>()`.
 #' @noRd
 new_traits <- function(title, gives, name = title, errors = NULL, size = c(subject = 60, cell = 4),
                        plot_steps = 100, smooth = FALSE, ratio = "Hazard ratio", reading = NULL,
                        remedy = "Try a simpler model.", frailty = "Gamma", likelihood = TRUE,
-                       plots = NULL, baselines = NULL, nested = likelihood) {
+                       plots = NULL, baselines = NULL, nested = likelihood, clock = NULL) {
   plots <- c(
     if ("effects" %in% gives) c("effects", "curves", "fit"),
     intersect(c("coefficients", "baselines"), gives), "states",
@@ -51,7 +52,7 @@ gives <- function(fit, what) what %in% traits(fit)$gives
 is_posterior <- function(fit) gives(fit, "posterior")
 
 #' The fitting functions that give something, in words
-#' @param what String or `NULL`, as for `gives()`; or one function's name.
+#' @param what Character vector of all that they must, as for `gives()`; or one function's name.
 #' @noRd
 fitters_text <- function(what) {
   fitters <- Filter(function(class) serves(class, what), defined_after("traits."))
@@ -59,10 +60,10 @@ fitters_text <- function(what) {
 }
 
 #' @param class String. A fitting function's name.
-#' @param what String or `NULL`, as for `fitters_text()`.
+#' @param what Character vector, as for `fitters_text()`.
 #' @noRd
 serves <- function(class, what) {
-  is.null(what) || class == what || gives(structure(list(), class = class), what)
+  all(what %in% c(class, traits(structure(list(), class = class))$gives))
 }
 
 #' The rest of the names of the package's objects that begin with a prefix

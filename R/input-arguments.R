@@ -79,6 +79,28 @@ check_dots <- function(...) {
   check_names(names(match.call(expand.dots = FALSE)$...) %||% "", known)
 }
 
+#' Warn of whatever is in the caller's dots, where a generic's other callers forbid an error
+#' @param dots List. The caller's dots, as `match.call()` gives them.
+#' @param passed Character vector. What other packages pass to any model, and is let through.
+#' @param advice String or `NULL`.
+#' @noRd
+question_dots <- function(dots, passed = NULL, advice = NULL) {
+  warn_unused(setdiff(names(dots) %||% character(length(dots)), passed), advice)
+}
+
+#' @param names Character vector of arguments that have no effect; empty where one is unnamed.
+#' @param advice String or `NULL`.
+#' @noRd
+warn_unused <- function(names, advice = NULL) {
+  if (length(names) > 0) {
+    warn(
+      "argument", "Not used here, and so without effect: ",
+      enumerate(ifelse(nzchar(names), ticked(names), "an argument without a name")), ". ",
+      advice %||% "Leave it out."
+    )
+  }
+}
+
 #' @param given Character vector of argument names, empty where unnamed.
 #' @param known Character vector of the names allowed.
 #' @noRd

@@ -111,7 +111,15 @@ read_indicator <- function(x, name) {
   found <- sort(unique(x))
   abort(
     "indicator", ticked(name), " must say whether the event happened, as 0/1, TRUE/FALSE or ",
-    "yes/no, but it holds ", enumerate(quoted(found)), ".\nWrite `", name, " == value`, with the ",
-    "value that marks the event in your data."
+    "yes/no, but it holds ", enumerate(quoted(found)), ".\n",
+    if (length(found) > 2) {
+      paste0(
+        "If these are causes or kinds of the event, count them all: write `", name, " != value`, ",
+        "with the value that marks no event. Censoring a competing cause overstates the risk. ",
+        "Otherwise write `"
+      )
+    } else {
+      "Write `"
+    }, name, " == value`, with the value that marks the event in your data."
   )
 }

@@ -10,7 +10,7 @@ check_data <- function(data) {
     )
   }
   if (!is.data.frame(data)) abort_argument("data", "a data frame with one row per subject", data)
-  if (inherits(data, "msdata")) abort_long("it is of class msdata")
+  if (is_msdata(data)) abort_long("it is laid out as msdata")
   if (nrow(data) == 0) abort("data", "`data` has no rows.")
   check_limit("rows", nrow(data), "Analyse a random sample.")
 }
@@ -25,7 +25,7 @@ abort_long <- function(evidence) {
 
 reshaping_advice <- paste(
   "Reshape long data to one row per subject: `scr_from_endpoints()` reads a row per endpoint, and",
-  "`scr_from_intervals()` start-stop rows."
+  "`scr_from_intervals()` start-stop rows or msdata."
 )
 
 #' Catch data with several rows per subject

@@ -13,18 +13,17 @@ special_terms <- function(terms, treatment, fitter) {
     level_term %in% unlist(lapply(own, called_functions))
   }, NA)
   timed <- vapply(members, identical, NA, list(quote(illness_time))) & serves(fitter, "onset")
-  levels <- if (any(grouping)) level_terms(members[grouping], treatment, fitter, environment(terms))
+  levels <- if (any(grouping)) level_terms(members[grouping], treatment, environment(terms))
   if (any(grouping | timed)) terms <- keep_terms(terms, !grouping & !timed)
   list(terms = without_treatment(terms, treatment), levels = levels, timed = any(timed))
 }
 
 #' @param members List with the variables of each stratifying term.
-#' @param treatment,fitter As for `special_terms()`.
+#' @param treatment As for `special_terms()`.
 #' @param environment The formula's environment.
 #' @noRd
-level_terms <- function(members, treatment, fitter, environment) {
+level_terms <- function(members, treatment, environment) {
   name <- paste0("`", level_term, "()`")
-  check_supported(fitter, "levels", paste(name, "terms"), " Or enter the variable as a covariate.")
   variables <- unlist(lapply(members, function(own) {
     if (length(own) > 1 || callee(own[[1]]) != level_term || !is.null(names(own[[1]]))) {
       abort(

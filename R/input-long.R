@@ -7,14 +7,22 @@
 #' Both keep the columns that are constant within subject, and say in a message what they left out.
 #' A row that repeats another in the columns named here counts once. Whatever they cannot place is
 #' an error that names the subjects: two different rows for one endpoint, a missing endpoint, a gap
-#' or overlap between intervals, or a row after death.
+#' or overlap between intervals, or a row after death. Empty rows are skipped. Endpoints warn if a
+#' column such as `AVALU` or `STARTDT` says that they differ in unit or origin.
+#'
+#' `scr_from_intervals()` also reads mstate's `msdata`, which needs only `illness` and `death`, as
+#' numbers or names of its states.
 #'
 #' @param data Data frame.
 #' @param id,endpoint,time,start,stop,state Strings. The names of its columns.
 #' @param event,censored Strings; give one. The column that is 1 for an event; or the column that is
 #'   0 for an event and any positive code for censoring, as `CNSR` is.
-#' @param illness,death Single values of `endpoint` or `state`. If the first is progression-free
-#'   survival, add `composite = TRUE` to [Scr()].
+#' @param illness,death Single values of `endpoint`, or one or more of `state`. If the first is
+#'   progression-free survival, add `composite = TRUE` to [Scr()].
+#' @param initial String or `NULL`. The column with the state at the start of each row, as
+#'   survival's `istate`. A column named `istate` or `from` that holds the illness is taken unasked.
+#'   Whoever starts ill gets their entry as `time1`, which [Scr()] reads as ill at entry if it is
+#'   given `entry`. Such an entry at 0 becomes 1e-9, since an illness at entry 0 counts as new.
 #' @return A data frame with the columns `id`, `time1`, `event1`, `time2`, `event2`, for intervals
 #'   `entry`, and then the constant ones. Subjects are in order of first appearance.
 #' @examples
@@ -37,6 +45,7 @@ scr_from_endpoints <- function(data, id, endpoint, time, event = NULL, censored 
   kind <- read_kinds(long$endpoint, endpoint, illness, death)
   other <- unique(long$endpoint[kind == 0])
   subjects <- unique(long$subject)
+  used <- long$row[kind > 0]
   long <- distinct_rows(lapply(c(long, list(kind = kind)), take, kind > 0))
   rows <- lapply(1:2, function(k) {
     own <- which(long$kind == k)
@@ -59,58 +68,15 @@ scr_from_endpoints <- function(data, id, endpoint, time, event = NULL, censored 
     time2 = times[rows[[2]]], event2 = as.integer(seen[rows[[2]]])
   )
   if (length(other) > 0) inform("Left out the rows for ", enumerate(quoted(other)), ".")
-  widened(data, named, wide, which(kind > 0))
-}
-
-#' @rdname scr_from_endpoints
-#' @export
-scr_from_intervals <- function(data, id, start, stop, state, illness, death) {
-  named <- list(id = id, start = start, stop = stop, state = state)
-  long <- read_long(data, named)
-  long$kind <- read_kinds(long$state, state, illness, death)
-  long$stop <- read_long_time(long$stop, stop, long$row)
-  unit <- if (inherits(long$stop, "difftime")) units(long$stop)
-  long$from <- read_time(long$start, start, long$row, unit)
-  long$to <- as.double(long$stop)
-  abort_subjects(
-    long$id[is.na(long$from + long$to) | is.na(long$state)], "a missing time or state",
-    "Fill it in, or leave them out."
-  )
-  long <- distinct_rows(long)
-  order <- order(long$subject, long$from, long$to, long$kind == 2)
-  long <- lapply(long, take, order)
-  check_intervals(long)
-  last <- which(!duplicated(long$subject, fromLast = TRUE))
-  ill <- which(long$kind == 1)
-  onset <- ill[match(long$subject[last], long$subject[ill])]
-  entry <- long$from[!duplicated(long$subject)]
-  other <- unique(long$state[long$kind == 0])
-  if (length(other) > 0) inform("Read as no event: ", enumerate(quoted(other)), ".")
-  widened(data, named, rows = seq_len(nrow(data)), wide = list(
-    time1 = long$stop[ifelse(is.na(onset), last, onset)], event1 = as.integer(!is.na(onset)),
-    time2 = long$stop[last], event2 = as.integer(long$kind[last] == 2),
-    entry = if (is.null(unit)) entry else as.difftime(entry, units = unit)
-  ))
-}
-
-#' @param long List of columns, sorted by subject and time.
-#' @noRd
-check_intervals <- function(long) {
-  abort_subjects(long$id[is_later(long$from, long$to)], "a stop before its start", "Correct it.")
-  later <- which(duplicated(long$subject))
-  refuse <- function(bad, what, remedy) abort_subjects(long$id[later][bad], what, remedy)
-  refuse(long$kind[later - 1] == 2, "a row after death", "Drop it, or correct the state.")
-  refuse(is_later(long$to[later - 1], long$from[later]), "overlapping rows", "Correct the times.")
-  refuse(
-    is_later(long$from[later], long$to[later - 1]), "a gap between rows",
-    "End their follow-up at the gap, or close it if nothing was missed."
-  )
+  question_scales(data, named, lapply(rows, function(own) long$row[own]))
+  widened(data, named, wide, used, subjects)
 }
 
 #' The named columns of long data, with each row's number and subject
 #' @param data Any object.
 #' @param named Named list of what should be columns' names, `id` among them.
-#' @return A list in which `subject` is the first row that has the same id.
+#' @return A list in which `subject` is the first row that has the same id. Its attribute `filled`
+#'   holds the rows that are not empty.
 #' @noRd
 read_long <- function(data, named) {
   if (!is.data.frame(data) || nrow(data) == 0) abort_argument("data", "a data frame", data)
@@ -120,31 +86,70 @@ read_long <- function(data, named) {
     }
     unlabelled(data[[column]])
   }, named, names(named))
+  filled <- setdiff(seq_len(nrow(data)), empty_rows(data))
+  long <- lapply(c(long, list(row = seq_len(nrow(data)))), take, filled)
   blank <- is.na(if (is.numeric(long$id)) long$id else clean_text(long$id))
   if (any(blank)) {
-    where <- rows_text(which(blank))
+    where <- rows_text(filled[blank])
     abort("long_format", ticked(named$id), " is missing in ", where, ".\nFill it in.")
   }
-  c(long, list(row = seq_len(nrow(data)), subject = match(long$id, long$id)))
+  structure(c(long, list(subject = filled[match(long$id, long$id)])), filled = filled)
 }
 
 #' @param values Vector.
 #' @param name String. Its column.
 #' @param illness,death Any objects.
+#' @param more Vector or `NULL`. Further values that they may name.
+#' @param several Logical. Whether each may be more than one.
 #' @return An integer vector: 1 for illness, 2 for death, else 0.
 #' @noRd
-read_kinds <- function(values, name, illness, death) {
+read_kinds <- function(values, name, illness, death, more = NULL, several = FALSE) {
   wanted <- list(illness = illness, death = death)
-  known <- union(levels(values), as.character(values))
+  known <- union(levels(values), c(as.character(values), as.character(more)))
   for (k in 1:2) {
-    if (!is.atomic(wanted[[k]]) || length(wanted[[k]]) != 1 || !wanted[[k]] %in% known) {
+    counted <- length(wanted[[k]]) == 1 || (several && length(wanted[[k]]) > 1)
+    if (!is.atomic(wanted[[k]]) || !counted || !all(wanted[[k]] %in% known)) {
       choices <- paste0("one value of ", ticked(name), " (", enumerate(quoted(known), "or"), ")")
       abort_argument(names(wanted)[k], choices, wanted[[k]])
     }
   }
-  wanted <- vapply(wanted, as.character, "")
-  if (wanted[1] == wanted[2]) abort("argument", "`illness` and `death` must differ.")
-  match(as.character(values), wanted, 0L)
+  wanted <- lapply(wanted, as.character)
+  if (any(wanted$illness %in% wanted$death)) abort("argument", "`illness` and `death` must differ.")
+  (as.character(values) %in% wanted$illness) + 2L * (as.character(values) %in% wanted$death)
+}
+
+#' Warn if other columns say that the endpoints' times differ in their unit or their origin
+#' @param data Data frame.
+#' @param named Named list of the columns that were read.
+#' @param rows List of each subject's row for illness, and of that for death.
+#' @noRd
+question_scales <- function(data, named, rows) {
+  columns <- function(pattern) {
+    setdiff(grep(pattern, names(data), TRUE, value = TRUE, useBytes = TRUE), named$time)
+  }
+  for (name in columns("^(avalu|param|(time|aval)?[._ ]?units?)$")) {
+    text <- tolower(clean_text(unlabelled(data[[name]])[unlist(rows)]))
+    found <- regmatches(text, regexpr("\\b(hour|day|week|month|year)(?=s?\\b)", text, perl = TRUE))
+    if (length(found) == 0 && tolower(name) != "param") found <- sub("s$", "", text[!is.na(text)])
+    if (length(unique(found)) > 1) {
+      warn(
+        "time", ticked(name), " says that the times are in different units: ",
+        enumerate(quoted(unique(found))), ". They are read as if in one, which makes every result ",
+        "wrong. Convert ", ticked(named$time), " to one unit, and set ", ticked(name), " to it."
+      )
+    }
+  }
+  for (name in columns("^(startdtm?|origin|(start|origin|index)[._ ]?(date|dt))$")) {
+    origins <- lapply(rows, function(own) clean_text(unlabelled(data[[name]])[own]))
+    apart <- which(origins[[1]] != origins[[2]])
+    if (length(apart) > 0) {
+      warn(
+        "time", ticked(name), " says that illness and death are timed from different origins in ",
+        rows_text(rows[[1]][apart]), ". They are read as if from one. Measure both from the same ",
+        "date, and set ", ticked(name), " to it."
+      )
+    }
+  }
 }
 
 #' Times as numbers, or as they are if they have a unit
@@ -198,10 +203,11 @@ abort_subjects <- function(ids, what, remedy) {
 #' @param named Named list of the columns that were read.
 #' @param wide Named list of the outcomes, by subject in order of first appearance.
 #' @param rows Integer vector of the rows in use.
+#' @param subjects Integer vector of rows in which the subjects first appear in that order.
 #' @noRd
-widened <- function(data, named, wide, rows) {
+widened <- function(data, named, wide, rows, subjects = rows) {
   ids <- unlabelled(data[[named$id]])
-  first <- rows[match(unique(ids), ids[rows])]
+  first <- rows[match(unique(ids[subjects]), ids[rows])]
   own_first <- rows[match(ids[rows], ids[rows])]
   others <- as.list(data)[!names(data) %in% unlist(named)]
   varies <- !vapply(others, function(x) {
@@ -211,7 +217,12 @@ widened <- function(data, named, wide, rows) {
   say_left <- function(left, why) {
     if (any(left)) inform("Left out ", enumerate(ticked(names(others)[left]), most = 30), why)
   }
-  say_left(varies, ": not constant within subject.")
+  typed <- varies & vapply(others, function(x) {
+    text <- if (is.character(x) || is.factor(x)) gsub("\\s", "", tolower(clean_text(x)))
+    !is.null(text) && identical(text[rows], text[own_first])
+  }, NA)
+  say_left(varies & !typed, ": not constant within subject.")
+  say_left(typed, ": within a subject its values differ in case or spacing. Type them alike.")
   say_left(taken, ": the result has such a name already.")
   kept <- lapply(c(list(id = data[[named$id]]), others[!varies & !taken]), function(x) {
     structure(take(x, first), label = attr(x, "label", exact = TRUE))

@@ -11,6 +11,7 @@
 #' @param event2 A vector like `event1`. Whether death was seen.
 #' @param entry A vector like `time1`, or `NULL`. When follow-up began, on the same clock, such as
 #'   the age at recruitment. A subject is at risk only after it, and 0 means from the very start.
+#'   For someone already ill at 0, give a tiny positive entry.
 #'   It must be independent of the future, given the state and the model's terms.
 #' @param last_healthy A vector like `time1`, or `NULL`. For illness that shows only at visits: the
 #'   last time known healthy. `time1` is then the first time known ill. Whoever was never seen ill
@@ -35,7 +36,9 @@
 #' | `last_healthy` before `entry`, or after `time2` or an illness | an error naming the rows |
 #' | `last_healthy` equal to the time of illness | that time is known exactly |
 #' | Time zero | accepted, unless the model takes its log |
-#' | Any other missing value, or blank text | left to the fit's `na.action` |
+#' | Illness at 0 with `entry` 0 | a new illness, with a warning; see `entry` |
+#' | Any other missing value, or blank text | left to the fit's `na.action`, with a warning |
+#' | A row that is empty in every column | skipped, with a message |
 #'
 #' In a fit, the rules apply to the rows that `subset` selects, and row numbers in messages are
 #' positions in `data`.

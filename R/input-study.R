@@ -23,14 +23,16 @@ read_subjects <- function(formula, data, shared, arms) {
   regression <- serves(shared$fitter, "transitions")
   parts <- formula_parts(formula, if (regression) c(1, 3) else 1)
   selected <- select_rows(evaluate_in(shared$subset, "subset", data), data)
-  rows <- as.vector(selected)
+  empty <- empty_rows(data, as.vector(selected))
+  rows <- as.vector(selected)[!selected %in% empty]
+  if (length(rows) == 0) abort("data", "Every row is empty.\nCheck how the file was read.")
   weights <- read_column_argument(shared$weights, "weights", data)
   cluster <- read_column_argument(shared$cluster, "cluster", data)
   long <- read_repeated(arms, data, rows)
   if (is.null(long)) check_one_row_each(data, rows, !is.null(cluster$values))
   rows <- long$rows[long$first] %||% rows
   response <- formula_response(formula, data, rows)
-  check_sampling(shared$fitter, response)
+  check_sampling(shared$fitter, response, parts)
   confounder <- read_confounder(if (is.null(long)) arms$confounder, data, rows, response)
   columns <- c(response[response_names], confounder[c("time_l", "event_l")], list(
     treatment = if (!is.null(arms)) unlabelled(data[[arms$treatment]])[rows],
@@ -59,13 +61,18 @@ read_subjects <- function(formula, data, shared, arms) {
     ))),
     unlist(lapply(c(frames, groups), `[[`, "missing"), recursive = FALSE)
   )
-  unknown <- attr(selected, "unknown")
+  unknown <- c(attr(selected, "unknown"), empty)
   complete <- complete_subjects(missing, rows, shared$na.action)
+  question_blank_outcomes(columns, c(
+    stats::setNames(c(response$names, response$further_names), outcome_names),
+    time_l = confounder$names[1], event_l = confounder$names[2]
+  ), rows)
   kept <- which(complete & (columns$weights %||% 1) > 0)
   if (length(kept) == 0) abort("weights", "Every weight is zero. Give some positive `weights`.")
   weighted <- length(kept)
   kept <- ever_at_risk(kept, response, rows)
   columns <- lapply(columns, take, kept)
+  question_illness_at_zero(columns, rows[kept])
   covariates <- covariate_matrices(frames, kept, rows, exposed[kept], regression)
   found <- if (!is.null(arms)) {
     labels <- attr(data[[arms$treatment]], "labels")
@@ -124,15 +131,39 @@ follow_up <- function(data) {
   data$times[last + 1]
 }
 
-#' Refuse delayed entry or visits, if a fitting function does not take them
+#' Refuse delayed entry, visits or stratified baselines, if a fitting function does not take them
 #' @param fitter String. Its name.
 #' @param response List from `formula_response()`.
+#' @param parts List of the formula's parts.
 #' @noRd
-check_sampling <- function(fitter, response) {
-  if (!is.null(response$last_healthy)) {
-    check_supported(fitter, "visits", "illness between visits (`last_healthy`)")
+check_sampling <- function(fitter, response, parts) {
+  words <- c(
+    visits = "illness between visits (`last_healthy`)", entry = "delayed entry",
+    levels = paste0("`", level_term, "()` terms")
+  )
+  needs <- names(words)[c(
+    !is.null(response$last_healthy), !is.null(response$entry),
+    level_term %in% unlist(lapply(parts, called_functions))
+  )]
+  lacking <- Filter(function(what) !serves(fitter, what), needs)
+  if (length(lacking) == 0) {
+    return(invisible())
   }
-  if (!is.null(response$entry)) check_supported(fitter, "entry", "delayed entry")
+  # Only a fit that takes all that the call needs is worth naming.
+  others <- fitters_text(needs)
+  rest <- setdiff(needs, "levels")
+  abort(
+    if (lacking[1] == "levels") "formula" else lacking[1],
+    "`", fitter, "()` does not support ", enumerate(words[lacking], "or"), ".\n",
+    if (nzchar(others)) paste0("Use ", others, ".") else
+      paste0("No fit takes both ", words[["visits"]], " and ", words[["levels"]], "."),
+    if ("levels" %in% lacking || !nzchar(others)) {
+      paste0(
+        if (nzchar(others)) " Or enter" else " Enter", " the variable as a covariate",
+        if (!serves(fitter, rest)) paste(" in", fitters_text(rest)), "."
+      )
+    }
+  )
 }
 
 #' Who was seen ill, or may have fallen ill since their last visit
@@ -140,21 +171,6 @@ check_sampling <- function(fitter, response) {
 #' @noRd
 may_be_ill <- function(outcomes) {
   outcomes$event1 | is_later(outcomes$time2, outcomes$last_healthy %||% outcomes$time2)
-}
-
-#' Refuse what a fitting function does not take
-#' @param fitter String. Its name.
-#' @param what String, as for `gives()`.
-#' @param words String. The same for the user.
-#' @param instead String or `NULL`. Another remedy.
-#' @noRd
-check_supported <- function(fitter, what, words, instead = NULL) {
-  if (!serves(fitter, what)) {
-    abort(
-      if (what %in% c("entry", "visits")) what else "formula",
-      "`", fitter, "()` does not support ", words, ".\nUse ", fitters_text(what), ".", instead
-    )
-  }
 }
 
 #' Read `confounder = Surv(time, event)` under the rules for illness

@@ -41,7 +41,7 @@ estimand_table.scr_interventional <- function(fit) {
 #' @export
 fit_checks.scr_interventional <- function(fit) {
   list(
-    clock_check(fit, fit$designs$x$columns, if (isTRUE(fit$timed)) "illness_time"),
+    clock_check(fit, fit$designs$x, isTRUE(fit$timed)),
     proportional_check(fit)
   )
 }

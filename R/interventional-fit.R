@@ -34,7 +34,7 @@
 #' profile likelihood. That profile is often flat, and \eqn{\alpha = 0} is a common answer. The
 #' frailty is identified only through the proportional hazards, so treat it as a sensitivity
 #' analysis. Leaving out a frailty that exists inflates the indirect effect, so report
-#' [scr_sensitivity()] beside it; `docs/validation.md` in the package's repository has the figures.
+#' [scr_sensitivity()] beside it.
 #' [logLik()] is on the scale of the partial likelihood.
 #'
 #' @section A confounder measured at visits:
@@ -110,7 +110,7 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
   fit <- note_rival_effects(estimate_interventional(fit), "`scr_sensitivity()` shows the range.")
   fit$estimate$rivals <- NULL
   fit <- note_ties(fit, frailty && is.null(frailty_sd), "understates risks and effects")
-  add_replicates(fit, replicates)
+  add_replicates(note_arms(fit), replicates)
 }
 
 #' @param fit An `scr_interventional` with its data and options.

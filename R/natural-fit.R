@@ -37,8 +37,7 @@
 #'
 #' Intervals for the indirect effect are too narrow before about 30 deaths after illness, so start
 #' bands later than that. They are too wide when neither the treatment's effect on illness nor that
-#' of illness on death is far from zero. The figures are in `docs/validation.md` in the package's
-#' repository.
+#' of illness on death is far from zero.
 #'
 #' @section The robust estimator:
 #' Its target is the mean over the subjects' covariates of the `hazard` risks given them, so a
@@ -117,5 +116,5 @@ scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0
     fit$estimate$balanced_weights <- NULL
   }
   if (has_working_models(fit)) fit <- note_cut_weights(fit)
-  add_replicates(note_thin_arms(fit), replicates, cache = has_working_models(fit))
+  add_replicates(note_arms(note_thin_arms(fit)), replicates, cache = has_working_models(fit))
 }

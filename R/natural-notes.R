@@ -28,9 +28,10 @@ note_overlap <- function(fit) {
   suspects <- c(runaway, if (any(extreme)) rows_text(sort(fit$rows[extreme])))
   add_note(
     fit, "overlap", "The arms overlap poorly: ", counted(sum(extreme), "subject"), " had almost ",
-    "no chance of one arm", if (length(suspects) > 0) paste0(" (see ", enumerate(suspects), ")"),
-    ", and the effective sample sizes are ", enumerate(number_text(fit$balance$effective)),
-    ". Restrict the sample with `subset`, or use fewer covariates."
+    "no chance of one arm, and the effective sample sizes are ",
+    enumerate(number_text(fit$balance$effective)), ". ",
+    if (length(suspects) > 0) paste0("See ", enumerate(suspects), ". "),
+    "Restrict the sample with `subset`, or use fewer covariates."
   )
 }
 
@@ -53,8 +54,8 @@ note_thin_arms <- function(fit) {
     } else if (counts$illness[z] == 0 && counts$illness[3 - z] > 0) {
       fit <- add_note(
         fit, "events", arm, " has no illness, so its hazard of death after illness is unknown ",
-        "and taken as 0. Use `reference = \"", c("control", "treated")[z], "\"`, which does not ",
-        "need it."
+        "and the effects that need it are NA. Use `reference = \"", c("control", "treated")[z],
+        "\"`, which does not."
       )
     }
   }

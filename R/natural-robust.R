@@ -41,9 +41,9 @@ note_cut_weights <- function(fit) {
   }
   add_note(
     fit, "cut", "From time ", number_text(min(times), 6), " the weight of ",
-    rows_text(sort(fit$rows[cut])), " had to be cut, since the models make that history very ",
-    "unlikely. Later results may be biased. Check those subjects' covariates, use fewer terms, ",
-    "or ask for earlier times."
+    counted(length(cut), "subject"), " had to be cut, so later results may be biased. The models ",
+    "make the history of ", rows_text(sort(fit$rows[cut])), " very unlikely. Check those ",
+    "subjects' covariates, use fewer terms, or ask for earlier times."
   )
 }
 

@@ -53,7 +53,6 @@
 #'
 #' The families of time ratios tell the variance less well than the others. With weak covariates it
 #' is often 0 whatever the truth, and under visits a tenth of fits may have no maximum.
-#' `docs/validation.md` in the package's repository has the figures.
 #'
 #' Integrals over the time of illness and over a normal frailty are numerical. The fit doubles their
 #' nodes until the log-likelihood moves by under 0.001 per 1,000 subjects. If a log-normal error
@@ -92,15 +91,15 @@ scr_parametric <- function(formula, data, family = "weibull", frailty = TRUE, re
                            subset = NULL, weights = NULL, cluster = NULL,
                            na.action = stats::na.omit, # nolint: object_name_linter.
                            control = scr_control(), df = NULL, clock = "study", treatment = NULL,
-                           treated = NULL) {
+                           treated = NULL, from = NULL, knots = NULL) {
   fit <- new_fit("parametric", family_options(family, frailty, clock))
-  fit <- add_family_estimate(prepare_family(fit, df, spare = 2))
+  fit <- prepare_family(fit, from, spare = 2)
+  fit <- estimate_family(fit, !missing(family), df, knots, add_family_estimate)
   fit <- note_family(note_regression(fit, no_maximum_text(fit)))
-  if (frailty && fit_status(fit) == "converged") {
-    fit <- note_rival_ratios(fit)
-    if (!is.na(fit$estimate$independent)) fit$frailty_test <- test_no_frailty(fit)
-  }
-  add_replicates(fit, replicates)
+  tested <- frailty && fit_status(fit) == "converged"
+  fit <- add_replicates(if (tested) note_rival_ratios(fit) else fit, replicates)
+  if (tested && !is.na(fit$estimate$independent)) fit$frailty_test <- test_no_frailty(fit)
+  fit
 }
 
 #' Why a fit has no maximum, if that is known, and what to do

@@ -13,82 +13,121 @@ with_at_risk <- function(plot, fit, type) {
       "do not.\nDrop `at_risk`."
     )
   }
+  groups <- attr(plot, "figure")$groups
   stratified <- any(startsWith(names(fit$data), "level_"))
-  as_figure(plot, at_risk = function(times) {
-    title <- if (stratified) "At risk, in all levels together" else "At risk"
-    structure(at_risk_table(fit, times), title = title)
+  states <- state_labels(fit)[1:2]
+  if (!"illness" %in% names(fit[["labels"]])) states <- tolower(states)
+  as_figure(plot, at_risk = list(
+    title = paste0("At risk", if (is.null(groups)) {
+      if (stratified) ", in all levels together" else if (type == "predictions") ", of all subjects"
+    }),
+    states = states, by_panel = !is.null(groups),
+    groups = if (is.null(groups)) fit$arms %||% "" else vapply(groups, `[[`, "", "title"),
+    counts = function(times) {
+      if (is.null(groups)) as.matrix(at_risk_table(fit, times)[c("healthy", "ill")]) else
+        counts_at(fit$data, times, lapply(groups, function(group) which(group$members)))
+    }
+  ))
+}
+
+# The numbers go into the cell of the axis title, since patchwork and its like count on ggplot2's
+# own rows and columns.
+#' @export
+ggplot_gtable.scr_figure_built <- function(data) { # nolint: object_name_linter.
+  about <- attr(data, "at_risk")
+  class(data) <- setdiff(class(data), "scr_figure_built")
+  table <- ggplot2::ggplot_gtable(data)
+  columns <- sort(unique(table$layout$l[startsWith(table$layout$name, "panel")]))
+  text <- ggplot2::calc_element("axis.text.x", ggplot2::theme_get() + data$plot$theme)
+  style <- grid::gpar(fontsize = text$size %||% (0.8 * text_size()), fontfamily = text$family)
+  cell <- match("xlab-b", table$layout$name)
+  row <- table$layout$t[cell]
+  spanned <- table$layout$l[cell]:table$layout$r[cell]
+  below <- gtable::gtable(table$widths[spanned], table$heights[row], name = "risk")
+  below <- gtable::gtable_add_grob(below, table$grobs[[cell]], 1, 1, r = ncol(below), clip = "off")
+  about$states[] <- wrapped(about$states, 0.17 * figure_size()[1])
+  indent <- grid::unit(0.53 * style$fontsize * (2 + max(7, nchar(unlist(strsplit(about$states, "\n"))))), "pt")
+  axes <- at_risk_axes(data$layout, about, match(columns, spanned))
+  for (block in at_risk_blocks(data$layout$layout, about)) {
+    below <- with_at_risk_block(below, block, axes, about$states, style, indent)
+  }
+  table$grobs[[cell]] <- below
+  table$heights[row] <- sum(below$heights)
+  table$layout$clip[cell] <- "off"
+  # The states' names hang to the left of the panels, where the axis may leave too little room.
+  lack <- indent - sum(table$widths[2:(columns[1] - 1)]) + grid::unit(0.5 * style$fontsize, "pt")
+  axis <- table$layout$l[table$layout$name == "ylab-l"]
+  table$widths[axis] <- table$widths[axis] + grid::unit.pmax(lack, grid::unit(0, "pt"))
+  table
+}
+
+#' For each column of panels: the breaks of its lowest, the counts there, and its place in a table
+#' @param layout A built plot's layout.
+#' @param about List. The plot's `at_risk`.
+#' @param places Integer vector.
+#' @noRd
+at_risk_axes <- function(layout, about, places) {
+  panels <- layout$layout[order(-layout$layout$ROW), ]
+  lapply(seq_along(places), function(k) {
+    axis <- layout$panel_params[[as.integer(panels$PANEL[match(k, panels$COL)])]]$x
+    shown <- !is.na(axis$get_breaks())
+    times <- scale_inverse(axis$scale)(axis$get_breaks()[shown])
+    list(at = axis$break_positions()[shown], counts = about$counts(times), place = places[k])
   })
 }
 
-#' @export
-ggplot_gtable.scr_figure_built <- function(data) { # nolint: object_name_linter.
-  count <- attr(data, "at_risk")
-  class(data) <- setdiff(class(data), "scr_figure_built")
-  table <- ggplot2::ggplot_gtable(data)
-  cells <- table$layout[startsWith(table$layout$name, "panel"), ]
-  columns <- sort(unique(cells$l))
-  text <- ggplot2::calc_element("axis.text.x", ggplot2::theme_get() + data$plot$theme)
-  style <- grid::gpar(fontsize = text$size %||% (0.8 * text_size()), fontfamily = text$family)
-  # Under each column of panels, the numbers stand at the breaks of its lowest.
-  panels <- data$layout$layout[order(-data$layout$layout$ROW), ]
-  axes <- lapply(seq_along(columns), function(k) {
-    axis <- data$layout$panel_params[[as.integer(panels$PANEL[match(k, panels$COL)])]]$x
-    shown <- !is.na(axis$get_breaks())
-    times <- scale_inverse(axis$scale)(axis$get_breaks()[shown])
-    list(at = axis$break_positions()[shown], counts = count(times))
+#' The blocks of numbers: each with its `title`, and the `group` that it shows under each column
+#' @param panels Data frame. A built plot's panels.
+#' @param about List. The plot's `at_risk`.
+#' @noRd
+at_risk_blocks <- function(panels, about) {
+  columns <- seq_len(max(panels$COL))
+  if (about$by_panel && max(panels$ROW) == 1 && length(columns) > 1 &&
+        !anyDuplicated(about$groups)) {
+    return(list(list(title = paste0(about$title, ", in each panel's group"), group = columns)))
+  }
+  lapply(which(!duplicated(about$groups)), function(k) {
+    under <- if (about$by_panel) panels$COL[about$groups == about$groups[k]] else columns
+    list(
+      title = paste(c(about$title, setdiff(about$groups[k], "")), collapse = ": "),
+      group = ifelse(columns %in% under, k, NA)
+    )
   })
-  row <- table$layout$b[table$layout$name == "xlab-b"]
-  add <- function(grob, from, to, lines = 0) {
-    if (lines > 0) {
-      table <<- gtable::gtable_add_rows(table, grid::unit(lines * 1.25 * style$fontsize, "pt"), row)
-      row <<- row + 1
-    }
-    table <<- gtable::gtable_add_grob(table, grob, row, from, r = to, clip = "off", name = "risk")
+}
+
+#' Add a title and a line for each state
+#' @param table A gtable as wide as the panels.
+#' @param block An element of `at_risk_blocks()`.
+#' @param axes List from `at_risk_axes()`.
+#' @param states Character vector of their two names.
+#' @param style A `gpar`.
+#' @param indent A unit. How far the words hang to the left.
+#' @noRd
+with_at_risk_block <- function(table, block, axes, states, style, indent) {
+  style$lineheight <- 1
+  place <- function(table, grob, column) {
+    gtable::gtable_add_grob(table, grob, nrow(table), column, clip = "off", name = "risk")
   }
-  label <- function(text) grid::textGrob(text, 0, 0, hjust = 0, vjust = 0, gp = style)
-  arms <- unique(axes[[1]]$counts[["arm"]])
-  for (k in seq_len(max(1, length(arms)))) {
-    title <- paste(c(attr(axes[[1]]$counts, "title"), arms[k]), collapse = ": ")
-    title <- wrapped(title, figure_size()[1] - 0.3)
-    add(label(title), 2, ncol(table), 0.4 + length(strsplit(title, "\n")[[1]]))
-    for (state in c("healthy", "ill")) {
-      add(label(paste(" ", state)), 2, columns[1] - 1, 1)
-      for (j in seq_along(axes)) {
-        add(count_grob(axes[[j]], arms[k], state, style), columns[j], columns[j])
-      }
+  line <- function(table, text, space = 0) {
+    lines <- space + length(strsplit(text, "\n", fixed = TRUE)[[1]])
+    table <- gtable::gtable_add_rows(table, grid::unit(lines * 1.25 * style$fontsize, "pt"))
+    place(table, grid::textGrob(text, -1 * indent, 0, hjust = 0, vjust = 0, gp = style), 1)
+  }
+  table <- line(table, wrapped(block$title, figure_size()[1] - 0.5), 0.4)
+  for (state in 1:2) {
+    table <- line(table, states[[state]])
+    for (k in which(!is.na(block$group))) {
+      at <- axes[[k]]$at
+      if (length(at) == 0) next
+      counts <- sprintf("%d", axes[[k]]$counts[(block$group[k] - 1) * length(at) + seq_along(at), state])
+      table <- place(table, grid::textGrob(counts, at, 0, vjust = 0, gp = style), axes[[k]]$place)
     }
   }
-  with_room_for_labels(table, columns[1], style$fontsize)
+  table
 }
 
 #' @param scale A ggplot2 scale, whose field for this has changed its name.
 #' @noRd
 scale_inverse <- function(scale) {
   (if (is.function(scale$get_transformation)) scale$get_transformation() else scale$trans)$inverse
-}
-
-#' @param axis List of the breaks' positions `at`, and of the `counts` there.
-#' @param arm String or `NULL`.
-#' @param state String.
-#' @param style A `gpar`.
-#' @noRd
-count_grob <- function(axis, arm, state, style) {
-  counts <- axis$counts[[state]][if (is.null(arm)) TRUE else axis$counts$arm == arm]
-  if (length(axis$at) == 0) {
-    return(grid::nullGrob())
-  }
-  grid::textGrob(sprintf("%d", counts), axis$at, 0, vjust = 0, gp = style)
-}
-
-#' Widen the left margin, if the axis leaves the states' names too little
-#' @param table A gtable.
-#' @param first Integer. Its first column with a panel.
-#' @param size Number. The text's size in points.
-#' @noRd
-with_room_for_labels <- function(table, first, size) {
-  left <- sum(table$widths[2:(first - 1)])
-  lack <- grid::unit.pmax(grid::unit(5.2 * size, "pt") - left, grid::unit(0, "pt"))
-  axis <- table$layout$l[table$layout$name == "ylab-l"]
-  table$widths[axis] <- table$widths[axis] + lack
-  table
 }

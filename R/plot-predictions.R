@@ -11,9 +11,10 @@ plot_predictions <- function(fit, newdata = NULL, times = NULL, from = NULL, lev
   }
   if (!is.null(from)) fit <- add_start(fit, from)
   limited <- replicate_count(fit) > 0 || (traits(fit)$analytic && fit_status(fit) == "converged")
-  wide <- stats::predict(
-    fit, newdata, times %||% plot_times(fit), conf.int = limited, level = level
-  )
+  # The caption says from when the risks count.
+  wide <- suppressMessages(classes = "semicomp_message", do.call(stats::predict, c(
+    list(fit, newdata, times %||% plot_times(fit)), if (limited) list(conf.int = TRUE, level = level)
+  )))
   states <- state_labels(fit)
   data <- do.call(rbind, lapply(names(states), function(state) {
     limit <- function(side) wide[[paste0(state, side)]] %||% NA_real_
@@ -40,7 +41,36 @@ plot_predictions <- function(fit, newdata = NULL, times = NULL, from = NULL, lev
     ) +
     plot_theme()
   titles <- if (nrow(newdata) > 1) row_titles(fit, newdata) else ""
-  in_panels(plot, "row", stats::setNames(titles, seq_along(titles)), 3 - (nrow(newdata) == 4))
+  plot <- in_panels(plot, "row", stats::setNames(titles, seq_along(titles)), 3 - (nrow(newdata) == 4))
+  as_figure(plot, groups = if (isTRUE(fit$shows_at_risk)) panel_subjects(fit, newdata))
+}
+
+#' The subjects who share the arm, and the categories that differ between some new rows
+#' @param fit,newdata As for `value_words()`.
+#' @return `NULL` if no category does. Else a list with each row's `title` and `members`.
+#' @noRd
+panel_subjects <- function(fit, newdata) {
+  values <- c(
+    covariate_values(fit),
+    if (!is.null(fit$arms)) stats::setNames(list(fit$arm_values[fit$data$arm + 1]), fit$treatment)
+  )
+  words <- value_words(fit, newdata)
+  apart <- Filter(function(name) {
+    own <- as.character(unlabelled(values[[name]]))
+    few <- is.null(dim(values[[name]])) && (is_categorical(values[[name]]) || length(unique(own)) <= 5)
+    few && all(as.character(unlabelled(newdata[[name]])) %in% own) &&
+      (any(words[[name]] != words[[name]][1]) || identical(name, fit$treatment))
+  }, intersect(names(words), names(values)))
+  if (length(apart) > 0) {
+    lapply(seq_len(nrow(newdata)), function(row) {
+      list(
+        title = paste(vapply(words[apart], `[`, "", row), collapse = "; "),
+        members = Reduce(`&`, lapply(apart, function(name) {
+          as.character(unlabelled(values[[name]])) %in% as.character(unlabelled(newdata[[name]]))[row]
+        }))
+      )
+    })
+  }
 }
 
 #' A subject with the median or commonest value of each variable, in each arm if there are arms
@@ -67,12 +97,13 @@ typical_subjects <- function(fit) {
 #' Each of the model's variables in some new rows, in words
 #' @param fit An `scr_fit`.
 #' @param newdata Data frame.
-#' @return A list with a character vector for each variable.
+#' @return A list with a character vector for each variable, by its name.
 #' @noRd
 value_words <- function(fit, newdata) {
   used <- unlist(lapply(fit$designs, function(design) c(design$variables, design$groups$variables)))
   used <- c(if (gives(fit, "transitions")) fit$treatment, used, fit$confounder$name)
-  lapply(intersect(setdiff(used, fit$designs$death_after$onsets), names(newdata)), function(name) {
+  used <- intersect(setdiff(used, fit$designs$death_after$onsets), names(newdata))
+  lapply(stats::setNames(nm = used), function(name) {
     x <- unlabelled(newdata[[name]])
     if (identical(name, fit$treatment)) {
       return(fit$arms[new_arms(fit, newdata) + 1])
@@ -93,7 +124,7 @@ row_titles <- function(fit, newdata) {
   words <- value_words(fit, newdata)
   differing <- Filter(function(x) nrow(newdata) == 1 || any(x != x[1]), words)
   if (length(differing) == 0) paste("Row", seq_len(nrow(newdata))) else
-    make.unique(do.call(paste, c(differing, sep = "; ")), sep = ", copy ")
+    make.unique(do.call(paste, c(unname(differing), sep = "; ")), sep = ", copy ")
 }
 
 #' @param fit,newdata As for `value_words()`.

@@ -39,8 +39,8 @@ wrapped <- function(text, inches, scale = 0.8) {
 #' Make a plot fit itself to the device
 #' @param plot A ggplot.
 #' @param ... Named settings. `x` and `y` are scales to use unless the user adds others,
-#'   `at_risk` is a function from times to the result of `scr_at_risk()`, and `height` is one that
-#'   gives the inches that the labels need.
+#'   `at_risk` describes the numbers at risk, `groups` are the subjects of each panel, and `height`
+#'   is a function that gives the inches that the labels need.
 #' @noRd
 as_figure <- function(plot, ...) {
   attr(plot, "figure") <- c(Filter(Negate(is.null), list(...)), attr(plot, "figure"))

@@ -16,8 +16,12 @@
 #' the other fits. Smooth curves are lines. Give `times` for another grid. A fit of the parametric
 #' family counts as a mediation fit if it has a `treatment`.
 #'
+#' Where each arm has its own `"baselines"`, both are drawn on the same axes and at the sample's mean
+#' covariates; `covariates = "zero"` draws them where [scr_baseline()] holds.
+#'
 #' `"predictions"` has a panel for each row of `newdata`, titled by its row name or else by its
-#' values. The default is a subject with the median or commonest value of each variable.
+#' values. The default is a subject with the median or commonest value of each variable. Its numbers
+#' at risk are of the subjects who share the categories that set a panel apart.
 #'
 #' Text is wrapped to the size of the device when the plot is drawn. Under 5 inches wide it is set
 #' in 8 points, and a figure that is also a quarter taller than wide has its panels one above

@@ -46,10 +46,7 @@ pooled_draws <- function(each, estimate, seed) {
   m <- length(each)
   within <- do.call(cbind, lapply(each, function(one) one$draws - one$estimate))
   apart <- do.call(cbind, lapply(each, function(one) one$estimate - estimate))
-  multipliers <- withr::with_seed(
-    seed, matrix(stats::rnorm(m * ncol(within)), m),
-    .rng_kind = "Mersenne-Twister", .rng_normal_kind = "Inversion"
-  )
+  multipliers <- normal_multipliers(m, ncol(within), seed)
   estimate + within + sqrt((1 + 1 / m) / (m - 1)) * apart %*% multipliers
 }
 
@@ -77,7 +74,7 @@ pooled_coefficients <- function(fit, level, interval) {
 #' The columns that only pooled results have
 #' @param values List from `contrast_values()` or `rubin()`.
 #' @noRd
-pooled_columns <- function(values) values[intersect(c("df", "fmi"), names(values))]
+pooled_columns <- function(values) if (!is.null(values$fmi)) values[c("df", "fmi")]
 
 #' Something that may have to be said of a fit, or of the fits that were pooled
 #' @param fit An `scr_fit`, or a pool's stand-in.

@@ -15,6 +15,10 @@
 #' indicators, both times (or their Nelson-Aalen hazards), and the treatment. For mediation, impute
 #' within each arm.
 #'
+#' Fits that differ in their model, subjects, weights, clusters or prior are refused. A `subset` on
+#' an imputed variable may select other rows in each; the counts shown are then means. Weights that
+#' come from one expression and are close, as when they depend on imputed values, get a warning.
+#'
 #' @param fits A `mira` from mice, or a list of at least two fits that differ only in their data.
 #' @param x The result of `scr_pool()`.
 #' @param object The same.
@@ -40,53 +44,12 @@ scr_pool <- function(fits) {
   }
   fits <- lapply(unname(fits), open_fit, what = "`scr_pool()`")
   check_poolable(fits)
-  notes <- c(shared_texts(lapply(fits, `[[`, "notes")), moving_terms_text(fits))
-  for (text in moving_terms_text(fits)) warn("pool", text)
+  doubts <- c(moving_terms_text(fits), unique(unlist(lapply(seq_along(fits)[-1], function(k) {
+    check_same_subjects(fits[[1]], fits[[k]], k)
+  }))))
+  notes <- c(shared_texts(lapply(fits, `[[`, "notes")), doubts)
+  for (text in doubts) warn("pool", text)
   structure(list(fits = fits, notes = notes), class = "scr_pool")
-}
-
-#' @param fits List of `scr_fit` objects.
-#' @noRd
-check_poolable <- function(fits) {
-  settings <- lapply(fits, function(fit) {
-    given <- c("clock", "ties", "family", "frailty", "frailty_sd", "estimator", "smoothing")
-    c(lapply(stats::setNames(nm = given), function(name) fit$options[[name]]), list(
-      `fitting function` = class(fit)[1], formula = deparse1(fit$formula$call), arms = fit$arms,
-      estimands = fit$estimands, coefficients = names(fit$estimate$coefficients),
-      "start, which `from` sets" = start_time(fit)
-    ))
-  })
-  for (k in seq_along(fits)[-1]) {
-    differing <- names(which(!mapply(identical, settings[[1]], settings[[k]])))
-    if (length(differing) > 0) {
-      abort(
-        "pool", "Fits 1 and ", k, " differ in their ", enumerate(differing), ", so they cannot be ",
-        "pooled.\nFit the same model to each imputation, and merge any category that some lack."
-      )
-    }
-  }
-}
-
-#' What must be said if a term is scaled by the imputed values, and so differs between the fits
-#' @param fits List of `scr_fit` objects.
-#' @noRd
-moving_terms_text <- function(fits) {
-  calls <- lapply(fits, function(fit) {
-    do.call(c, unname(lapply(fit$designs, function(design) {
-      names <- names(attr(design$terms, "dataClasses"))
-      stats::setNames(as.list(attr(design$terms, "predvars"))[-1], names)
-    })))
-  })
-  moving <- Reduce(`|`, lapply(calls, function(own) {
-    !vapply(seq_along(own), function(k) isTRUE(all.equal(own[[k]], calls[[1]][[k]], 0)), NA)
-  }))
-  if (any(moving) && gives(fits[[1]], "coefficients")) {
-    paste0(
-      "The coefficients of ", enumerate(ticked(unique(names(calls[[1]])[moving]))), " mean ",
-      "something else in each imputation, so their pooled values mean nothing; effects and curves ",
-      "are sound. Fix the term's knots, centre or scale."
-    )
-  }
 }
 
 #' One of each kind of the imputations' warnings, and how many gave it
@@ -117,7 +80,7 @@ open_pooled <- function(fit, needs = NULL, what = "This", instead = NULL) {
   }
   fits <- lapply(fit$fits, open_fit, needs, what, instead)
   lead <- fits[[1]]
-  lead[c("replicates", "cache", "solutions", "maxima", "shares")] <- NULL
+  lead[c("replicates", "jackknife", "cache", "solutions", "maxima", "shares")] <- NULL
   lead$estimate <- lead$estimate["coefficients"]
   lead$imputations <- fits
   lead$notes <- fit$notes
@@ -208,4 +171,10 @@ terms.scr_pool <- function(x, ...) abort_pooled("`terms()`")
 model.frame.scr_pool <- function(formula, ...) abort_pooled("`model.frame()`")
 
 #' @export
-nobs.scr_pool <- function(object, ...) stats::nobs(object$fits[[1]])
+nobs.scr_pool <- function(object, ...) as.integer(round(mean(vapply(object$fits, stats::nobs, 0L))))
+
+#' @export
+na.action.scr_pool <- function(object, ...) abort_pooled("`na.action()`")
+
+#' @export
+drop1.scr_pool <- function(object, scope, ...) abort_pooled("`drop1()`")

@@ -13,12 +13,10 @@ predicted_columns <- function(fit, task, options, arrays, names, level) {
   if (is.null(level)) {
     return(columns)
   }
-  values <- list(estimate = pmin(1, pmax(0, estimate)))
-  if (replicate_count(fit) > 0) {
-    usable <- evaluated_replicates(fit, predicted_draws)
-    values$draws <- without_nan(evaluate_replicates(
-      fit, task, options, arrays, usable, fit$replicates$parameters[, usable], length(estimate)
-    ))
+  values <- list(estimate = pmin(1, pmax(0, estimate)), df = cluster_df(fit))
+  if (!has_analytic_errors(fit)) {
+    draws <- evaluate_draws(fit, task, options, arrays, length(estimate), predicted_draws)
+    values$draws <- without_nan(draws)
     values$variance <- row_variances(values$draws)
   } else {
     values$variance <- without_nan(run_task(fit, paste0(task, "_variance"), options, arrays)$values)

@@ -26,8 +26,13 @@
 #' summaries such as `mean(age)` at their fitted values. A term that still depends on the other
 #' rows, such as `rank(age)`, serves only for the fit's own subjects.
 #'
-#' An AFT model evaluates its baselines on each subject's own clock, and takes a hazard to be zero
-#' where the data had nobody at risk. The log-normal family's `"frailty"` is added to the log times,
+#' Where the data had nobody at risk of a transition, its hazard is unknown: in a stratum before its
+#' first entry or in a gap, or later after an illness than anyone was followed. A fit takes it as
+#' zero, or leaves it to a smooth baseline. A prediction warns if the whole sample's rate there
+#' would move it by about two standard errors, at least 0.01 and at most 0.05. An AFT model is
+#' judged on each subject's own clock too.
+#'
+#' The log-normal family's `"frailty"` is added to the log times,
 #' so 0 is average and higher is better. [scr_bayes()] gives means over 400 of its draws.
 #'
 #' @param object A regression fit, or one from [scr_strata()].
@@ -42,12 +47,13 @@
 #'   `newdata`, it is the observed time of each subject who fell ill.
 #' @param ... Must be empty.
 #' @param from Number or `NULL`. `"state"` is for those healthy just after this time. The default is
-#'   the start, or under delayed entry the first entry with 20 healthy subjects at risk.
+#'   the start, or under delayed entry the first entry with 20 healthy subjects at risk in
+#'   every stratum; a message then says which it is.
 #' @param conf.int Logical. Whether to add limits, for any `type` but `"frailty"`.
 #' @param level Number. Their confidence level.
 #' @return A data frame. `row` is the position in `newdata`, or in the data of the fit; under
 #'   [na.exclude()] the rows that it left out are there too, with `NA`. Limits come last, with
-#'   `.low` and `.high` after each name.
+#'   `.low` and `.high` after each name. Under delayed entry, `"state"` ends with `from`.
 #' @examples
 #' fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"))
 #' patients <- data.frame(trt = c("Obs", "Lev+5FU"), node4 = 1)
@@ -66,6 +72,10 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   if (!is.null(illness_time) && !"illness_time" %in% takes) {
     abort("argument", "`illness_time` belongs to `type = \"after_illness\"` or \"lp\".")
   }
+  warn_unused(c(
+    if (!is.null(times) && !"times" %in% takes) "times",
+    if (!missing(level) && isFALSE(conf.int)) "level"
+  ), if (isFALSE(conf.int) && !missing(level)) "Limits need `conf.int = TRUE`.")
   if (!is.null(from)) {
     if (type != "state") abort("argument", "`from` belongs to `type = \"state\"`.")
     object <- add_start(object, from)
@@ -83,7 +93,31 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   result <- each_warning_once(do.call(types[[type]], arguments[takes]))
   warn_unpredicted(result, object, type)
   attr(result, "explained") <- NULL
-  if (is.null(newdata)) padded(result, object, result[names(result) == "time"]) else result
+  if (type == "state" && has_entry(object)) {
+    result$from <- start_time(object)
+    if (is.null(from)) tell_start(object, newdata)
+  }
+  if (is.null(newdata)) padded(result, object, result[names(result) %in% "time"]) else result
+}
+
+#' Say from when predictions count, with a warning if new subjects entered later than that
+#' @param fit A regression fit with delayed entry.
+#' @param newdata Data frame or `NULL`.
+#' @noRd
+tell_start <- function(fit, newdata) {
+  side <- fit$formula$call[[2]]
+  column <- if (callee(side) == "Scr") match.call(Scr, side)$entry
+  entry <- if (is.name(column)) newdata[[as.character(column)]]
+  late <- if (is.numeric(entry)) which(is_later(entry, start_time(fit)))
+  text <- paste0("These risks count from time ", number_text(start_time(fit), 6))
+  if (length(late) == 0) {
+    return(inform(text, ", for those healthy then. Give `from` for another start."))
+  }
+  warn(
+    "entry", text, ", but ", ticked(as.character(column)), " is later in ", rows_text(late),
+    ". For the risk from then on, give it as `from`, as in `from = ",
+    number_text(entry[late[1]], 6), "`."
+  )
 }
 
 #' Warn of the predictions that are missing for no reason that has been given

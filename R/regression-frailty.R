@@ -15,7 +15,7 @@ test_no_frailty <- function(fit) {
   list(
     kind = if (needs_sandwich(fit)) "Wald chi-square" else "likelihood ratio",
     statistic = statistic,
-    p.value = if (variance == 0) 1 else stats::pchisq(statistic, 1, lower.tail = FALSE) / 2
+    p.value = if (variance == 0) 1 else chi_square_p(statistic, 1, fit) / 2
   )
 }
 

@@ -26,7 +26,9 @@ predict_linear <- function(fit, newdata, illness_time, level) {
   })
   result <- data.frame(row = rows, lapply(values, `[[`, "estimate"))
   if (!is.null(level)) {
-    limits <- lapply(values, estimate_columns, level, check_interval("wald", fit))
+    limits <- lapply(values, function(own) {
+      estimate_columns(c(own, df = cluster_df(fit)), level, check_interval("wald", fit))
+    })
     sides <- function(side) lapply(limits, `[[`, side)
     result <- cbind(result, limit_columns(transitions, sides("conf.low"), sides("conf.high")))
   }

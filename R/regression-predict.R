@@ -25,9 +25,11 @@ predict_states <- function(fit, newdata, times, level) {
     row = rep(rows, each = length(times)), time = times,
     lapply(columns, at_requested, at, times, length(rows))
   )
-  within_levels(
+  result <- within_levels(
     result, fit, subjects, list(illness = states, death = states, death_after = states[-1])
   )
+  warn_unseen_states(result, fit, subjects)
+  result
 }
 
 #' @param fit A regression fit.
@@ -47,9 +49,10 @@ predict_after_illness <- function(fit, newdata, times, illness_time, level) {
   rows <- subjects$rows
   check_result_size(length(rows), times)
   onsets <- read_onsets(illness_time %||% newdata[["illness_time"]], fit, length(rows))
+  warn_unlike_the_ill(fit, subjects, onsets)
   asked <- if (length(at) > 0) at else fit$follow_up
   # The variance of a step baseline must be cut at every time of illness in a batch.
-  cut <- !is.null(level) && replicate_count(fit) == 0 && !traits(fit)$smooth &&
+  cut <- !is.null(level) && has_analytic_errors(fit) && !traits(fit)$smooth &&
     length(unique(onsets)) > 20
   size <- if (cut) 20 else 3e5 %/% (length(asked) * batch_cost(fit, level))
   columns <- in_batches(fit, subjects, size, level, function(batch) {
@@ -64,7 +67,10 @@ predict_after_illness <- function(fit, newdata, times, illness_time, level) {
   result <- data.frame(
     row = rep(rows, each = length(times)), illness_time = onsets, time = times, columns
   )
-  within_levels(result, fit, subjects, stats::setNames(rep(list("alive"), 3), transitions))
+  needs <- stats::setNames(rep(list("alive"), 3), transitions)
+  result <- within_levels(result, fit, subjects, needs)
+  warn_unseen_survival(result, fit, subjects)
+  result
 }
 
 #' @param onsets Any object. The user's times of illness.

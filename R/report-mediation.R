@@ -152,9 +152,7 @@ agreement_sentences <- function(fit, time) {
   each <- paste0(
     in_words(fit, transition_words), " p ", p_relation(tests$p.value), " (", events, ")"
   )
-  risks <- function(survival) {
-    enumerate(paste0(percent_text(1 - vapply(1:0, function(z) survival(fit, z, time), 0)), "%"))
-  }
+  risks <- function(both) enumerate(paste0(percent_text(rev(both)), "%"))
   c(
     paste0(
       in_words(fit, "An indirect effect needs the arms to differ in illness. "),
@@ -163,8 +161,8 @@ agreement_sentences <- function(fit, time) {
     if (!is_later(time, fit$follow_up)) {
       paste0(
         "By ", time_words(fit, time), " the fit gives the subjects of ", enumerate(fit$arms[2:1]),
-        " risks of ", risks(fitted_survival), ". Without a model they are ",
-        risks(observed_survival), "."
+        " risks of ", risks(fitted_risks(fit, time)), ". Without a model they are ",
+        risks(observed_risks(fit, time)$risks), "."
       )
     }
   )

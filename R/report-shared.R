@@ -146,7 +146,7 @@ sample_paragraph <- function(fit) {
 report_checks <- function(fit, warnings) {
   checks <- Filter(function(check) {
     any(!is.na(check$table$statistic)) && is.null(check$remark)
-  }, fit_checks(fit))
+  }, unname(all_checks(fit)))
   words <- in_words(fit, check_words[vapply(checks, function(check) check$table$check[1], "")])
   findings <- lapply(checks, `[[`, "finding")
   failed <- lengths(findings) > 0

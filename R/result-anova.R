@@ -11,9 +11,12 @@
 #' [scr_aft()], [scr_cox_marginal()] and [scr_strata()]. The heading says which. Two regressions
 #' that differ only in the frailty get the test of no frailty that `summary()` shows.
 #'
+#' `drop1()` tests each term given all the others. `step()` and `add1()` are refused.
+#'
 #' @param object A fit with coefficients, but not from [scr_bayes()].
-#' @param ... More such fits.
-#' @param test String. Only `"Chisq"`.
+#' @param ... More such fits; none for `drop1()`.
+#' @param scope Formula or character vector. The terms to drop; by default, those in no interaction.
+#' @param test String. Only `"Chisq"`; `drop1()` makes its tests under `"none"` too.
 #' @return A data frame of class `anova`, with the columns `loglik`, `Chisq`, `Df` and
 #'   `Pr(>|Chi|)`.
 #' @examples
@@ -25,19 +28,62 @@
 #' @export
 anova.scr_fit <- function(object, ..., test = "Chisq") {
   check_choice(test, "test", "Chisq")
-  fits <- lapply(
-    unname(list(object, ...)), open_fit, "coefficients", "`anova()`",
-    "`scr_pathways()` and `scr_effects()` test the treatment."
-  )
-  for (fit in fits) {
-    if (is_posterior(fit)) {
-      abort("fit", "`anova()` makes tests, and a posterior has none.\nRead `confint()` instead.")
-    }
-    if (fit_status(fit) != "converged") {
-      abort("convergence", "A fit did not converge, so it cannot be tested.\nSimplify it.")
-    }
-  }
+  fits <- lapply(unname(list(object, ...)), open_tested, "`anova()`")
   if (length(fits) > 1) compare_fits(fits) else test_terms(fits[[1]])
+}
+
+#' @rdname anova.scr_fit
+#' @importFrom stats drop1
+#' @export
+drop1.scr_fit <- function(object, scope, ..., test = "Chisq") {
+  check_dots(...)
+  check_choice(test, "test", c("Chisq", "none"))
+  fit <- open_tested(object, "`drop1()`")
+  terms <- tested_terms(fit)
+  labels <- Filter(function(label) all(terms$of[terms$holding(label)] == label), terms$labels)
+  if (!missing(scope)) {
+    asked <- if (is.character(scope)) scope else labels(stats::terms(scope))
+    labels <- check_choice(asked, "scope", terms$labels, several = TRUE)
+  }
+  if (!has_ratio_test(fit)) {
+    return(wald_table(fit, terms, labels))
+  }
+  smaller <- lapply(labels, function(label) {
+    without_columns(fit, fit$blocks$term[terms$holding(label)])
+  })
+  anova_table(
+    c(list(NULL), lapply(smaller, ratio_test, fit)),
+    vapply(c(list(fit), smaller), function(each) each$estimate$log_likelihood, 0),
+    c("<none>", labels), c(traits(fit)$title, "Likelihood-ratio tests of each term, given the rest")
+  )
+}
+
+# step() and add1() ask this first.
+#' @importFrom stats extractAIC
+#' @export
+extractAIC.scr_fit <- function(fit, scale, k = 2, ...) {
+  abort(
+    "fit", "`step()` and `add1()` do not apply: a term may belong to some transitions and not to ",
+    "others, and intervals do not hold after such a search.\nTest terms with `drop1()`, or make ",
+    "the fits with `update()` and compare them by `AIC()`."
+  )
+}
+
+#' Open a fit whose terms can be tested
+#' @param fit Any object.
+#' @param what String. The function that asks.
+#' @noRd
+open_tested <- function(fit, what) {
+  fit <- open_fit(
+    fit, "coefficients", what, "`scr_pathways()` and `scr_effects()` test the treatment."
+  )
+  if (is_posterior(fit)) {
+    abort("fit", what, " makes tests, and a posterior has none.\nRead `confint()` instead.")
+  }
+  if (fit_status(fit) != "converged") {
+    abort("convergence", "A fit did not converge, so it cannot be tested.\nSimplify it.")
+  }
+  fit
 }
 
 #' @param fit A model-based fit.
@@ -95,10 +141,10 @@ wald_test <- function(fit, contrasts) {
   value <- crossprod(contrasts, fit$estimate$coefficients[used])
   variance <- crossprod(contrasts, coefficient_covariance(fit)[used, used] %*% contrasts)
   units <- if (replicate_count(fit) > 0) replicate_count(fit) else max(fit$data$cluster %||% Inf)
-  if (basis$rank > units / 10) {
+  if (basis$rank > units / if (is.null(cluster_df(fit))) 10 else 3) {
     warn(
-      "few_replicates", "A Wald test on ", basis$rank, " degrees of freedom rejects too often ",
-      "with fewer than ", 10 * basis$rank, " clusters or replicates. Test fewer terms at once."
+      "few_replicates", "A Wald test on ", basis$rank, " degrees of freedom is unreliable ",
+      "with so few clusters or replicates. Test fewer terms at once."
     )
   }
   statistic <- tryCatch(
@@ -108,29 +154,51 @@ wald_test <- function(fit, contrasts) {
     },
     error = function(e) NA, warning = function(w) NA
   )
-  chi_square(statistic, basis$rank)
+  list(statistic = statistic, df = basis$rank, p = chi_square_p(statistic, basis$rank, fit))
+}
+
+#' The terms of a fit's formula
+#' @param fit A model-based fit.
+#' @return A list of their `labels`, the lower orders first; the one that each coefficient is `of`,
+#'   or `NA`; and `holding`, a function that flags the coefficients of a term and its interactions.
+#' @noRd
+tested_terms <- function(fit) {
+  members <- coefficient_members(fit)
+  formal <- is_ratio(fit) & fit$blocks$term %in% unlist(lapply(fit$designs, `[[`, "columns"))
+  terms <- replace(coefficient_terms(fit)[match(members, members)], !formal, NA)
+  labels <- unique(terms[formal])
+  if (length(labels) == 0) abort("formula", "This fit has no terms to test.\nGive it covariates.")
+  list(
+    labels = labels[order(lengths(members[match(labels, terms)]))], of = terms,
+    holding = function(label) {
+      formal & vapply(members, function(own) all(members[[match(label, terms)]] %in% own), NA)
+    }
+  )
+}
+
+#' @param fit A model-based fit.
+#' @param terms List from `tested_terms()`.
+#' @param labels Character vector. Those to test.
+#' @noRd
+wald_table <- function(fit, terms, labels) {
+  warn_coefficients(fit)
+  tests <- lapply(labels, function(label) {
+    wald_test(fit, diag(length(terms$of))[, terms$holding(label), drop = FALSE])
+  })
+  heading <- c(traits(fit)$title, "Wald tests of each term with its interactions, given the rest")
+  anova_table(tests, rep(NA_real_, length(labels)), labels, heading)
 }
 
 #' @param fit A model-based fit.
 #' @noRd
 test_terms <- function(fit) {
-  members <- coefficient_members(fit)
-  terms <- coefficient_terms(fit)[match(members, members)]
-  formal <- is_ratio(fit) & fit$blocks$term %in% unlist(lapply(fit$designs, `[[`, "columns"))
-  labels <- unique(terms[formal])
-  if (length(labels) == 0) abort("formula", "This fit has no terms to test.\nGive it covariates.")
-  labels <- labels[order(lengths(members[match(labels, terms)]))]
+  terms <- tested_terms(fit)
+  labels <- terms$labels
   if (!has_ratio_test(fit)) {
-    warn_coefficients(fit)
-    tests <- lapply(labels, function(label) {
-      holds <- vapply(members, function(own) all(members[[match(label, terms)]] %in% own), NA)
-      wald_test(fit, diag(length(terms))[, formal & holds, drop = FALSE])
-    })
-    heading <- c(traits(fit)$title, "Wald tests of each term with its interactions, given the rest")
-    return(anova_table(tests, rep(NA_real_, length(labels)), labels, heading))
+    return(wald_table(fit, terms, labels))
   }
   fits <- c(lapply(seq_along(labels), function(k) {
-    without_columns(fit, fit$blocks$term[formal & terms %in% labels[k:length(labels)]])
+    without_columns(fit, fit$blocks$term[terms$of %in% labels[k:length(labels)]])
   }), list(fit))
   anova_table(
     c(list(NULL), Map(ratio_test, fits[-length(fits)], fits[-1])),

@@ -24,15 +24,21 @@ scr_at_risk <- function(fit, times = NULL) {
 #' @param times Double vector.
 #' @noRd
 at_risk_table <- function(fit, times) {
-  counts <- lapply(each_fit(fit), function(one) {
-    earlier <- findInterval(times * (1 - tie_tolerance), one$data$times, left.open = TRUE)
-    do.call(rbind, lapply(state_counts(one$data), take, earlier + 1))
-  })
-  counts <- mean_counts(counts)
+  counts <- mean_counts(lapply(each_fit(fit), function(one) counts_at(one$data, times)))
   list2DF(c(
     if (!is.null(fit$arms)) list(arm = rep(fit$arms, each = length(times))),
     list(time = rep_len(times, nrow(counts)), healthy = counts[, 1], ill = counts[, 2])
   ))
+}
+
+#' A matrix of the healthy and the ill just before some times, for one group after another
+#' @param data List. A fit's data.
+#' @param times Double vector.
+#' @param ... The `groups` of `state_counts()`.
+#' @noRd
+counts_at <- function(data, times, ...) {
+  earlier <- findInterval(times * (1 - tie_tolerance), data$times, left.open = TRUE)
+  do.call(rbind, lapply(state_counts(data, ...), take, earlier + 1))
 }
 
 #' @param counts List of integer matrices, one for each imputation.
@@ -44,11 +50,12 @@ mean_counts <- function(counts) {
 
 #' For each arm, a matrix of the healthy and the ill just before each distinct time, and after all
 #' @param data List. A fit's data.
+#' @param groups List of the positions of each group's subjects, in place of the arms.
 #' @noRd
-state_counts <- function(data) {
+state_counts <- function(data, groups = split(seq_along(data$weights), data$arm %||% 0L)) {
   first <- first_ranks(data)
   ranks <- length(data$times)
-  lapply(unname(split(seq_along(first), data$arm %||% 0L)), function(own) {
+  lapply(unname(groups), function(own) {
     onset <- data$illness_rank[own]
     cbind(
       spells_holding(first[own], onset, ranks),

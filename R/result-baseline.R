@@ -14,6 +14,10 @@
 #' Breslow's whatever the rule for ties. Those of [scr_cox_marginal()] are averaged over the
 #' frailty.
 #'
+#' Where nobody of a stratum or arm was at risk, its hazard is unknown. The estimate is `NA` before
+#' its first entry, and once much may have been missed after its last subject. It warns after a gap
+#' that could hide a fifth of the hazard.
+#'
 #' @param fit A fit.
 #' @param times Numeric vector. The default is a few round times. Past follow-up the estimate is
 #'   `NA`, or for the parametric family an extrapolation, with a warning.
@@ -27,7 +31,14 @@
 #' scr_baseline(fit, times = c(365, 1825))
 #' @export
 scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
-  fit <- open_fit(fit, "baselines", "`scr_baseline()`")
+  baseline_frame(open_fit(fit, "baselines", "`scr_baseline()`"), times, level, interval)
+}
+
+#' @param fit An `scr_fit`.
+#' @param times,level,interval As for `scr_baseline()`.
+#' @param row Numeric vector or `NULL`. The covariates of baselines that belong to the arms.
+#' @noRd
+baseline_frame <- function(fit, times, level, interval, row = NULL) {
   check_between(level, "level", 0, 1)
   interval <- check_interval(interval, fit, c("wald", "percentile"))
   for (text in c(failure_text(fit), few_draws_text(fit, level, interval))) warn("replicates", text)
@@ -37,12 +48,12 @@ scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
   curves <- baseline_curves(fit)
   check_result_size(length(curves$block), times)
   at <- usable_times(times, on_baseline_clock(fit, max), from = 0)
-  values <- suppressWarnings(baseline_values(fit, curves$block, at), classes = hushed)
+  values <- suppressWarnings(baseline_values(fit, curves, at, row), classes = hushed)
   curve <- rep(seq_along(curves$block), each = length(times))
   cell <- match(times, at) + length(at) * (curve - 1)
   values <- list(
     estimate = values$estimate[cell], variance = values$variance[cell],
-    draws = values$draws[cell, , drop = FALSE]
+    draws = values$draws[cell, , drop = FALSE], df = cluster_df(fit)
   )
   list2DF(c(
     list(block = curves$block[curve], time = rep_len(times, length(curve))),
@@ -76,30 +87,32 @@ on_baseline_clock <- function(fit, pick = min, shown = FALSE) {
 }
 
 #' @param fit A model-based fit.
-#' @param blocks Character vector. The block of each baseline.
+#' @param curves List from `baseline_curves()`.
 #' @param times Double vector, distinct and ascending.
+#' @param row As for `baseline_frame()`.
 #' @noRd
-baseline_values <- function(fit, blocks, times) {
-  size <- length(times) * length(blocks)
+baseline_values <- function(fit, curves, times, row) {
+  size <- length(times) * length(curves$block)
   if (size == 0) {
     return(list(estimate = numeric(), variance = numeric(), draws = matrix(0, 0, 0)))
   }
-  values <- evaluate_fit(fit, "baselines", list(), list(at = times), size)
-  analytic <- traits(fit)$analytic && replicate_count(fit) == 0 && fit_status(fit) == "converged"
+  values <- evaluate_fit(fit, "baselines", list(), list(at = times, baseline_row = row), size)
+  values$estimate[unknown_baselines(fit, curves, times)] <- NA
+  analytic <- has_analytic_errors(fit) && fit_status(fit) == "converged"
   values$variance <- if (analytic) {
     run_task(fit, "baseline_variance", arrays = list(at = times))$values
   } else {
     row_variances(values$draws)
   }
-  block <- rep(blocks, each = length(times))
+  block <- rep(curves$block, each = length(times))
   if (anyNA(values$estimate)) {
     warn(
-      "follow_up", "Nobody is at risk that late for ",
+      "follow_up", "Nobody is at risk that early or that late for ",
       enumerate(ticked(unique(block[is.na(values$estimate)]))), ", so some results are NA."
     )
     values$variance[is.na(values$estimate)] <- NA
   }
-  if (gives(fit, "coefficients") && zero_is_remote(fit)) {
+  if (gives(fit, "coefficients") && is.null(row) && zero_is_remote(fit)) {
     warn(
       "covariate", "Covariates zero lie so far from the data that a baseline there means nothing. ",
       "Centre the covariates."

@@ -66,24 +66,3 @@ early_band_text <- function(fit, request) {
     )
   }
 }
-
-#' Mixed worlds that put subjects in a state where the arm that decides their deaths has nobody
-#' @param fit,request,curves As for `caution_texts()`.
-#' @noRd
-unsupported_text <- function(fit, request, curves) {
-  if (is.null(fit$estimate$unsupported_from)) {
-    return(NULL)
-  }
-  worlds <- if (curves) 2:3 else if (request$reference == "control") 3 else 2
-  from <- matrix(fit$estimate$unsupported_from, 4)[worlds, 1 + (request$estimands == "prevalence")]
-  if (any(request$times >= min(from) & !is_later(request$times, fit$follow_up))) {
-    paste0(
-      "From time ", number_text(min(from), 6), ", the split into direct and indirect is not ",
-      "supported by the data: it needs one arm's hazard of death in a state",
-      if (on_reset_clock(fit)) ", or at a time since illness,", " where that arm has nobody, and ",
-      if (gives(fit, "newdata")) "leaves it to the model" else "takes it as 0",
-      ". That could hide over 0.05 of the risk. Use earlier times",
-      if (!curves) " or the other `reference`", "."
-    )
-  }
-}

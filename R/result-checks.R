@@ -7,6 +7,7 @@
 #' | `"time_ratio"` | [scr_aft()], and the families with time ratios | the statistic is over 6.25 |
 #' | `"baseline"` | the parametric family, but for its pieces | p < 0.001, and a count is 25% off |
 #' | `"monotonicity"` | [scr_strata()] | the one-sided p-value is under 0.05 |
+#' | `"arms"` | mediation fits with coefficients or a reset clock | see below |
 #'
 #' **Clocks.** On the right clock, death after illness no longer depends on when the illness came.
 #' For each clock the statistic is a Cox score test of the rank of that time, by arm and given the
@@ -42,8 +43,18 @@
 #' with 10 healthy subjects in each. It is unadjusted, so it can also fail because the arms are not
 #' comparable, or because treatment brings illness forward and follow-up is short.
 #'
+#' **Arms.** The mean fitted risk of death of an arm's own subjects should be that arm's
+#' Aalen-Johansen estimate, whatever confounds the treatment. The two are compared at the times that
+#' `print()` shows, and `summary()` lists both differences between the arms. The check fails when
+#' these are over one standard error of the observed difference apart (and over 0.005), and either
+#' p < 0.009 or another check fails with p < 0.005. The row is for the worst time. Its statistic
+#' takes the gap's variance as the observed difference's less the model's, or for a fit that needs
+#' replicates as 0.42 of the first. The check also fails when one arm's own risk is off by 0.05 and
+#' by 3.1 standard errors, as when a covariate goes with the time of entry. Censoring that depends
+#' on the covariates biases the observed curves, and so can fail a sound model.
+#'
 #' Under weights or clusters the tests use sandwich errors. A fit warns at once if one of the last
-#' three fails. `summary()` names all that failed.
+#' four fails. `summary()` names all that failed.
 #'
 #' @param fit A fit.
 #' @param x The result of `scr_check()`.
@@ -56,15 +67,23 @@
 #' )
 #' scr_check(fit)
 #' @export
-scr_check <- function(fit) check_table(fit_checks(open_fit(fit, what = "`scr_check()`")))
+scr_check <- function(fit) check_table(all_checks(open_fit(fit, what = "`scr_check()`")))
+
+#' A method's own checks, and then that of the arms
+#' @param fit An `scr_fit`.
+#' @noRd
+all_checks <- function(fit) {
+  checks <- fit_checks(fit)
+  c(checks, list(arms = arms_check(fit, checks)))
+}
 
 #' @param checks List from `fit_checks()`.
 #' @noRd
 check_table <- function(checks) {
   structure(
-    do.call(rbind, c(list(check_rows()), lapply(checks, `[[`, "table"))),
+    do.call(rbind, c(list(check_rows()), lapply(unname(checks), `[[`, "table"))),
     findings = as.character(unlist(lapply(checks, `[[`, "finding"))),
-    remarks = unlist(lapply(checks, `[[`, "remark")), class = c("scr_check", "data.frame")
+    remarks = unlist(lapply(unname(checks), `[[`, "remark")), class = c("scr_check", "data.frame")
   )
 }
 
@@ -73,13 +92,13 @@ check_table <- function(checks) {
 #' @noRd
 failed_checks <- function(checks) {
   failed <- lapply(checks, function(check) if (!is.null(check$finding)) check$table[check$failed, ])
-  list2DF(do.call(rbind, c(list(check_rows()), failed)))
+  list2DF(do.call(rbind, c(list(check_rows()), unname(failed))))
 }
 
 check_words <- c(
   clock = "the clock after illness", proportional = "proportional hazards",
   time_ratio = "constant time ratios", baseline = "the baselines' shape",
-  monotonicity = "monotonicity"
+  monotonicity = "monotonicity", arms = "agreement with the arms' own curves"
 )
 
 #' One line on which checks failed

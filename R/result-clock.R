@@ -6,24 +6,31 @@ check_clock <- function(clock) check_choice(clock, "clock", c("study", "reset"))
 #' @noRd
 on_reset_clock <- function(fit) identical(fit$options[["clock"]], "reset")
 
+#' The clock of death after illness
+#' @param fit An `scr_fit`.
+#' @noRd
+illness_clock <- function(fit) fit$options[["clock"]] %||% traits(fit)$clock %||% "study"
+
 #' Test whether death after illness depends on the time of illness, on either clock
 #' @param fit An `scr_fit` whose method in the engine can.
-#' @param columns Character vector. The covariates of death after illness.
-#' @param onsets Character vector. The variables that stand for the time of illness.
+#' @param design List or `NULL`. That of death after illness, if the test allows for its columns.
+#' @param timed Logical. Whether the time of illness is in the fit's model.
 #' @return An element of `fit_checks()`.
 #' @noRd
-clock_check <- function(fit, columns = character(), onsets = character()) {
-  timed <- Reduce(`|`, lapply(onsets, grepl, columns, fixed = TRUE), logical(length(columns)))
+clock_check <- function(fit, design = NULL, timed = length(design$onsets) > 0) {
+  untimed <- !design$columns %in% if (length(design$onsets) > 0) onset_columns(design)
   balanced <- fit$estimate$balanced_weights
   statistic <- run_task(
     fit, "clock_tests", list(robust = !is.null(balanced) || needs_sandwich(fit)),
-    list(untimed = which(!timed) - 1L, weights = balanced %||% fit$data$weights)
+    list(untimed = which(untimed) - 1L, weights = balanced %||% fit$data$weights)
   )$values
   statistic[!is.finite(statistic)] <- NA
-  table <- check_rows("clock", "death_after", c("study", "reset"), statistic)
+  table <- check_rows("clock", "death_after", c("study", "reset"), statistic, chi_square_p(
+    statistic, 1, fit
+  ))
   own <- 1 + on_reset_clock(fit)
   fails <- table$p.value < 0.05
-  if (length(onsets) > 0) {
+  if (timed) {
     return(list(table = table, remark = c(clock = paste(
       "The clocks are tested without the terms in the time of illness. A small p-value shows that",
       "such a term is needed, and does not say whether this one is enough."
@@ -42,4 +49,14 @@ clock_check <- function(fit, columns = character(), onsets = character()) {
       }
     )
   })
+}
+
+#' The columns of the terms that hold the time of illness
+#' @param design List. That of death after illness.
+#' @noRd
+onset_columns <- function(design) {
+  timed <- vapply(term_members(design$terms), function(members) {
+    any(unlist(lapply(members, all.vars)) %in% design$onsets)
+  }, NA)
+  names(which(stats::setNames(timed[column_terms(design)], names(column_terms(design)))))
 }

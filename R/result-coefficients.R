@@ -5,14 +5,15 @@
 #' is left out for that coefficient alone: past 5% of the replicates that warns, and past 25% its
 #' standard error is `NA`. So is that of a frailty parameter which is 0 in every replicate. Wald
 #' limits for a frailty parameter stop at zero. For [scr_bayes()] limits are always quantiles.
-#' Its `logLik()` and that of [scr_cox_marginal()] have no degrees of freedom, and so no AIC.
+#' Its `logLik()` and that of [scr_cox_marginal()] have no degrees of freedom, and so no
+#' [AIC()][AIC.scr_fit].
 #'
 #' @param object A fit from any function but [scr_natural()], which has no model.
 #' @param parm Character or integer vector. The coefficients wanted; by default, all.
 #' @param level Number. The confidence level.
 #' @param interval String or `NULL`. `"wald"`, or `"percentile"` if there are replicates. `NULL`
 #'   means Wald's limits, but likelihood limits for the frailty's variance in [scr_cox()].
-#' @param ... Ignored.
+#' @param ... Not used, with a warning.
 #' @return As for [stats::coef()], [stats::vcov()], [stats::confint()] and [stats::logLik()].
 #'   Variances are `NA` if the method has no analytic ones and there are no replicates.
 #' @examples
@@ -23,6 +24,7 @@
 #' @importFrom stats coef vcov confint logLik
 #' @export
 coef.scr_fit <- function(object, ...) {
+  question_dots(match.call(expand.dots = FALSE)$..., "complete")
   object <- open_fit(object, "coefficients", "`coef()`", effects_instead)
   object$estimate$coefficients
 }
@@ -30,6 +32,7 @@ coef.scr_fit <- function(object, ...) {
 #' @rdname coef.scr_fit
 #' @export
 vcov.scr_fit <- function(object, ...) {
+  question_dots(match.call(expand.dots = FALSE)$..., "complete")
   object <- open_fit(object, "coefficients", "`vcov()`", effects_instead)
   warn_coefficients(object)
   coefficient_covariance(object)
@@ -38,6 +41,7 @@ vcov.scr_fit <- function(object, ...) {
 #' @rdname coef.scr_fit
 #' @export
 confint.scr_fit <- function(object, parm, level = 0.95, interval = NULL, ...) {
+  question_dots(match.call(expand.dots = FALSE)$...)
   object <- open_fit(object, "coefficients", "`confint()`", effects_instead)
   check_between(level, "level", 0, 1)
   check_interval(interval %||% "wald", object, c("wald", "percentile"))
@@ -56,6 +60,7 @@ confint.scr_fit <- function(object, parm, level = 0.95, interval = NULL, ...) {
 #' @rdname coef.scr_fit
 #' @export
 logLik.scr_fit <- function(object, ...) {
+  question_dots(match.call(expand.dots = FALSE)$..., "REML")
   object <- open_fit(object, "coefficients", "`logLik()`", effects_instead)
   structure(
     object$estimate$log_likelihood,
@@ -100,7 +105,7 @@ coefficient_draws <- function(fit) {
   draws[!is.finite(draws)] <- NA
   lost <- ifelse(is.finite(estimate) & ncol(draws) > 0, rowMeans(is.na(draws)), 0)
   draws[!is.finite(estimate) | is_fixed(fit) | lost > failure_limits[["withhold"]], ] <- NA
-  structure(draws, lost = lost)
+  structure(widened_draws(fit, draws), lost = lost)
 }
 
 #' What must be said about coefficients that many replicates could not estimate, or `NULL`
@@ -165,12 +170,12 @@ coefficient_table <- function(fit, level, interval = NULL) {
   estimate <- fit$estimate$coefficients
   values <- list(
     estimate = unname(estimate), variance = unname(diag(coefficient_covariance(fit))),
-    draws = coefficient_draws(fit)
+    draws = coefficient_draws(fit), df = cluster_df(fit)
   )
   table <- estimate_columns(values, level, check_interval(interval %||% "wald", fit))
   tested <- replace(table$std.error, is_baseline(fit) | is_posterior(fit), NA)
   table$statistic <- without_nan(table$estimate / tested)
-  table$p.value <- wald_p(table$estimate, tested)
+  table$p.value <- wald_p(table$estimate, tested, values$df)
   # A Wald test does not hold on the boundary.
   frailty <- is_frailty(fit$blocks$block)
   table$statistic[frailty] <- fit$frailty_test$statistic %||% NA

@@ -6,17 +6,27 @@
 #' @return A list of the `estimate`, a vector, and `draws`, a matrix with a column per replicate.
 #' @noRd
 evaluate_fit <- function(fit, task, options, arrays, size) {
-  usable <- evaluated_replicates(fit)
-  stored <- length(fit$estimate$parameters)
-  check_heap(working_size(fit, 1) + (length(usable) + 1) * (2 * size + stored))
-  draws <- evaluate_replicates(
-    fit, task, options, arrays, usable, fit$replicates$parameters[, usable], size
-  )
+  draws <- evaluate_draws(fit, task, options, arrays, size)
   list(
     estimate = if (is_posterior(fit)) rowMeans(draws) else
       run_task(fit, task, options, arrays)$values,
     draws = draws
   )
+}
+
+#' A quantity in each usable replicate, or without each of a few clusters
+#' @param fit,task,options,arrays,size As for `evaluate_fit()`.
+#' @param ... Further arguments of `evaluated_replicates()`.
+#' @noRd
+evaluate_draws <- function(fit, task, options, arrays, size, ...) {
+  jackknife <- fit[["jackknife"]]
+  usable <- if (is.null(jackknife)) evaluated_replicates(fit, ...) else seq_len(ncol(jackknife))
+  stored <- length(fit$estimate$parameters)
+  check_heap(working_size(fit, 1) + (length(usable) + 1) * (2 * size + stored))
+  widened_draws(fit, evaluate_replicates(
+    if (is.null(jackknife)) fit else leaving_out(fit), task, options, arrays, usable,
+    jackknife %||% fit$replicates$parameters[, usable], size
+  ))
 }
 
 #' The usable replicates, or some evenly spaced draws of a posterior

@@ -13,7 +13,7 @@ sample_text <- function(fit) {
     if (fit$weightless > 0) paste(counted(fit$weightless, "subject"), "left out for zero weight."),
     if (is_weighted(fit)) "Estimates use the sampling weights; the counts above do not.",
     if (!is.null(fit$data$cluster)) {
-      paste0("Subjects form ", counted(max(fit$data$cluster) + 1, "cluster"), ".")
+      paste0("Subjects form ", counted(cluster_count(fit), "cluster"), ".")
     }
   )
 }
@@ -21,6 +21,15 @@ sample_text <- function(fit) {
 #' @param fit An `scr_fit`.
 #' @noRd
 error_text <- function(fit) {
+  df <- if (!is_pooled(fit) && (traits(fit)$analytic || replicate_count(fit) > 0)) cluster_df(fit)
+  paste0(error_source_text(fit), if (!is.null(df)) {
+    paste0(" With so few clusters, limits and tests use t on ", df, " degrees of freedom.")
+  })
+}
+
+#' @param fit An `scr_fit`.
+#' @noRd
+error_source_text <- function(fit) {
   if (is_pooled(fit)) {
     paste0("Estimates are pooled over ", length(fit$imputations), " imputations by Rubin's rules.")
   } else if (is_posterior(fit)) {
@@ -31,6 +40,8 @@ error_text <- function(fit) {
       "Standard errors: bootstrap by ", kind, ", ", counted(replicate_count(fit), "replicate"),
       ", ", failure_count(fit), " failed.", partly_lost_text(fit)
     )
+  } else if (!is.null(fit[["jackknife"]])) {
+    "Standard errors: jackknife, which leaves out one cluster at a time."
   } else if (!traits(fit)$analytic) {
     "Standard errors: none, since there are no replicates."
   } else {

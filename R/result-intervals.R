@@ -40,7 +40,7 @@ check_interval <- function(interval, fit, choices = c("wald", "percentile", "ban
 }
 
 #' Confidence limits
-#' @param values List of `estimate`, `variance`, `draws`, for a band `series`, and if pooled `df`.
+#' @param values List of `estimate`, `variance`, `draws`, for a band `series`, and perhaps `df`.
 #' @param level Number.
 #' @param interval String.
 #' @param link String. The scale on which Wald limits are symmetric.
@@ -49,8 +49,10 @@ check_interval <- function(interval, fit, choices = c("wald", "percentile", "ban
 confidence_limits <- function(values, level, interval, link = "identity") {
   estimate <- values$estimate
   if (interval == "percentile") {
+    # With few clusters the tails are those that t's limits would cut from a normal law.
+    tails <- stats::pnorm(c(-1, 1) * critical_value(level, values$df[1]))
     limits <- vapply(seq_along(estimate), function(k) {
-      stats::quantile(values$draws[k, ], (1 + c(-1, 1) * level) / 2, na.rm = TRUE, names = FALSE)
+      stats::quantile(values$draws[k, ], tails, na.rm = TRUE, names = FALSE)
     }, numeric(2))
     limits[, is.na(values$variance)] <- NA
     return(list(conf.low = limits[1, ], conf.high = limits[2, ]))
@@ -96,6 +98,11 @@ band_quantiles <- function(values, level) {
 #' @param least,most Numeric vectors. The values that are possible.
 #' @noRd
 estimate_columns <- function(values, level, interval, link = "identity", least = -Inf, most = Inf) {
+  if (link == "logit") {
+    # A probability that is 0 or 1 but for rounding has only rounding for a variance.
+    certain <- which(pmin(values$estimate, 1 - values$estimate) < 1e-13 & values$variance < 1e-18)
+    values$variance[certain] <- 0
+  }
   limits <- confidence_limits(values, level, interval, link)
   c(
     list(estimate = values$estimate, std.error = sqrt(values$variance)),
@@ -107,3 +114,13 @@ estimate_columns <- function(values, level, interval, link = "identity", least =
 #' @param limits List of `conf.low` and `conf.high`.
 #' @noRd
 open_limits <- function(limits) lapply(limits, replace, which(limits[[1]] >= limits[[2]]), NA)
+
+#' A matrix of standard normal draws that depends on a seed alone
+#' @param rows,columns,seed Integers.
+#' @noRd
+normal_multipliers <- function(rows, columns, seed) {
+  withr::with_seed(
+    seed, matrix(stats::rnorm(rows * columns), rows),
+    .rng_kind = "Mersenne-Twister", .rng_normal_kind = "Inversion"
+  )
+}

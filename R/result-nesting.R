@@ -75,6 +75,7 @@ check_comparable <- function(first, second) {
     }
     given <- c("clock", "ties", "family", "df", "smoothing", "frailty_sd")
     c(lapply(stats::setNames(nm = given), function(name) fit$options[[name]]), list(
+      knots = fit$data[grep("^knots_", names(fit$data))],
       `fitting function` = class(fit)[1], treatment = by_row("^arm$"),
       confounder = by_row("^(confounder_|visit_levels)"),
       `stratified baselines` = lapply(by_row("^level_"), function(x) match(x, x)),

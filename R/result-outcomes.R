@@ -42,5 +42,11 @@ clipped_columns <- function(values, level, interval, link, most) {
   values$estimate <- inside
   columns <- estimate_columns(values, level, interval, link, 0, most)
   limits <- c("conf.low", "conf.high")
+  # On the logit scale, an estimate far smaller than its error would have limits of 0 and 1.
+  slight <- which(link == "logit" & columns$std.error > 3 * pmin(inside, 1 - inside))
+  if (length(slight) > 0) {
+    plain <- estimate_columns(values, level, interval, "identity", 0, most)
+    for (side in limits) columns[[side]][slight] <- plain[[side]][slight]
+  }
   replace(columns, limits, lapply(columns[limits], replace, which(stray > 1e-12), NA))
 }

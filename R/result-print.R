@@ -10,12 +10,12 @@
 #' @param x,object A fit.
 #' @param times Numeric vector. The times of a mediation fit's effects.
 #' @param level Number. The confidence level.
-#' @param ... Must be empty for `summary()`; ignored by `print()`.
+#' @param ... Must be empty for `summary()`; not used by `print()`.
 #' @return `summary()` gives a list of class `summary.scr_fit`, with the data frames `counts`,
 #'   `checks`, `failed` (the rows of `checks` that did) and, as the fit has them, `effects`,
-#'   `at_risk`, `pathways`, `coefficients`, `solutions` and `maxima` (whose matrix column
-#'   `coefficients` holds each maximum's, ready for `init`). `print()` returns its argument
-#'   invisibly.
+#'   `at_risk`, `agreement` (the `fitted` and `observed` differences between the arms' own risks),
+#'   `pathways`, `coefficients`, `solutions` and `maxima` (whose matrix column `coefficients` holds
+#'   each maximum's, ready for `init`). `print()` returns its argument invisibly.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age, scr_example("colon"), "trt")
 #' summary(fit, times = 1825)
@@ -27,13 +27,14 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
   summary <- overview(object, times, check_between(level, "level", 0, 1), modelled)
   if (is_pooled(object)) {
     summary$facts <- c(summary$facts, said_of_each(object, function(one) {
-      checks <- fit_checks(one)
+      checks <- all_checks(one)
       verdict_text(check_table(checks), failed_checks(checks))
     }))
     return(summary)
   }
   if (!modelled) summary$pathways <- scr_pathways(object)
-  checks <- fit_checks(object)
+  checks <- all_checks(object)
+  summary$agreement <- checks$arms$agreement
   summary$checks <- check_table(checks)
   summary$failed <- failed_checks(checks)
   summary
@@ -42,6 +43,11 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
 #' @rdname summary.scr_fit
 #' @export
 print.scr_fit <- function(x, ...) {
+  # R passes its own arguments on when it prints a list of fits.
+  question_dots(
+    match.call(expand.dots = FALSE)$..., names(formals(print.default)),
+    "`summary()` takes `times` and `level`."
+  )
   fit <- open_pooled(x)
   print(overview(fit, NULL, 0.95, !gives(fit, "effects")))
   invisible(x)
@@ -105,6 +111,7 @@ print.summary.scr_fit <- function(x, ...) {
   if (!is.null(x$solutions) && is.null(x$maxima)) print_solutions(x$solutions)
   if (!is.null(x$effects)) print_effects(x$effects, x$estimands, x$arms, x$level)
   if (!is.null(x$at_risk)) print_at_risk(x$at_risk)
+  if (!is.null(x$agreement)) print_agreement(x$agreement)
   if (!is.null(x$pathways)) print_pathways(x$pathways)
   if (NROW(x$checks) > 0) {
     say("", "Checks")

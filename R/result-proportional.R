@@ -18,9 +18,11 @@ proportional_check <- function(fit, blocks = fit$baselines) {
     ))
   }
   rows <- seq_len(sum(lengths(tested)))
+  statistic <- without_nan(as.double(result$statistic)[rows])
+  df <- as.integer(result$df)[rows]
   table <- check_rows(
     "proportional", rep(names(tested), lengths(tested)), unlist(tested, use.names = FALSE),
-    without_nan(as.double(result$statistic)[rows]), df = as.integer(result$df)[rows]
+    statistic, chi_square_p(statistic, df, fit), df
   )
   single <- !rows %in% cumsum(lengths(tested))
   failing <- which(stats::p.adjust(replace(table$p.value, !single, NA), "holm") < 0.05)

@@ -7,7 +7,7 @@
 #'   time or odds ratios. Standard errors, and the parameters of a frailty or a baseline, are left
 #'   as they are.
 #' @param ... For [scr_natural()], arguments of [scr_effects()] such as `times`; for the others,
-#'   `interval` as in [confint()][coef.scr_fit].
+#'   `interval` as in [confint()][coef.scr_fit]. `level` stands for `conf.level`.
 #' @return `tidy()` gives a data frame with `term`, `estimate`, `std.error`, `statistic` and
 #'   `p.value`. Its rows are the coefficients, with their `block`; or, for [scr_natural()], which
 #'   has none, the effects, with their `estimand`, `effect` and `time`, and a `contrast` that
@@ -16,7 +16,8 @@
 #'
 #'   `glance()` gives one row: `nobs`, the events `n.illness`, `n.death` and `n.death_after`,
 #'   `n.omitted`, `logLik`, `AIC`, `replicates`, `failed` and `converged`. For the regressions it
-#'   adds `frailty.variance` and `frailty.p.value`. Last comes `df.residual`.
+#'   adds `frailty.variance` and `frailty.p.value`. Last comes `df.residual`. See
+#'   [AIC()][AIC.scr_fit] for when that criterion can be compared.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
 #' tidy(fit, conf.int = TRUE, times = 1825)
@@ -27,25 +28,36 @@ tidy.scr_fit <- function(x, conf.int = FALSE, conf.level = 0.95, # nolint: objec
   x <- open_pooled(x)
   check_flag(conf.int, "conf.int")
   check_flag(exponentiate, "exponentiate")
+  arguments <- list(...)
+  if ("level" %in% names(arguments)) {
+    if (!missing(conf.level)) abort("argument", "`level` is `conf.level`.\nGive only one of them.")
+    conf.level <- arguments[["level"]] # nolint: object_name_linter.
+    arguments$level <- NULL
+  }
   check_between(conf.level, "conf.level", 0, 1)
-  tabulate <- if (gives(x, "coefficients")) tidy_coefficients else tidy_effects
-  table <- tabulate(x, conf.level, exponentiate, ...)
+  table <- if (gives(x, "coefficients")) {
+    question_dots(arguments, c("interval", tidier_arguments), if (gives(x, "effects")) {
+      "These are the fit's coefficients; `scr_effects()` gives its effects."
+    })
+    tidy_coefficients(x, conf.level, exponentiate, arguments[["interval"]])
+  } else {
+    tidy_effects(x, conf.level, exponentiate, arguments)
+  }
   # mice passes this, and would otherwise take the residuals' columns for the subjects.
-  if ("effects" %in% names(list(...))) table$nobs <- rep(length(x$rows), nrow(table))
+  if ("effects" %in% names(arguments)) table$nobs <- rep(length(x$rows), nrow(table))
   if (conf.int) table else table[setdiff(names(table), c("conf.low", "conf.high"))]
 }
 
 #' @param fit A fit without coefficients.
 #' @param level Number.
 #' @param exponentiate Logical.
-#' @param ... Arguments of `scr_effects()`, or those that mice passes.
+#' @param arguments List of arguments of `scr_effects()`, or of those that mice passes.
 #' @noRd
-tidy_effects <- function(fit, level, exponentiate, ...) {
+tidy_effects <- function(fit, level, exponentiate, arguments) {
   if (exponentiate) {
     abort("argument", "The effects of this fit are differences: drop `exponentiate`.")
   }
-  arguments <- list(...)
-  if ("effects" %in% names(arguments)) arguments <- arguments[names(arguments) %in% effect_options]
+  arguments[intersect(names(arguments), tidier_arguments)] <- NULL
   check_names(names(arguments), effect_options)
   request <- do.call(read_request, c(list(fit), arguments, level = level))
   warn_cautions(fit, request)
@@ -57,15 +69,17 @@ tidy_effects <- function(fit, level, exponentiate, ...) {
   effects[union(first, names(effects))]
 }
 
+# What mice and table makers pass to any model's tidiers.
+tidier_arguments <- c("effects", "parametric", "dfcom", "component", "quick", "robust", "verbose")
+
 effect_options <- c("times", "estimand", "scale", "reference", "interval")
 
 #' @param fit A model-based fit.
 #' @param level Number.
 #' @param exponentiate Logical.
 #' @param interval String or `NULL`.
-#' @param ... Ignored, since table makers pass arguments of their own.
 #' @noRd
-tidy_coefficients <- function(fit, level, exponentiate, interval = NULL, ...) {
+tidy_coefficients <- function(fit, level, exponentiate, interval = NULL) {
   check_interval(interval %||% "wald", fit, c("wald", "percentile"))
   warn_coefficients(fit, level, interval)
   table <- coefficient_table(fit, level, interval)
@@ -81,13 +95,14 @@ tidy_columns <- c("estimate", "std.error", "statistic", "p.value", "conf.low", "
 #' @rdname tidy.scr_fit
 #' @export
 glance.scr_fit <- function(x, ...) {
+  question_dots(match.call(expand.dots = FALSE)$..., tidier_arguments)
   x <- open_fit(x)
   events <- lapply(transition_events(x$data), sum)
   likelihood <- if (gives(x, "coefficients")) stats::logLik(x)
   row <- data.frame(
     nobs = stats::nobs(x), stats::setNames(events, paste0("n.", transitions)),
     n.omitted = length(x$omitted), logLik = as.double(likelihood %||% NA),
-    AIC = if (is.null(likelihood)) NA_real_ else stats::AIC(likelihood),
+    AIC = if (is.null(likelihood)) NA_real_ else glanced_aic(x),
     replicates = if (is_posterior(x)) 0L else replicate_count(x), failed = failure_count(x),
     converged = fit_status(x) == "converged"
   )

@@ -17,17 +17,20 @@ risk_values <- function(fit, times, area, x = NULL, band = FALSE) {
   }
   options <- list(area = area, new_rows = nrow(x))
   arrays <- list(at = times, new_x = x, new_level_x = attr(x, "level"))
-  if (traits(fit)$analytic && replicate_count(fit) == 0) {
+  if (has_analytic_errors(fit)) {
     return(analytic_values(fit, options, arrays, size, band))
   }
   stored <- match(times, fit$cache$times)
   if (area || !is.null(x) || anyNA(stored)) {
     task <- if (is.null(x)) "curves" else "curves_at_rows"
-    return(evaluate_fit(fit, task, options, arrays, size))
+    values <- evaluate_fit(fit, task, options, arrays, size)
+    if (band && !is.null(fit[["jackknife"]])) values$draws <- normal_draws(values, fit$seed)
+    return(values)
   }
   cells <- stored + rep(seq_len(4 * length(fit$estimands)) - 1, each = length(times)) *
     length(fit$cache$times)
-  list(estimate = fit$cache$estimate[cells], draws = fit$cache$draws[cells, , drop = FALSE])
+  draws <- widened_draws(fit, fit$cache$draws[cells, , drop = FALSE])
+  list(estimate = fit$cache$estimate[cells], draws = draws)
 }
 
 #' @param fit A fit whose curves have an analytic variance.
@@ -109,8 +112,9 @@ contrast_values <- function(fit, table, request) {
   line <- (series - 1L) %% nrow(table) + 1L
   row <- (series - 1L) %/% nrow(table) + 1L
   time <- rep_len(request$times, length(series))
+  undefined <- undefined_worlds(fit)
   locate <- function(curve) {
-    curve[curve %in% fit$undefined] <- NA
+    curve[curve %in% undefined] <- NA
     match(time, times) + length(times) * (curve[line] + 4 * length(fit$estimands) * (row - 1))
   }
   labels <- c(
@@ -123,6 +127,7 @@ contrast_values <- function(fit, table, request) {
   }
   c(
     list(labels = list2DF(labels), series = series),
+    if (!is.null(cluster_df(fit))) list(df = rep(cluster_df(fit), length(series))),
     difference(values, part(table$plus), if (!is.null(table$minus)) part(table$minus))
   )
 }

@@ -17,6 +17,7 @@ scr_sitrep <- function() {
   facts <- c(
     list(
       semicomp = format(utils::packageVersion("semicomp")),
+      engine = engine_digest(),
       R = paste(getRversion(), R.version$platform),
       rJava = format(utils::packageVersion("rJava"))
     ),

@@ -7,7 +7,7 @@ traits.scr_strata <- function(fit) {
     "Mediation within principal strata",
     c("effects", "newdata", "coefficients", "baselines", "predictions"),
     size = c(subject = 70, cell = 6), ratio = "Hazard ratio, or odds ratio for membership",
-    remedy = "A prior such as `prior_sd = 2.5` usually helps.", nested = FALSE
+    remedy = "A prior such as `prior_sd = 2.5` usually helps.", nested = FALSE, clock = "reset"
   )
 }
 

@@ -80,7 +80,7 @@ scr_strata <- function(formula, data, treatment, treated = NULL, prior_sd = NULL
     only_finite_rivals(note_strata(fit)), "understates risks and effects",
     "`scr_natural()`, which is exact under ties"
   )
-  add_replicates(fit, replicates)
+  add_replicates(note_arms(fit), replicates)
 }
 
 #' Refit with a prior if the fit, or more than one of 20 trial replicates, fails without

@@ -1,9 +1,11 @@
-#' The first sentence of each warning, for a caption
+#' The first sentence of each warning that is not about the data's rows, for a caption
 #' @param fit An `scr_fit`.
 #' @param texts Character vector of warnings; by default, those that the fit gave.
 #' @noRd
 headlines <- function(fit, texts = fit$notes) {
   first <- vapply(unname(texts), function(text) plain_sentences(fit, text)[1], "")
+  # A figure's reader has no rows to look up.
+  first <- first[!grepl("\\brows? [0-9]|[0-9] rows?\\b", first)]
   # A long one is mostly a list, after a colon.
   sprintf("Warning: %s", ifelse(nchar(first) > 240, sub("^(.{20,}?): .*", "\\1.", first), first))
 }

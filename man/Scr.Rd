@@ -28,6 +28,7 @@ Whether illness was seen. Write any other coding as a condition, such as \code{s
 
 \item{entry}{A vector like \code{time1}, or \code{NULL}. When follow-up began, on the same clock, such as
 the age at recruitment. A subject is at risk only after it, and 0 means from the very start.
+For someone already ill at 0, give a tiny positive entry.
 It must be independent of the future, given the state and the model's terms.}
 
 \item{last_healthy}{A vector like \code{time1}, or \code{NULL}. For illness that shows only at visits: the
@@ -65,7 +66,9 @@ row per subject, and both times run from the same origin.
    \code{last_healthy} before \code{entry}, or after \code{time2} or an illness \tab an error naming the rows \cr
    \code{last_healthy} equal to the time of illness \tab that time is known exactly \cr
    Time zero \tab accepted, unless the model takes its log \cr
-   Any other missing value, or blank text \tab left to the fit's \code{na.action} \cr
+   Illness at 0 with \code{entry} 0 \tab a new illness, with a warning; see \code{entry} \cr
+   Any other missing value, or blank text \tab left to the fit's \code{na.action}, with a warning \cr
+   A row that is empty in every column \tab skipped, with a message \cr
 }
 
 

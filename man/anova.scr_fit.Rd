@@ -2,16 +2,21 @@
 % Please edit documentation in R/result-anova.R
 \name{anova.scr_fit}
 \alias{anova.scr_fit}
+\alias{drop1.scr_fit}
 \title{Test terms, or compare nested fits}
 \usage{
 \method{anova}{scr_fit}(object, ..., test = "Chisq")
+
+\method{drop1}{scr_fit}(object, scope, ..., test = "Chisq")
 }
 \arguments{
 \item{object}{A fit with coefficients, but not from \code{\link[=scr_bayes]{scr_bayes()}}.}
 
-\item{...}{More such fits.}
+\item{...}{More such fits; none for \code{drop1()}.}
 
-\item{test}{String. Only \code{"Chisq"}.}
+\item{test}{String. Only \code{"Chisq"}; \code{drop1()} makes its tests under \code{"none"} too.}
+
+\item{scope}{Formula or character vector. The terms to drop; by default, those in no interaction.}
 }
 \value{
 A data frame of class \code{anova}, with the columns \code{loglik}, \code{Chisq}, \code{Df} and
@@ -29,6 +34,8 @@ The tests are likelihood ratios, and one fit's terms are added in order, as for
 each term is tested with its interactions, given all others: under weights or clusters, and for
 \code{\link[=scr_aft]{scr_aft()}}, \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} and \code{\link[=scr_strata]{scr_strata()}}. The heading says which. Two regressions
 that differ only in the frailty get the test of no frailty that \code{summary()} shows.
+
+\code{drop1()} tests each term given all the others. \code{step()} and \code{add1()} are refused.
 }
 \examples{
 small <- scr_cox(Scr(time1, event1, time2, event2) ~ trt, scr_example("colon"), frailty = FALSE)

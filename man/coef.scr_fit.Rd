@@ -18,7 +18,7 @@
 \arguments{
 \item{object}{A fit from any function but \code{\link[=scr_natural]{scr_natural()}}, which has no model.}
 
-\item{...}{Ignored.}
+\item{...}{Not used, with a warning.}
 
 \item{parm}{Character or integer vector. The coefficients wanted; by default, all.}
 
@@ -37,7 +37,8 @@ all fall in one group whenever both are at risk. A replicate in which a coeffici
 is left out for that coefficient alone: past 5\% of the replicates that warns, and past 25\% its
 standard error is \code{NA}. So is that of a frailty parameter which is 0 in every replicate. Wald
 limits for a frailty parameter stop at zero. For \code{\link[=scr_bayes]{scr_bayes()}} limits are always quantiles.
-Its \code{logLik()} and that of \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} have no degrees of freedom, and so no AIC.
+Its \code{logLik()} and that of \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} have no degrees of freedom, and so no
+\link[=AIC.scr_fit]{AIC()}.
 }
 \examples{
 set.seed(1)

@@ -6,6 +6,7 @@
 \alias{df.residual.scr_fit}
 \alias{terms.scr_fit}
 \alias{model.frame.scr_fit}
+\alias{na.action.scr_fit}
 \title{The formula of a fit, and refitting with changes}
 \usage{
 \method{formula}{scr_fit}(x, ...)
@@ -17,6 +18,8 @@
 \method{terms}{scr_fit}(x, ...)
 
 \method{model.frame}{scr_fit}(formula, ...)
+
+\method{na.action}{scr_fit}(object, ...)
 }
 \arguments{
 \item{x, object, formula}{A fit.}
@@ -41,7 +44,8 @@ to all three parts of a three-part formula, and \code{. ~ . + age | . | .} chang
 
 \code{terms()} has the terms of all parts together. \code{model.frame()} has the subjects in use, named by
 their rows: the response as it was read, the treatment, and each variable. It comes from the fit
-and not from the data, so its weights have mean 1 and its clusters are numbers.
+and not from the data, so its weights have mean 1 and its clusters are numbers. \code{na.action()}
+gives the rows that were left out for missing values.
 
 \code{df.residual()} is the number of events of all transitions less the estimated coefficients, and
 at most one less than the number of clusters. Pooling over imputations uses it.

@@ -35,7 +35,8 @@ with a warning too.}
 \item{...}{Must be empty.}
 
 \item{from}{Number or \code{NULL}. \code{"state"} is for those healthy just after this time. The default is
-the start, or under delayed entry the first entry with 20 healthy subjects at risk.}
+the start, or under delayed entry the first entry with 20 healthy subjects at risk in
+every stratum; a message then says which it is.}
 
 \item{conf.int}{Logical. Whether to add limits, for any \code{type} but \code{"frailty"}.}
 
@@ -44,7 +45,7 @@ the start, or under delayed entry the first entry with 20 healthy subjects at ri
 \value{
 A data frame. \code{row} is the position in \code{newdata}, or in the data of the fit; under
 \code{\link[=na.exclude]{na.exclude()}} the rows that it left out are there too, with \code{NA}. Limits come last, with
-\code{.low} and \code{.high} after each name.
+\code{.low} and \code{.high} after each name. Under delayed entry, \code{"state"} ends with \code{from}.
 }
 \description{
 \tabular{lll}{
@@ -75,8 +76,13 @@ New data are read as the fitted data were: with their levels, contrasts and unit
 summaries such as \code{mean(age)} at their fitted values. A term that still depends on the other
 rows, such as \code{rank(age)}, serves only for the fit's own subjects.
 
-An AFT model evaluates its baselines on each subject's own clock, and takes a hazard to be zero
-where the data had nobody at risk. The log-normal family's \code{"frailty"} is added to the log times,
+Where the data had nobody at risk of a transition, its hazard is unknown: in a stratum before its
+first entry or in a gap, or later after an illness than anyone was followed. A fit takes it as
+zero, or leaves it to a smooth baseline. A prediction warns if the whole sample's rate there
+would move it by about two standard errors, at least 0.01 and at most 0.05. An AFT model is
+judged on each subject's own clock too.
+
+The log-normal family's \code{"frailty"} is added to the log times,
 so 0 is average and higher is better. \code{\link[=scr_bayes]{scr_bayes()}} gives means over 400 of its draws.
 }
 \examples{

@@ -46,9 +46,9 @@ Coefficients left out start at 0, and the variance at 5. It replaces the default
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
-label stands alone, with a warning.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. Under 40
+clusters get a correction (see \code{\link[=scr_control]{scr_control()}}), and fewer than 10 in an arm warn. A subject
+with a blank label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error, and \code{\link[=na.exclude]{na.exclude()}}
@@ -75,9 +75,9 @@ density and \eqn{\zeta 4^{1/3} s m^{-1/3}} for the distribution function, where 
 \eqn{\zeta = 0.01}. Every pass is linear in the number of subjects.
 
 Times must be positive, and a transition needs at least two more events than terms. Whoever falls
-ill at their last time enters the ill state earlier, by half the smallest gap between distinct
-times. \code{\link[=logLik]{logLik()}} uses the smoothed hazards and is not comparable with that of \code{\link[=scr_cox]{scr_cox()}};
-compare the models with \code{\link[=scr_gof]{scr_gof()}}.
+ill at their last time enters the ill state earlier, by the \code{same_day_gap} of
+\code{\link[=scr_control]{scr_control()}}. \code{\link[=logLik]{logLik()}} uses the smoothed hazards and is not comparable with that of
+\code{\link[=scr_cox]{scr_cox()}}; compare the models with \code{\link[=scr_gof]{scr_gof()}}.
 }
 
 \section{Several solutions}{
@@ -111,7 +111,7 @@ if you can: a wide one pulls its coefficients outwards.
 
 The frailty's variance tends to be too low and its interval too narrow, so read it as a lower
 estimate. The coefficients' standard errors are on the safe side, most of all for death after
-illness. The figures are in \code{docs/validation.md} in the package's repository.
+illness. In the paper's design the variance is 9\% to 13\% low, and its interval covers 0.90.
 
 \code{scr_parametric(family = "spline_aft")} fits the same model with smooth baselines. It needs no
 bootstrap, but its variance too runs low, with an interval that is too narrow.

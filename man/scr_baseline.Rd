@@ -35,6 +35,10 @@ runs on the clock of a subject with covariates zero. Under \code{clock = "reset"
 entry, but from time zero in the Weibull, log-normal and \code{spline_aft} families. Jumps are
 Breslow's whatever the rule for ties. Those of \code{\link[=scr_cox_marginal]{scr_cox_marginal()}} are averaged over the
 frailty.
+
+Where nobody of a stratum or arm was at risk, its hazard is unknown. The estimate is \code{NA} before
+its first entry, and once much may have been missed after its last subject. It warns after a gap
+that could hide a fifth of the hazard.
 }
 \examples{
 set.seed(1)

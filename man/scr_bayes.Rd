@@ -21,7 +21,9 @@ scr_bayes(
   clock = "study",
   treatment = NULL,
   treated = NULL,
-  prior_sd = 2.5
+  prior_sd = 2.5,
+  from = NULL,
+  knots = NULL
 )
 }
 \arguments{
@@ -67,6 +69,11 @@ level in use, and must be given for text or other numbers.}
 
 \item{prior_sd}{Number. The prior standard deviation of each coefficient, per standard deviation
 of its column.}
+
+\item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
+before it. The default is the start, or under delayed entry the first entry at which each arm
+has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
+that is fewer). A treatment that acts earlier also selects who is there.}
 }
 \value{
 A fit of class \code{scr_bayes} and \code{scr_fit}, with the coefficients and methods of

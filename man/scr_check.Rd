@@ -28,6 +28,7 @@ A data frame of class \code{scr_check}, with the columns \code{check}, \code{blo
    \code{"time_ratio"} \tab \code{\link[=scr_aft]{scr_aft()}}, and the families with time ratios \tab the statistic is over 6.25 \cr
    \code{"baseline"} \tab the parametric family, but for its pieces \tab p < 0.001, and a count is 25\% off \cr
    \code{"monotonicity"} \tab \code{\link[=scr_strata]{scr_strata()}} \tab the one-sided p-value is under 0.05 \cr
+   \code{"arms"} \tab mediation fits with coefficients or a reset clock \tab see below \cr
 }
 }
 \details{
@@ -65,8 +66,18 @@ falling ill. The test compares the arms' Aalen-Johansen incidences of illness at
 with 10 healthy subjects in each. It is unadjusted, so it can also fail because the arms are not
 comparable, or because treatment brings illness forward and follow-up is short.
 
+\strong{Arms.} The mean fitted risk of death of an arm's own subjects should be that arm's
+Aalen-Johansen estimate, whatever confounds the treatment. The two are compared at the times that
+\code{print()} shows, and \code{summary()} lists both differences between the arms. The check fails when
+these are over one standard error of the observed difference apart (and over 0.005), and either
+p < 0.009 or another check fails with p < 0.005. The row is for the worst time. Its statistic
+takes the gap's variance as the observed difference's less the model's, or for a fit that needs
+replicates as 0.42 of the first. The check also fails when one arm's own risk is off by 0.05 and
+by 3.1 standard errors, as when a covariate goes with the time of entry. Censoring that depends
+on the covariates biases the observed curves, and so can fail a sound model.
+
 Under weights or clusters the tests use sandwich errors. A fit warns at once if one of the last
-three fails. \code{summary()} names all that failed.
+four fails. \code{summary()} names all that failed.
 }
 \examples{
 fit <- scr_aft(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"),

@@ -10,7 +10,9 @@ scr_control(
   max_iterations = 2000,
   starts = 50,
   bootstrap = NULL,
-  progress = NULL
+  progress = NULL,
+  few_clusters = TRUE,
+  same_day_gap = NULL
 )
 }
 \arguments{
@@ -33,6 +35,13 @@ the first for the mediation fits and the second for the regression fits.}
 
 \item{progress}{Logical or \code{NULL}. Whether long jobs show a progress bar; \code{NULL} means in
 interactive use. A knitted document never shows one.}
+
+\item{few_clusters}{Logical. Whether fewer than 40 clusters get the correction below.}
+
+\item{same_day_gap}{Number or \code{NULL}. A smooth hazard cannot give a death at the very time of the
+illness, so \code{\link[=scr_aft]{scr_aft()}}, \code{\link[=scr_parametric]{scr_parametric()}} and \code{\link[=scr_bayes]{scr_bayes()}} move such an illness this much
+earlier. \code{NULL} means half of the times' resolution, which is the lowest decile of the gaps
+between distinct times: half a day for most data in days.}
 }
 \value{
 A list of class \code{scr_control}, for the \code{control} argument of any fit.
@@ -40,6 +49,16 @@ A list of class \code{scr_control}, for the \code{control} argument of any fit.
 \description{
 Settings for the computation
 }
+\section{Few clusters}{
+
+With under 40 clusters, a fit that has a formula for its standard errors takes them from the
+jackknife instead, which refits it without each cluster in turn. With \eqn{G} clusters, a
+bootstrap's variance is multiplied by \eqn{(G + 1) / (G - 1)}. Limits and Wald tests then use the
+t distribution on \eqn{G - 1} degrees of freedom. \code{few_clusters = FALSE} gives sandwich or plain
+bootstrap errors and normal limits, which with 14 clusters reject a true null about twice as
+often as they should.
+}
+
 \section{Failed replicates}{
 
 A replicate starts from the full-data fit. It fails if it does not converge or runs off to

@@ -40,9 +40,9 @@ call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_po
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
-label stands alone, with a warning.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. Under 40
+clusters get a correction (see \code{\link[=scr_control]{scr_control()}}), and fewer than 10 in an arm warn. A subject
+with a blank label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error, and \code{\link[=na.exclude]{na.exclude()}}
@@ -83,8 +83,8 @@ Under unequal weights or clusters they are Wald's.
 
 The variance is biased towards 0 when times are coarse or the sample is small, and takes the
 coefficients a little with it. With a few hundred subjects, or covariates that matter little, it
-is often 0 whatever the truth: report its limits, not the estimate alone. The figures are in
-\code{docs/validation.md} in the package's repository.
+is often 0 whatever the truth: report its limits, not the estimate alone. In simulations it was
+6\% to 8\% low with 1,000 subjects, and 1\% with 5,000.
 
 The test of no frailty refers the likelihood ratio to an equal mixture of 0 and a chi-square on
 one degree of freedom; under unequal weights or clusters it is a one-sided Wald test. \code{\link[=logLik]{logLik()}}

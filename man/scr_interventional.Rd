@@ -62,9 +62,9 @@ arm.}
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
-label stands alone, with a warning.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. Under 40
+clusters get a correction (see \code{\link[=scr_control]{scr_control()}}), and fewer than 10 in an arm warn. A subject
+with a blank label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error, and \code{\link[=na.exclude]{na.exclude()}}
@@ -77,7 +77,8 @@ transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_che
 
 \item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
 before it. The default is the start, or under delayed entry the first entry at which each arm
-has 20 healthy subjects at risk. A treatment that acts earlier also selects who is there.}
+has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
+that is fewer). A treatment that acts earlier also selects who is there.}
 
 \item{ties}{String. \code{"efron"} uses Efron's likelihood (Breslow's with a frailty) and scales the
 baseline's jumps so that they move the share of a state that the data show. \code{"breslow"} uses
@@ -116,7 +117,7 @@ The frailty is fitted by EM at each \eqn{\alpha}, and \eqn{\alpha} by following 
 profile likelihood. That profile is often flat, and \eqn{\alpha = 0} is a common answer. The
 frailty is identified only through the proportional hazards, so treat it as a sensitivity
 analysis. Leaving out a frailty that exists inflates the indirect effect, so report
-\code{\link[=scr_sensitivity]{scr_sensitivity()}} beside it; \code{docs/validation.md} in the package's repository has the figures.
+\code{\link[=scr_sensitivity]{scr_sensitivity()}} beside it.
 \code{\link[=logLik]{logLik()}} is on the scale of the partial likelihood.
 }
 

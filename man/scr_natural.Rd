@@ -47,9 +47,9 @@ level in use, and must be given for text or other numbers.}
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
-label stands alone, with a warning.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. Under 40
+clusters get a correction (see \code{\link[=scr_control]{scr_control()}}), and fewer than 10 in an arm warn. A subject
+with a blank label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error, and \code{\link[=na.exclude]{na.exclude()}}
@@ -62,7 +62,8 @@ transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_che
 
 \item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
 before it. The default is the start, or under delayed entry the first entry at which each arm
-has 20 healthy subjects at risk. A treatment that acts earlier also selects who is there.}
+has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
+that is fewer). A treatment that acts earlier also selects who is there.}
 
 \item{estimator}{String. \code{"weighted"} uses the covariates only to balance the arms. \code{"robust"}
 also adjusts the split and the censoring for them; see below.}
@@ -108,8 +109,7 @@ propensity fit. For \eqn{F(t; z, z)} they equal those of \code{\link[survival:su
 
 Intervals for the indirect effect are too narrow before about 30 deaths after illness, so start
 bands later than that. They are too wide when neither the treatment's effect on illness nor that
-of illness on death is far from zero. The figures are in \code{docs/validation.md} in the package's
-repository.
+of illness on death is far from zero.
 }
 
 \section{The robust estimator}{

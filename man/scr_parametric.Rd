@@ -19,7 +19,9 @@ scr_parametric(
   df = NULL,
   clock = "study",
   treatment = NULL,
-  treated = NULL
+  treated = NULL,
+  from = NULL,
+  knots = NULL
 )
 }
 \arguments{
@@ -43,9 +45,9 @@ call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_po
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
-label stands alone, with a warning.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. Under 40
+clusters get a correction (see \code{\link[=scr_control]{scr_control()}}), and fewer than 10 in an arm warn. A subject
+with a blank label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error, and \code{\link[=na.exclude]{na.exclude()}}
@@ -65,6 +67,11 @@ every transition as its first term.}
 
 \item{treated}{A single value: the treated arm's. It defaults to 1, \code{TRUE} or a factor's second
 level in use, and must be given for text or other numbers.}
+
+\item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
+before it. The default is the start, or under delayed entry the first entry at which each arm
+has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
+that is fewer). A treatment that acts earlier also selects who is there.}
 }
 \value{
 A fit of class \code{scr_parametric} and \code{scr_fit}, with the methods of \code{\link[=scr_cox]{scr_cox()}}, and with
@@ -117,7 +124,6 @@ therefore runs the checks of baselines and time ratios in \code{\link[=scr_check
 
 The families of time ratios tell the variance less well than the others. With weak covariates it
 is often 0 whatever the truth, and under visits a tenth of fits may have no maximum.
-\code{docs/validation.md} in the package's repository has the figures.
 
 Integrals over the time of illness and over a normal frailty are numerical. The fit doubles their
 nodes until the log-likelihood moves by under 0.001 per 1,000 subjects. If a log-normal error

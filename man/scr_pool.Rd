@@ -52,6 +52,10 @@ variance. A frailty parameter that is 0 in any imputation has no pooled standard
 The imputation model must hold the outcomes, or the covariates' effects are diluted: put in both
 indicators, both times (or their Nelson-Aalen hazards), and the treatment. For mediation, impute
 within each arm.
+
+Fits that differ in their model, subjects, weights, clusters or prior are refused. A \code{subset} on
+an imputed variable may select other rows in each; the counts shown are then means. Weights that
+come from one expression and are close, as when they depend on imputed values, get a warning.
 }
 \examples{
 \dontshow{if (requireNamespace("mice", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

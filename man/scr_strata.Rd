@@ -53,9 +53,9 @@ those left out start at 0. It replaces the search for a start.}
 \item{weights}{Numeric vector, found in \code{data}. Sampling weights: multiplying them all by a
 constant changes nothing. Subjects of weight zero are left out and counted.}
 
-\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. They
-are too small when clusters are few, and fewer than 10 in an arm warn. A subject with a blank
-label stands alone, with a warning.}
+\item{cluster}{Vector, found in \code{data}. The unit of independence for standard errors. Under 40
+clusters get a correction (see \code{\link[=scr_control]{scr_control()}}), and fewer than 10 in an arm warn. A subject
+with a blank label stands alone, with a warning.}
 
 \item{na.action}{Function. By default a subject with a missing value leaves every part of the
 model, and \code{print()} says how many left. \code{\link[=na.fail]{na.fail()}} makes that an error, and \code{\link[=na.exclude]{na.exclude()}}

@@ -21,7 +21,7 @@ time or odds ratios. Standard errors, and the parameters of a frailty or a basel
 as they are.}
 
 \item{...}{For \code{\link[=scr_natural]{scr_natural()}}, arguments of \code{\link[=scr_effects]{scr_effects()}} such as \code{times}; for the others,
-\code{interval} as in \link[=coef.scr_fit]{confint()}.}
+\code{interval} as in \link[=coef.scr_fit]{confint()}. \code{level} stands for \code{conf.level}.}
 }
 \value{
 \code{tidy()} gives a data frame with \code{term}, \code{estimate}, \code{std.error}, \code{statistic} and
@@ -32,7 +32,8 @@ keeps mice from pooling different times. For \code{\link[=scr_bayes]{scr_bayes()
 
 \code{glance()} gives one row: \code{nobs}, the events \code{n.illness}, \code{n.death} and \code{n.death_after},
 \code{n.omitted}, \code{logLik}, \code{AIC}, \code{replicates}, \code{failed} and \code{converged}. For the regressions it
-adds \code{frailty.variance} and \code{frailty.p.value}. Last comes \code{df.residual}.
+adds \code{frailty.variance} and \code{frailty.p.value}. Last comes \code{df.residual}. See
+\link[=AIC.scr_fit]{AIC()} for when that criterion can be compared.
 }
 \description{
 Tidy a fit

@@ -21,8 +21,8 @@ final class AftDesign {
   private final double lead;
 
   /** From each transition's columns, which have a value for every subject, and sampling weights. */
-  AftDesign(Cohort cohort, ByTransition<double[][]> covariates, double[] weights) {
-    lead = cohort.lead();
+  AftDesign(Cohort cohort, ByTransition<double[][]> covariates, double[] weights, double lead) {
+    this.lead = lead;
     events = new int[cohort.size()];
     fellIll = cohort.illness().seen();
     Arrays.setAll(events, i -> (fellIll[i] ? 1 : 0) + (cohort.death().seen()[i] ? 1 : 0));
@@ -50,7 +50,7 @@ final class AftDesign {
     return logs;
   }
 
-  /** How much earlier someone enters who falls ill at their last time: half the smallest gap. */
+  /** How much earlier someone enters who falls ill at their last time. */
   double lead() {
     return lead;
   }

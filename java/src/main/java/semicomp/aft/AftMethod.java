@@ -55,7 +55,9 @@ public final class AftMethod
   private AftMethod(Options options, Inputs inputs) {
     this.inputs = inputs;
     staged = options.staged();
-    design = new AftDesign(inputs.cohort(), inputs.transitionCovariates(), inputs.weights());
+    design =
+        new AftDesign(
+            inputs.cohort(), inputs.transitionCovariates(), inputs.weights(), inputs.lead());
     model =
         new AftModel(
             design,

@@ -2,6 +2,7 @@ package semicomp.bridge;
 
 import java.util.List;
 import semicomp.inference.Workers;
+import semicomp.method.DataTasks;
 import semicomp.method.Inputs;
 import semicomp.method.Registration;
 import semicomp.method.Result;
@@ -23,9 +24,12 @@ final class Methods {
 
   private Methods() {}
 
-  /** Sends a request to the method that it names. */
+  /** Sends a request to the method that it names, or to the data alone. */
   static Result run(Inputs inputs, Workers workers) {
     String name = Inputs.present(inputs.settings().method(), "method");
+    if (name.equals("data")) {
+      return DataTasks.run(inputs);
+    }
     return ALL.stream()
         .filter(method -> method.name().equals(name))
         .findFirst()

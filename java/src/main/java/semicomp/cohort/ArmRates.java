@@ -1,7 +1,5 @@
 package semicomp.cohort;
 
-import semicomp.numeric.Vectors;
-
 /** One arm's weighted risk sets and transition shares at every distinct time. */
 public final class ArmRates {
   /** Healthy after the illnesses at this time. */
@@ -69,21 +67,6 @@ public final class ArmRates {
       illDeath[j] = shares.deathAfter().share[j];
       prevalence[j] = share(ill[j], ill[j] + healthy[j]);
     }
-  }
-
-  /**
-   * The Aalen-Johansen chance of being alive after each number of ranks, for those healthy at one.
-   */
-  public double[] survival(int start) {
-    double[] alive = Vectors.filled(healthy.length + 1, 1);
-    double well = 1;
-    double sick = 0;
-    for (int j = start; j < healthy.length; j++) {
-      sick = (sick + well * illness[j]) * (1 - illDeath[j]);
-      well *= (1 - illness[j]) * (1 - healthyDeath[j]);
-      alive[j + 1] = well + sick;
-    }
-    return alive;
   }
 
   /** Turns exits and events into risk sets and shares, from the last time to the first. */

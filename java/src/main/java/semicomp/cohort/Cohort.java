@@ -25,11 +25,8 @@ public record Cohort(double[] times, Events illness, Events death, int[] arm, in
     return arm.length;
   }
 
-  /**
-   * Half the smallest gap between times, zero among them: how much earlier a model with smooth
-   * hazards takes someone to fall ill who does so at their last time.
-   */
-  public double lead() {
+  /** Half the smallest gap between times, zero among them. */
+  public double halfSmallestGap() {
     return IntStream.range(0, times.length)
             .mapToDouble(j -> times[j] - (j == 0 ? 0 : times[j - 1]))
             .filter(gap -> gap > 0)

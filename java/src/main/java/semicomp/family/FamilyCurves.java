@@ -14,7 +14,7 @@ import semicomp.prediction.Horizons;
  */
 public final class FamilyCurves {
   private static final int FINE = 512;
-  private static final int COARSE = 8;
+  private static final int COARSE = Integer.getInteger("coarse", 8);
 
   private final FamilyData data;
   private final WorldRisks rough;
@@ -43,7 +43,7 @@ public final class FamilyCurves {
     rough = new WorldRisks(layout, data.onsetTerms(), horizons, 1);
     PathValues predictors = risks.asControls(fitted.values(), data.columns(), weights.length);
     fine = PredictorCells.of(predictors, FINE);
-    coarse = PredictorCells.of(predictors, COARSE);
+    coarse = PredictorCells.of(predictors, Integer.getInteger("coarse", COARSE));
     List<PredictorCells.Summary> summaries = fine.summaries(predictors, weights);
     int share = 32;
     cells =

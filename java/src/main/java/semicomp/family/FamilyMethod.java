@@ -6,6 +6,7 @@ import java.util.Locale;
 import java.util.function.UnaryOperator;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
+import semicomp.cohort.Transition;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.frailty.GammaFrailty;
 import semicomp.inference.EventTally;
@@ -56,7 +57,7 @@ public abstract class FamilyMethod
     options = inputs.options(Options.class);
     Outcomes outcomes = inputs.ownOutcomes();
     LayoutMaker maker = maker(inputs.clock());
-    lead = maker.needsLead(outcomes) ? inputs.cohort().lead() : 0;
+    lead = maker.needsLead(outcomes) ? inputs.lead() : 0;
     OnsetTerms terms = OnsetTerms.NONE;
     if (inputs.has("onset_columns")) {
       double[] grid = inputs.doubles("onset_grid");
@@ -97,8 +98,7 @@ public abstract class FamilyMethod
         .serving(HasResiduals.TALLIES)
         .serving(CurveTasks.CURVES)
         .serving(CurveTasks.AT_ROWS)
-        .serving(CurveTasks.PATHWAYS)
-        .serving(CurveTasks.OBSERVED);
+        .serving(CurveTasks.PATHWAYS);
   }
 
   private LayoutMaker maker(Clock clock) {
@@ -106,7 +106,15 @@ public abstract class FamilyMethod
         Family.valueOf(options.family().toUpperCase(Locale.ROOT)),
         options.frailty(),
         clock,
-        ByTransition.of(options.df()));
+        ByTransition.of(options.df()),
+        ByTransition.of(t -> givenKnots(t, clock)));
+  }
+
+  /** The user's knots of death after illness mean nothing on the other clock. */
+  private double[] givenKnots(Transition transition, Clock clock) {
+    String name = "knots_" + transition.name().toLowerCase(Locale.ROOT);
+    boolean applies = transition != Transition.DEATH_AFTER || clock == inputs.clock();
+    return applies && inputs.has(name) ? inputs.doubles(name) : new double[0];
   }
 
   private Result describe() {
@@ -149,8 +157,7 @@ public abstract class FamilyMethod
 
   private Result clockTests(Workers workers) {
     FamilyData led =
-        new FamilyData(
-            data.outcomes().withLead(inputs.cohort().lead()), data.columns(), data.onsetTerms());
+        new FamilyData(data.outcomes().withLead(inputs.lead()), data.columns(), data.onsetTerms());
     FamilyChecks checks = new FamilyChecks(led, inputs.weights(), inputs.sandwich());
     List<Clock> clocks = List.of(Clock.STUDY, Clock.RESET);
     return new Result()

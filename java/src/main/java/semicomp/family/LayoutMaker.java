@@ -1,7 +1,10 @@
 package semicomp.family;
 
 import java.util.Arrays;
+import java.util.Comparator;
+import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
+import semicomp.cohort.ArmRates;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Ties;
@@ -14,9 +17,16 @@ import semicomp.prediction.Outcomes;
  * Chooses the scales and knots for some data.
  *
  * @param terms for each transition, the pieces or spline terms wanted; equal knots are merged
+ * @param given for each transition, the user's ascending knots in time; empty to choose them
  */
 public record LayoutMaker(
-    Family family, boolean frailty, Clock clock, ByTransition<Integer> terms) {
+    Family family,
+    boolean frailty,
+    Clock clock,
+    ByTransition<Integer> terms,
+    ByTransition<double[]> given) {
+  private static final double GOLDEN = (Math.sqrt(5) - 1) / 2;
+
   public Layout make(FamilyData data, double[] weights) {
     return new Layout(family, frailty, clock, ByTransition.of(t -> axis(data, weights, t)));
   }
@@ -42,47 +52,103 @@ public record LayoutMaker(
     ConstantRate constant = new ConstantRate(stays, scaled, weights);
     double level = constant.crude() * Math.exp(constant.fit().point()[0]);
     int wanted = terms.get(transition);
-    int order = family == Family.SPLINE ? Math.min(4, wanted) : 1;
+    double[] chosen = given.get(transition);
+    int order = family != Family.SPLINE ? 1 : chosen.length > 0 ? 4 : Math.min(4, wanted);
     double[] knots = new double[0];
+    double[] eventWeights = stays.atEvents(Vectors.select(weights, stays.subjects()));
     if (family.hasRates()) {
       double[] ends = ends(data.outcomes(), transition);
-      knots = knots(ends[0], times, wanted - order + 1, ends[1], 10 * Ties.TOLERANCE, 0);
+      double[] inner =
+          chosen.length > 0 ? chosen : quantiles(times, eventWeights, wanted - order + 1);
+      knots = knots(ends[0], inner, Math.max(ends[1], last(inner)), 10 * Ties.TOLERANCE, 0);
     } else if (family == Family.SPLINE_AFT) {
       double[] residuals = new double[stays.size()];
       Vectors.combine(scaled, stays.weibull(scaled, weights).slopes(), residuals);
-      Arrays.setAll(residuals, j -> Math.log(stays.stops()[j]) - residuals[j]);
-      double[] own = Arrays.stream(stays.atEvents(residuals)).sorted().toArray();
-      knots = knots(own[0], own, wanted, Math.max(own[0] + 1e-3, own[own.length - 1]), 0, 1e-6);
+      double[] exits = transition == Transition.ILLNESS ? spread(data.outcomes()) : stays.stops();
+      Arrays.setAll(residuals, j -> Math.log(exits[j]) - residuals[j]);
+      double[] own = stays.atEvents(residuals);
+      double[] inner =
+          chosen.length > 0
+              ? Arrays.stream(chosen).filter(knot -> knot > 0).map(Math::log).toArray()
+              : quantiles(own, eventWeights, wanted);
+      DoubleSummaryStatistics range = Arrays.stream(Vectors.join(own, inner)).summaryStatistics();
+      knots =
+          knots(range.getMin(), inner, Math.max(range.getMin() + 1e-3, range.getMax()), 0, 1e-6);
     }
     return new Axis(scaling, Math.exp(logUnit), constant.crude(), level, knots, order);
   }
 
-  /** The first entry and the last time; or zero and the longest gap that is possible. */
+  private static double last(double[] values) {
+    return values.length == 0 ? 0 : values[values.length - 1];
+  }
+
+  /**
+   * Each subject's time of illness, with those that fell between visits spread evenly over their
+   * intervals by the golden ratio. Midpoints would heap, and so put knots side by side.
+   */
+  private static double[] spread(Outcomes outcomes) {
+    double[] onsets = new double[outcomes.size()];
+    for (int i = 0; i < onsets.length; i++) {
+      double share = 0.1 + 0.8 * ((i + 1) * GOLDEN % 1);
+      onsets[i] = outcomes.onset()[i] - share * (outcomes.onset()[i] - outcomes.lastHealthy()[i]);
+    }
+    return onsets;
+  }
+
+  /** The first entry, or zero for a gap; and the last time at which anyone may be at risk. */
   private double[] ends(Outcomes outcomes, Transition transition) {
-    boolean gaps = transition == Transition.DEATH_AFTER && clock == Clock.RESET;
+    boolean after = transition == Transition.DEATH_AFTER;
+    boolean gaps = after && clock == Clock.RESET;
     return new double[] {
       gaps ? 0 : Arrays.stream(outcomes.entry()).min().orElseThrow(),
       IntStream.range(0, outcomes.size())
-          .mapToDouble(i -> outcomes.end()[i] - (gaps ? outcomes.lastHealthy()[i] : 0))
+          .filter(i -> !after || outcomes.ill()[i] || outcomes.lastHealthy()[i] < outcomes.end()[i])
+          .mapToDouble(
+              i ->
+                  !after
+                      ? outcomes.onset()[i]
+                      : outcomes.end()[i] - (gaps ? outcomes.lastHealthy()[i] : 0))
           .max()
           .orElseThrow()
     };
   }
 
   /**
-   * The ends, and between them those of R's default quantiles that differ from their neighbours.
+   * The weighted quantiles that cut some values into equal parts. Each value stands at the middle
+   * of its weight, the lowest at 0 and the highest at 1, so equal weights give R's default.
    */
+  private static double[] quantiles(double[] values, double[] weights, int parts) {
+    int[] order =
+        IntStream.range(0, values.length)
+            .boxed()
+            .sorted(Comparator.comparingDouble(j -> values[j]))
+            .mapToInt(j -> j)
+            .toArray();
+    double[] sorted = Vectors.select(values, order);
+    double[] places = new double[sorted.length];
+    for (int j = 1; j < places.length; j++) {
+      places[j] = places[j - 1] + (weights[order[j - 1]] + weights[order[j]]) / 2;
+    }
+    double[] quantiles = new double[parts - 1];
+    for (int k = 1, below = 0; k < parts; k++) {
+      double place = k * last(places) / parts;
+      while (below + 1 < places.length && places[below + 1] <= place) {
+        below++;
+      }
+      int above = Math.min(below + 1, places.length - 1);
+      double share = ArmRates.share(place - places[below], places[above] - places[below]);
+      quantiles[k - 1] = sorted[below] + share * (sorted[above] - sorted[below]);
+    }
+    return quantiles;
+  }
+
+  /** The ends, and between them those of the ascending values that differ from their neighbours. */
   private static double[] knots(
-      double first, double[] values, int parts, double last, double relative, double absolute) {
-    double[] sorted = Arrays.stream(values).sorted().toArray();
-    double[] knots = new double[parts + 1];
+      double first, double[] inner, double last, double relative, double absolute) {
+    double[] knots = new double[inner.length + 2];
     int count = 0;
     knots[count++] = first;
-    for (int k = 1; k < parts; k++) {
-      double place = (double) k * (sorted.length - 1) / parts;
-      int below = (int) place;
-      double knot =
-          sorted[below] + (place - below) * (sorted[(int) Math.ceil(place)] - sorted[below]);
+    for (double knot : inner) {
       double margin = absolute + relative * Math.abs(knot);
       if (knot > knots[count - 1] + margin && knot < last - margin) {
         knots[count++] = knot;

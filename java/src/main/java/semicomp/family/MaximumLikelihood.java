@@ -95,13 +95,17 @@ public final class MaximumLikelihood {
     return finish(distinct(peaks), sound ? plain.value() : Double.NaN);
   }
 
-  /** Highest first, but a maximum goes before a failure that is no higher. */
-  private static List<Peak> distinct(List<Peak> peaks) {
+  /**
+   * Highest first, but a maximum goes before a failure that is no higher. It also goes before any
+   * run towards a negative hazard, which is no model however high its likelihood.
+   */
+  private List<Peak> distinct(List<Peak> peaks) {
     ToDoubleFunction<Peak> merit =
         peak ->
             Double.isNaN(peak.value())
                 ? -Double.MAX_VALUE
-                : peak.value() - (peak.status() == Status.CONVERGED ? 0 : 1e-3);
+                : peak.value()
+                    - (peak.status() == Status.CONVERGED ? 0 : negative(peak) ? 1e9 : 1e-3);
     List<Peak> kept = new ArrayList<>();
     for (Peak peak : peaks.stream().sorted(Comparator.comparingDouble(merit).reversed()).toList()) {
       if (kept.stream().noneMatch(other -> Math.abs(other.value() - peak.value()) < 1e-3)) {
@@ -109,6 +113,10 @@ public final class MaximumLikelihood {
       }
     }
     return kept;
+  }
+
+  private boolean negative(Peak peak) {
+    return Vectors.sum(FamilyChecks.negativeHazards(layout, peak.point().values())) > 0;
   }
 
   /** Makes sure of the quadrature at the highest peak, and then of its curvature. */

@@ -13,7 +13,9 @@ public final class Bootstrap {
     /** By how often they are drawn with replacement, within arm unless a cluster spans both. */
     RESAMPLE,
     /** By standard exponential draws. */
-    WEIGHTS
+    WEIGHTS,
+    /** By 1, but for the cluster of the replicate's own number, which is left out. */
+    JACKKNIFE
   }
 
   private final double[] weights;
@@ -46,7 +48,9 @@ public final class Bootstrap {
   public double[] weights(int replicate) {
     RandomStream random = new RandomStream(seed, replicate);
     double[] draws = new double[clusters.count()];
-    if (kind == Kind.WEIGHTS) {
+    if (kind == Kind.JACKKNIFE) {
+      Arrays.setAll(draws, c -> c == replicate - 1 ? 0 : 1);
+    } else if (kind == Kind.WEIGHTS) {
       Arrays.setAll(draws, c -> random.exponential());
     } else {
       for (int[] pool : pools) {

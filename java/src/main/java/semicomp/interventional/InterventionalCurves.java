@@ -69,13 +69,17 @@ final class InterventionalCurves {
   }
 
   /** The cumulative baseline hazards at the given times, by arm, then model, then level. */
-  double[] baselines(InterventionalParameters parameters, double[] at) {
+  double[] baselines(InterventionalParameters parameters, double[] row, double[] at) {
     CoxSystem.Parameters[] arms = parameters.byArm();
     int count = histories.models();
     double[][] values = new double[2 * count][];
     Arrays.setAll(
         values,
-        d -> arms[d / count].hazards()[d % count].baselines(jumpTimes[d / count][d % count], at));
+        d ->
+            arms[d / count]
+                .hazards()[d % count]
+                .measuredFrom(row)
+                .baselines(jumpTimes[d / count][d % count], at));
     return Vectors.join(values);
   }
 

@@ -29,7 +29,6 @@ import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.SavedSystem;
 import semicomp.numeric.DistinctRows;
-import semicomp.prediction.EmptyStates;
 import semicomp.prediction.Horizons;
 
 /** The calls behind {@code scr_interventional()}. */
@@ -45,7 +44,6 @@ public final class InterventionalMethod
           .serving(CurveTasks.CURVES)
           .serving(CurveTasks.AT_ROWS)
           .serving(CurveTasks.PATHWAYS)
-          .serving(CurveTasks.OBSERVED)
           .serving(HasClock.TESTS)
           .serving(HasCoxModels.TESTS)
           .serving(HasResiduals.TALLIES)
@@ -113,12 +111,7 @@ public final class InterventionalMethod
   public List<Solution<InterventionalParameters>> solve(Workers workers, Result diagnostics) {
     List<InterventionalModel.Fit> maxima =
         model().maxima(inputs.weights(), workers.forParts(inputs.weights().length));
-    diagnostics
-        .with("arm_status", maxima.get(0).armStatus())
-        .with(
-            "unsupported_from",
-            EmptyStates.firstUnsupported(
-                inputs.cohort(), inputs.weights(), inputs.clock(), inputs.settings().from()));
+    diagnostics.with("arm_status", maxima.get(0).armStatus());
     return maxima.stream().map(fit -> new Solution<>(fit.estimate(), fit.logLikelihood())).toList();
   }
 
@@ -148,7 +141,7 @@ public final class InterventionalMethod
   @Override
   public Evaluator<InterventionalParameters> baselines(double[] times) {
     InterventionalCurves curves = new InterventionalCurves(histories);
-    return (parameters, weights) -> curves.baselines(parameters, times);
+    return (parameters, weights) -> curves.baselines(parameters, inputs.baselineRow(), times);
   }
 
   @Override

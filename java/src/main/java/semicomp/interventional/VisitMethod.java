@@ -6,7 +6,6 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import semicomp.cohort.ByTransition;
-import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
 import semicomp.frailty.FrailtyFamily;
@@ -31,7 +30,6 @@ import semicomp.method.Result;
 import semicomp.method.SavedSystem;
 import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.EmptyStates;
 import semicomp.prediction.Horizons;
 
 /** The calls behind {@code scr_interventional()} with a confounder measured at visits. */
@@ -50,8 +48,7 @@ public final class VisitMethod
           .serving(HasClock.TESTS)
           .serving(HasCoxModels.TESTS)
           .serving(HasResiduals.TALLIES)
-          .serving(CurveTasks.PATHWAYS)
-          .serving(CurveTasks.OBSERVED);
+          .serving(CurveTasks.PATHWAYS);
 
   record Options(int confounderLevels) {}
 
@@ -94,11 +91,7 @@ public final class VisitMethod
   public List<Solution<List<VisitModel.Parameters>>> solve(Workers workers, Result diagnostics) {
     List<Solution<VisitModel.Parameters>> arms =
         models().stream().map(model -> model.fit(inputs.weights())).toList();
-    diagnostics
-        .withEach("arm_status", arms, arm -> arm.estimate().status().code())
-        .with(
-            "unsupported_from",
-            EmptyStates.firstUnsupported(histories.cohort(), inputs.weights(), Clock.STUDY, 0));
+    diagnostics.withEach("arm_status", arms, arm -> arm.estimate().status().code());
     return List.of(join(arms));
   }
 
@@ -154,6 +147,7 @@ public final class VisitMethod
                             .get(d / 2)
                             .hazards()
                             .hazards()[d % 2]
+                            .measuredFrom(inputs.baselineRow())
                             .baseline(histories.jumpTimes(d % 2, d / 2), times))
                 .toArray(double[][]::new));
   }

@@ -1,11 +1,8 @@
 package semicomp.method;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import semicomp.cohort.ArmRates;
 import semicomp.cohort.Cohort;
-import semicomp.cohort.Ties;
 import semicomp.cohort.TimedSpells;
 import semicomp.inference.Bootstrap;
 import semicomp.inference.Estimate;
@@ -25,9 +22,6 @@ public final class CurveTasks {
       new Task<>("multipliers", CurveTasks::multipliers);
   public static final Task<HasCurves<?>> PATHWAYS =
       new Task<>("pathways", (method, inputs, workers) -> pathways(inputs));
-
-  public static final Task<HasCurves<?>> OBSERVED =
-      new Task<>("observed", (method, inputs, workers) -> observed(inputs));
 
   /** Small enough that a change in the curves is linear in it, to a millionth. */
   private static final double NUDGE = 1e-6;
@@ -89,23 +83,6 @@ public final class CurveTasks {
               return draw;
             });
     return new Result().withColumns("values", draws, draw -> draw);
-  }
-
-  /** Each arm's Aalen-Johansen survival, to hold a fit against. */
-  private static Result observed(Inputs inputs) {
-    Cohort cohort = inputs.cohort();
-    return new Result()
-        .withColumns(
-            "values",
-            List.of(0, 1),
-            arm -> {
-              double[] alive =
-                  new ArmRates(cohort, inputs.weights(), arm)
-                      .survival(cohort.firstAfter(inputs.settings().from()));
-              return Arrays.stream(inputs.doubles("at"))
-                  .map(time -> alive[Ties.countThrough(cohort.times(), time)])
-                  .toArray();
-            });
   }
 
   private static Result pathways(Inputs inputs) {

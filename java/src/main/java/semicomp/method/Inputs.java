@@ -46,6 +46,7 @@ public final class Inputs {
    * @param robust whether variances must be sandwiches
    * @param area whether curves are areas under the risk
    * @param from the time just after which a curve's subjects are healthy
+   * @param lead see {@link Inputs#lead}; null in the fits of version 0.1.0
    * @param newRows the number of subjects whom a fit is applied to
    * @param perRow the rows that each has for death after illness, if more than one
    */
@@ -63,7 +64,8 @@ public final class Inputs {
       int perRow,
       String clock,
       String ties,
-      double from) {}
+      double from,
+      Double lead) {}
 
   /** From a JSON object, and arrays of doubles, integers and booleans. */
   public Inputs(String json, Map<String, Object> arrays) {
@@ -128,6 +130,19 @@ public final class Inputs {
         events("death"),
         arm(),
         has("entry_first") ? integers("entry_first") : new int[weights().length]);
+  }
+
+  /**
+   * How much earlier a model with smooth hazards takes someone to fall ill who does so at their
+   * last time.
+   */
+  public double lead() {
+    return settings.lead() != null ? settings.lead() : cohort().halfSmallestGap();
+  }
+
+  /** The covariates at which baselines are wanted; none for zero. */
+  public double[] baselineRow() {
+    return has("baseline_row") ? doubles("baseline_row") : new double[0];
   }
 
   /** The clock of death after illness; the study's unless the fit says otherwise. */

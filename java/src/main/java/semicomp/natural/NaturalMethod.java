@@ -18,7 +18,6 @@ import semicomp.method.Packing;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.numeric.Scaling;
-import semicomp.prediction.EmptyStates;
 import semicomp.prediction.Horizons;
 
 /** The calls behind {@code scr_natural()}. Its only parameters are the propensity model's. */
@@ -34,7 +33,6 @@ public final class NaturalMethod
           .serving(CurveTasks.COVARIANCE)
           .serving(CurveTasks.MULTIPLIERS)
           .serving(CurveTasks.PATHWAYS)
-          .serving(CurveTasks.OBSERVED)
           .serving(HasClock.TESTS);
 
   record Options(String outcome) {}
@@ -61,12 +59,7 @@ public final class NaturalMethod
     Estimate<Propensity.Parameters> estimate =
         propensity.fit(inputs.weights(), inputs.convergence());
     double[] balanced = propensity.weigh(inputs.weights(), estimate.parameters());
-    diagnostics
-        .with(
-            "unsupported_from",
-            EmptyStates.firstUnsupported(
-                cohort, balanced, inputs.clock(), inputs.settings().from()))
-        .with("balanced_weights", balanced);
+    diagnostics.with("balanced_weights", balanced);
     return estimate;
   }
 

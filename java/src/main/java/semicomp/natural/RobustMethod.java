@@ -40,7 +40,6 @@ public final class RobustMethod
                   (own, inputs, workers) ->
                       HasClock.TESTS.work().run(own.weighted, inputs, workers)))
           .serving(CurveTasks.PATHWAYS)
-          .serving(CurveTasks.OBSERVED)
           .serving(BaselineTasks.BASELINES)
           .serving(BaselineTasks.VARIANCES);
 

@@ -27,6 +27,13 @@ public record ProportionalHazard(
     return new ProportionalHazard(centre, coefficients, jumps, product);
   }
 
+  /** The same hazard with its first covariates measured from the given values. */
+  public ProportionalHazard measuredFrom(double[] origin) {
+    double[] moved = centre.clone();
+    Arrays.setAll(moved, a -> centre[a] - (a < origin.length ? origin[a] : 0));
+    return new ProportionalHazard(moved, coefficients, jumps, moving);
+  }
+
   /** The jumps that move probability. */
   public double[] moved() {
     return moving.length > 0 ? moving : jumps;

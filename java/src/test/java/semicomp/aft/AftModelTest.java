@@ -24,7 +24,8 @@ class AftModelTest {
           data.cohort(),
           new ByTransition<>(
               data.columns("x1", "x2"), data.columns("x2", "x3"), data.columns("x1", "x2", "x4")),
-          weights);
+          weights,
+          data.cohort().halfSmallestGap());
 
   private AftModel model(boolean frailty) {
     return new AftModel(
@@ -51,7 +52,11 @@ class AftModelTest {
     double[] ones = Vectors.filled(20_000, 1);
     AftModel model =
         new AftModel(
-            new AftDesign(study.cohort(), ByTransition.of(t -> study.x()), ones),
+            new AftDesign(
+                study.cohort(),
+                ByTransition.of(t -> study.x()),
+                ones,
+                study.cohort().halfSmallestGap()),
             true,
             ByTransition.of(t -> 0.5),
             new Convergence(1e-9, 2000),

@@ -39,7 +39,12 @@ public final class FamilySamples {
 
   public static Layout layout(FamilyData data, Family family, boolean frailty, Clock clock) {
     int terms = family == Family.SPLINE ? 5 : 3;
-    return new LayoutMaker(family, frailty, clock, new ByTransition<>(terms, 2, terms))
+    return new LayoutMaker(
+            family,
+            frailty,
+            clock,
+            new ByTransition<>(terms, 2, terms),
+            ByTransition.of(t -> new double[0]))
         .make(data, Vectors.filled(data.outcomes().size(), 1));
   }
 

@@ -4,15 +4,14 @@
 #' @param interval String.
 #' @noRd
 plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
+  if (!any(is_ratio(fit))) abort_no_coefficients()
   data <- tidy_coefficients(fit, check_between(level, "level", 0, 1), TRUE, interval)
   data$name <- data$term
   data$term <- fit$blocks$term
   words <- stats::setNames(term_labels(fit), data$term)
   data <- data[is_ratio(fit), ]
   drawable <- is.finite(log(data$estimate))
-  if (!any(drawable)) {
-    abort("argument", "This fit has no finite coefficients to plot. Try `type = \"baselines\"`.")
-  }
+  if (!any(drawable)) abort_no_coefficients()
   left_out <- if (!all(drawable)) {
     plain_sentences(fit, paste0(
       "Not finite, so not drawn: ", enumerate(ticked(data$name[!drawable])), "."
@@ -52,6 +51,11 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
       wrapped(words[terms], (if (is_tall()) 0.45 else 0.34) * figure_size()[1])
     })
   )
+}
+
+#' @noRd
+abort_no_coefficients <- function() {
+  abort("argument", "This fit has no finite coefficients to plot.\nTry `type = \"baselines\"`.")
 }
 
 #' The `limits` of an axis that many blocks share, and whether it `cuts` an interval
@@ -124,72 +128,4 @@ ratio_axis <- function(room) {
     }
     1
   })
-}
-
-#' @param fit A model-based fit.
-#' @param times Numeric vector or `NULL`.
-#' @param level Number.
-#' @param interval String.
-#' @noRd
-plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald") {
-  # The default grid may run past the end of one block's risk set, where its line just stops.
-  data <- suppressWarnings(
-    scr_baseline(fit, times %||% baseline_grid(fit), level, interval),
-    classes = if (is.null(times)) "semicomp_warning_follow_up" else character()
-  )
-  data$block <- in_order(data$block)
-  stratum <- data[["stratum"]] %||% NA
-  data$level <- in_order(rep_len(ifelse(is.na(stratum), "all", stratum), nrow(data)))
-  data$series <- interaction(data$block, data$level)
-  stratified <- nlevels(data$level) > 1
-  if (stratified) data[c("conf.low", "conf.high")] <- NA_real_
-  late <- if (is.null(times)) data$time > rescaled_ends(fit)[as.character(data$block)]
-  data <- data[!is.na(data$estimate) & !(late %||% FALSE) %in% TRUE, ]
-  mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$level, fill = .data$level)
-  colours <- if (nlevels(data$level) > 6) grDevices::hcl.colors(nlevels(data$level)) else okabe_ito
-  plot <- ggplot2::ggplot(data, mapping) +
-    curve_layers(fit, data) +
-    colour_scale(unname(colours), legend_labels(3)) +
-    ggplot2::guides(colour = ggplot2::guide_legend(ncol = 3)) +
-    ggplot2::labs(
-      x = time_label(fit),
-      y = paste0("Cumulative hazard", if (gives(fit, "coefficients")) " at covariates zero"),
-      caption = plot_caption(fit, data, level, interval, if (on_reset_clock(fit)) {
-        in_words(fit, "After illness, time runs from the illness.")
-      })
-    ) +
-    plot_theme() +
-    ggplot2::theme(legend.position = if (nlevels(data$level) %in% 2:16) "bottom" else "none")
-  blocks <- levels(data$block)
-  in_panels(plot, "block", block_labels(fit, blocks), block_columns(blocks), 0.1, scales = "free")
-}
-
-#' The times at which baselines are drawn, fine on the scale of the gaps too
-#' @param fit A model-based fit.
-#' @noRd
-baseline_grid <- function(fit) {
-  outcomes <- fit_outcomes(fit)
-  shown <- on_baseline_clock(fit, shown = TRUE)
-  ends <- rescaled_ends(fit)
-  times <- if (length(ends) == 0) plot_times(shown) else
-    unlist(lapply(unname(ends), seq, from = 0, length.out = 101))
-  longest <- min(max(outcomes$time2 - outcomes$time1), max(times))
-  sort(unique(c(if (on_reset_clock(fit)) seq(0, longest, length.out = 101), times)))
-}
-
-#' For baselines on rescaled clocks, the last time of each with a fair number still to leave
-#' @param fit An `scr_fit`.
-#' @return A numeric vector, named by transition; empty for other fits.
-#' @noRd
-rescaled_ends <- function(fit) {
-  outcomes <- fit_outcomes(fit)
-  rescaled <- if (!is.null(fit$estimate$baseline_ends)) transitions
-  vapply(as.character(rescaled), function(block) {
-    slopes <- fit$estimate$coefficients[fit$blocks$block == block]
-    predictor <- fit$data[[paste0("x_", block)]] %*% replace(slopes, !is.finite(slopes), 0)
-    exits <- if (block == "death_after") replace(outcomes$time2, !outcomes$event1, NA) else
-      outcomes$time1
-    exits <- sort(exits * exp(-drop(predictor)), decreasing = TRUE)
-    min(max(exits[ceiling(fair_number(length(exits)))], 1e-100), 1e100)
-  }, 0)
 }

@@ -1,0 +1,159 @@
+# A model must reproduce the arms. Within an arm, the mean fitted risk of its own subjects has a
+# counterpart that needs no model, the Aalen-Johansen estimate, and no confounding comes between.
+
+#' Whether a fit's risks in the arms rest on a model that the data can contradict
+#' @param fit An `scr_fit`.
+#' @noRd
+models_arms <- function(fit) {
+  # Curves for those free of a confounder at a later time have no counterpart in the data.
+  selected <- !is.null(fit$data$confounder_seen) && start_time(fit) > 0
+  !is.null(fit$arms) && (gives(fit, "coefficients") || on_reset_clock(fit)) && !selected &&
+    fit_status(fit) == "converged"
+}
+
+#' The arms' risks of death without a model
+#' @param fit A mediation fit.
+#' @param times Double vector.
+#' @param variances Logical. Whether they are wanted.
+#' @return A list of matrices with a row per time: the `risks` by arm, and the `variances` of those
+#'   two and of their difference.
+#' @noRd
+observed_risks <- function(fit, times, variances = FALSE) {
+  result <- run_on_data(fit, "observed", list(variances = variances), list(at = times))
+  list(
+    risks = matrix(result$risks, ncol = 2),
+    variances = matrix(result$variances, ncol = 3, byrow = TRUE)
+  )
+}
+
+#' The fitted risks of death of each arm's own subjects, with a row per time
+#' @param fit A mediation fit.
+#' @param times Double vector, distinct and ascending.
+#' @noRd
+fitted_risks <- function(fit, times) {
+  matrix(nrow = length(times), vapply(0:1, function(z) {
+    # A fit without a model of the outcome is held against weighted data, and needs both arms.
+    weights <- fit$data$weights * (fit$data$arm == z | !gives(fit, "newdata"))
+    result <- run_task(fit, "curves", arrays = list(at = times, weights = weights))
+    own <- array(result$values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
+    shares <- own_shares(fit, weights)
+    drop(matrix(own, ncol = length(shares)) %*% shares)
+  }, times))
+}
+
+#' Both kinds of risk at the times that a printout shows
+#' @param fit A mediation fit.
+#' @return A list of `times`, and of matrices with a row for each: the `fitted` and `observed` risks
+#'   and the latter's `errors`, for the controls, the treated and their difference.
+#' @noRd
+compared_arms <- function(fit) {
+  times <- shown_times(fit)
+  observed <- observed_risks(fit, times, variances = TRUE)
+  fitted <- fitted_risks(fit, times)
+  # An arm with few deaths has too small an error, so a binomial one is its floor.
+  middle <- (fitted + observed$risks) / 2
+  binomial <- middle * (1 - middle) / rep(tabulate(fit$data$arm + 1), each = length(times))
+  with_difference <- function(x) cbind(x, x[, 2] - x[, 1])
+  list(
+    times = times, fitted = with_difference(fitted), observed = with_difference(observed$risks),
+    errors = sqrt(pmax(observed$variances, cbind(binomial, rowSums(binomial))))
+  )
+}
+
+# A gap is beyond chance at this many of its own standard errors, at one of about five times.
+arms_critical <- 2.6
+
+#' The standard error of the gap between the two differences, over that of the observed one
+#'
+#' If the model is right it is efficient, so the gap's variance is the observed difference's less
+#' the model's (Hausman, 1978). A fit without a formula for its own gets a share that is a little
+#' over the largest that was seen in simulation.
+#'
+#' @param fit A mediation fit.
+#' @param arms List from `compared_arms()`.
+#' @noRd
+gap_spread <- function(fit, arms) {
+  if (!traits(fit)$analytic && !is_posterior(fit)) {
+    return(rep(0.65, length(arms$times)))
+  }
+  if (!is_posterior(fit)) fit[c("replicates", "cache")] <- NULL
+  total <- effect_values(fit, read_request(fit, arms$times, fit$estimands[1]))
+  own <- total$variance[total$labels$effect == "total"]
+  sqrt(pmax(arms_critical^-2, 1 - own / arms$errors[, 3]^2, na.rm = TRUE))
+}
+
+#' Hold a fit against its arms
+#' @param fit An `scr_fit`.
+#' @param others List from `fit_checks()`, which is evaluated only if it could decide the matter.
+#' @param tested Logical. Whether the statistic is wanted even for a gap too small to matter.
+#' @return An element of `fit_checks()` that also has the `agreement` of `summary()`, or `NULL`.
+#' @noRd
+arms_check <- function(fit, others = fit_checks(fit), tested = TRUE) {
+  if (!models_arms(fit)) {
+    return(NULL)
+  }
+  arms <- compared_arms(fit)
+  gaps <- abs(arms$fitted - arms$observed)
+  sizes <- replace(gaps / arms$errors, !is.finite(gaps / arms$errors), 0)
+  matters <- sizes[, 3] > 1 & gaps[, 3] > 0.005
+  z <- sizes[, 3] / if (tested || any(matters)) gap_spread(fit, arms) else 1
+  k <- order(!matters, -z)[1]
+  p <- wald_p(z[k], 1, cluster_df(fit))
+  # Where another check has shown the model to be wrong, chance is no defence of a gap.
+  apart <- matters[k] &&
+    (p < wald_p(arms_critical, 1) || any(failed_checks(others)$p.value < 0.005))
+  off <- sizes[, 1:2, drop = FALSE] > critical_value(0.998, cluster_df(fit)) &
+    gaps[, 1:2, drop = FALSE] > 0.05
+  list(
+    table = check_rows("arms", "death", paste("time", number_text(arms$times[k], 6)), z[k]^2, p),
+    failed = 1,
+    finding = if (apart || any(off)) {
+      arms_finding(fit, arms, if (apart) cbind(k, 3) else arrayInd(which.max(off * gaps[, 1:2]),
+                                                                   dim(off)))
+    },
+    agreement = list2DF(list(
+      time = arms$times, fitted = arms$fitted[, 3], observed = arms$observed[, 3],
+      std.error = arms$errors[, 3]
+    ))
+  )
+}
+
+#' @param fit A mediation fit.
+#' @param arms List from `compared_arms()`.
+#' @param at Matrix of one row: the time and the column in which the model is off.
+#' @noRd
+arms_finding <- function(fit, arms, at) {
+  remedies <- c(
+    if (has_entry(fit) && at[2] < 3) "a model without terms that go with the time of entry",
+    if (!is.null(fit$options$family)) "another `family`",
+    if (isTRUE(fit$options[["frailty"]])) "`frailty = FALSE`",
+    if (!is.null(fit$options[["clock"]]) && is.null(fit$confounder)) "the other `clock`"
+  )
+  paste0(
+    "The model does not follow the arms: by time ", number_text(arms$times[at[1]], 6), " it gives ",
+    if (at[2] == 3) "a difference in the risk of death of " else
+      paste0("the subjects of ", fit$arms[at[2]], " a risk of death of "),
+    fixed_text(arms$fitted[at]), ", and the data show ", fixed_text(arms$observed[at]),
+    " (standard error ", fixed_text(arms$errors[at]), "). Do not trust its effects. See ",
+    "`plot(fit, type = \"fit\")`, and try ",
+    enumerate(if (length(remedies) > 0) remedies else "other terms", "or"), "."
+  )
+}
+
+#' Warn if a model does not reproduce its arms
+#' @param fit An `scr_fit` with its estimate.
+#' @param check Its `arms_check()`.
+#' @noRd
+note_arms <- function(fit, check = arms_check(fit, tested = FALSE)) {
+  if (is.null(check$finding)) fit else add_note(fit, "misfit", check$finding)
+}
+
+#' @param agreement Data frame from `arms_check()`.
+#' @noRd
+print_agreement <- function(agreement) {
+  say("", "The arms' own subjects: treated minus control in the risk of death")
+  print_table(list(
+    time = number_text(agreement$time, 6), `by the model` = fixed_text(agreement$fitted),
+    `without a model` = fixed_text(agreement$observed), std.error = fixed_text(agreement$std.error)
+  ))
+}

@@ -1,0 +1,181 @@
+package semicomp.cohort;
+
+import java.util.Arrays;
+import semicomp.numeric.Vectors;
+
+/**
+ * When each group had anyone at risk of one transition, on a grid of periods. Where it had nobody,
+ * its hazard is unknown. To judge whether that matters, the rate of all groups together over the
+ * nearest 20 or more events stands in for it. No estimate is made from that rate.
+ */
+public final class Observation {
+  private static final int EVENTS = 20;
+  private static final int MOST_PERIODS = 300;
+  private static final int FEWEST_PERIODS = 50;
+
+  /** The limit on groups times periods, which only thousands of strata reach. */
+  private static final int MOST_CELLS = 1_000_000;
+
+  /** The hazard that stands for a share of 1. */
+  private static final double CERTAIN = 30;
+
+  /** Zero, and then the end of each period. */
+  private final double[] edges;
+
+  /** By group and edge, the cumulative hazards: its own, and the stand-in where it had nobody. */
+  private final double[][] seen;
+
+  private final double[][] unseen;
+  private final double[] standIn;
+
+  /** By group, the last time with anyone at risk; minus infinity if there is none. */
+  private final double[] last;
+
+  /** The first time with anyone of any group at risk, to within a period. */
+  private final double first;
+
+  /** On a grid that runs to the given end, and whose fineness depends on the number of groups. */
+  public Observation(
+      TimedSpells timed, double end, Levels groups, int mostGroups, double[] weights) {
+    double[] times = timed.times();
+    int[] period = new int[times.length];
+    int most = Math.max(FEWEST_PERIODS, Math.min(MOST_PERIODS, MOST_CELLS / mostGroups));
+    edges = edges(times, end, most, period);
+    int periods = edges.length - 1;
+    // The last row is for all groups together.
+    int all = groups.count();
+    double[][] events = new double[all + 1][periods];
+    double[][] atRisk = new double[all + 1][periods + 1];
+    int[][] heads = new int[all + 1][periods + 1];
+    last = Vectors.filled(all + 1, Double.NEGATIVE_INFINITY);
+    Spells spells = timed.spells();
+    int earliest = periods;
+    for (int r = 0; r < spells.size(); r++) {
+      if (spells.first()[r] > spells.last()[r]) {
+        continue;
+      }
+      int own = groups.of()[spells.subject()[r]];
+      double weight = weights[spells.subject()[r]];
+      int from = period[spells.first()[r]];
+      int to = period[spells.last()[r]];
+      earliest = Math.min(earliest, from);
+      for (int k = 0; k < 2; k++) {
+        int group = k == 0 ? own : all;
+        atRisk[group][from] += weight;
+        atRisk[group][to + 1] -= weight;
+        heads[group][from]++;
+        heads[group][to + 1]--;
+        events[group][to] += spells.event()[r] ? weight : 0;
+        last[group] = Math.max(last[group], times[spells.last()[r]]);
+      }
+    }
+    first = edges[Math.min(periods, earliest + 1)];
+    for (int group = 0; group <= all; group++) {
+      for (int c = 1; c < periods; c++) {
+        atRisk[group][c] += atRisk[group][c - 1];
+        heads[group][c] += heads[group][c - 1];
+      }
+    }
+    standIn =
+        nearbyHazard(events[all], atRisk[all], EVENTS * Vectors.sum(weights) / weights.length);
+    seen = new double[all][periods + 1];
+    unseen = new double[all][periods + 1];
+    for (int group = 0; group < all; group++) {
+      for (int c = 0; c < periods; c++) {
+        boolean empty = heads[group][c] == 0;
+        double share = empty ? 0 : Math.min(1, events[group][c] / atRisk[group][c]);
+        seen[group][c + 1] =
+            seen[group][c] + (share > 0 ? Math.min(CERTAIN, -Math.log1p(-share)) : 0);
+        unseen[group][c + 1] = unseen[group][c] + (empty ? standIn[c + 1] - standIn[c] : 0);
+      }
+    }
+  }
+
+  /** Runs of ranks that hold few times and span little time; notes each rank's run. */
+  private static double[] edges(double[] times, double end, int most, int[] period) {
+    double[] edges = new double[times.length + 2];
+    int count = 0;
+    for (int j = 0, held = 0; j < times.length; j++) {
+      period[j] = count;
+      held++;
+      if (j + 1 == times.length
+          || (long) held * most >= times.length
+          || (times[j + 1] - edges[count]) * most > end) {
+        edges[++count] = times[j];
+        held = 0;
+      }
+    }
+    if (end > edges[count] || count == 0) {
+      edges[++count] = end;
+    }
+    return Arrays.copyOf(edges, count + 1);
+  }
+
+  /** The cumulative stand-in, whose rate in a period is that of a window with enough events. */
+  private double[] nearbyHazard(double[] events, double[] atRisk, double enough) {
+    int periods = events.length;
+    double[] counted = new double[periods + 1];
+    double[] exposed = new double[periods + 1];
+    for (int c = 0; c < periods; c++) {
+      counted[c + 1] = counted[c] + events[c];
+      exposed[c + 1] = exposed[c] + Math.max(0, atRisk[c]) * (edges[c + 1] - edges[c]);
+    }
+    double[] hazard = new double[periods + 1];
+    for (int c = 0; c < periods; c++) {
+      int low = c;
+      int high = c + 1;
+      for (int step = 1; counted[high] - counted[low] < enough && high - low < periods; step++) {
+        low = Math.max(0, low - step);
+        high = Math.min(periods, high + step);
+      }
+      double rate = ArmRates.share(counted[high] - counted[low], exposed[high] - exposed[low]);
+      hazard[c + 1] = hazard[c] + rate * (edges[c + 1] - edges[c]);
+    }
+    return hazard;
+  }
+
+  /** Zero, and then the end of each period. */
+  public double[] edges() {
+    return edges.clone();
+  }
+
+  /** A group's own hazard up to a time, in steps at the periods' ends. */
+  public double seen(int group, double time) {
+    return seen[group][edgesThrough(time) - 1];
+  }
+
+  /** The hazard up to a time that a group may have had while nobody of it was at risk. */
+  public double unseen(int group, double time) {
+    return between(unseen[group], time);
+  }
+
+  /** The stand-in's hazard up to a time, whether anyone was at risk or not. */
+  public double standIn(double time) {
+    return between(standIn, time);
+  }
+
+  /** The first time with anyone of any group at risk, to within a period. */
+  public double first() {
+    return first;
+  }
+
+  /** The last time with anyone of a group at risk; minus infinity if there is none. */
+  public double last(int group) {
+    return last[group];
+  }
+
+  /** The first two edges are equal if there are events at time zero. */
+  private int edgesThrough(double time) {
+    int count = Ties.countThrough(edges, time);
+    return count < edges.length && edges[count] == 0 ? count + 1 : Math.max(1, count);
+  }
+
+  private double between(double[] cumulative, double time) {
+    int next = edgesThrough(time);
+    if (next == edges.length) {
+      return cumulative[next - 1];
+    }
+    double part = Math.max(0, time - edges[next - 1]) / (edges[next] - edges[next - 1]);
+    return cumulative[next - 1] + part * (cumulative[next] - cumulative[next - 1]);
+  }
+}

@@ -1,0 +1,139 @@
+package semicomp.method;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Clock;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Levels;
+import semicomp.cohort.Observation;
+import semicomp.cohort.Spells;
+import semicomp.cohort.TimedSpells;
+import semicomp.inference.AalenJohansen;
+import semicomp.inference.Clusters;
+import semicomp.numeric.Vectors;
+import semicomp.prediction.HiddenRisk;
+
+/**
+ * What R asks of the data alone, whatever the method: what they show, and where they are silent.
+ */
+public final class DataTasks {
+  /**
+   * @param variances whether the observed risks need them
+   * @param states as for {@link HiddenRisk}
+   * @param process a transition, or "alive" for death in any state
+   */
+  private record Options(boolean variances, boolean states, String process) {}
+
+  private DataTasks() {}
+
+  /** Runs the task that the inputs name. */
+  public static Result run(Inputs inputs) {
+    Options options = inputs.options(Options.class);
+    return switch (inputs.settings().task()) {
+      case "observed" -> observed(inputs, options.variances());
+      case "hidden_risk" -> hiddenRisk(inputs, options.states());
+      case "unseen_hazard" -> unseenHazard(inputs, options.process());
+      default -> throw new IllegalArgumentException("no task " + inputs.settings().task());
+    };
+  }
+
+  /** Each arm's risks; and for each time the variances of the two and of their difference. */
+  private static Result observed(Inputs inputs, boolean variances) {
+    Cohort cohort = inputs.cohort();
+    double[] times = inputs.doubles("at");
+    List<AalenJohansen> arms =
+        IntStream.range(0, 2)
+            .mapToObj(z -> new AalenJohansen(cohort, inputs.weights(), z, inputs.settings().from()))
+            .toList();
+    Clusters clusters = inputs.clusters();
+    return new Result()
+        .withColumns("risks", arms, arm -> Arrays.stream(times).map(arm::risk).toArray())
+        .withColumns(
+            "variances",
+            Arrays.stream(times).limit(variances ? times.length : 0).boxed().toList(),
+            time -> {
+              double[] control = clusters.totals(arms.get(0).influence(time));
+              double[] treated = clusters.totals(arms.get(1).influence(time));
+              double first = Vectors.dot(control, control);
+              double second = Vectors.dot(treated, treated);
+              return new double[] {
+                first, second, first + second - 2 * Vectors.dot(control, treated)
+              };
+            });
+  }
+
+  /**
+   * R gives each subject's group for each transition, and some populations in order of the result
+   * that they add to, each with its three groups and its weight. Each result has a margin.
+   */
+  private static Result hiddenRisk(Inputs inputs, boolean states) {
+    Cohort cohort = inputs.cohort();
+    ByTransition<Levels> groups =
+        Inputs.TRANSITIONS.map(name -> Levels.numbered(inputs.integers("group_" + name)));
+    int most = groups.list().stream().mapToInt(Levels::count).max().orElseThrow();
+    ByTransition<TimedSpells> spells = cohort.transitions(inputs.clock());
+    ByTransition<Observation> observed =
+        ByTransition.of(
+            t ->
+                new Observation(spells.get(t), end(cohort), groups.get(t), most, inputs.weights()));
+    int[] results = inputs.integers("population_result");
+    double[] weights = inputs.doubles("population_weight");
+    double[] margins = inputs.doubles("margins");
+    List<HiddenRisk.Crossing> crossings = new ArrayList<>();
+    for (int k = 0, next = 0; k < margins.length; k++) {
+      HiddenRisk risk = new HiddenRisk(observed, inputs.clock(), inputs.settings().from(), states);
+      for (; next < results.length && results[next] == k; next++) {
+        int own = next;
+        risk.add(
+            Inputs.TRANSITIONS.map(name -> inputs.integers("population_" + name)[own]),
+            weights[own]);
+      }
+      crossings.add(risk.crossing(margins[k]));
+    }
+    return new Result()
+        .withEach("time", crossings, HiddenRisk.Crossing::time)
+        .withEach("transition", crossings, HiddenRisk.Crossing::transition);
+  }
+
+  /**
+   * For some spans of time in some groups: the hazard that went unseen, and the stand-in's whole
+   * hazard. A negative start stands for the first time with anyone at risk.
+   */
+  private static Result unseenHazard(Inputs inputs, String process) {
+    Cohort cohort = inputs.cohort();
+    int position = Inputs.TRANSITIONS.list().indexOf(process);
+    TimedSpells spells =
+        position < 0 ? alive(cohort) : cohort.transitions(inputs.clock()).list().get(position);
+    Levels levels = Levels.numbered(inputs.integers("group"));
+    Observation observed =
+        new Observation(spells, end(cohort), levels, levels.count(), inputs.weights());
+    int[] groups = inputs.integers("span_group");
+    double[] starts = inputs.doubles("span_start");
+    double[] stops = inputs.doubles("span_stop");
+    double[] unseen = new double[groups.length];
+    double[] whole = new double[groups.length];
+    for (int k = 0; k < groups.length; k++) {
+      double start = Math.min(starts[k] < 0 ? observed.first() : starts[k], stops[k]);
+      unseen[k] = observed.unseen(groups[k], stops[k]) - observed.unseen(groups[k], start);
+      whole[k] = observed.standIn(stops[k]) - observed.standIn(start);
+    }
+    return new Result()
+        .with("unseen", unseen)
+        .with("whole", whole)
+        .with("last", Arrays.stream(groups).mapToDouble(observed::last).toArray());
+  }
+
+  private static TimedSpells alive(Cohort cohort) {
+    int[] subjects = IntStream.range(0, cohort.size()).toArray();
+    Spells spells =
+        new Spells(subjects, cohort.first(), cohort.death().rank(), cohort.death().seen());
+    return new TimedSpells(spells, cohort.times(), Clock.STUDY);
+  }
+
+  private static double end(Cohort cohort) {
+    return cohort.times()[cohort.times().length - 1];
+  }
+}
