@@ -39,13 +39,27 @@ family_facts <- function(fit) {
   moved <- sum(ill_at_last_time(fit))
   c(
     if (!is.null(unit)) paste0("The baselines have ", enumerate(whole_text(terms)), " ", unit, "."),
+    fit$family$remark,
     if (moved > 0 && fit$family$lead > 0) {
       paste0(
         "Illness at the last time is taken to come ", number_text(fit$family$lead), " earlier (",
         counted(moved, "subject"), ")."
       )
     },
-    frailty_text(fit)
+    frailty_text(fit), if (!is.null(fit$arms)) agreement_text(fit)
+  )
+}
+
+#' The arms' fitted risks beside the observed, halfway through follow-up
+#' @param fit A fit of the family with a treatment.
+#' @noRd
+agreement_text <- function(fit) {
+  times <- shown_times(fit)
+  time <- times[ceiling(length(times) / 2)]
+  paste0(
+    "By time ", number_text(time, 6), " the model gives the arms' subjects risks of death of ",
+    enumerate(fixed_text(fitted_risks(fit, time))), "; the data show ",
+    enumerate(fixed_text(observed_risks(fit, time)$risks)), "."
   )
 }
 

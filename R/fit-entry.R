@@ -70,9 +70,9 @@ add_start <- function(fit, from) {
   if (is.null(from)) {
     entries <- sort(unique(first))
     readiness <- pmin(1, fewest[entries + 1] / 20)
-    with_strata <- pmin(readiness, strata_readiness(data, entries))
+    with_levels <- pmin(readiness, level_readiness(data, entries))
     # Strata that are never at risk together have no common start; their results then warn.
-    rank <- entries[which.max(if (any(with_strata > 0)) with_strata else readiness)]
+    rank <- entries[which.max(if (any(with_levels > 0)) with_levels else readiness)]
     from <- c(0, data$times)[rank + 1]
     fit <- note_thin_start(fit, from, fewest[rank + 1])
   } else {
@@ -92,7 +92,7 @@ add_start <- function(fit, from) {
 #' @param data List. A fit's data.
 #' @param entries Integer vector of first ranks, ascending.
 #' @noRd
-strata_readiness <- function(data, entries) {
+level_readiness <- function(data, entries) {
   first <- match(first_ranks(data), entries) - 1L
   last <- findInterval(data$illness_rank, entries) - 1L
   least <- rep(1, length(entries))

@@ -28,6 +28,13 @@
 #' @importFrom stats formula update df.residual
 #' @export
 formula.scr_fit <- function(x, ...) {
+  # This is the first thing of ours that mice::D3() asks for and cannot use.
+  if (isNamespaceLoaded("mice") && identical(rlang::caller_fn(), mice::fix.coef)) {
+    abort(
+      "fit", "`mice::D3()` refits a model with its coefficients as an offset, which this fit ",
+      "cannot take.\nUse `mice::D1()`, the pooled Wald test."
+    )
+  }
   saved <- open_fit(x)$formula
   stats::as.formula(saved$call, env = list2env(saved$constants, parent = globalenv()))
 }

@@ -9,13 +9,17 @@
 #' @param formula Formula, as for [scr_cox()] but without `strata()`. With visits or a treatment,
 #'   the third part's variables are needed for everyone who could fall ill, and `illness_time` may
 #'   stand only in smooth terms of its own.
-#' @param family String. One of those below.
+#' @param family String. One of those below. If none is given and the Weibull does not follow the
+#'   arms of a `treatment` (see [scr_check()]), the fit is `"piecewise"`, with a warning.
 #' @param frailty Logical. Whether the transitions share a frailty.
 #' @param df Integer vector or `NULL`. The number of pieces or spline terms: one value, or one for
 #'   each transition. The defaults below are lowered to one for every 10 events, or for
 #'   `"spline_aft"` every 5.
 #' @param treatment String or `NULL`. The name of a column with two values in use, which then enters
 #'   every transition as its first term.
+#' @param knots Numeric vector of times, a list with one for each transition or for some by name, or
+#'   `NULL`. It takes the place of `df`. Under `clock = "reset"`, those of `death_after` are times
+#'   since the illness. The first entry and the last time at risk are added as ends.
 #'
 #' @section Families:
 #' | `family` | Given the frailty | Ratios | Baseline's terms | `df` |
@@ -30,16 +34,19 @@
 #' 1 and multiplies the hazards. Ratios compare subjects of equal frailty. `"spline_aft"` is the
 #' model of [scr_aft()] with a smooth likelihood and analytic errors; its `df = 1` is the Weibull.
 #'
-#' Knots are quantiles of a transition's event times, with midpoints for intervals; equal ones are
-#' merged, and `summary()` lists them. Past the last knot the hazard is constant. Those of
-#' `"spline_aft"` are quantiles of the events' residuals under a Weibull regression, and it is
-#' Weibull beyond them. A `"spline"` with under 4 terms has a lower degree.
+#' The default knots are weighted quantiles of a transition's event times, with midpoints for
+#' intervals, and end with its own last subject; equal ones are merged, and `summary()` lists them.
+#' Past the last knot the hazard is constant. A `"spline"` with under 4 terms has a lower degree.
+#'
+#' The knots of `"spline_aft"` are times for a subject with the mean covariates, by default quantiles
+#' of the events' residuals under a Weibull regression, and it is Weibull beyond them. If its default
+#' `df` leaves no maximum with positive hazards, the fit lowers it and says so.
 #'
 #' The frailty's variance depends on the family and on the clock, so report both. Under delayed
 #' entry it is the variance at time zero, or for pieces and B-splines at the first entry.
 #' Everyone must be healthy at entry. Whoever is known to fall ill at their last time does so
-#' earlier by half the smallest gap between distinct times, but for `"spline_aft"` on the study
-#' clock.
+#' earlier by the `same_day_gap` of [scr_control()], but for `"spline_aft"` on the study clock.
+#' Times are taken as exact, and the fit warns if they are coarse.
 #'
 #' @section Inference:
 #' Standard errors come from the observed information, or are sandwich errors under weights or
@@ -63,8 +70,9 @@
 #' hazards of death, and is averaged over the frailty and the subjects' covariates. It is the
 #' estimand `hazard` of [scr_effects()]. It assumes that the model is right, and that the covariates
 #' and the frailty hold all common causes of treatment, illness and death. Even the total effect
-#' rests on the model, so hold it against the data with `plot(fit, type = "fit")`; the printout does
-#' so at one time. Errors are the delta method's plus the spread of the covariates. Past 3,072
+#' rests on the model, so the fit is held against the arms' own curves and warns if it parts from
+#' them. `summary()` and `plot(fit, type = "fit")` show both.
+#' Errors are the delta method's plus the spread of the covariates. Past 3,072
 #' distinct subjects, the average is taken over 512 groups of like ones, which errs by about 1e-6.
 #'
 #' @return A fit of class `scr_parametric` and `scr_fit`, with the methods of [scr_cox()], and with
@@ -80,7 +88,7 @@
 #'   illness-death model with interval-censored data. *Biostatistics* 3, 433-443.
 #' @examples
 #' trial <- scr_example("colon")
-#' scr_parametric(Scr(time1, event1, time2, event2) ~ trt + node4, trial, "piecewise", df = 4)
+#' scr_parametric(Scr(time1, event1, time2, event2) ~ node4, trial, "piecewise", treatment = "trt")
 #'
 #' set.seed(1)
 #' seen <- scr_simulate("parametric", 500, visits = 0.5)
@@ -94,12 +102,43 @@ scr_parametric <- function(formula, data, family = "weibull", frailty = TRUE, re
                            treated = NULL, from = NULL, knots = NULL) {
   fit <- new_fit("parametric", family_options(family, frailty, clock))
   fit <- prepare_family(fit, from, spare = 2)
-  fit <- estimate_family(fit, !missing(family), df, knots, add_family_estimate)
+  fit <- estimate_family(fit, !missing(family), df, knots, function(fit) {
+    if (family == "spline_aft" && is.null(df)) with_proper_maximum(fit) else add_family_estimate(fit)
+  })
   fit <- note_family(note_regression(fit, no_maximum_text(fit)))
   tested <- frailty && fit_status(fit) == "converged"
   fit <- add_replicates(if (tested) note_rival_ratios(fit) else fit, replicates)
   if (tested && !is.na(fit$estimate$independent)) fit$frailty_test <- test_no_frailty(fit)
   fit
+}
+
+#' Estimate, with fewer spline terms wherever the default ones leave no maximum with positive hazards
+#' @param fit An `scr_parametric` of accelerated splines, from `add_layout()`.
+#' @noRd
+with_proper_maximum <- function(fit) {
+  first <- trial <- add_family_estimate(fit)
+  free <- !paste0("knots_", transitions) %in% names(fit$data)
+  repeat {
+    negative <- trial$estimate$negative == 1
+    if (fit_status(trial) == "converged" && !any(negative)) break
+    lowered <- free & trial$options$df > 1
+    blamed <- lowered & (negative | transitions %in% trial$blocks$block[trial$estimate$flat == 1])
+    if (!any(lowered)) {
+      return(first)
+    }
+    if (any(blamed)) lowered <- blamed
+    trial <- add_family_estimate(add_layout(fit, trial$options$df - lowered, NULL))
+  }
+  if (identical(trial$options$df, first$options$df)) {
+    return(trial)
+  }
+  text <- paste0(
+    "The splines have `df = c(", toString(trial$options$df), ")`, since the default left no ",
+    "maximum with positive hazards."
+  )
+  inform(text)
+  trial$family$remark <- gsub("`", "", text, fixed = TRUE)
+  trial
 }
 
 #' Why a fit has no maximum, if that is known, and what to do

@@ -30,7 +30,8 @@ subject_groups <- function(fit, transition) {
 #' From when some results could be hiding more than their margins
 #' @param fit An `scr_fit`.
 #' @param populations List of the group that each population follows in each transition, and of its
-#'   `result` (from 0, ascending) and its `weight` there.
+#'   `result` (from 0, ascending), its `weight` there, and perhaps whether it borrows the
+#'   `prevalence` of illness.
 #' @param subjects Numeric vector. How many each result rests on.
 #' @param states Logical. Whether being healthy counts as well as being dead.
 #' @return A list of each result's `time`, which may be infinite, and the `transition` to blame.
@@ -91,21 +92,27 @@ undefined_worlds <- function(fit) {
 #' @param fit,request,curves As for `caution_texts()`.
 #' @noRd
 unsupported_text <- function(fit, request, curves) {
-  worlds <- c(0L, 3L, if (curves) 1:2 else if (request$reference == "control") 2L else 1L)
+  mixed <- if (curves) 1:2 else if (request$reference == "control") 2L else 1L
+  by_prevalence <- unique(request$estimands == "prevalence")
+  worlds <- c(0L, 3L, rep(mixed, length(by_prevalence)))
+  by_prevalence <- c(FALSE, FALSE, rep(by_prevalence, each = length(mixed)))
   levels <- fit$data$level_x %||% integer(length(fit$rows))
   sizes <- matrix(tabulate(2L * levels + fit$data$arm + 1L, 2L * max(levels) + 2L), 2)
+  # New rows are judged each in its own level, and the sample over all of them.
   asked <- if (!is.null(fit$data$level_x)) unique(attr(request$x, "level"))
-  grid <- expand.grid(level = asked %||% (seq_len(ncol(sizes)) - 1L), world = worlds)
   whole <- is.null(asked)
-  deaths <- 2L * grid$level + grid$world %/% 2L
+  level <- rep(asked %||% (seq_len(ncol(sizes)) - 1L), length(worlds))
+  line <- rep(seq_along(worlds), each = length(level) / length(worlds))
+  deaths <- 2L * level + worlds[line] %/% 2L
   hidden <- hidden_from(fit, states = !is.null(fit$options$outcome), list(
-    illness = 2L * grid$level + grid$world %% 2L, death = deaths, death_after = deaths,
-    result = (if (whole) match(grid$world, worlds) else seq_along(deaths)) - 1L,
-    weight = if (whole) proportions(rowsum(fit$data$weights, levels))[grid$level + 1] else
-      rep(1, nrow(grid))
+    illness = 2L * level + worlds[line] %% 2L, death = deaths, death_after = deaths,
+    prevalence = by_prevalence[line], result = (if (whole) line else seq_along(line)) - 1L,
+    weight = if (whole && ncol(sizes) > 1) proportions(rowsum(fit$data$weights, levels))[level + 1] else
+      rep(1, length(line))
   ), if (whole) rep(min(rowSums(sizes)), length(worlds)) else sizes[deaths + 1])
-  last <- max(request$times[!is_later(request$times, fit$follow_up) | gives(fit, "extrapolation")], 0)
-  own <- (if (whole) worlds else grid$world) %in% c(0, 3)
+  given <- !is_later(request$times, fit$follow_up) | gives(fit, "extrapolation")
+  last <- max(request$times[given], 0)
+  own <- (if (whole) worlds else worlds[line]) %in% c(0, 3)
   k <- order(hidden$time >= last, !own, hidden$time)[1]
   if (hidden$time[k] >= last) {
     return(NULL)
@@ -116,7 +123,8 @@ unsupported_text <- function(fit, request, curves) {
     " is not supported by the data: it needs ", unknown_hazard_text(
       fit, hidden$transition[k], paste0(" of one arm", if (ncol(sizes) > 1) " in a stratum")
     ), ". Use earlier times", if (!own[k] && !curves) " or the other `reference`",
-    if (own[k] && has_entry(fit)) " or a later `from`", if (ncol(sizes) > 1) ", or merge strata", "."
+    if (own[k] && has_entry(fit)) " or a later `from`",
+    if (ncol(sizes) > 1) paste0(", or merge levels of `", level_term, "()`"), "."
   )
 }
 
@@ -265,7 +273,7 @@ unknown_baselines <- function(fit, curves, times) {
       reset <- processes[[block]] == "death_after" && illness_clock(fit) == "reset"
       entries <- if (reset || !has_entry(fit)) 0 else
         tapply(entry_times(fit$data), factor(groups, wanted), min)[match(spans$group, wanted)]
-      unknown[, own] <- is_later(entries, spans$stop) |
+      unknown[, own] <- is_later(as.vector(entries), spans$stop) |
         (doubtful[, own] & is_later(spans$stop, hazard$last))
     }
   }

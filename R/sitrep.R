@@ -17,12 +17,11 @@ scr_sitrep <- function() {
   facts <- c(
     list(
       semicomp = format(utils::packageVersion("semicomp")),
-      engine = engine_digest(),
       R = paste(getRversion(), R.version$platform),
       rJava = format(utils::packageVersion("rJava"))
     ),
     java,
-    list(threads = format(default_threads()))
+    list(threads = format(default_threads()), engine = engine_digest())
   )
   writeLines(paste(format(names(facts)), unlist(facts)))
   invisible(facts)

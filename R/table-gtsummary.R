@@ -5,12 +5,18 @@
 #' has a group of its own and is never exponentiated. The baselines' parameters are left out, and
 #' the fit's warnings stand under the table. For imputed data, give it the result of [scr_pool()].
 #'
+#' `gtsummary::tbl_merge()` sets several such tables side by side, transition by transition.
+#' `gtsummary::tbl_uvregression()` takes a fitting function as its `method`. Its table names the
+#' transition beside each variable, and shows no frailty.
+#'
 #' @param x A fit with coefficients, or the result of [scr_pool()].
 #' @param exponentiate Logical. Whether to show ratios rather than their logs.
 #' @param conf.level Number. The confidence level.
 #' @param ... Further arguments of `gtsummary::tbl_regression()`, such as `label`, `include` and
 #'   `show_single_row`. They select the formula's terms, in all blocks at once.
 #' @param labels Named character vector, as in [plot()][plot.scr_fit].
+#' @param interval String or `NULL`, as in [confint()][coef.scr_fit].
+#' @param tidy_fun Function or `NULL`. Only gtsummary's default is taken.
 #' @return A gtsummary table of class `tbl_stack`. Its `tbls` are those of the blocks.
 #' @examplesIf rlang::is_installed(c("gtsummary", "broom", "broom.helpers"))
 #' trial <- scr_example("colon")
@@ -20,12 +26,24 @@
 #' @exportS3Method gtsummary::tbl_regression
 tbl_regression.scr_fit <- function(x, exponentiate = FALSE, # nolint: object_name_linter.
                                    conf.level = 0.95, ..., # nolint: object_name_linter.
-                                   labels = NULL) {
+                                   labels = NULL, interval = NULL, tidy_fun = NULL) {
   fit <- with_labels(open_pooled(x, "coefficients", "`tbl_regression()`", effects_instead), labels)
-  if ("tidy_fun" %in% ...names()) {
+  usual <- list(NULL, broom.helpers::tidy_with_broom_or_parameters, generics::tidy)
+  if (!any(vapply(usual, identical, NA, tidy_fun))) {
     abort("argument", "This table is made block by block, and takes no `tidy_fun`.\nLeave it out.")
   }
-  rows <- table_rows(fit, tidy.scr_fit(x, TRUE, conf.level, exponentiate))
+  takes <- c(
+    formals(utils::getS3method("tbl_regression", "default", envir = asNamespace("gtsummary"))),
+    formals(broom.helpers::tidy_plus_plus)
+  )
+  warn_unused(setdiff(...names(), c(names(takes), "", NA)))
+  themed <- if (missing(conf.level)) gtsummary::get_gtsummary_theme()
+  level <- themed[["tbl_regression-arg:conf.level"]] %||% conf.level
+  rows <- table_rows(fit, tidy.scr_fit(x, TRUE, level, exponentiate, interval = interval))
+  # tbl_uvregression() passes its tidier, and its models' frailties would have nothing to name them.
+  univariable <- !is.null(tidy_fun)
+  if (univariable) rows <- rows[rows$ratio, ]
+  limited <- if ("conf.int" %in% ...names()) list(conf.int = ...elt(match("conf.int", ...names())))
   if (!any(rows$ratio)) abort("formula", "This fit has no terms to show.\nGive it covariates.")
   every_term <- table_terms(rows[rows$ratio, ])
   blocks <- split(rows, in_order(rows$block))
@@ -33,16 +51,29 @@ tbl_regression.scr_fit <- function(x, exponentiate = FALSE, # nolint: object_nam
     terms <- table_terms(own)
     make <- function(terms, ...) {
       gtsummary::tbl_regression(
-        stand_in_model(terms), tidy_fun = function(x, ...) stand_in_estimates(terms, own),
-        exponentiate = exponentiate && own$ratio[1], conf.level = conf.level, add_n = FALSE, ...
+        stand_in_model(terms), tidy_fun = function(x, ...) stand_in_estimates(terms, own, ...),
+        exponentiate = exponentiate && own$ratio[1], conf.level = level, add_n = FALSE, ...
       )
     }
     # The other blocks' terms stand by, so that the user may select them.
-    table <- if (own$ratio[1]) make(utils::modifyList(every_term, terms), ...) else make(terms)
+    table <- if (own$ratio[1]) make(utils::modifyList(every_term, terms), ...) else
+      do.call(make, c(list(terms), limited))
     with_own_rows(table, terms)
   })
   shown <- vapply(tables, function(table) nrow(table$table_body) > 0, NA)
-  finished_table(tables[shown], fit, exponentiate, conf.level)
+  table <- finished_table(tables[shown], fit, exponentiate, level)
+  if (univariable) without_groups(table) else table
+}
+
+#' Name the block beside each variable, since a stack of tables heads each group only once
+#' @param table A gtsummary table.
+#' @noRd
+without_groups <- function(table) {
+  gtsummary::modify_table_body(table, function(body) {
+    own <- body$row_type == "label"
+    body$label[own] <- paste0(body$label[own], " (", body$groupname_col[own], ")")
+    body[names(body) != "groupname_col"]
+  })
 }
 
 #' @rdname tbl_regression.scr_fit
@@ -93,14 +124,16 @@ stand_in_model <- function(terms) {
 #' A block's estimates, under the names that its stand-in gives them
 #' @param terms List from `table_terms()`.
 #' @param rows Data frame from `table_rows()`.
+#' @param ... What gtsummary passes to a tidier, of which `conf.int` counts.
 #' @noRd
-stand_in_estimates <- function(terms, rows) {
+stand_in_estimates <- function(terms, rows, ...) {
   x <- stand_in_model(terms)$x
   keys <- unlist(Map(function(name, term) {
     paste(name, if (is.factor(term)) colnames(stats::contrasts(term)) else "")
   }, names(terms), terms))
   own <- match(keys, paste(rows$variable, rows$level))
-  data.frame(term = colnames(x)[-1], rows[own, tidy_columns], row.names = NULL)
+  shown <- setdiff(tidy_columns, if (isFALSE(list(...)$conf.int)) c("conf.low", "conf.high"))
+  data.frame(term = colnames(x)[-1], rows[own, shown], row.names = NULL)
 }
 
 #' Drop the rows of the terms that only stood by, and the blank levels
@@ -124,7 +157,15 @@ finished_table <- function(tables, fit, exponentiate, level) {
   words <- ratio_words(fit, names(tables))
   table <- gtsummary::tbl_stack(unname(tables), unname(words$groups), quiet = TRUE)
   ratio <- if (exponentiate) capitalised(words$ratio) else paste("Log", words$ratio)
-  table <- gtsummary::modify_header(table, estimate = paste0("**", ratio, "**"))
+  # tbl_merge() matches rows by `group1_level` too, and tbl_uvregression() shows `N_obs`.
+  table <- gtsummary::modify_table_body(table, function(body) {
+    body[c("group1_level", "N_obs")] <- list(body$groupname_col, length(fit$rows))
+    body
+  })
+  # A journal's theme may have added to the header.
+  header <- table$table_styling$header
+  added <- sub("^[*][*].*?[*][*]", "", header$label[header$column == "estimate"], perl = TRUE)
+  table <- gtsummary::modify_header(table, estimate = paste0("**", ratio, "**", added))
   if (is_posterior(fit)) table <- gtsummary::modify_column_hide(table, "p.value")
   if (is_posterior(fit) && !is_pooled(fit)) {
     abbreviations <- table$table_styling$abbreviation
@@ -133,5 +174,8 @@ finished_table <- function(tables, fit, exponentiate, level) {
   }
   warnings <- headlines(fit, c(fit$notes, coefficient_cautions(fit, level)))
   notes <- c(traits(fit)$reading, if (is_pooled(fit)) error_text(fit), warnings)
-  Reduce(gtsummary::modify_source_note, as_markdown(notes), table)
+  table <- Reduce(gtsummary::modify_source_note, notes, table)
+  # The notes hold the user's text, which no converter is to read as Markdown.
+  table$table_styling$source_note$text_interpret[] <- "identity"
+  table
 }

@@ -34,7 +34,8 @@ stand only in smooth terms of its own.}
 \item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
 call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
-\item{family}{String. One of those below.}
+\item{family}{String. One of those below. If none is given and the Weibull does not follow the
+arms of a \code{treatment} (see \code{\link[=scr_check]{scr_check()}}), the fit is \code{"piecewise"}, with a warning.}
 
 \item{frailty}{Logical. Whether the transitions share a frailty.}
 
@@ -74,6 +75,10 @@ of its column.}
 before it. The default is the start, or under delayed entry the first entry at which each arm
 has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
 that is fewer). A treatment that acts earlier also selects who is there.}
+
+\item{knots}{Numeric vector of times, a list with one for each transition or for some by name, or
+\code{NULL}. It takes the place of \code{df}. Under \code{clock = "reset"}, those of \code{death_after} are times
+since the illness. The first entry and the last time at risk are added as ends.}
 }
 \value{
 A fit of class \code{scr_bayes} and \code{scr_fit}, with the coefficients and methods of

@@ -32,7 +32,8 @@ stand only in smooth terms of its own.}
 \item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
 call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
-\item{family}{String. One of those below.}
+\item{family}{String. One of those below. If none is given and the Weibull does not follow the
+arms of a \code{treatment} (see \code{\link[=scr_check]{scr_check()}}), the fit is \code{"piecewise"}, with a warning.}
 
 \item{frailty}{Logical. Whether the transitions share a frailty.}
 
@@ -72,6 +73,10 @@ level in use, and must be given for text or other numbers.}
 before it. The default is the start, or under delayed entry the first entry at which each arm
 has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
 that is fewer). A treatment that acts earlier also selects who is there.}
+
+\item{knots}{Numeric vector of times, a list with one for each transition or for some by name, or
+\code{NULL}. It takes the place of \code{df}. Under \code{clock = "reset"}, those of \code{death_after} are times
+since the illness. The first entry and the last time at risk are added as ends.}
 }
 \value{
 A fit of class \code{scr_parametric} and \code{scr_fit}, with the methods of \code{\link[=scr_cox]{scr_cox()}}, and with
@@ -99,16 +104,19 @@ The log-normal's frailty is normal and is added to the log times. The others' is
 1 and multiplies the hazards. Ratios compare subjects of equal frailty. \code{"spline_aft"} is the
 model of \code{\link[=scr_aft]{scr_aft()}} with a smooth likelihood and analytic errors; its \code{df = 1} is the Weibull.
 
-Knots are quantiles of a transition's event times, with midpoints for intervals; equal ones are
-merged, and \code{summary()} lists them. Past the last knot the hazard is constant. Those of
-\code{"spline_aft"} are quantiles of the events' residuals under a Weibull regression, and it is
-Weibull beyond them. A \code{"spline"} with under 4 terms has a lower degree.
+The default knots are weighted quantiles of a transition's event times, with midpoints for
+intervals, and end with its own last subject; equal ones are merged, and \code{summary()} lists them.
+Past the last knot the hazard is constant. A \code{"spline"} with under 4 terms has a lower degree.
+
+The knots of \code{"spline_aft"} are times for a subject with the mean covariates, by default quantiles
+of the events' residuals under a Weibull regression, and it is Weibull beyond them. If its default
+\code{df} leaves no maximum with positive hazards, the fit lowers it and says so.
 
 The frailty's variance depends on the family and on the clock, so report both. Under delayed
 entry it is the variance at time zero, or for pieces and B-splines at the first entry.
 Everyone must be healthy at entry. Whoever is known to fall ill at their last time does so
-earlier by half the smallest gap between distinct times, but for \code{"spline_aft"} on the study
-clock.
+earlier by the \code{same_day_gap} of \code{\link[=scr_control]{scr_control()}}, but for \code{"spline_aft"} on the study clock.
+Times are taken as exact, and the fit warns if they are coarse.
 }
 
 \section{Inference}{
@@ -136,14 +144,15 @@ becomes too small beside the frailty for that, the fit has not converged, and sa
 hazards of death, and is averaged over the frailty and the subjects' covariates. It is the
 estimand \code{hazard} of \code{\link[=scr_effects]{scr_effects()}}. It assumes that the model is right, and that the covariates
 and the frailty hold all common causes of treatment, illness and death. Even the total effect
-rests on the model, so hold it against the data with \code{plot(fit, type = "fit")}; the printout does
-so at one time. Errors are the delta method's plus the spread of the covariates. Past 3,072
+rests on the model, so the fit is held against the arms' own curves and warns if it parts from
+them. \code{summary()} and \code{plot(fit, type = "fit")} show both.
+Errors are the delta method's plus the spread of the covariates. Past 3,072
 distinct subjects, the average is taken over 512 groups of like ones, which errs by about 1e-6.
 }
 
 \examples{
 trial <- scr_example("colon")
-scr_parametric(Scr(time1, event1, time2, event2) ~ trt + node4, trial, "piecewise", df = 4)
+scr_parametric(Scr(time1, event1, time2, event2) ~ node4, trial, "piecewise", treatment = "trt")
 
 set.seed(1)
 seen <- scr_simulate("parametric", 500, visits = 0.5)

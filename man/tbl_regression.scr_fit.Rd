@@ -10,7 +10,9 @@ tbl_regression.scr_fit(
   exponentiate = FALSE,
   conf.level = 0.95,
   ...,
-  labels = NULL
+  labels = NULL,
+  interval = NULL,
+  tidy_fun = NULL
 )
 
 tbl_regression.scr_pool(x, ...)
@@ -26,6 +28,10 @@ tbl_regression.scr_pool(x, ...)
 \code{show_single_row}. They select the formula's terms, in all blocks at once.}
 
 \item{labels}{Named character vector, as in \link[=plot.scr_fit]{plot()}.}
+
+\item{interval}{String or \code{NULL}, as in \link[=coef.scr_fit]{confint()}.}
+
+\item{tidy_fun}{Function or \code{NULL}. Only gtsummary's default is taken.}
 }
 \value{
 A gtsummary table of class \code{tbl_stack}. Its \code{tbls} are those of the blocks.
@@ -35,6 +41,11 @@ A method for \code{gtsummary::tbl_regression()}. The table has a group of rows f
 other block, with the variables' labels and a row for each reference level. A frailty's parameter
 has a group of its own and is never exponentiated. The baselines' parameters are left out, and
 the fit's warnings stand under the table. For imputed data, give it the result of \code{\link[=scr_pool]{scr_pool()}}.
+}
+\details{
+\code{gtsummary::tbl_merge()} sets several such tables side by side, transition by transition.
+\code{gtsummary::tbl_uvregression()} takes a fitting function as its \code{method}. Its table names the
+transition beside each variable, and shows no frailty.
 }
 \examples{
 \dontshow{if (rlang::is_installed(c("gtsummary", "broom", "broom.helpers"))) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}

@@ -41,5 +41,5 @@ for (name in intersect(chosen, all_studies)) {
     write_results(results, name)
   }
 }
-if ("warnings" %in% chosen && !small) write_results(count_warnings(100), "warnings")
+if ("warnings" %in% chosen && !small) write_results(count_warnings(200), "warnings")
 if (!small) write_report(all_studies)

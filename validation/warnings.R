@@ -1,5 +1,5 @@
-# How often each warning sounds on sound data: 100 samples of each design at n = 1,000,
-# fitted with the defaults. No warning of a fit or its printout depends on the replicates, but for
+# How often each warning sounds on sound data: 200 samples of each design at n = 1,000,
+# fitted with the defaults. No warning of a fit or its results depends on the replicates, but for
 # that of their failures, which the other studies count.
 response <- function(right) as.formula(call("~", quote(Scr(time1, event1, time2, event2)), right))
 three_parts <- response(quote(x1 + x2 | x2 + x3 | x1 + x2 + x4))
@@ -40,17 +40,77 @@ warning_designs <- c(
   `natural, robust` = function() {
     data <- scr_simulate("interventional", 1000)
     scr_natural(response(quote(x1 + x2 + x3)), data, "trt", estimator = "robust")
+  },
+  lapply(c(`default family with arms` = "study", `the same, reset clock` = "reset"), \(clock) {
+    function() {
+      data <- scr_simulate("parametric", 1000, clock = clock)
+      scr_parametric(response(quote(x1)), data, clock = clock, treatment = "trt")
+    }
+  }),
+  `piecewise with arms` = function() {
+    data <- scr_simulate("parametric", 1000)
+    scr_parametric(response(quote(x1)), data, "piecewise", treatment = "trt")
+  },
+  `default family with arms and visits` = function() {
+    formula <- Scr(time1, event1, time2, event2, last_healthy = last_healthy) ~ x1
+    scr_parametric(formula, scr_simulate("parametric", 1000, visits = 1), treatment = "trt")
+  },
+  `default family with arms, entry and visits` = function() {
+    data <- study_of("parametric")$simulate(list(seen = "cohort", family = "", clock = "reset"))
+    formula <- Scr(time1, event1, time2, event2, entry, last_healthy) ~ x1
+    scr_parametric(formula, data, clock = "reset", treatment = "trt")
+  },
+  `default family with arms, sampled` = function() {
+    data <- scr_simulate("parametric", 1000)
+    scr_bayes(response(quote(x1)), data, chains = 2, draws = 600, treatment = "trt")
+  },
+  lapply(c(
+    `natural, reset clock` = 1, `natural, entry` = 2, `natural, reset clock and entry` = 3,
+    `interventional, reset clock and entry` = 4, `Cox, entry` = 5, `Cox, reset clock and entry` = 6
+  ), \(k) {
+    function() {
+      cell <- study_of("cohorts")$cells[k, ]
+      data <- study_of("cohorts")$simulate_cohort(cell)
+      entered <- function(right) update(Scr(time1, event1, time2, event2, entry) ~ 1, right)
+      switch(cell$fit,
+        natural = scr_natural(entered(~1), data, "trt", clock = cell$clock),
+        Cox = scr_cox(entered(~ trt + x), data, clock = cell$clock),
+        scr_interventional(entered(~x), data, "trt", replicates = 0, clock = cell$clock)
+      )
+    }
+  }),
+  `interventional, five strata` = function() {
+    data <- transform(scr_simulate("interventional", 1000), site = rep(1:5, 200))
+    scr_interventional(response(quote(x1 + x2 + x3 + strata(site))), data, "trt", replicates = 0)
+  },
+  `Cox, five strata` = function() {
+    data <- transform(scr_simulate("parametric", 1000), site = rep(1:5, 200))
+    scr_cox(response(quote(trt + x1 + strata(site))), data)
   }
 )
 
-#' The causes of the warnings that a fit and its default effects give
+#' @param name String. A study whose design is borrowed.
+study_of <- function(name) {
+  study <- new.env()
+  sys.source(file.path("validation", paste0("study-", name, ".R")), study)
+  study
+}
+
+#' The causes of the warnings that a fit gives, with its summary and its results at the times shown
 #' @param design Function that simulates a sample and fits it.
 causes_heard <- function(design) {
   heard <- character()
   withCallingHandlers(
     {
       fit <- design()
+      times <- scr_at_risk(fit)$time
       if (!is.null(summary(fit)$effects)) scr_effects(fit)
+      scr_baseline(fit, unique(times))
+      if (!is.null(glance(fit)$frailty.variance)) {
+        typical <- data.frame(trt = 0:1, x = 0, x1 = 0, x2 = 0, x3 = 0, x4 = 0, site = 1)
+        suppressMessages(predict(fit, typical, unique(times)))
+        predict(fit, typical, unique(times), "after_illness", illness_time = times[2])
+      }
     },
     semicomp_warning = function(w) {
       heard <<- union(heard, sub("semicomp_warning_", "", class(w)[1]))

@@ -27,10 +27,11 @@ fitters <- list(
     )
   },
   parametric = function(formula, data, ..., replicates = 0, control = scr_control()) {
-    scr_parametric(
+    # Constant hazards seldom follow the arms; test-arms.R covers what the fit says of that.
+    suppressWarnings(classes = "semicomp_warning_misfit", scr_parametric(
       formula, data, "piecewise", FALSE, ...,
       df = 1, treatment = "trt", replicates = replicates, control = control
-    )
+    ))
   }
 )
 

@@ -23,6 +23,8 @@ test_that("no shared file names a method", {
     found <- grep(named, words[[k]], value = TRUE)
     # There it is the survival package's formula term.
     if (basename(files[k]) == "input-formula.R") found <- setdiff(found, c("strata", "\"strata\""))
+    # There it is an argument that mice passes.
+    if (basename(files[k]) == "result-tidy.R") found <- setdiff(found, "\"parametric\"")
     # There it is the name of a family.
     if (startsWith(basename(files[k]), "family-")) found <- found[!grepl("spline_aft", found)]
     expect_equal(found, character(), label = basename(files[k]))

@@ -64,7 +64,7 @@ test_that("sandwich errors of a frailty under entry are the numerical jackknife'
   fit <- function(data) {
     quietly(scr_cox(
       entered("x + strata(group)"), data, weights = w, cluster = site, clock = "reset",
-      control = scr_control(tolerance = 1e-10)
+      control = scr_control(tolerance = 1e-10, few_clusters = FALSE)
     ))
   }
   influence <- sapply(1:10, function(moved) {
@@ -120,7 +120,7 @@ test_that("natural errors are the numerical jackknife's on either clock and scal
       effects <- function(data) {
         quietly(scr_effects(
           scr_natural(entered("x1"), data, "trt", weights = w, cluster = site, clock = clock,
-            from = 1.5
+            from = 1.5, control = scr_control(few_clusters = FALSE)
           ), c(4, 7.5), scale = scale
         ))
       }
@@ -287,7 +287,8 @@ test_that("bad entries are named, and so is a risk set that empties and refills"
   expect_refusal(natural(transform(trial, entry = replace(entry, 7, -1))), "time", "negative")
   data <- transform(colon, entry = replace(0 * time2, 5, time2[5]))
   expect_equal(nobs(expect_caution(natural(data), "entry", "row 5, so")), 618)
-  expect_equal(nobs(natural(transform(data, entry = replace(entry, 5, NA)))), 618)
+  blank <- transform(data, entry = replace(entry, 5, NA))
+  expect_equal(nobs(expect_caution(natural(blank), "outcome", "`entry` is blank in row 5")), 618)
   later <- transform(colon, time1 = time1 + 4000, time2 = time2 + 4000, entry = 4000, id = -id)
   gapped <- rbind(transform(colon, entry = 0), later)
   expect_caution(natural(gapped), "entry", "Nobody healthy .* `from = 4000`")

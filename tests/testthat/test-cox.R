@@ -56,7 +56,8 @@ test_that("analytic errors agree with its own bootstrap", {
 test_that("sandwich errors with a frailty are the numerical jackknife's", {
   data <- transform(fixture("aft.csv")[1:600, ], site = rep(1:12, 50), w = 1 + x2)
   fit <- function(data) {
-    scr_cox(design, data, weights = w, cluster = site, control = scr_control(tolerance = 1e-10))
+    control <- scr_control(tolerance = 1e-10, few_clusters = FALSE)
+    scr_cox(design, data, weights = w, cluster = site, control = control)
   }
   estimates <- function(fit) c(coef(fit), scr_baseline(fit, 1)$estimate)
   influence <- sapply(1:12, function(moved) {

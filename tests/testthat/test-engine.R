@@ -15,7 +15,7 @@ test_that("a Java failure becomes a classed condition without Java's words", {
 
 test_that("the situation report gives versions, heap and threads", {
   expect_output(facts <- scr_sitrep(), "heap +[0-9,]+ MB")
-  expect_named(facts, c("semicomp", "R", "rJava", "java", "heap", "threads"))
+  expect_named(facts, c("semicomp", "R", "rJava", "java", "heap", "threads", "engine"))
 })
 
 test_that("Java starts on first use, and a missing Java is explained", {

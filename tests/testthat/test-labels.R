@@ -51,7 +51,9 @@ test_that("the numbers at risk stand under the axis's breaks", {
   own <- colon[colon$trt == "Obs", ]
   healthy <- vapply(c(365, 1825), function(t) sum(own$time1 >= t), 0)
   alive <- vapply(c(365, 1825), function(t) sum(own$time2 >= t), 0)
-  expected <- paste(c("At risk: Obs", "healthy", healthy, "ill", alive - healthy), collapse = " +")
+  expected <- paste(
+    c("At risk: Obs", "No relapse", healthy, "Relapse", alive - healthy), collapse = " +"
+  )
   expect_match(paste(drawn_text(plot), collapse = " "), expected)
   expect_refusal(plot(cox, at_risk = TRUE), "argument", "under curves")
 })

@@ -85,7 +85,7 @@ test_that("fits under entry and visits meet their references", {
   expect_reference(reset, "visits-weibull-reset")
   expected <- model_fixture("visits-predicted")
   states <- predict(reset, patient, expected$time, from = 0.25)
-  expect_near(as.matrix(states[-1]), as.matrix(expected), 1e-5)
+  expect_near(as.matrix(states[names(expected)]), as.matrix(expected), 1e-5)
   expect_reference(fit(), "visits-weibull-study")
   expect_reference(fit("piecewise", df = 4, clock = "reset"), "visits-piecewise-reset")
   spline <- fit("spline", df = 5)

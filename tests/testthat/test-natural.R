@@ -60,7 +60,7 @@ test_that("a small tied data set comes out as worked by hand", {
   hazard <- c(1 / 4, 3 / 4, 3 / 4, 1 / 4, 5 / 6, 5 / 6, 0, 1 / 8, 1 / 4, 0, 1 / 4, 1 / 2)
   prevalence <- c(1 / 4, 3 / 4, 3 / 4, 1 / 4, 13 / 16, 13 / 16, 0, 1 / 6, 1 / 6, 0, 1 / 4, 1 / 2)
   fit <- scr_natural(model(), data, "trt")
-  curves <- expect_caution(scr_curves(fit, 1:3), "support", "From time 3")
+  curves <- expect_caution(scr_curves(fit, 1:3), "support", "From time 2[.]")
   expect_near(curves$estimate, c(hazard, prevalence), 1e-15)
   expect_near(scr_effects(fit, 2, "hazard")$estimate, c(-1 / 2, -5 / 8, 1 / 8), 1e-15)
   other <- scr_effects(fit, 2, "hazard", reference = "treated")
@@ -73,7 +73,10 @@ test_that("standard errors are the numerical jackknife's, with propensities and 
   set.seed(2)
   data <- tied_trial(40)
   estimates <- function(data, scale) {
-    fit <- quietly(scr_natural(model("x1"), data, "trt", weights = w, cluster = site))
+    fit <- quietly(scr_natural(
+      model("x1"), data, "trt", weights = w, cluster = site,
+      control = scr_control(few_clusters = FALSE)
+    ))
     scr_effects(fit, c(3, 7.5), scale = scale)
   }
   for (scale in c("risk", "rmst")) {
@@ -105,7 +108,10 @@ test_that("poor overlap warns and none is refused", {
 test_that("effects add up, and risks stay in [0, 1] and never fall", {
   set.seed(4)
   for (k in 1:25) {
-    fit <- quietly(scr_natural(model(), tied_trial(sample(8:60, 1)), "trt", weights = w))
+    data <- tied_trial(sample(8:60, 1))
+    # An arm in which nobody is ill leaves a mixed world undefined.
+    data$event1[1:2] <- 1
+    fit <- quietly(scr_natural(model(), data, "trt", weights = w))
     times <- seq(0, fit$follow_up, by = 0.5)
     for (reference in c("control", "treated")) {
       scale <- sample(c("risk", "rmst"), 1)

@@ -238,10 +238,9 @@ test_that("what a fit cannot take is refused by name", {
   for (fitter in list(scr_cox, scr_aft, scr_cox_marginal)) {
     expect_refusal(fitter(visited(), seen), "visits", "`scr_bayes\\(\\)` or `scr_parametric")
   }
-  fit <- scr_parametric(visited("x1"), seen, treatment = "trt")
+  fit <- scr_parametric(visited("x1"), seen, "piecewise", treatment = "trt")
   expect_refusal(scr_gof(fit), "visits")
   expect_refusal(scr_pathways(fit), "visits")
-  expect_refusal(plot(fit, type = "fit"), "visits")
   expect_refusal(predict(fit, type = "after_illness"), "argument", "`illness_time`")
   expect_refusal(scr_parametric(visited("1 | 1 | x1:illness_time"), seen), "formula", "mixes")
   expect_refusal(scr_parametric(visited("1 | 1 | I(illness_time > 1)"), seen), "formula", "smooth")

@@ -80,8 +80,8 @@ test_that("times that differ by rounding are tied", {
   data <- tied_trial()
   noisy <- transform(data, time1 = time1 * (1 + 1e-13 * x1), time2 = time2 * (1 - 1e-13 * w))
   expect_equal(
-    scr_effects(scr_natural(model(), noisy, "trt"), 1:10 * (1 - 1e-12))$estimate,
-    scr_effects(scr_natural(model(), data, "trt"), 1:10)$estimate
+    scr_effects(quietly(scr_natural(model(), noisy, "trt")), 1:10 * (1 - 1e-12))$estimate,
+    scr_effects(quietly(scr_natural(model(), data, "trt")), 1:10)$estimate
   )
 })
 

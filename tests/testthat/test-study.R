@@ -6,7 +6,9 @@ test_that("a subject with any missing value leaves, and print says so", {
   for (k in 1:7) holes[k, c("event1", "time2", "event2", "trt", "age", "w", "site")[k]] <- NA
   holes$time1[8] <- NA
   holes$event1[8] <- 1
-  fit <- scr_natural(model("age"), holes, "trt", weights = w, cluster = site)
+  fit <- expect_caution(
+    scr_natural(model("age"), holes, "trt", weights = w, cluster = site), "outcome", "4 rows"
+  )
   expect_equal(nobs(fit), 611)
   expect_match(printed(fit), "8 subjects left out for missing values \\(rows 1, 2")
   expect_equal(scr_effects(fit, 1825), effects(model("age"), colon[-(1:8), ], "trt"))

@@ -3,6 +3,7 @@ package semicomp.family;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import semicomp.inference.Clusters;
 import semicomp.inference.Workers;
 import semicomp.numeric.Vectors;
@@ -10,11 +11,14 @@ import semicomp.prediction.Horizons;
 
 /**
  * The counterfactual risks averaged over the sample. The fit's own are found on fine cells of the
- * predictors, and how they change with parameters or weights on a few coarse ones.
+ * predictors, and how they change with parameters or weights on as few coarse ones as will do.
  */
 public final class FamilyCurves {
   private static final int FINE = 512;
-  private static final int COARSE = Integer.getInteger("coarse", 8);
+  private static final int COARSE = 8;
+
+  /** With the coarse cells' values this close to the fine ones', errors are right to about 1%. */
+  private static final double CLOSE = 1e-3;
 
   private final FamilyData data;
   private final WorldRisks rough;
@@ -43,7 +47,6 @@ public final class FamilyCurves {
     rough = new WorldRisks(layout, data.onsetTerms(), horizons, 1);
     PathValues predictors = risks.asControls(fitted.values(), data.columns(), weights.length);
     fine = PredictorCells.of(predictors, FINE);
-    coarse = PredictorCells.of(predictors, Integer.getInteger("coarse", COARSE));
     List<PredictorCells.Summary> summaries = fine.summaries(predictors, weights);
     int share = 32;
     cells =
@@ -66,7 +69,24 @@ public final class FamilyCurves {
     for (int c = 0; c < cells.size(); c++) {
       Vectors.addScaled(values, summaries.get(c).weight() / total, cells.get(c));
     }
-    coarseValues = onCoarseCells(fitted, weights);
+    coarse = coarseCells(predictors, fitted);
+    coarseValues = onCells(coarse, fitted, weights);
+  }
+
+  /** The fewest cells that give the fit's own values closely; strong covariates need more. */
+  private PredictorCells coarseCells(PathValues predictors, FamilyPoint fitted) {
+    int count = COARSE;
+    PredictorCells few = PredictorCells.of(predictors, count);
+    for (; !few.alike() && count < FINE && !close(onCells(few, fitted, weights)); count *= 2) {
+      few = PredictorCells.of(predictors, 2 * count);
+    }
+    return few;
+  }
+
+  private boolean close(double[] others) {
+    double floor = 0.01 * Vectors.maxAbs(values);
+    return IntStream.range(0, values.length)
+        .noneMatch(k -> Math.abs(others[k] - values[k]) > CLOSE * (values[k] + floor));
   }
 
   /** The fit's own values. */
@@ -76,17 +96,17 @@ public final class FamilyCurves {
 
   /** The values under other parameters and weights. */
   public double[] at(FamilyPoint parameters, double[] otherWeights) {
-    double[] moved = onCoarseCells(parameters, otherWeights);
+    double[] moved = onCells(coarse, parameters, otherWeights);
     Arrays.setAll(moved, k -> values[k] + (moved[k] - coarseValues[k]));
     return moved;
   }
 
-  private double[] onCoarseCells(FamilyPoint parameters, double[] own) {
+  private double[] onCells(PredictorCells few, FamilyPoint parameters, double[] own) {
     UnaryOperator<double[]> function = rough.at(parameters);
     double[] mean = new double[rough.size()];
     double total = Vectors.sum(own);
     for (PredictorCells.Summary summary :
-        coarse.summaries(rough.asControls(parameters.values(), data.columns(), own.length), own)) {
+        few.summaries(rough.asControls(parameters.values(), data.columns(), own.length), own)) {
       Vectors.addScaled(mean, summary.weight() / total, summary.mean(function, mean.length));
     }
     return mean;

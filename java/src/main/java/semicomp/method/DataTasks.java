@@ -87,9 +87,13 @@ public final class DataTasks {
       HiddenRisk risk = new HiddenRisk(observed, inputs.clock(), inputs.settings().from(), states);
       for (; next < results.length && results[next] == k; next++) {
         int own = next;
-        risk.add(
-            Inputs.TRANSITIONS.map(name -> inputs.integers("population_" + name)[own]),
-            weights[own]);
+        ByTransition<Integer> follows =
+            Inputs.TRANSITIONS.map(name -> inputs.integers("population_" + name)[own]);
+        if (inputs.has("population_prevalence") && inputs.flags("population_prevalence")[own]) {
+          risk.addByPrevalence(follows.illness(), follows.death(), weights[own]);
+        } else {
+          risk.add(follows, weights[own]);
+        }
       }
       crossings.add(risk.crossing(margins[k]));
     }

@@ -92,6 +92,31 @@ public final class HiddenRisk {
     }
   }
 
+  /**
+   * Adds a share of the population that dies as one group does, but of whom as many are ill as in
+   * another group's own world. It needs the study clock.
+   */
+  public void addByPrevalence(int source, int deaths, double weight) {
+    ByTransition<double[]> own = observed.map(each -> steps(time -> each.seen(source, time)));
+    ByTransition<double[]> seen = observed.map(each -> steps(time -> each.seen(deaths, time)));
+    ByTransition<double[]> unseen = observed.map(each -> steps(time -> each.unseen(deaths, time)));
+    double prevalence = 0;
+    double[] alive = {1, 1};
+    for (int c = 1; c < times.length; c++) {
+      prevalence -= (1 - prevalence) * Math.expm1(-own.illness()[c]);
+      blame.death()[c] -= weight * alive[1] * (1 - prevalence) * Math.expm1(-unseen.death()[c]);
+      blame.deathAfter()[c] -= weight * alive[1] * prevalence * Math.expm1(-unseen.deathAfter()[c]);
+      for (int k = 0; k < 2; k++) {
+        alive[k] *=
+            (1 - prevalence) * Math.exp(-seen.death()[c] - k * unseen.death()[c])
+                + prevalence * Math.exp(-seen.deathAfter()[c] - k * unseen.deathAfter()[c]);
+      }
+      hidden[c] += weight * (alive[0] - alive[1]);
+      double ill = prevalence * Math.exp(-own.deathAfter()[c]);
+      prevalence = ill / (ill + (1 - prevalence) * Math.exp(-own.death()[c]));
+    }
+  }
+
   private double[] steps(DoubleUnaryOperator cumulative) {
     double[] steps = Arrays.stream(times).map(cumulative).toArray();
     for (int c = steps.length - 1; c > 0; c--) {
