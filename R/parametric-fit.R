@@ -35,7 +35,8 @@
 #' model of [scr_aft()] with a smooth likelihood and analytic errors; its `df = 1` is the Weibull.
 #'
 #' The default knots are weighted quantiles of a transition's event times, with midpoints for
-#' intervals, and end with its own last subject; equal ones are merged, and `summary()` lists them.
+#' intervals; equal ones are merged, and `summary()` lists them. The last is the end of follow-up,
+#' or the transition's own last time if that is a tenth of the last piece earlier.
 #' Past the last knot the hazard is constant. A `"spline"` with under 4 terms has a lower degree.
 #'
 #' The knots of `"spline_aft"` are times for a subject with the mean covariates, by default quantiles

@@ -5,13 +5,11 @@
 plot_fit <- function(fit, times = plot_times(fit)) {
   times <- usable_times(read_requested_times(times, fit), fit)
   if (length(times) == 0) abort_argument("times", "times within follow-up", times)
-  # Without entry, and from the very start, the one estimate is the other.
-  late <- has_entry(fit) || start_time(fit) > 0
-  sources <- c(if (late) "Aalen-Johansen" else "Kaplan-Meier", "Fitted")
+  sources <- c(if (starts_late(fit)) "Aalen-Johansen" else "Kaplan-Meier", "Fitted")
   data <- data.frame(
     arm = rep(fit$arms, each = 2 * length(times)), time = times,
     source = rep(sources, each = length(times)),
-    estimate = 1 - as.vector(rbind(observed_risks(fit, times)$risks, fitted_risks(fit, times)))
+    estimate = 1 - as.vector(rbind(familiar_risks(fit, times), fitted_risks(fit, times)))
   )
   data$arm <- factor(data$arm, fit$arms)
   data <- data[data$source == "Fitted" | !is_later(data$time, fit$follow_up), ]

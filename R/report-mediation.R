@@ -162,7 +162,7 @@ agreement_sentences <- function(fit, time) {
       paste0(
         "By ", time_words(fit, time), " the fit gives the subjects of ", enumerate(fit$arms[2:1]),
         " risks of ", risks(fitted_risks(fit, time)), ". Without a model they are ",
-        risks(observed_risks(fit, time)$risks), "."
+        risks(familiar_risks(fit, time)), "."
       )
     }
   )

@@ -26,6 +26,22 @@ observed_risks <- function(fit, times, variances = FALSE) {
   )
 }
 
+#' The risks that a reader would draw: Kaplan and Meier's, unless it matters who was ill at the start
+#' @param fit A mediation fit.
+#' @param times Double vector.
+#' @noRd
+familiar_risks <- function(fit, times) {
+  if (!starts_late(fit)) {
+    fit$data$illness_seen[] <- FALSE
+    fit$data$illness_rank <- fit$data$death_rank
+  }
+  observed_risks(fit, times)$risks
+}
+
+#' @param fit An `scr_fit`.
+#' @noRd
+starts_late <- function(fit) has_entry(fit) || start_time(fit) > 0
+
 #' The fitted risks of death of each arm's own subjects, with a row per time
 #' @param fit A mediation fit.
 #' @param times Double vector, distinct and ascending.
@@ -66,20 +82,23 @@ arms_critical <- 2.6
 #' The standard error of the gap between the two differences, over that of the observed one
 #'
 #' If the model is right it is efficient, so the gap's variance is the observed difference's less
-#' the model's (Hausman, 1978). A fit without a formula for its own gets a share that is a little
-#' over the largest that was seen in simulation.
+#' the model's (Hausman, 1978). That estimate is noisy, and is held to at least the share that
+#' simulations show. The share is higher under entry, where a frailty or visits bias the observed
+#' curves a little. A fit without a formula for an efficient variance gets a fixed share.
 #'
 #' @param fit A mediation fit.
 #' @param arms List from `compared_arms()`.
 #' @noRd
 gap_spread <- function(fit, arms) {
-  if (!traits(fit)$analytic && !is_posterior(fit)) {
-    return(rep(0.65, length(arms$times)))
+  efficient <- gives(fit, "coefficients") && (traits(fit)$analytic || is_posterior(fit))
+  least <- if (has_entry(fit)) 0.85 else if (efficient) 0.6 else 0.7
+  if (!efficient) {
+    return(rep(least, length(arms$times)))
   }
   if (!is_posterior(fit)) fit[c("replicates", "cache")] <- NULL
   total <- effect_values(fit, read_request(fit, arms$times, fit$estimands[1]))
   own <- total$variance[total$labels$effect == "total"]
-  sqrt(pmax(arms_critical^-2, 1 - own / arms$errors[, 3]^2, na.rm = TRUE))
+  sqrt(pmax(least^2, 1 - own / arms$errors[, 3]^2, na.rm = TRUE))
 }
 
 #' Hold a fit against its arms
@@ -95,22 +114,19 @@ arms_check <- function(fit, others = fit_checks(fit), tested = TRUE) {
   arms <- compared_arms(fit)
   gaps <- abs(arms$fitted - arms$observed)
   sizes <- replace(gaps / arms$errors, !is.finite(gaps / arms$errors), 0)
-  matters <- sizes[, 3] > 1 & gaps[, 3] > 0.005
+  matters <- sizes[, 3] > 1 & gaps[, 3] > if (has_entry(fit)) 0.025 else 0.005
   z <- sizes[, 3] / if (tested || any(matters)) gap_spread(fit, arms) else 1
   k <- order(!matters, -z)[1]
   p <- wald_p(z[k], 1, cluster_df(fit))
   # Where another check has shown the model to be wrong, chance is no defence of a gap.
   apart <- matters[k] &&
     (p < wald_p(arms_critical, 1) || any(failed_checks(others)$p.value < 0.005))
-  off <- sizes[, 1:2, drop = FALSE] > critical_value(0.998, cluster_df(fit)) &
+  off <- sizes[, 1:2, drop = FALSE] > critical_value(0.9995, cluster_df(fit)) &
     gaps[, 1:2, drop = FALSE] > 0.05
+  worst <- if (apart) cbind(k, 3) else if (any(off)) arrayInd(which.max(off * gaps[, 1:2]), dim(off))
   list(
     table = check_rows("arms", "death", paste("time", number_text(arms$times[k], 6)), z[k]^2, p),
-    failed = 1,
-    finding = if (apart || any(off)) {
-      arms_finding(fit, arms, if (apart) cbind(k, 3) else arrayInd(which.max(off * gaps[, 1:2]),
-                                                                   dim(off)))
-    },
+    failed = 1, finding = if (!is.null(worst)) arms_finding(fit, arms, worst),
     agreement = list2DF(list(
       time = arms$times, fitted = arms$fitted[, 3], observed = arms$observed[, 3],
       std.error = arms$errors[, 3]
@@ -124,7 +140,7 @@ arms_check <- function(fit, others = fit_checks(fit), tested = TRUE) {
 #' @noRd
 arms_finding <- function(fit, arms, at) {
   remedies <- c(
-    if (has_entry(fit) && at[2] < 3) "a model without terms that go with the time of entry",
+    if (has_entry(fit) && gives(fit, "coefficients")) "a model without terms that go with the time of entry",
     if (!is.null(fit$options$family)) "another `family`",
     if (isTRUE(fit$options[["frailty"]])) "`frailty = FALSE`",
     if (!is.null(fit$options[["clock"]]) && is.null(fit$confounder)) "the other `clock`"

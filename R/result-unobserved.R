@@ -268,7 +268,7 @@ unknown_baselines <- function(fit, curves, times) {
     wanted <- if (length(arm) == 0) seq_along(own) - 1L else 2L * (seq_along(own) - 1L) + arm
     spans <- list(group = rep(wanted, each = length(times)), stop = rep(times, length(own)))
     hazard <- unseen_hazard(fit, processes[[block]], groups, c(spans, list(start = 0 * spans$stop - 1)))
-    doubtful[, own] <- hazard$unseen > pmax(0.05, 0.2 * hazard$whole)
+    doubtful[, own] <- hazard$unseen > pmax(0.01, 0.2 * hazard$whole)
     if (!gives(fit, "extrapolation")) {
       reset <- processes[[block]] == "death_after" && illness_clock(fit) == "reset"
       entries <- if (reset || !has_entry(fit)) 0 else

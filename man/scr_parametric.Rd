@@ -105,7 +105,8 @@ The log-normal's frailty is normal and is added to the log times. The others' is
 model of \code{\link[=scr_aft]{scr_aft()}} with a smooth likelihood and analytic errors; its \code{df = 1} is the Weibull.
 
 The default knots are weighted quantiles of a transition's event times, with midpoints for
-intervals, and end with its own last subject; equal ones are merged, and \code{summary()} lists them.
+intervals; equal ones are merged, and \code{summary()} lists them. The last is the end of follow-up,
+or the transition's own last time if that is a tenth of the last piece earlier.
 Past the last knot the hazard is constant. A \code{"spline"} with under 4 terms has a lower degree.
 
 The knots of \code{"spline_aft"} are times for a subject with the mean covariates, by default quantiles

@@ -92,3 +92,43 @@ expect_table <- function(actual, expected, tolerance) {
   actual <- matching(actual, expected, setdiff(names(expected), numbers))
   expect_near(unlist(actual[numbers]), unlist(expected[numbers]), tolerance)
 }
+
+# Constant hazards 0.3 exp(0.5 x), 0.15 and 0.5, and a gamma frailty; z and trt do nothing.
+constant_cohort <- function(n, seed, end = 5, variance = 0) {
+  set.seed(seed)
+  x <- stats::rbinom(n, 1, 0.5)
+  frailty <- if (variance > 0) stats::rgamma(n, 1 / variance, 1 / variance) else 1
+  illness <- stats::rexp(n, frailty * 0.3 * exp(0.5 * x))
+  exit <- pmin(illness, stats::rexp(n, frailty * 0.15))
+  death <- exit + (exit == illness) * stats::rexp(n, frailty * 0.5)
+  censored_at(end = end, data.frame(
+    time1 = exit, event1 = 1 * (exit == illness), time2 = death, event2 = 1, x,
+    z = stats::rnorm(n), trt = stats::rbinom(n, 1, 0.5)
+  ))
+}
+
+censored_at <- function(data, end) {
+  data$event1 <- data$event1 * (data$time1 <= end)
+  data$event2 <- data$event2 * (data$time2 <= end)
+  data[c("time1", "time2")] <- lapply(data[c("time1", "time2")], pmin, end)
+  data
+}
+
+# That cohort's risk of death at x = 0 without a frailty, some time after being healthy.
+constant_risk <- function(time) 1 - exp(-0.45 * time) - 6 * (exp(-0.45 * time) - exp(-0.5 * time))
+
+rounded_up <- function(data, unit) {
+  data[c("time1", "time2")] <- lapply(data[c("time1", "time2")], function(x) ceiling(x / unit) * unit)
+  data
+}
+
+drawn_text <- function(plot, width = 7) {
+  withr::local_pdf(NULL, width = width, height = 5)
+  find <- function(grob) {
+    c(
+      if (inherits(grob, "text")) as.character(grob$label),
+      unlist(lapply(c(grob$grobs, grob$children), find), use.names = FALSE)
+    )
+  }
+  find((if (inherits(plot, "patchwork")) patchwork::patchworkGrob else ggplot2::ggplotGrob)(plot))
+}

@@ -5,16 +5,6 @@ attr(colon$event1, "label") <- "relapse"
 cox <- scr_cox(model("trt + sex + age | log(age) | sex * age"), colon, FALSE)
 
 # Every piece of text in a plot, as it is drawn at a width in inches.
-drawn_text <- function(plot, width = 7) {
-  withr::local_pdf(NULL, width = width, height = 5)
-  find <- function(grob) {
-    c(
-      if (inherits(grob, "text")) as.character(grob$label),
-      unlist(lapply(c(grob$grobs, grob$children), find), use.names = FALSE)
-    )
-  }
-  find(ggplot2::ggplotGrob(plot))
-}
 unwrapped <- function(plot) gsub("\n", " ", drawn_text(plot))
 
 test_that("plots speak the user's words, from the columns or from `labels`", {

@@ -60,7 +60,7 @@ test_that("a small tied data set comes out as worked by hand", {
   hazard <- c(1 / 4, 3 / 4, 3 / 4, 1 / 4, 5 / 6, 5 / 6, 0, 1 / 8, 1 / 4, 0, 1 / 4, 1 / 2)
   prevalence <- c(1 / 4, 3 / 4, 3 / 4, 1 / 4, 13 / 16, 13 / 16, 0, 1 / 6, 1 / 6, 0, 1 / 4, 1 / 2)
   fit <- scr_natural(model(), data, "trt")
-  curves <- expect_caution(scr_curves(fit, 1:3), "support", "From time 2[.]")
+  curves <- scr_curves(fit, 1:3)
   expect_near(curves$estimate, c(hazard, prevalence), 1e-15)
   expect_near(scr_effects(fit, 2, "hazard")$estimate, c(-1 / 2, -5 / 8, 1 / 8), 1e-15)
   other <- scr_effects(fit, 2, "hazard", reference = "treated")

@@ -95,3 +95,11 @@ test_that("what it lacks is refused by name", {
   late <- transform(colon, entry = 1)
   expect_refusal(scr_natural(entered(), late, "trt", estimator = "robust"), "entry", "robust")
 })
+
+test_that("without covariates its replicates are the default estimator's too", {
+  effects <- function(fit) scr_effects(fit, c(900, 1825), "hazard")
+  set.seed(1)
+  ours <- robust("1", colon, replicates = 30)
+  set.seed(1)
+  expect_equal(effects(ours), effects(scr_natural(model(), colon, "trt", replicates = 30)))
+})

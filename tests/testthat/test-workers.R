@@ -66,3 +66,10 @@ test_that("the user's heap reaches the workers", {
   heap <- future::value(future::future(utils::capture.output(semicomp::scr_sitrep())))
   expect_match(heap, "heap +(29[0-9]|300) MB", all = FALSE)
 })
+
+test_that("a worker with another build of the engine is refused", {
+  fit <- scr_natural(model(), scr_example("colon"), "trt")
+  expect_match(engine_digest(), "^[0-9a-f]{40}$")
+  home <- list(version = utils::packageVersion("semicomp"), digest = strrep("0", 40))
+  expect_refusal(replicates_on_worker(fit, 1:2, NULL, home), "worker", "another build")
+})

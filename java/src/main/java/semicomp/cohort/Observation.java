@@ -1,6 +1,7 @@
 package semicomp.cohort;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import semicomp.numeric.Vectors;
 
 /**
@@ -10,6 +11,7 @@ import semicomp.numeric.Vectors;
  */
 public final class Observation {
   private static final int EVENTS = 20;
+  private static final int FAIR = 10;
   private static final int MOST_PERIODS = 300;
   private static final int FEWEST_PERIODS = 50;
 
@@ -31,7 +33,7 @@ public final class Observation {
   /** By group, the last time with anyone at risk; minus infinity if there is none. */
   private final double[] last;
 
-  /** The first time with anyone of any group at risk, to within a period. */
+  /** When the groups together first had ten at risk, to within a period. */
   private final double first;
 
   /** On a grid that runs to the given end, and whose fineness depends on the number of groups. */
@@ -49,7 +51,6 @@ public final class Observation {
     int[][] heads = new int[all + 1][periods + 1];
     last = Vectors.filled(all + 1, Double.NEGATIVE_INFINITY);
     Spells spells = timed.spells();
-    int earliest = periods;
     for (int r = 0; r < spells.size(); r++) {
       if (spells.first()[r] > spells.last()[r]) {
         continue;
@@ -58,7 +59,6 @@ public final class Observation {
       double weight = weights[spells.subject()[r]];
       int from = period[spells.first()[r]];
       int to = period[spells.last()[r]];
-      earliest = Math.min(earliest, from);
       for (int k = 0; k < 2; k++) {
         int group = k == 0 ? own : all;
         atRisk[group][from] += weight;
@@ -69,13 +69,14 @@ public final class Observation {
         last[group] = Math.max(last[group], times[spells.last()[r]]);
       }
     }
-    first = edges[Math.min(periods, earliest + 1)];
     for (int group = 0; group <= all; group++) {
       for (int c = 1; c < periods; c++) {
         atRisk[group][c] += atRisk[group][c - 1];
         heads[group][c] += heads[group][c - 1];
       }
     }
+    int fair = Math.min(FAIR, (Arrays.stream(heads[all]).limit(periods).max().orElse(0) + 1) / 2);
+    first = edges[IntStream.range(0, periods).filter(c -> heads[all][c] >= fair).min().orElse(0)];
     standIn =
         nearbyHazard(events[all], atRisk[all], EVENTS * Vectors.sum(weights) / weights.length);
     seen = new double[all][periods + 1];
@@ -154,7 +155,7 @@ public final class Observation {
     return between(standIn, time);
   }
 
-  /** The first time with anyone of any group at risk, to within a period. */
+  /** When the groups together first had ten at risk, to within a period. */
   public double first() {
     return first;
   }

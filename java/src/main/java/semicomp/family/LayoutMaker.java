@@ -60,7 +60,9 @@ public record LayoutMaker(
       double[] ends = ends(data.outcomes(), transition);
       double[] inner =
           chosen.length > 0 ? chosen : quantiles(times, eventWeights, wanted - order + 1);
-      knots = knots(ends[0], inner, Math.max(ends[1], last(inner)), 10 * Ties.TOLERANCE, 0);
+      // The transitions share their last knot if each has subjects over most of its last piece.
+      double end = ends[2] - ends[1] < 0.1 * (ends[2] - last(inner)) ? ends[2] : ends[1];
+      knots = knots(ends[0], inner, Math.max(end, last(inner)), 10 * Ties.TOLERANCE, 0);
     } else if (family == Family.SPLINE_AFT) {
       double[] residuals = new double[stays.size()];
       Vectors.combine(scaled, stays.weibull(scaled, weights).slopes(), residuals);
@@ -95,22 +97,21 @@ public record LayoutMaker(
     return onsets;
   }
 
-  /** The first entry, or zero for a gap; and the last time at which anyone may be at risk. */
+  /**
+   * The first entry, or zero for a gap; the last time at which anyone may be at risk; and the end
+   * of follow-up on the transition's clock.
+   */
   private double[] ends(Outcomes outcomes, Transition transition) {
     boolean after = transition == Transition.DEATH_AFTER;
     boolean gaps = after && clock == Clock.RESET;
-    return new double[] {
-      gaps ? 0 : Arrays.stream(outcomes.entry()).min().orElseThrow(),
-      IntStream.range(0, outcomes.size())
-          .filter(i -> !after || outcomes.ill()[i] || outcomes.lastHealthy()[i] < outcomes.end()[i])
-          .mapToDouble(
-              i ->
-                  !after
-                      ? outcomes.onset()[i]
-                      : outcomes.end()[i] - (gaps ? outcomes.lastHealthy()[i] : 0))
-          .max()
-          .orElseThrow()
-    };
+    double[] ends = {gaps ? 0 : Arrays.stream(outcomes.entry()).min().orElseThrow(), 0, 0};
+    for (int i = 0; i < outcomes.size(); i++) {
+      double exit = outcomes.end()[i] - (gaps ? outcomes.lastHealthy()[i] : 0);
+      boolean mayBeIll = outcomes.ill()[i] || outcomes.lastHealthy()[i] < outcomes.end()[i];
+      ends[1] = Math.max(ends[1], !after ? outcomes.onset()[i] : mayBeIll ? exit : 0);
+      ends[2] = Math.max(ends[2], exit);
+    }
+    return ends;
   }
 
   /**

@@ -104,7 +104,7 @@ public final class DataTasks {
 
   /**
    * For some spans of time in some groups: the hazard that went unseen, and the stand-in's whole
-   * hazard. A negative start stands for the first time with anyone at risk.
+   * hazard. A negative start stands for {@link Observation#first}.
    */
   private static Result unseenHazard(Inputs inputs, String process) {
     Cohort cohort = inputs.cohort();
