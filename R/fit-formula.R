@@ -142,15 +142,16 @@ updated_formula <- function(old, new, home) {
 
 #' Which of `data`, `weights` and `cluster` differ between two fits, where both use a row
 #' @param first,second `scr_fit` objects.
+#' @param counted Logical. Whether the number of rows that each was given must agree too.
 #' @noRd
-changed_inputs <- function(first, second) {
+changed_inputs <- function(first, second, counted = TRUE) {
   common <- intersect(first$rows, second$rows)
   inputs <- function(fit) {
     at <- match(common, fit$rows)
     cluster <- fit$data$cluster[at]
     given <- length(fit$rows) + length(fit$omitted) + fit$weightless + (fit$unobserved %||% 0)
     list(
-      data = c(given, lapply(fit_outcomes(fit), `[`, at)),
+      data = c(if (counted) given, lapply(fit_outcomes(fit), `[`, at)),
       weights = proportions(fit$data$weights[at]), cluster = match(cluster, cluster)
     )
   }

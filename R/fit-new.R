@@ -52,7 +52,7 @@ new_fit <- function(method, options = list()) {
   fitter <- sys.function(sys.parent())
   call <- match.call(fitter, sys.call(sys.parent()), envir = parent.frame(2))
   takes <- setdiff(names(formals(fitter)), "...")
-  check_foreign(setdiff(names(call)[-1], takes), method)
+  check_foreign(paste0("scr_", method), if ("formula" %in% names(call)) caller$formula, names(call))
   check_names(names(call)[-1], takes)
   if (!"formula" %in% names(call)) {
     abort("argument", "`formula` is missing.\nGive a formula and then a data frame.")
@@ -78,7 +78,9 @@ new_fit <- function(method, options = list()) {
       confounder = quoted_argument("confounder"), id = quoted_argument("id")
     )
   }
-  shared <- c(shared, list(na.action = caller$na.action, fitter = paste0("scr_", method)))
+  shared <- c(shared, list(
+    na.action = caller$na.action, fitter = paste0("scr_", method), arguments = names(call)
+  ))
   study <- read_study(caller$formula, data, shared, arms)
   fit <- structure(class = c(paste0("scr_", method), "scr_fit"), c(
     list(
@@ -103,22 +105,6 @@ given_treatment <- function(fitter, caller) {
   }
   if (!is.null(caller$treated)) {
     abort("treatment", "`treated` is given without `treatment`.\nName the treatment's column too.")
-  }
-}
-
-#' Refuse an argument that only other fits take, and name them
-#' @param unknown Character vector of the arguments that this one lacks.
-#' @param method String.
-#' @noRd
-check_foreign <- function(unknown, method) {
-  for (name in setdiff(unknown, "")) {
-    others <- Filter(function(fitter) name %in% names(formals(fitter)), defined_after("traits."))
-    if (length(others) > 0) {
-      abort(
-        "argument", "`scr_", method, "()` has no argument ", ticked(name), ".\nIt belongs to ",
-        enumerate(paste0("`", others, "()`"), most = 12), "."
-      )
-    }
   }
 }
 

@@ -31,6 +31,8 @@ status_word <- function(code) c("converged", "stalled", "diverged")[code + 1]
 #' @noRd
 fit_status <- function(fit) status_word(fit$estimate$status)
 
+unconverged_advice <- "Simplify it, or raise `max_iterations` in `scr_control()`."
+
 #' Note an iteration that ran out of passes
 #' @param fit An `scr_fit`.
 #' @noRd

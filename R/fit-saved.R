@@ -8,7 +8,13 @@ fit_format <- 2L
 #' @param instead String or `NULL`. What to use for a fit that will not do.
 #' @noRd
 open_fit <- function(fit, needs = NULL, what = "This", instead = NULL) {
-  if (inherits(fit, "scr_pool")) abort_pooled(what)
+  if (inherits(fit, "scr_pool")) {
+    # Where its fits would be refused too, that is the refusal to give.
+    tryCatch(open_fit(fit$fits[[1]], needs, what, instead), semicomp_error_fit = function(e) {
+      abort(c("pool", "fit"), conditionMessage(e))
+    })
+    abort_pooled(what, fit)
+  }
   known <- inherits(fit, "scr_fit") && !is.null(topenv()[[paste0("traits.scr_", fit$method)]])
   if (!inherits(fit, "scr_fit") || (known && !serves(paste0("scr_", fit$method), needs))) {
     abort_other_fit(fit, needs, what, instead)

@@ -10,12 +10,16 @@ has_visits <- function(fit) {
 
 #' @param fit An `scr_fit`.
 #' @param what String. What needs the times of illness.
+#' @param instead String or `NULL`. What to do, if not the usual.
 #' @noRd
-refuse_visits <- function(fit, what) {
+refuse_visits <- function(fit, what, instead = NULL) {
   if (has_visits(fit)) {
     abort(
-      "visits", what, " needs the times of illness, which visits leave unknown.\nTest terms with ",
-      "`summary()`, and judge the baselines by comparing the fits of several families."
+      "visits", what, " needs the times of illness, which visits leave unknown.\n",
+      instead %||% paste(
+        "Test terms with `summary()`, and judge the baselines by comparing the fits of several",
+        "families."
+      )
     )
   }
 }

@@ -53,11 +53,16 @@ is_posterior <- function(fit) gives(fit, "posterior")
 
 #' The fitting functions that give something, in words
 #' @param what Character vector of all that they must, as for `gives()`; or one function's name.
+#' @param but String or `NULL`. What they must not.
 #' @noRd
-fitters_text <- function(what) {
-  fitters <- Filter(function(class) serves(class, what), defined_after("traits."))
+fitters_text <- function(what, but = NULL) {
+  fitters <- Filter(function(class) serves(class, what), all_fitters())
+  if (!is.null(but)) fitters <- Filter(function(class) !serves(class, but), fitters)
   enumerate(paste0("`", fitters, "()`"), "or", 12)
 }
+
+#' @noRd
+all_fitters <- function() defined_after("traits.")
 
 #' @param class String. A fitting function's name.
 #' @param what Character vector, as for `fitters_text()`.

@@ -124,7 +124,7 @@ abort_no_events <- function(transition) {
     "in `Scr()`",
     if (transition == "death") {
       ". If the first pair is progression-free survival, add `composite = TRUE` there"
-    }, "."
+    }, ". If they are right, ", fitters_text("outcomes"), " needs no such model."
   )
 }
 

@@ -43,8 +43,8 @@ onset_variables <- function(terms, part, response, data) {
   if ("illness_time" %in% used && part < 3) {
     abort(
       "formula", "`illness_time` is not known before illness.\nIt can stand only in the third ",
-      "part of `~ illness | death | death_after`, in ", fitters_text("transitions"), ", or as a ",
-      "plain term in ", fitters_text("onset"), "."
+      "part of a regression's `~ illness | death | death_after`, or as a plain term in ",
+      fitters_text("onset"), "."
     )
   }
   columns <- gsub("`", "", response$names, fixed = TRUE)

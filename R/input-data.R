@@ -11,7 +11,7 @@ check_data <- function(data) {
   }
   if (!is.data.frame(data)) abort_argument("data", "a data frame with one row per subject", data)
   if (is_msdata(data)) abort_long("it is laid out as msdata")
-  if (nrow(data) == 0) abort("data", "`data` has no rows.")
+  if (nrow(data) == 0) abort("data", "`data` has no rows.\nCheck how it was read or filtered.")
   check_limit("rows", nrow(data), "Analyse a random sample.")
 }
 

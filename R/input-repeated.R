@@ -25,7 +25,12 @@ read_repeated <- function(arms, data, rows) {
     stop = time("tstop")
   )
   unknown <- is.na(long$id) | is.na(long$start + long$stop)
-  abort_rows(unknown, rows, "`id`, `tstart` or `tstop` is missing")
+  if (any(unknown)) {
+    abort(
+      "time", "`id`, `tstart` or `tstop` is missing in ", rows_text(rows[unknown]), ".\nFill it ",
+      "in, or leave out all rows of those subjects."
+    )
+  }
   long <- lapply(long, `[`, order(match(long$id, long$id), long$start, long$stop))
   long$first <- !duplicated(long$id)
   previous <- ifelse(long$first, 0, c(0, long$stop[-length(rows)]))
@@ -62,7 +67,7 @@ read_level <- function(quosure, data, rows) {
     abort(
       "confounder", ticked(name), " has ", counted(nlevels(values), "level"), ", and a confounder ",
       "needs 2 to 6.\n", if (nlevels(values) > 6) "Group its values with `cut()`." else
-        "Leave it out."
+        "Leave `confounder` and `id` out, and give one row per subject."
     )
   }
   check_spelling(as.character(values), name)

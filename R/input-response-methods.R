@@ -51,7 +51,7 @@ c.Scr <- function(...) {
   if (length(unique(lapply(parts, colnames))) > 1) {
     abort(
       "response", "Only some of these responses have an entry or visits.\nGive the others ",
-      "`entry = 0`, or their `time1` as `last_healthy`."
+      "`entry = 0 * time2`, or their `time1` as `last_healthy`."
     )
   }
   like_response(do.call(rbind, lapply(parts, as.matrix)), parts[[1]])

@@ -2,7 +2,7 @@
 #' @param formula A formula.
 #' @param data Data frame.
 #' @param shared List of `na.action`, of quosures for `subset`, `weights` and `cluster`, and of the
-#'   `fitter`'s name.
+#'   names of the `fitter` and of its call's `arguments`.
 #' @param arms `NULL` for a fit without a treatment, else a list of `treatment` (a string),
 #'   `treated` and possibly the quosures `confounder` and `id`.
 #' @return The fields of a fit that describe its data, with the warnings given as `notes`.
@@ -29,10 +29,15 @@ read_subjects <- function(formula, data, shared, arms) {
   weights <- read_column_argument(shared$weights, "weights", data)
   cluster <- read_column_argument(shared$cluster, "cluster", data)
   long <- read_repeated(arms, data, rows)
-  if (is.null(long)) check_one_row_each(data, rows, !is.null(cluster$values))
   rows <- long$rows[long$first] %||% rows
+  if (is.null(long)) {
+    withCallingHandlers(
+      check_one_row_each(data, rows, !is.null(cluster$values)),
+      semicomp_error_long_format = function(e) if (is_level(arms$confounder)) abort_confounder()
+    )
+  }
   response <- formula_response(formula, data, rows)
-  check_sampling(shared$fitter, response, parts)
+  check_needs(shared$fitter, call_needs(formula, shared$arguments, response))
   confounder <- read_confounder(if (is.null(long)) arms$confounder, data, rows, response)
   columns <- c(response[response_names], confounder[c("time_l", "event_l")], list(
     treatment = if (!is.null(arms)) unlabelled(data[[arms$treatment]])[rows],
@@ -131,41 +136,6 @@ follow_up <- function(data) {
   data$times[last + 1]
 }
 
-#' Refuse delayed entry, visits or stratified baselines, if a fitting function does not take them
-#' @param fitter String. Its name.
-#' @param response List from `formula_response()`.
-#' @param parts List of the formula's parts.
-#' @noRd
-check_sampling <- function(fitter, response, parts) {
-  words <- c(
-    visits = "illness between visits (`last_healthy`)", entry = "delayed entry",
-    levels = paste0("`", level_term, "()` terms")
-  )
-  needs <- names(words)[c(
-    !is.null(response$last_healthy), !is.null(response$entry),
-    level_term %in% unlist(lapply(parts, called_functions))
-  )]
-  lacking <- Filter(function(what) !serves(fitter, what), needs)
-  if (length(lacking) == 0) {
-    return(invisible())
-  }
-  # Only a fit that takes all that the call needs is worth naming.
-  others <- fitters_text(needs)
-  rest <- setdiff(needs, "levels")
-  abort(
-    if (lacking[1] == "levels") "formula" else lacking[1],
-    "`", fitter, "()` does not support ", enumerate(words[lacking], "or"), ".\n",
-    if (nzchar(others)) paste0("Use ", others, ".") else
-      paste0("No fit takes both ", words[["visits"]], " and ", words[["levels"]], "."),
-    if ("levels" %in% lacking || !nzchar(others)) {
-      paste0(
-        if (nzchar(others)) " Or enter" else " Enter", " the variable as a covariate",
-        if (!serves(fitter, rest)) paste(" in", fitters_text(rest)), "."
-      )
-    }
-  )
-}
-
 #' Who was seen ill, or may have fallen ill since their last visit
 #' @param outcomes List of the response's columns.
 #' @noRd
@@ -193,12 +163,7 @@ read_confounder <- function(quosure, data, rows, response) {
       as.list(match.call(function(time, event) NULL, call))[c("time", "event")],
       error = function(e) list(NULL)
     )
-    if (callee(call) != "Surv" || any(lengths(arguments) == 0)) {
-      abort(
-        "confounder", "`confounder` must be written as `Surv(time, event)`.\nFor a level that is ",
-        "measured at visits, give `id` too."
-      )
-    }
+    if (callee(call) != "Surv" || any(lengths(arguments) == 0)) abort_confounder()
     names <- vapply(arguments, code_text, "")
   }
   columns <- lapply(arguments, function(argument) {
@@ -210,5 +175,20 @@ read_confounder <- function(quosure, data, rows, response) {
   list(
     time_l = event$time, event_l = event$seen, names = unname(names),
     columns = unlist(lapply(arguments, all.vars))
+  )
+}
+
+#' Whether a confounder is given, and not as a call to `Surv()`
+#' @param quosure A quosure or `NULL`.
+#' @noRd
+is_level <- function(quosure) {
+  !is.null(quosure) && !rlang::quo_is_null(quosure) && callee(rlang::quo_get_expr(quosure)) != "Surv"
+}
+
+#' @noRd
+abort_confounder <- function() {
+  abort(
+    "confounder", "`confounder` must be written as `Surv(time, event)`.\nFor a level that is ",
+    "measured at visits, give `id` too."
   )
 }

@@ -122,9 +122,8 @@ estimate_interventional <- function(fit) {
   }
   if (frail && has_entry(fit)) {
     abort(
-      "entry", "`frailty` and `frailty_sd`, and so `scr_sensitivity()`, are not supported under ",
-      "delayed entry, where those who enter late are the hardier.\nLeave them out; `scr_cox()` ",
-      "has a frailty that allows for that."
+      "entry", "`frailty` and `frailty_sd` are not supported under delayed entry, where those who ",
+      "enter late are the hardier.\nLeave them out; `scr_cox()` has a frailty that allows for that."
     )
   }
   confounded <- !is.null(fit$data$confounder_seen)

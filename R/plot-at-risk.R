@@ -17,11 +17,13 @@ with_at_risk <- function(plot, fit, type) {
   stratified <- any(startsWith(names(fit$data), "level_"))
   states <- state_labels(fit)[1:2]
   if (!"illness" %in% names(fit[["labels"]])) states <- tolower(states)
+  # A long name for the illness stands in the title, where it has room.
+  long <- max(nchar(states)) > 14
   as_figure(plot, at_risk = list(
-    title = paste0("At risk", if (is.null(groups)) {
+    title = paste0("At risk", if (long) in_words(fit, " without and with illness"), if (is.null(groups)) {
       if (stratified) ", in all levels together" else if (type == "predictions") ", of all subjects"
     }),
-    states = states, by_panel = !is.null(groups),
+    states = if (long) c("without", "with") else states, by_panel = !is.null(groups),
     groups = if (is.null(groups)) fit$arms %||% "" else vapply(groups, `[[`, "", "title"),
     counts = function(times) {
       if (is.null(groups)) as.matrix(at_risk_table(fit, times)[c("healthy", "ill")]) else
@@ -45,12 +47,12 @@ ggplot_gtable.scr_figure_built <- function(data) { # nolint: object_name_linter.
   spanned <- table$layout$l[cell]:table$layout$r[cell]
   below <- gtable::gtable(table$widths[spanned], table$heights[row], name = "risk")
   below <- gtable::gtable_add_grob(below, table$grobs[[cell]], 1, 1, r = ncol(below), clip = "off")
-  about$states[] <- wrapped(about$states, 0.17 * figure_size()[1])
-  indent <- grid::unit(0.53 * style$fontsize * (2 + max(7, nchar(unlist(strsplit(about$states, "\n"))))), "pt")
+  indent <- grid::unit(0.53 * style$fontsize * (3 + max(nchar(about$states))), "pt")
   axes <- at_risk_axes(data$layout, about, match(columns, spanned))
   for (block in at_risk_blocks(data$layout$layout, about)) {
     below <- with_at_risk_block(below, block, axes, about$states, style, indent)
   }
+  below <- gtable::gtable_add_rows(below, grid::unit(0.4 * style$fontsize, "pt"))
   table$grobs[[cell]] <- below
   table$heights[row] <- sum(below$heights)
   table$layout$clip[cell] <- "off"
@@ -89,7 +91,9 @@ at_risk_blocks <- function(panels, about) {
   lapply(which(!duplicated(about$groups)), function(k) {
     under <- if (about$by_panel) panels$COL[about$groups == about$groups[k]] else columns
     list(
-      title = paste(c(about$title, setdiff(about$groups[k], "")), collapse = ": "),
+      title = paste(
+        c(about$title, setdiff(about$groups[k], "")), collapse = if (about$by_panel) ", " else ": "
+      ),
       group = ifelse(columns %in% under, k, NA)
     )
   })
@@ -106,7 +110,9 @@ at_risk_blocks <- function(panels, about) {
 with_at_risk_block <- function(table, block, axes, states, style, indent) {
   style$lineheight <- 1
   place <- function(table, grob, column) {
-    gtable::gtable_add_grob(table, grob, nrow(table), column, clip = "off", name = "risk")
+    # Of two grobs with one name in one cell, only the first would be drawn.
+    name <- paste0("risk-", length(table$grobs))
+    gtable::gtable_add_grob(table, grob, nrow(table), column, clip = "off", name = name)
   }
   line <- function(table, text, space = 0) {
     lines <- space + length(strsplit(text, "\n", fixed = TRUE)[[1]])

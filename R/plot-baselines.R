@@ -35,7 +35,7 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald",
     ggplot2::labs(
       x = time_label(fit),
       y = paste0("Cumulative hazard", if (gives(fit, "coefficients")) {
-        if (centred) " at the mean covariates" else " at covariates zero"
+        if (centred) " at mean covariates" else " at covariates zero"
       }),
       caption = plot_caption(fit, data, level, interval, if (on_reset_clock(fit)) {
         in_words(fit, "After illness, time runs from the illness.")

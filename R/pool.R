@@ -98,11 +98,13 @@ is_pooled <- function(fit) !is.null(fit[["imputations"]])
 each_fit <- function(fit) fit[["imputations"]] %||% list(fit)
 
 #' @param what String. What was asked of a pool.
+#' @param pool An `scr_pool`.
 #' @noRd
-abort_pooled <- function(what) {
+abort_pooled <- function(what, pool) {
   abort(
-    "pool", what, " does not apply to pooled fits.\nUse `tidy()` or `scr_effects()`, or apply it ",
-    "to each of `pool$fits`."
+    "pool", what, " does not apply to pooled fits.\nUse `tidy()`",
+    if (gives(pool$fits[[1]], "effects")) " or `scr_effects()`", ", or apply it to each of ",
+    "`pool$fits`."
   )
 }
 
@@ -129,52 +131,52 @@ autoplot.scr_pool <- function(object, ...) autoplot.scr_fit(object, ...)
 # R's defaults would answer these with NULL, or with an error that names no remedy.
 
 #' @export
-coef.scr_pool <- function(object, ...) abort_pooled("`coef()`")
+coef.scr_pool <- function(object, ...) coef.scr_fit(object)
 
 #' @export
-vcov.scr_pool <- function(object, ...) abort_pooled("`vcov()`")
+vcov.scr_pool <- function(object, ...) vcov.scr_fit(object)
 
 #' @export
-confint.scr_pool <- function(object, parm, level, ...) abort_pooled("`confint()`")
+confint.scr_pool <- function(object, parm, level, ...) confint.scr_fit(object)
 
 #' @export
-logLik.scr_pool <- function(object, ...) abort_pooled("`logLik()`")
+logLik.scr_pool <- function(object, ...) logLik.scr_fit(object)
 
 #' @export
-predict.scr_pool <- function(object, ...) abort_pooled("`predict()`")
+predict.scr_pool <- function(object, ...) predict.scr_fit(object)
 
 #' @export
-anova.scr_pool <- function(object, ...) abort_pooled("`anova()`")
+anova.scr_pool <- function(object, ...) anova.scr_fit(object)
 
 #' @export
-residuals.scr_pool <- function(object, ...) abort_pooled("`residuals()`")
+residuals.scr_pool <- function(object, ...) residuals.scr_fit(object)
 
 #' @export
-fitted.scr_pool <- function(object, ...) abort_pooled("`fitted()`")
+fitted.scr_pool <- function(object, ...) abort(c("pool", "fit"), "`fitted()` does not apply to pooled fits.\nUse `tidy()`.")
 
 #' @export
-df.residual.scr_pool <- function(object, ...) abort_pooled("`df.residual()`")
+df.residual.scr_pool <- function(object, ...) abort_pooled("`df.residual()`", object)
 
 #' @export
-update.scr_pool <- function(object, ...) abort_pooled("`update()`")
+update.scr_pool <- function(object, ...) abort_pooled("`update()`", object)
 
 #' @export
-glance.scr_pool <- function(x, ...) abort_pooled("`glance()`")
+glance.scr_pool <- function(x, ...) abort_pooled("`glance()`", x)
 
 #' @export
-formula.scr_pool <- function(x, ...) abort_pooled("`formula()`")
+formula.scr_pool <- function(x, ...) abort_pooled("`formula()`", x)
 
 #' @export
-terms.scr_pool <- function(x, ...) abort_pooled("`terms()`")
+terms.scr_pool <- function(x, ...) abort_pooled("`terms()`", x)
 
 #' @export
-model.frame.scr_pool <- function(formula, ...) abort_pooled("`model.frame()`")
+model.frame.scr_pool <- function(formula, ...) abort_pooled("`model.frame()`", formula)
 
 #' @export
 nobs.scr_pool <- function(object, ...) as.integer(round(mean(vapply(object$fits, stats::nobs, 0L))))
 
 #' @export
-na.action.scr_pool <- function(object, ...) abort_pooled("`na.action()`")
+na.action.scr_pool <- function(object, ...) abort_pooled("`na.action()`", object)
 
 #' @export
-drop1.scr_pool <- function(object, scope, ...) abort_pooled("`drop1()`")
+drop1.scr_pool <- function(object, scope, ...) drop1.scr_fit(object)

@@ -47,7 +47,7 @@ check_limits <- function(fit, level) {
     )
   }
   if (replicate_count(fit) == 0 && fit_status(fit) != "converged") {
-    abort("convergence", "This fit did not converge, so it has no intervals.\nSimplify it.")
+    abort("convergence", "This fit did not converge, so it has no intervals.\n", unconverged_advice)
   }
   texts <- c(
     failure_text(fit), dropped_terms_text(fit),

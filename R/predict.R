@@ -69,6 +69,11 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   types <- predictors(object)
   type <- check_choice(type %||% names(types)[1], "type", names(types))
   takes <- names(formals(types[[type]]))
+  for (name in c(if (!is.null(illness_time)) "illness_time", if (!is.null(from)) "from")) {
+    if (!"state" %in% names(types)) {
+      abort("argument", "This fit's predictions take no ", ticked(name), ".\nLeave it out.")
+    }
+  }
   if (!is.null(illness_time) && !"illness_time" %in% takes) {
     abort("argument", "`illness_time` belongs to `type = \"after_illness\"` or \"lp\".")
   }

@@ -24,8 +24,9 @@ regression_blocks <- function(fit, spare) {
       abort(
         "events", "The transition ", ticked(transition), " (", transition_words[[transition]],
         ") has ", counted(events[[transition]], "event"), ", too few for ", counted(terms, "term"),
-        ": it needs at least ", terms + spare, ".\nGive it fewer terms in a three-part formula, ",
-        "`~ illness | death | death_after`."
+        ": it needs at least ", terms + spare, ".\n",
+        if (events[[transition]] < spare) paste0("Use ", takers_text(c("levels", "transitions")), ".") else
+          "Give it fewer terms in a three-part formula, `~ illness | death | death_after`."
       )
     }
   }

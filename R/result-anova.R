@@ -62,10 +62,11 @@ drop1.scr_fit <- function(object, scope, ..., test = "Chisq") {
 #' @importFrom stats extractAIC
 #' @export
 extractAIC.scr_fit <- function(fit, scale, k = 2, ...) {
+  fit <- open_tested(fit, "`step()`")
   abort(
     "fit", "`step()` and `add1()` do not apply: a term may belong to some transitions and not to ",
-    "others, and intervals do not hold after such a search.\nTest terms with `drop1()`, or make ",
-    "the fits with `update()` and compare them by `AIC()`."
+    "others, and intervals do not hold after such a search.\nTest terms with `drop1()`",
+    if (has_criteria(fit)) ", or make the fits with `update()` and compare them by `AIC()`", "."
   )
 }
 
@@ -74,14 +75,18 @@ extractAIC.scr_fit <- function(fit, scale, k = 2, ...) {
 #' @param what String. The function that asks.
 #' @noRd
 open_tested <- function(fit, what) {
-  fit <- open_fit(
-    fit, "coefficients", what, "`scr_pathways()` and `scr_effects()` test the treatment."
-  )
+  fit <- open_fit(fit, what = what)
+  if (!gives(fit, "coefficients")) {
+    abort(
+      "fit", what, " needs a fit from ", fitters_text("coefficients", but = "posterior"), ".\n",
+      "`scr_pathways()` and `scr_effects()` test the treatment."
+    )
+  }
   if (is_posterior(fit)) {
     abort("fit", what, " makes tests, and a posterior has none.\nRead `confint()` instead.")
   }
   if (fit_status(fit) != "converged") {
-    abort("convergence", "A fit did not converge, so it cannot be tested.\nSimplify it.")
+    abort("convergence", "A fit did not converge, so it cannot be tested.\n", unconverged_advice)
   }
   fit
 }

@@ -77,7 +77,7 @@ compared_arms <- function(fit) {
 }
 
 # A gap is beyond chance at this many of its own standard errors, at one of about five times.
-arms_critical <- 2.6
+arms_critical <- 2.88
 
 #' The standard error of the gap between the two differences, over that of the observed one
 #'

@@ -40,6 +40,12 @@ clock_check <- function(fit, design = NULL, timed = length(design$onsets) > 0) {
     paste0(
       "On the ", table$term[own], " clock, death after illness still depends on when the illness ",
       "came (p ", p_relation(table$p.value[own]), "). ",
+      if (is_liberal(fit, table$p.value[own])) {
+        paste(
+          "With a frailty and this few subjects the test rejects a true reset clock up to one time",
+          "in eight, so that is weak evidence. "
+        )
+      },
       if (isFALSE(fails[3 - own])) {
         paste0("The other passes: try `clock = \"", table$term[3 - own], "\"`, and report both.")
       } else {
@@ -59,4 +65,13 @@ onset_columns <- function(design) {
     any(unlist(lapply(members, all.vars)) %in% design$onsets)
   }, NA)
   names(which(stats::setNames(timed[column_terms(design)], names(column_terms(design)))))
+}
+
+#' Whether a p-value for the clock comes from a test that rejects too often, and may be chance
+#' @param fit An `scr_fit`.
+#' @param p Number.
+#' @noRd
+is_liberal <- function(fit, p) {
+  on_reset_clock(fit) && has_frailty(fit) && !traits(fit)$smooth && length(fit$rows) < 1000 &&
+    p > 0.005
 }

@@ -71,6 +71,10 @@ warn_sandwich_criterion <- function(name) {
   )
 }
 
+#' @param fit A model-based fit.
+#' @noRd
+has_criteria <- function(fit) traits(fit)$likelihood && !needs_sandwich(fit)
+
 #' The AIC that `glance()` shows
 #' @param fit A model-based fit.
 #' @noRd

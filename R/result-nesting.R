@@ -15,7 +15,7 @@ compare_fits <- function(fits) {
 
 #' @param fit A model-based fit.
 #' @noRd
-has_frailty <- function(fit) any(is_frailty(fit$blocks$block))
+has_frailty <- function(fit) any(is_frailty(fit$blocks$block %||% ""))
 
 #' @param first,second Model-based fits.
 #' @noRd
@@ -47,7 +47,10 @@ compare_frailty <- function(small, large) {
       if (sum(is_ratio(small)) != sum(is_ratio(large))) {
         "their terms differ too.\nChange one thing at a time."
       } else {
-        "this kind of fit has no test of it.\nRead the frailty's limits in `confint()`."
+        paste0(
+          "this kind of fit has no test of it.\nRead the frailty's limits in `confint()`, of a fit ",
+          "with replicates."
+        )
       }
     )
   }
@@ -61,12 +64,17 @@ compare_frailty <- function(small, large) {
 #' @param first,second Model-based fits.
 #' @noRd
 check_comparable <- function(first, second) {
-  same_rows <- identical(sort(first$rows), sort(second$rows))
-  if (!same_rows || length(changed_inputs(first, second)) > 0) {
+  if (!identical(sort(first$rows), sort(second$rows))) {
     abort(
-      "data", "The fits are not to the same subjects, weights and clusters (",
-      enumerate(whole_text(lengths(list(first$rows, second$rows)))), " subjects).\nIf a covariate ",
+      "data", "The fits are not to the same subjects (",
+      enumerate(whole_text(lengths(list(first$rows, second$rows)))), " of them).\nIf a covariate ",
       "has missing values, fit both to the rows that have it."
+    )
+  }
+  for (name in changed_inputs(first, second, counted = FALSE)) {
+    abort(
+      "data", "The fits are not to the same subjects, weights and clusters.\nGive both the same ",
+      ticked(name), "."
     )
   }
   settings <- function(fit) {
@@ -108,7 +116,7 @@ nested_span <- function(small, large) {
     span[positions(large), positions(small)] <- mixture
   }
   if (!all(colSums(span != 0) > 0 | is.na(small$estimate$coefficients) | !is_ratio(small))) {
-    abort_unnested()
+    abort_unnested(large)
   }
   span
 }
@@ -124,17 +132,18 @@ column_mixture <- function(small, large, name) {
     scale(take(fit$data[[matrix_name(name)]], sorted), scale = FALSE)
   }
   target <- columns(small)
-  if (length(large$designs[[name]]$columns) == 0) abort_unnested()
+  if (length(large$designs[[name]]$columns) == 0) abort_unnested(large)
   basis <- qr(columns(large))
-  if (any(colSums(qr.resid(basis, target)^2) > 1e-12 * colSums(target^2))) abort_unnested()
+  if (any(colSums(qr.resid(basis, target)^2) > 1e-12 * colSums(target^2))) abort_unnested(large)
   mixture <- qr.coef(basis, target)
   replace(mixture, is.na(mixture), 0)
 }
 
+#' @param fit A model-based fit.
 #' @noRd
-abort_unnested <- function() {
+abort_unnested <- function(fit) {
   abort(
-    "fit", "The fits are not nested: each has a term that the other lacks.\nCompare them by ",
-    "`AIC()`, or each with a fit that has all the terms."
+    "fit", "The fits are not nested: each has a term that the other lacks.\nCompare ",
+    if (has_criteria(fit)) "them by `AIC()`, or ", "each with a fit that has all the terms."
   )
 }

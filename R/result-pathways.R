@@ -19,7 +19,7 @@
 #' @export
 scr_pathways <- function(fit) {
   fit <- open_fit(fit, "effects", "`scr_pathways()`")
-  refuse_visits(fit, "`scr_pathways()`")
+  refuse_visits(fit, "`scr_pathways()`", "`summary()` tests the treatment in each transition.")
   balanced <- fit$estimate$balanced_weights
   result <- run_task(
     fit, "pathways",

@@ -24,7 +24,7 @@ plain_sentences <- function(fit, text) {
   glossary <- if (grepl("`", text, fixed = TRUE)) name_words(fit)
   found <- gregexpr("`[^`]*`", sentences)
   names <- lapply(regmatches(sentences, found), function(own) gsub("`", "", own, fixed = TRUE))
-  arguments <- unlist(lapply(c(defined_after("traits."), "scr_effects", "Scr"), function(name) {
+  arguments <- unlist(lapply(c(all_fitters(), "scr_effects", "Scr"), function(name) {
     names(formals(name))
   }))
   coded <- vapply(names, function(own) {

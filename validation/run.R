@@ -6,7 +6,7 @@
 # start again. Chunks run on the future plan in R_FUTURE_PLAN or your .Rprofile, else on all local
 # cores. --small runs a few samples of each study and fails if an estimate is far from the truth.
 library(semicomp)
-for (file in c("samples", "summary", "report", "warnings")) {
+for (file in c("samples", "summary", "report", "warnings", "limits")) {
   source(file.path("validation", paste0(file, ".R")))
 }
 
@@ -17,8 +17,8 @@ all_studies <- c(
   "visits", "robust", "repeated", "predictions", "imputed"
 )
 chosen <- setdiff(arguments, "--small")
-if (length(chosen) == 0) chosen <- c(all_studies, "warnings")
-stopifnot("unknown study" = chosen %in% c(all_studies, "warnings"))
+if (length(chosen) == 0) chosen <- c(all_studies, "warnings", "limits")
+stopifnot("unknown study" = chosen %in% c(all_studies, "warnings", "limits"))
 if (inherits(future::plan(), "sequential") && !nzchar(Sys.getenv("R_FUTURE_PLAN"))) {
   future::plan(future::multisession, workers = if (small) 2 else future::availableCores())
 }
@@ -42,4 +42,5 @@ for (name in intersect(chosen, all_studies)) {
   }
 }
 if ("warnings" %in% chosen && !small) write_results(count_warnings(200), "warnings")
+if ("limits" %in% chosen && !small) write_results(count_rejections(400), "limits")
 if (!small) write_report(all_studies)

@@ -108,7 +108,7 @@ causes_heard <- function(design) {
       scr_baseline(fit, unique(times))
       if (!is.null(glance(fit)$frailty.variance)) {
         typical <- data.frame(trt = 0:1, x = 0, x1 = 0, x2 = 0, x3 = 0, x4 = 0, site = 1)
-        suppressMessages(predict(fit, typical, unique(times)))
+        predict(fit, typical, unique(times))
         predict(fit, typical, unique(times), "after_illness", illness_time = times[2])
       }
     },
@@ -122,12 +122,21 @@ causes_heard <- function(design) {
 
 #' @param samples Integer.
 count_warnings <- function(samples) {
-  do.call(rbind, Map(function(design, name, stream) {
-    heard <- table(unlist(lapply(seq_len(samples), function(k) {
-      set.seed(9e6 + 1e4 * stream + k, "Mersenne-Twister", "Inversion", "Rejection")
-      causes_heard(design)
-    })))
-    message("warnings: ", name)
-    data.frame(design = name, samples, warnings = paste(names(heard), heard, collapse = ", "))
-  }, warning_designs, names(warning_designs), seq_along(warning_designs)))
+  jobs <- lapply(seq_along(warning_designs), function(stream) {
+    future::future(seed = NULL, packages = "semicomp", globals = list(
+      design = warning_designs[[stream]], seeds = 9e6 + 1e4 * stream + seq_len(samples)
+    ), {
+      source(file.path("validation", "warnings.R"))
+      options(semicomp.threads = 1)
+      unlist(lapply(seeds, function(seed) { # nolint: object_usage_linter.
+        set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
+        suppressMessages(causes_heard(design))
+      }))
+    })
+  })
+  heard <- vapply(jobs, function(job) {
+    counts <- table(future::value(job))
+    paste(names(counts), counts, collapse = ", ")
+  }, "")
+  data.frame(design = names(warning_designs), samples, warnings = heard)
 }

@@ -127,8 +127,9 @@ drawn_text <- function(plot, width = 7) {
   find <- function(grob) {
     c(
       if (inherits(grob, "text")) as.character(grob$label),
-      unlist(lapply(c(grob$grobs, grob$children), find), use.names = FALSE)
+      unlist(lapply(grob$children[grob$childrenOrder], find), use.names = FALSE)
     )
   }
-  find((if (inherits(plot, "patchwork")) patchwork::patchworkGrob else ggplot2::ggplotGrob)(plot))
+  table <- if (inherits(plot, "patchwork")) patchwork::patchworkGrob else ggplot2::ggplotGrob
+  find(grid::forceGrob(table(plot)))
 }

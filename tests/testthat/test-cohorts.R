@@ -317,7 +317,7 @@ test_that("each combination that is not supported is refused, with what is", {
   split <- interventional(model("illness_time"), trial, confounder = Surv(time_l, event_l))
   expect_refusal(scr_effects(split, estimand = "separable"), "argument", "study clock")
   expect_refusal(interventional(model("log(illness_time)"), trial), "formula", "plain term")
-  expect_refusal(scr_natural(model("illness_time"), trial, "trt"), "formula", "plain term")
+  expect_refusal(scr_natural(model("illness_time"), trial, "trt"), "formula", "scr_interventional")
   expect_refusal(interventional(model("x1:strata(group)"), trial), "formula", "of its own")
   expect_refusal(interventional(model("strata(trt)"), trial), "formula", "own baselines")
   expect_refusal(

@@ -42,7 +42,7 @@ test_that("the clock test keeps a covariate whose name holds that of the time of
 test_that("mice's likelihood-ratio test points to its Wald test", {
   skip_if_not_installed("mice")
   columns <- c("time1", "event1", "time2", "event2", "trt", "nodes")
-  imputed <- mice::mice(colon[columns], m = 2, maxit = 1, seed = 1, printFlag = FALSE)
+  imputed <- mice::mice(colon[columns], m = 3, maxit = 1, seed = 1, printFlag = FALSE)
   large <- with(imputed, scr_cox(Scr(time1, event1, time2, event2) ~ trt + nodes, frailty = FALSE))
   small <- with(imputed, scr_cox(Scr(time1, event1, time2, event2) ~ trt, frailty = FALSE))
   expect_refusal(mice::D3(large, small), "fit", "`mice::D1\\(\\)`")

@@ -113,7 +113,8 @@ follows_each <- function(refused, remedy, way) {
 test_that("a fit that lacks an option names those that take it", {
   arguments <- list(
     reset = list(clock = "reset"), from = list(from = 0.5), weights = list(weights = quote(w)),
-    cluster = list(cluster = quote(id))
+    cluster = list(cluster = quote(id)), ties = list(ties = "breslow"),
+    family = list(family = "lognormal")
   )
   attempt <- function(name, options) {
     has <- function(option) option %in% options
@@ -129,17 +130,22 @@ test_that("a fit that lacks an option names those that take it", {
     given <- do.call(c, unname(arguments[intersect(options, names(arguments))]))
     do.call(quickly(name), c(list(formula, cohort[1:50, ]), given))
   }
-  pairs <- list(
-    c("entry", "visits"), c("entry", "reset"), c("entry", "from"), c("visits", "onset"),
-    c("strata", "onset"), c("strata", "weights"), c("strata", "cluster"), c("weights", "cluster")
-  )
-  for (options in c(list("entry", "visits", "strata", "onset"), names(arguments), pairs)) {
+  single <- c("entry", "visits", "strata", "onset", names(arguments))
+  for (options in c(single, utils::combn(single, 2, simplify = FALSE))) {
     outcomes <- lapply(stats::setNames(nm = names(quick)), function(name) {
       outcome_of(attempt(name, options))
     })
     refusals <- Filter(function(outcome) inherits(outcome, "error"), outcomes)
     named <- lapply(refusals, fitters_named)
-    expect_true(length(named) > 0 && all(lengths(named) > 0), label = toString(options))
+    impossible <- vapply(refusals, function(refusal) grepl("No fit takes", refusal$message), NA)
+    expect_true(all(lengths(named) > 0 | impossible), label = toString(options))
+    # Where no fit takes all, none may be named but for the call without its strata.
+    if (any(impossible)) {
+      expect_equal(sum(impossible), length(quick), label = toString(options))
+      outcomes <- lapply(stats::setNames(nm = unique(unlist(named))), function(name) {
+        outcome_of(attempt(name, setdiff(options, "strata")))
+      })
+    }
     for (name in unique(unlist(named))) expect_result(outcomes[[name]], toString(c(name, options)))
   }
   for (other in c("entry", "visits", "reset")) {
@@ -164,6 +170,40 @@ test_that("an argument of other fits works in each that is named", {
   follows(scr_simulate("strata", 9, a = 1), "Leave it out", scr_simulate("strata", 9))
   follows(aft("strata(site)"), "enter the variable as a covariate", aft("site"))
   follows(natural("strata(site)"), "enter the variable as a covariate", natural("site"))
+})
+
+test_that("advice depends on the fit in hand", {
+  gaps <- with_value("x", 1, NA)
+  follows(
+    anova(cox("z", gaps), cox("z + x", gaps)), "the rows that have it",
+    anova(cox("z", gaps, subset = !is.na(x)), cox("z + x", gaps))
+  )
+  follows(
+    anova(cox("z"), cox("z + x", weights = w)), "the same `weights`",
+    anova(cox("z", weights = w), cox("z + x", weights = w))
+  )
+  follows(
+    anova(cox("z", weights = w), cox("x", weights = w)), "Compare each with",
+    anova(cox("z", weights = w), cox("z + x", weights = w))
+  )
+  follows(step(bayes()), "`confint\\(\\)`", confint(bayes()))
+  follows_each(anova(natural()), "needs a fit from", function(name) {
+    anova(quickly(name)("z", replicates = 20))
+  })
+  one <- with_value("event2", ill[cohort$event2[ill] == 1][-1], 0)
+  follows(parametric("1", one), "Use `scr_cox\\(\\)`", scr_baseline(cox("1", one), 1))
+  follows(cox("z", with_value("event2", ill, 0)), "`scr_natural", natural("z", with_value("event2", ill, 0)))
+  follows(predict(principal(), from = 1), "take no `from`", predict(principal()))
+  pool <- scr_pool(list(cox(), cox()))
+  follows(coef(pool), "Use `tidy\\(\\)`, or apply", tidy(pool), coef(pool$fits[[1]]))
+  pool <- scr_pool(list(natural(), natural()))
+  follows(coef(pool), "`scr_effects\\(\\)` gives", scr_effects(pool, 2))
+  late <- Scr(2, 1, 3, 1, entry = 1)
+  follows(c(Scr(1, 1, 2, 1), late), "`entry = 0 \\* time2`", c(Scr(1, 1, 2, 1, 0 * 2), late))
+  follows(
+    scr_sensitivity(interventional(entered("z"))), "without `entry`",
+    scr_sensitivity(interventional(subset = entry == 0), 0.5, 2)
+  )
 })
 
 test_that("remedies for the data and the shared arguments work", {
@@ -458,7 +498,7 @@ test_that("remedies for a confounder that is measured at visits work", {
   follows(changed("x", 2, 1), "repeat each subject's outcome and baseline")
   lacking <- with_value("level", 1, NA, rows)
   follows(measured("x", lacking), "leave those subjects", measured("x", lacking, subset = id > 1))
-  follows(changed("tstop", 2, NA), "Correct the data")
+  follows(changed("tstop", 2, NA), "leave out all rows of those subjects")
   empty <- rbind(rows, with_columns(tstart = tstop, data = rows[2, ]))
   follows(measured("x", empty), "Leave it out", measured("x", empty, subset = tstop > tstart))
   before <- function(time) time - (time > 0 & time %% 1 == 0) * rows$id / 1000
@@ -686,7 +726,7 @@ test_that("remedies for pooled fits work", {
     follows(act(pool), "Use `tidy.*each of `pool.fits`", act(pool$fits[[2]]))
   }
   effects <- pooled(function(d) natural("z", d))
-  follows(coef(effects), "`tidy\\(\\)` or `scr_effects", tidy(effects), scr_effects(effects))
+  follows(glance(effects), "`tidy\\(\\)` or `scr_effects", tidy(effects), scr_effects(effects))
 })
 
 test_that("remedies for plots work", {
