@@ -43,7 +43,9 @@
 #' @examplesIf requireNamespace("posterior", quietly = TRUE)
 #' set.seed(1)
 #' trial <- scr_simulate("parametric", 300)
-#' fit <- scr_bayes(Scr(time1, event1, time2, event2) ~ trt + x1, trial, chains = 2)
+#' fit <- scr_bayes(Scr(time1, event1, time2, event2) ~ trt + x1, trial, "piecewise",
+#'   df = 3, chains = 2
+#' )
 #' fit
 #' plot(fit, type = "trace", parm = c("illness:trt", "frailty:variance"))
 #' @export

@@ -32,8 +32,8 @@ read_knots <- function(knots, df, fit) {
   }
   if (fit$options$family %in% c("weibull", "lognormal")) abort_knotless("knots")
   if (!is.list(knots)) knots <- rep(list(knots), 3)
-  if (is.null(names(knots)) && length(knots) == 3) names(knots) <- transitions
-  if (is.null(names(knots)) || !all(names(knots) %in% transitions) || anyDuplicated(names(knots))) {
+  if (length(knots) == 3) names(knots) <- names(knots) %||% transitions
+  if (length(intersect(names(knots), transitions)) != length(knots)) {
     wanted <- paste("times, or a list of them for", enumerate(ticked(transitions)))
     abort_argument("knots", wanted, knots)
   }

@@ -92,15 +92,19 @@ widened_draws <- function(fit, draws) {
   centre + sqrt(factor) * (draws - centre)
 }
 
-#' Normal draws around an estimate that have exactly the covariance of a few others, for a band
+#' For a band, replace the jackknife's few draws by normal ones with exactly their covariance
 #' @param values List of the `estimate` and its `draws`.
-#' @param seed Integer.
+#' @param fit An `scr_fit`.
+#' @param band Logical. Whether one is wanted.
 #' @noRd
-normal_draws <- function(values, seed) {
-  count <- ncol(values$draws)
-  multipliers <- qr.Q(qr(scale(t(normal_multipliers(count, 2000, seed)), scale = FALSE)))
-  values$estimate + sqrt(1999 / (count - 1)) *
-    tcrossprod(values$draws - rowMeans(values$draws), multipliers)
+with_band_draws <- function(values, fit, band) {
+  if (band && !is.null(fit[["jackknife"]])) {
+    count <- ncol(values$draws)
+    multipliers <- qr.Q(qr(scale(t(normal_multipliers(count, 2000, fit$seed)), scale = FALSE)))
+    values$draws <- values$estimate + sqrt(1999 / (count - 1)) *
+      tcrossprod(values$draws - rowMeans(values$draws), multipliers)
+  }
+  values
 }
 
 #' Warn of a design whose standard errors cannot be relied on

@@ -175,7 +175,7 @@ note_unknown_onsets <- function(fit) {
 cohort_text <- function(fit) {
   levels <- unique(unlist(lapply(fit$designs, function(design) length(design$groups$labels))))
   data <- fit$data
-  at_zero <- if (data$times[1] == 0) sum(transition_events(data)$illness & data$illness_rank == 0) else 0
+  at_zero <- sum(transition_events(data)$illness[data$illness_rank == 0]) * (data$times[1] == 0)
   c(
     if (has_entry(fit)) {
       entries <- number_text(range(entry_times(fit$data)), 4)

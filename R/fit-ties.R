@@ -79,7 +79,8 @@ note_coarse_times <- function(fit, harm, instead = NULL) {
 #' @noRd
 add_lead <- function(fit) {
   data <- fit$data
-  counts <- tabulate(c(data$death_rank, data$illness_rank[data$illness_seen]) + 1L, length(data$times))
+  ranks <- c(data$death_rank, data$illness_rank[data$illness_seen])
+  counts <- tabulate(ranks + 1L, length(data$times))
   gaps <- diff(c(0, data$times[counts > 0]))
   counts <- counts[counts > 0]
   weights <- pmin(counts, c(Inf, counts[-length(counts)])) * (gaps > 0)

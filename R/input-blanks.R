@@ -6,20 +6,17 @@
 #' @return The empty ones, after a message if there are any.
 #' @noRd
 empty_rows <- function(data, rows = seq_len(nrow(data))) {
-  columns <- Filter(function(x) is.atomic(x) && is.null(dim(x)), as.list(data))
-  text <- vapply(columns, function(x) is.character(x) || is.factor(x), NA)
-  # Numbers come first, since they are quick to test and leave few rows.
-  for (k in order(text)) {
-    if (length(rows) == 0 || !(text[k] || anyNA(columns[[k]]))) {
-      return(integer())
-    }
-    values <- columns[[k]][rows]
-    rows <- rows[is.na(if (text[k]) clean_text(values) else values)]
-  }
-  if (length(columns) == 0 || length(rows) == 0) {
+  columns <- Filter(function(x) is.atomic(x) & is.null(dim(x)), as.list(data))
+  text <- vapply(columns, inherits, NA, c("character", "factor"))
+  # Numbers are quick to test, and one full column of them settles the matter.
+  if (length(columns) == 0 || !all(vapply(columns[!text], anyNA, NA))) {
     return(integer())
   }
-  inform("Skipped ", counted(length(rows), "empty row"), " (", rows_text(rows), ").")
+  for (column in columns[!text]) rows <- rows[is.na(column[rows])]
+  for (column in columns[text]) rows <- rows[is.na(clean_text(column[rows]))]
+  if (length(rows) > 0) inform(
+    "Skipped ", counted(length(rows), "empty row"), " (", rows_text(rows), ")."
+  )
   rows
 }
 
@@ -46,7 +43,9 @@ question_blank_outcomes <- function(columns, names, rows) {
   }, names(blank), blank))
   left <- !Reduce(`|`, blank)
   if (!is.null(blank$last_healthy) && all(columns$event1[left])) {
-    abort("missing", "Leaving out the blank rows would leave only the ill.\n", texts[["last_healthy"]])
+    abort(
+      "missing", "Leaving out the blank rows would leave only the ill.\n", texts[["last_healthy"]]
+    )
   }
   warn(
     "outcome", "Leaving out ", counted(sum(!left), "row"), " with a partly missing outcome can ",

@@ -126,8 +126,8 @@ entry_of_the_ill <- function(entry, early, exit) {
   zero <- early & entry == 0 & exit > 0
   tiny <- min(1e-9, exit[zero] / 2)
   inform(
-    "Ill from the start: ", counted(sum(early), "subject"), ", whose `time1` is the start of their ",
-    "first row. Give `entry` to `Scr()`, so that this is no new illness.",
+    "Ill from the start: ", counted(sum(early), "subject"), ", whose `time1` is the start of ",
+    "their first row. Give `entry` to `Scr()`, so that this is no new illness.",
     if (any(zero)) paste0(" To that end an entry of 0 is ", format(tiny), " for them.")
   )
   replace(entry, zero, tiny)

@@ -37,7 +37,7 @@ level_terms <- function(members, treatment, environment) {
   if (length(used) == 0 || any(c(treatment, "illness_time") %in% used)) {
     abort(
       "formula", name, " needs variables that are known at the start, other than the treatment.",
-      if (any(treatment %in% used)) "\nThe arms have their own baselines already: leave it out." else
+      if (any(treatment %in% used)) "\nThe arms have their own baselines already." else
         "\nName such a variable in it, and enter `illness_time` as a plain term."
     )
   }

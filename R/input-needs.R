@@ -50,7 +50,9 @@ takers_text <- function(needs, last = "or") {
 
 #' @param needs Character vector.
 #' @noRd
-needs_words <- function(needs) ifelse(needs %in% names(need_words), need_words[needs], ticked(needs))
+needs_words <- function(needs) {
+  ifelse(needs %in% names(need_words), need_words[needs], ticked(needs))
+}
 
 #' What to do if no fit meets all of some needs
 #' @param needs Character vector, with the one that was refused first.
@@ -100,7 +102,9 @@ check_needs <- function(fitter, needs) {
       " A regression takes `illness_time` in the third part of `~ illness | death | death_after`."
     },
     if (covariate) {
-      paste0(" Or enter the variable as a covariate", if (!here) paste(" in", takers_text(rest)), ".")
+      paste0(
+        " Or enter the variable as a covariate", if (!here) paste(" in", takers_text(rest)), "."
+      )
     }
   )
 }

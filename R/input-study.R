@@ -182,7 +182,8 @@ read_confounder <- function(quosure, data, rows, response) {
 #' @param quosure A quosure or `NULL`.
 #' @noRd
 is_level <- function(quosure) {
-  !is.null(quosure) && !rlang::quo_is_null(quosure) && callee(rlang::quo_get_expr(quosure)) != "Surv"
+  given <- if (!is.null(quosure)) rlang::quo_get_expr(quosure)
+  !is.null(given) && callee(given) != "Surv"
 }
 
 #' @noRd

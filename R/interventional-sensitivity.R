@@ -24,8 +24,8 @@ scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1), times = 
   fit <- open_fit(fit, "scr_interventional", "`scr_sensitivity()`")
   if (has_entry(fit)) {
     abort(
-      "entry", "`scr_sensitivity()` does not support delayed entry, where those who enter late are ",
-      "the hardier.\nRefit with `subset` to those who enter at the start, and without `entry`."
+      "entry", "`scr_sensitivity()` does not support delayed entry, where those who enter late ",
+      "are the hardier.\nRefit with `subset` to those who enter at the start, and without `entry`."
     )
   }
   check_names(names(list(...)), names(formals(scr_effects))[-(1:2)])

@@ -39,9 +39,9 @@
 #' or the transition's own last time if that is a tenth of the last piece earlier.
 #' Past the last knot the hazard is constant. A `"spline"` with under 4 terms has a lower degree.
 #'
-#' The knots of `"spline_aft"` are times for a subject with the mean covariates, by default quantiles
-#' of the events' residuals under a Weibull regression, and it is Weibull beyond them. If its default
-#' `df` leaves no maximum with positive hazards, the fit lowers it and says so.
+#' The knots of `"spline_aft"` are times for a subject with the mean covariates, by default
+#' quantiles of the events' residuals under a Weibull regression, and it is Weibull beyond them. If
+#' its default `df` leaves no maximum with positive hazards, the fit lowers it and says so.
 #'
 #' The frailty's variance depends on the family and on the clock, so report both. Under delayed
 #' entry it is the variance at time zero, or for pieces and B-splines at the first entry.
@@ -94,7 +94,7 @@
 #' set.seed(1)
 #' seen <- scr_simulate("parametric", 500, visits = 0.5)
 #' formula <- Scr(time1, event1, time2, event2, last_healthy = last_healthy) ~ x1
-#' scr_effects(scr_parametric(formula, seen, treatment = "trt"), times = 2)
+#' scr_effects(scr_parametric(formula, seen, "piecewise", df = 3, treatment = "trt"), times = 2)
 #' @export
 scr_parametric <- function(formula, data, family = "weibull", frailty = TRUE, replicates = 0, ...,
                            subset = NULL, weights = NULL, cluster = NULL,
@@ -103,9 +103,9 @@ scr_parametric <- function(formula, data, family = "weibull", frailty = TRUE, re
                            treated = NULL, from = NULL, knots = NULL) {
   fit <- new_fit("parametric", family_options(family, frailty, clock))
   fit <- prepare_family(fit, from, spare = 2)
-  fit <- estimate_family(fit, !missing(family), df, knots, function(fit) {
-    if (family == "spline_aft" && is.null(df)) with_proper_maximum(fit) else add_family_estimate(fit)
-  })
+  lowers_df <- family == "spline_aft" && is.null(df)
+  estimate <- if (lowers_df) with_proper_maximum else add_family_estimate
+  fit <- estimate_family(fit, !missing(family), df, knots, estimate)
   fit <- note_family(note_regression(fit, no_maximum_text(fit)))
   tested <- frailty && fit_status(fit) == "converged"
   fit <- add_replicates(if (tested) note_rival_ratios(fit) else fit, replicates)
@@ -113,7 +113,7 @@ scr_parametric <- function(formula, data, family = "weibull", frailty = TRUE, re
   fit
 }
 
-#' Estimate, with fewer spline terms wherever the default ones leave no maximum with positive hazards
+#' Estimate, with fewer spline terms if the default ones leave no maximum with positive hazards
 #' @param fit An `scr_parametric` of accelerated splines, from `add_layout()`.
 #' @noRd
 with_proper_maximum <- function(fit) {

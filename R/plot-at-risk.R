@@ -19,10 +19,11 @@ with_at_risk <- function(plot, fit, type) {
   if (!"illness" %in% names(fit[["labels"]])) states <- tolower(states)
   # A long name for the illness stands in the title, where it has room.
   long <- max(nchar(states)) > 14
+  whose <- if (stratified) ", in all levels together" else if (type == "predictions") ", in all"
   as_figure(plot, at_risk = list(
-    title = paste0("At risk", if (long) in_words(fit, " without and with illness"), if (is.null(groups)) {
-      if (stratified) ", in all levels together" else if (type == "predictions") ", of all subjects"
-    }),
+    title = paste0(
+      "At risk", if (long) in_words(fit, " without and with illness"), if (is.null(groups)) whose
+    ),
     states = if (long) c("without", "with") else states, by_panel = !is.null(groups),
     groups = if (is.null(groups)) fit$arms %||% "" else vapply(groups, `[[`, "", "title"),
     counts = function(times) {
@@ -125,7 +126,8 @@ with_at_risk_block <- function(table, block, axes, states, style, indent) {
     for (k in which(!is.na(block$group))) {
       at <- axes[[k]]$at
       if (length(at) == 0) next
-      counts <- sprintf("%d", axes[[k]]$counts[(block$group[k] - 1) * length(at) + seq_along(at), state])
+      own <- (block$group[k] - 1) * length(at) + seq_along(at)
+      counts <- sprintf("%d", axes[[k]]$counts[own, state])
       table <- place(table, grid::textGrob(counts, at, 0, vjust = 0, gp = style), axes[[k]]$place)
     }
   }

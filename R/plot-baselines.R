@@ -7,11 +7,7 @@
 #' @noRd
 plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald",
                            covariates = "mean") {
-  by_arm <- any(startsWith(names(baseline_processes(fit)), arm_prefixes[1]))
-  # Each arm has its own coefficients, so at covariates zero they may even change places.
-  centred <- check_choice(covariates, "covariates", c("mean", "zero")) == "mean" && by_arm &&
-    gives(fit, "coefficients") && ncol(fit$data$x) > 0
-  row <- if (centred) drop(proportions(fit$data$weights) %*% fit$data$x)
+  row <- if (check_choice(covariates, "covariates", c("mean", "zero")) == "mean") mean_row(fit)
   # The default grid may run past the end of one block's risk set, where its line just stops.
   data <- suppressWarnings(
     baseline_frame(fit, times %||% baseline_grid(fit), level, interval, row),
@@ -29,13 +25,13 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald",
   colours <- if (nlevels(data$level) > 6) grDevices::hcl.colors(nlevels(data$level)) else okabe_ito
   plot <- ggplot2::ggplot(data, mapping) +
     curve_layers(fit, data) +
-    (if (by_arm) shared_limits(data)) +
+    (if (has_arm_baselines(fit)) shared_limits(data)) +
     colour_scale(unname(colours), legend_labels(3)) +
     ggplot2::guides(colour = ggplot2::guide_legend(ncol = 3)) +
     ggplot2::labs(
       x = time_label(fit),
       y = paste0("Cumulative hazard", if (gives(fit, "coefficients")) {
-        if (centred) " at mean covariates" else " at covariates zero"
+        if (is.null(row)) " at covariates zero" else " at mean covariates"
       }),
       caption = plot_caption(fit, data, level, interval, if (on_reset_clock(fit)) {
         in_words(fit, "After illness, time runs from the illness.")
@@ -45,6 +41,22 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald",
     ggplot2::theme(legend.position = if (nlevels(data$level) %in% 2:16) "bottom" else "none")
   blocks <- levels(data$block)
   in_panels(plot, "block", block_labels(fit, blocks), block_columns(blocks), 0.1, scales = "free")
+}
+
+#' @param fit An `scr_fit`.
+#' @noRd
+has_arm_baselines <- function(fit) any(startsWith(names(baseline_processes(fit)), arm_prefixes[1]))
+
+#' The sample's mean covariates, if each arm has its own baselines and coefficients
+#'
+#' At covariates zero such baselines may even change places.
+#'
+#' @param fit An `scr_fit`.
+#' @noRd
+mean_row <- function(fit) {
+  if (has_arm_baselines(fit) && gives(fit, "coefficients") && ncol(fit$data$x) > 0) {
+    drop(proportions(fit$data$weights) %*% fit$data$x)
+  }
 }
 
 #' A layer that gives each arm's panel the axes of the other's too

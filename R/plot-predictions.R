@@ -13,7 +13,8 @@ plot_predictions <- function(fit, newdata = NULL, times = NULL, from = NULL, lev
   limited <- replicate_count(fit) > 0 || (traits(fit)$analytic && fit_status(fit) == "converged")
   # The caption says from when the risks count.
   wide <- suppressMessages(classes = "semicomp_message", do.call(stats::predict, c(
-    list(fit, newdata, times %||% plot_times(fit)), if (limited) list(conf.int = TRUE, level = level)
+    list(fit, newdata, times %||% plot_times(fit)),
+    if (limited) list(conf.int = TRUE, level = level)
   )))
   states <- state_labels(fit)
   data <- do.call(rbind, lapply(names(states), function(state) {
@@ -41,7 +42,8 @@ plot_predictions <- function(fit, newdata = NULL, times = NULL, from = NULL, lev
     ) +
     plot_theme()
   titles <- if (nrow(newdata) > 1) row_titles(fit, newdata) else ""
-  plot <- in_panels(plot, "row", stats::setNames(titles, seq_along(titles)), 3 - (nrow(newdata) == 4))
+  names(titles) <- seq_along(titles)
+  plot <- in_panels(plot, "row", titles, 3 - (nrow(newdata) == 4))
   as_figure(plot, groups = if (isTRUE(fit$shows_at_risk)) panel_subjects(fit, newdata))
 }
 
@@ -55,19 +57,19 @@ panel_subjects <- function(fit, newdata) {
     if (!is.null(fit$arms)) stats::setNames(list(fit$arm_values[fit$data$arm + 1]), fit$treatment)
   )
   words <- value_words(fit, newdata)
+  text <- function(x) as.character(unlabelled(x))
   apart <- Filter(function(name) {
-    own <- as.character(unlabelled(values[[name]]))
-    few <- is.null(dim(values[[name]])) && (is_categorical(values[[name]]) || length(unique(own)) <= 5)
-    few && all(as.character(unlabelled(newdata[[name]])) %in% own) &&
+    own <- values[[name]]
+    few <- is_categorical(own) || (is.null(dim(own)) && length(unique(own)) <= 5)
+    few && all(text(newdata[[name]]) %in% text(own)) &&
       (any(words[[name]] != words[[name]][1]) || identical(name, fit$treatment))
   }, intersect(names(words), names(values)))
   if (length(apart) > 0) {
     lapply(seq_len(nrow(newdata)), function(row) {
+      alike <- lapply(apart, function(name) text(values[[name]]) %in% text(newdata[[name]])[row])
       list(
         title = paste(vapply(words[apart], `[`, "", row), collapse = "; "),
-        members = Reduce(`&`, lapply(apart, function(name) {
-          as.character(unlabelled(values[[name]])) %in% as.character(unlabelled(newdata[[name]]))[row]
-        }))
+        members = Reduce(`&`, alike)
       )
     })
   }

@@ -16,8 +16,8 @@
 #' the other fits. Smooth curves are lines. Give `times` for another grid. A fit of the parametric
 #' family counts as a mediation fit if it has a `treatment`.
 #'
-#' Where each arm has its own `"baselines"`, both are drawn on the same axes and at the sample's mean
-#' covariates; `covariates = "zero"` draws them where [scr_baseline()] holds.
+#' Where each arm has its own `"baselines"`, both are drawn on the same axes and at the sample's
+#' mean covariates; `covariates = "zero"` draws them where [scr_baseline()] holds.
 #'
 #' `"predictions"` has a panel for each row of `newdata`, titled by its row name or else by its
 #' values. The default is a subject with the median or commonest value of each variable. Its numbers

@@ -28,7 +28,9 @@ check_poolable <- function(fits) {
 #' @param what,remedy Strings.
 #' @noRd
 abort_unpoolable <- function(k, what, remedy) {
-  abort("pool", "Fits 1 and ", k, " differ in their ", what, ", so they cannot be pooled.\n", remedy)
+  abort(
+    "pool", "Fits 1 and ", k, " differ in their ", what, ", so they cannot be pooled.\n", remedy
+  )
 }
 
 #' Refuse two fits that differ in their subjects, weights or clusters
@@ -87,7 +89,8 @@ paired_subjects <- function(first, second) {
   }
   # The same subjects may have come in another order.
   at <- Map(function(fit, exit) {
-    sizes <- if (!is.null(fit$data$cluster)) rowsum(abs(exit), fit$data$cluster)[fit$data$cluster + 1]
+    cluster <- fit$data$cluster
+    sizes <- if (!is.null(cluster)) rowsum(abs(exit), cluster)[cluster + 1]
     order(exit, fit$data$weights, signif(sizes %||% exit, 10))
   }, fits, exits)
   if (identical(exits[[1]][at[[1]]], exits[[2]][at[[2]]])) at

@@ -152,7 +152,9 @@ anova.scr_pool <- function(object, ...) anova.scr_fit(object)
 residuals.scr_pool <- function(object, ...) residuals.scr_fit(object)
 
 #' @export
-fitted.scr_pool <- function(object, ...) abort(c("pool", "fit"), "`fitted()` does not apply to pooled fits.\nUse `tidy()`.")
+fitted.scr_pool <- function(object, ...) {
+  abort("pool", "`fitted()` does not apply to pooled fits.\nUse `tidy()`.")
+}
 
 #' @export
 df.residual.scr_pool <- function(object, ...) abort_pooled("`df.residual()`", object)

@@ -69,22 +69,12 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   types <- predictors(object)
   type <- check_choice(type %||% names(types)[1], "type", names(types))
   takes <- names(formals(types[[type]]))
-  for (name in c(if (!is.null(illness_time)) "illness_time", if (!is.null(from)) "from")) {
-    if (!"state" %in% names(types)) {
-      abort("argument", "This fit's predictions take no ", ticked(name), ".\nLeave it out.")
-    }
-  }
-  if (!is.null(illness_time) && !"illness_time" %in% takes) {
-    abort("argument", "`illness_time` belongs to `type = \"after_illness\"` or \"lp\".")
-  }
-  warn_unused(c(
-    if (!is.null(times) && !"times" %in% takes) "times",
-    if (!missing(level) && isFALSE(conf.int)) "level"
-  ), if (isFALSE(conf.int) && !missing(level)) "Limits need `conf.int = TRUE`.")
-  if (!is.null(from)) {
-    if (type != "state") abort("argument", "`from` belongs to `type = \"state\"`.")
-    object <- add_start(object, from)
-  }
+  given <- c(
+    times = !is.null(times), illness_time = !is.null(illness_time), from = !is.null(from),
+    level = !missing(level) & isFALSE(conf.int)
+  )
+  check_predict_arguments(names(which(given)), type, types)
+  if (given[["from"]]) object <- add_start(object, from)
   check_between(level, "level", 0, 1)
   if (check_flag(conf.int, "conf.int")) {
     if (!"level" %in% takes) abort("argument", "This `type` has no limits.\nLeave `conf.int` out.")
@@ -103,6 +93,26 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
     if (is.null(from)) tell_start(object, newdata)
   }
   if (is.null(newdata)) padded(result, object, result[names(result) %in% "time"]) else result
+}
+
+#' Refuse or question the arguments that a kind of prediction does not use
+#' @param given Character vector of those that were given; `level` only if there are no limits.
+#' @param type String.
+#' @param types List from `predictors()`.
+#' @noRd
+check_predict_arguments <- function(given, type, types) {
+  unused <- setdiff(
+    given, c(setdiff(names(formals(types[[type]])), "level"), if (type == "state") "from")
+  )
+  homes <- c(illness_time = "`type = \"after_illness\"` or \"lp\"", from = "`type = \"state\"`")
+  for (name in intersect(names(homes), unused)) {
+    abort("argument", if ("state" %in% names(types)) {
+      paste0(ticked(name), " belongs to ", homes[[name]], ".")
+    } else {
+      paste0("This fit's predictions take no ", ticked(name), ".\nLeave it out.")
+    })
+  }
+  warn_unused(unused, if ("level" %in% unused) "Limits need `conf.int = TRUE`.")
 }
 
 #' Say from when predictions count, with a warning if new subjects entered later than that

@@ -25,8 +25,11 @@ regression_blocks <- function(fit, spare) {
         "events", "The transition ", ticked(transition), " (", transition_words[[transition]],
         ") has ", counted(events[[transition]], "event"), ", too few for ", counted(terms, "term"),
         ": it needs at least ", terms + spare, ".\n",
-        if (events[[transition]] < spare) paste0("Use ", takers_text(c("levels", "transitions")), ".") else
+        if (events[[transition]] >= spare) {
           "Give it fewer terms in a three-part formula, `~ illness | death | death_after`."
+        } else {
+          paste0("Use ", takers_text(c("levels", "transitions")), ", whose baselines need no more.")
+        }
       )
     }
   }

@@ -26,7 +26,7 @@ observed_risks <- function(fit, times, variances = FALSE) {
   )
 }
 
-#' The risks that a reader would draw: Kaplan and Meier's, unless it matters who was ill at the start
+#' Kaplan and Meier's risks, unless it matters who was ill at the start
 #' @param fit A mediation fit.
 #' @param times Double vector.
 #' @noRd
@@ -76,9 +76,6 @@ compared_arms <- function(fit) {
   )
 }
 
-# A gap is beyond chance at this many of its own standard errors, at one of about five times.
-arms_critical <- 2.88
-
 #' The standard error of the gap between the two differences, over that of the observed one
 #'
 #' If the model is right it is efficient, so the gap's variance is the observed difference's less
@@ -116,16 +113,21 @@ arms_check <- function(fit, others = fit_checks(fit), tested = TRUE) {
   sizes <- replace(gaps / arms$errors, !is.finite(gaps / arms$errors), 0)
   matters <- sizes[, 3] > 1 & gaps[, 3] > if (has_entry(fit)) 0.025 else 0.005
   z <- sizes[, 3] / if (tested || any(matters)) gap_spread(fit, arms) else 1
-  k <- order(!matters, -z)[1]
-  p <- wald_p(z[k], 1, cluster_df(fit))
+  p <- wald_p(z, 1, cluster_df(fit))
+  # By the first time few have died, so the gap is skewed and must be clearer.
+  excess <- p / replace(rep(0.01, length(p)), 1, 0.001)
+  k <- order(!matters, excess)[1]
   # Where another check has shown the model to be wrong, chance is no defence of a gap.
-  apart <- matters[k] &&
-    (p < wald_p(arms_critical, 1) || any(failed_checks(others)$p.value < 0.005))
+  apart <- matters[k] && (excess[k] < 1 || any(failed_checks(others)$p.value < 0.005))
   off <- sizes[, 1:2, drop = FALSE] > critical_value(0.9995, cluster_df(fit)) &
     gaps[, 1:2, drop = FALSE] > 0.05
-  worst <- if (apart) cbind(k, 3) else if (any(off)) arrayInd(which.max(off * gaps[, 1:2]), dim(off))
+  worst <- if (apart) cbind(k, 3) else if (any(off)) {
+    arrayInd(which.max(off * gaps[, 1:2]), dim(off))
+  }
   list(
-    table = check_rows("arms", "death", paste("time", number_text(arms$times[k], 6)), z[k]^2, p),
+    table = check_rows(
+      "arms", "death", paste("time", number_text(arms$times[k], 6)), z[k]^2, p[k]
+    ),
     failed = 1, finding = if (!is.null(worst)) arms_finding(fit, arms, worst),
     agreement = list2DF(list(
       time = arms$times, fitted = arms$fitted[, 3], observed = arms$observed[, 3],
@@ -140,7 +142,7 @@ arms_check <- function(fit, others = fit_checks(fit), tested = TRUE) {
 #' @noRd
 arms_finding <- function(fit, arms, at) {
   remedies <- c(
-    if (has_entry(fit) && gives(fit, "coefficients")) "a model without terms that go with the time of entry",
+    if (has_entry(fit) && gives(fit, "newdata")) "dropping terms that go with the time of entry",
     if (!is.null(fit$options$family)) "another `family`",
     if (isTRUE(fit$options[["frailty"]])) "`frailty = FALSE`",
     if (!is.null(fit$options[["clock"]]) && is.null(fit$confounder)) "the other `clock`"

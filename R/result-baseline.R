@@ -107,7 +107,7 @@ baseline_values <- function(fit, curves, times, row) {
   block <- rep(curves$block, each = length(times))
   if (anyNA(values$estimate)) {
     warn(
-      "follow_up", "Nobody is at risk that early or that late for ",
+      "follow_up", "Nobody is at risk that ", if (has_entry(fit)) "early or that ", "late for ",
       enumerate(ticked(unique(block[is.na(values$estimate)]))), ", so some results are NA."
     )
     values$variance[is.na(values$estimate)] <- NA

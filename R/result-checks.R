@@ -12,13 +12,13 @@
 #' **Clocks.** On the right clock, death after illness no longer depends on when the illness came.
 #' For each clock the statistic is a Cox score test of the rank of that time, by arm and given the
 #' fit's covariates. A frailty would pass for a wrong clock, so a fit with one is tested by the
-#' likelihood ratio for adding the rank to a model with a gamma frailty. In small samples that rejects
-#' a true reset clock too often: in 12% of samples of 200, 8% of 400 and 5% of 1,000. Choose the clock from what
-#' is known of the disease, and let the test question that choice. `summary()` shows it. The test
-#' leaves out any term in `illness_time`, so a fit with one neither passes nor fails.
-#' The parametric family adds \eqn{s / (s + m)} to its own model instead, where \eqn{s} is the time
-#' of illness and \eqn{m} its median, and tests that by maximum likelihood; under visits too, but
-#' for its accelerated spline family.
+#' likelihood ratio for adding the rank to a model with a gamma frailty. In small samples that
+#' rejects a true reset clock too often: in 12% of samples of 200, 8% of 400 and 5% of 1,000. Choose
+#' the clock from what is known of the disease, and let the test question that choice. `summary()`
+#' shows it. The test leaves out any term in `illness_time`, so a fit with one neither passes nor
+#' fails. The parametric family adds \eqn{s / (s + m)} to its own model instead, where \eqn{s} is
+#' the time of illness and \eqn{m} its median, and tests that by maximum likelihood; under visits
+#' too, but for its accelerated spline family.
 #' [scr_cox_marginal()] has one clock, and tests its own martingale residuals against the rank; that
 #' is conservative.
 #'
@@ -47,7 +47,8 @@
 #' **Arms.** The mean fitted risk of death of an arm's own subjects should be that arm's
 #' Aalen-Johansen estimate, whatever confounds the treatment. The two are compared at the times that
 #' `print()` shows, and `summary()` lists both differences between the arms. The check fails when
-#' these are over one standard error of the observed difference apart, and either p < 0.004 or
+#' these are over one standard error of the observed difference apart, and either p < 0.01
+#' (0.001 at the first time) or
 #' another check fails with p < 0.005. Gaps under 0.005, or under entry 0.025, are let pass. The row
 #' is for the worst time. Its statistic takes the gap's variance as the observed difference's less
 #' the model's, but at least a third to three quarters of the first, so it is conservative. The

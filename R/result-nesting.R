@@ -48,8 +48,8 @@ compare_frailty <- function(small, large) {
         "their terms differ too.\nChange one thing at a time."
       } else {
         paste0(
-          "this kind of fit has no test of it.\nRead the frailty's limits in `confint()`, of a fit ",
-          "with replicates."
+          "this kind of fit has no test of it.\nRead the frailty's limits in `confint()`, of a ",
+          "fit with replicates."
         )
       }
     )

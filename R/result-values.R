@@ -23,9 +23,7 @@ risk_values <- function(fit, times, area, x = NULL, band = FALSE) {
   stored <- match(times, fit$cache$times)
   if (area || !is.null(x) || anyNA(stored)) {
     task <- if (is.null(x)) "curves" else "curves_at_rows"
-    values <- evaluate_fit(fit, task, options, arrays, size)
-    if (band && !is.null(fit[["jackknife"]])) values$draws <- normal_draws(values, fit$seed)
-    return(values)
+    return(with_band_draws(evaluate_fit(fit, task, options, arrays, size), fit, band))
   }
   cells <- stored + rep(seq_len(4 * length(fit$estimands)) - 1, each = length(times)) *
     length(fit$cache$times)

@@ -46,8 +46,8 @@ time if there are few, and otherwise at 400 evenly spaced times for \code{\link[
 the other fits. Smooth curves are lines. Give \code{times} for another grid. A fit of the parametric
 family counts as a mediation fit if it has a \code{treatment}.
 
-Where each arm has its own \code{"baselines"}, both are drawn on the same axes and at the sample's mean
-covariates; \code{covariates = "zero"} draws them where \code{\link[=scr_baseline]{scr_baseline()}} holds.
+Where each arm has its own \code{"baselines"}, both are drawn on the same axes and at the sample's
+mean covariates; \code{covariates = "zero"} draws them where \code{\link[=scr_baseline]{scr_baseline()}} holds.
 
 \code{"predictions"} has a panel for each row of \code{newdata}, titled by its row name or else by its
 values. The default is a subject with the median or commonest value of each variable. Its numbers

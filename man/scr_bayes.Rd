@@ -122,7 +122,9 @@ tail effective size under 400. \link[=tidy.scr_fit]{tidy()} has them all with th
 \dontshow{if (requireNamespace("posterior", quietly = TRUE)) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 set.seed(1)
 trial <- scr_simulate("parametric", 300)
-fit <- scr_bayes(Scr(time1, event1, time2, event2) ~ trt + x1, trial, chains = 2)
+fit <- scr_bayes(Scr(time1, event1, time2, event2) ~ trt + x1, trial, "piecewise",
+  df = 3, chains = 2
+)
 fit
 plot(fit, type = "trace", parm = c("illness:trt", "frailty:variance"))
 \dontshow{\}) # examplesIf}

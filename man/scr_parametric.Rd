@@ -109,9 +109,9 @@ intervals; equal ones are merged, and \code{summary()} lists them. The last is t
 or the transition's own last time if that is a tenth of the last piece earlier.
 Past the last knot the hazard is constant. A \code{"spline"} with under 4 terms has a lower degree.
 
-The knots of \code{"spline_aft"} are times for a subject with the mean covariates, by default quantiles
-of the events' residuals under a Weibull regression, and it is Weibull beyond them. If its default
-\code{df} leaves no maximum with positive hazards, the fit lowers it and says so.
+The knots of \code{"spline_aft"} are times for a subject with the mean covariates, by default
+quantiles of the events' residuals under a Weibull regression, and it is Weibull beyond them. If
+its default \code{df} leaves no maximum with positive hazards, the fit lowers it and says so.
 
 The frailty's variance depends on the family and on the clock, so report both. Under delayed
 entry it is the variance at time zero, or for pieces and B-splines at the first entry.
@@ -158,7 +158,7 @@ scr_parametric(Scr(time1, event1, time2, event2) ~ node4, trial, "piecewise", tr
 set.seed(1)
 seen <- scr_simulate("parametric", 500, visits = 0.5)
 formula <- Scr(time1, event1, time2, event2, last_healthy = last_healthy) ~ x1
-scr_effects(scr_parametric(formula, seen, treatment = "trt"), times = 2)
+scr_effects(scr_parametric(formula, seen, "piecewise", df = 3, treatment = "trt"), times = 2)
 }
 \references{
 Lee KH, Haneuse S, Schrag D, Dominici F (2015). Bayesian semiparametric analysis of

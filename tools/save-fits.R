@@ -1,6 +1,6 @@
 # Saves a fit of each class, with what it answers today, as the fixture of the current format.
-# Run it for each new format, and for new methods, which get a file beside that format's. An
-# existing fixture is never replaced.
+# Run it for each new format, and for new methods or fields, which get a file beside that format's.
+# An existing fixture is never replaced.
 library(semicomp)
 set.seed(1)
 data <- transform(
@@ -85,9 +85,22 @@ cases <- list(
   case(
     scr_interventional(formula, rows, "trt", confounder = level, id = id, replicates = 4),
     rows, mediation, modelled, at_values
+  ),
+  case(scr_natural(formula, data, "trt", cluster = site %% 12), data, mediation),
+  case(scr_cox(formula, cohort, cluster = rep(1:16, 10)), cohort, modelled, predicted),
+  case(
+    scr_parametric(formula, late, "piecewise", knots = c(3, 6), from = 1, treatment = "trt"),
+    late, mediation, stored, predicted
   )
 )
-method <- function(case) c(case$fit$options$method, case$fit$method)[1]
+# What sets a saved layout apart: its engine, and the fields that only some fits have.
+method <- function(case) {
+  fit <- case$fit
+  paste(collapse = "-", c(
+    c(fit$options$method, fit$method)[1], intersect("jackknife", names(fit)),
+    if (!is.null(fit$data$knots_illness)) "knots"
+  ))
+}
 stem <- sprintf("tests/testthat/fixtures/saved/format-%d", cases[[1]]$fit$format)
 saved <- unlist(lapply(Sys.glob(paste0(stem, c(".rds", "-*.rds"))), function(file) {
   lapply(readRDS(file), method)

@@ -28,11 +28,12 @@ cluster_tests <- function() {
       formula, data, "trt", cluster = "site", replicates = 60, control = control
     )
     cox <- scr_cox(update(formula, ~trt), data, FALSE, cluster = "site", control = control)
-    effects <- function(fit) with(scr_effects(fit, 3, "hazard"), setNames(p.value, effect))
+    by <- function(table, name) setNames(table$p.value, table[[name]])
+    effects <- function(fit) by(scr_effects(fit, 3, "hazard"), "effect")
     c(
       jackknife = effects(natural), bootstrap = effects(modelled),
-      Cox = with(tidy(cox), setNames(p.value, block)), `Cox.anova` = anova(cox)[[4]],
-      pathways = with(scr_pathways(natural), setNames(p.value, transition))
+      Cox = by(tidy(cox), "block"), `Cox.anova` = anova(cox)[[4]],
+      pathways = by(scr_pathways(natural), "transition")
     )
   }))
 }

@@ -130,7 +130,7 @@ count_warnings <- function(samples) {
       options(semicomp.threads = 1)
       unlist(lapply(seeds, function(seed) { # nolint: object_usage_linter.
         set.seed(seed, "Mersenne-Twister", "Inversion", "Rejection")
-        suppressMessages(causes_heard(design))
+        suppressMessages(causes_heard(design)) # nolint: object_usage_linter.
       }))
     })
   })

@@ -118,7 +118,9 @@ censored_at <- function(data, end) {
 constant_risk <- function(time) 1 - exp(-0.45 * time) - 6 * (exp(-0.45 * time) - exp(-0.5 * time))
 
 rounded_up <- function(data, unit) {
-  data[c("time1", "time2")] <- lapply(data[c("time1", "time2")], function(x) ceiling(x / unit) * unit)
+  data[c("time1", "time2")] <- lapply(
+    data[c("time1", "time2")], function(x) ceiling(x / unit) * unit
+  )
   data
 }
 

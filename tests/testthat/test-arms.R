@@ -70,7 +70,9 @@ test_that("the observed risks' errors under entry, weights and clusters are the 
 })
 
 test_that("under visits the check and its plot go by the dates of death", {
-  data <- transform(colon, last_healthy = ifelse(event1 == 1, pmax(0, time1 - 90), time2), entry = 0)
+  data <- transform(
+    colon, last_healthy = ifelse(event1 == 1, pmax(0, time1 - 90), time2), entry = 0
+  )
   fit <- quietly(scr_parametric(visited("node4"), data, "weibull", treatment = "trt"))
   expect_match(fit$notes, "does not follow the arms", all = FALSE)
   shown <- subset(plot(fit, "fit", times = 1825)$data, source == "Kaplan-Meier")
@@ -110,6 +112,8 @@ test_that("errors of averaged curves hold under strong covariates", {
   exact <- apply(array(rows, c(4, 400, 20)), c(1, 3), mean)
   fit$control$bootstrap <- "jackknife"
   averaged <- evaluate_replicates(fit, "curves", list(), list(at = 2), rep(0L, 20), parameters, 4)
-  spread <- function(risks) apply(rbind(risks, risks[4, ] - risks[3, ], risks[3, ] - risks[1, ]), 1, sd)
+  spread <- function(risks) apply(
+    rbind(risks, risks[4, ] - risks[3, ], risks[3, ] - risks[1, ]), 1, sd
+  )
   expect_near(spread(averaged) / spread(exact), rep(1, 6), 0.02)
 })

@@ -30,7 +30,9 @@ test_that("the gap of a same-day death does not hang on one pair of times", {
   by_hand <- transform(colon, time1 = time1 - 0.5 * (event1 == 1 & time1 == time2))
   expect_near(coef(fit(moved)), coef(fit(by_hand)), 1e-4)
   by_hand <- transform(colon, time1 = time1 - 0.01 * (event1 == 1 & time1 == time2))
-  expect_near(coef(fit(colon, control = scr_control(same_day_gap = 0.01))), coef(fit(by_hand)), 1e-4)
+  expect_near(
+    coef(fit(colon, control = scr_control(same_day_gap = 0.01))), coef(fit(by_hand)), 1e-4
+  )
   aft <- function(data) coef(quietly(fitters$aft(model("trt + node4"), data)))
   expect_near(aft(moved), aft(colon), 1e-3)
 })
@@ -49,7 +51,9 @@ test_that("given knots give the Poisson rates of their pieces", {
     expect_equal(logLik(again), logLik(usual))
   }
   expect_refusal(scr_parametric(model(), colon, knots = 365), "argument", "make `family`")
-  expect_refusal(scr_parametric(model(), colon, "spline", knots = 1:2 * 5000), "argument", "earlier")
+  expect_refusal(
+    scr_parametric(model(), colon, "spline", knots = 1:2 * 5000), "argument", "earlier"
+  )
   expect_refusal(scr_parametric(model(), colon, "spline", knots = list(ill = 1)), "argument")
   expect_refusal(scr_parametric(model(), colon, "spline", knots = 9, df = 4), "argument", "one of")
 })
@@ -69,7 +73,9 @@ test_that("a transition's knots come from its own subjects, with their weights",
 test_that("`from` starts the family's curves", {
   data <- constant_cohort(2000, 2)
   fit <- scr_parametric(model("x"), data, "piecewise", FALSE, df = 1, treatment = "trt", from = 2)
-  expect_near(scr_curves(fit, 4, newdata = data.frame(x = 0))$estimate, rep(constant_risk(2), 4), 0.04)
+  expect_near(
+    scr_curves(fit, 4, newdata = data.frame(x = 0))$estimate, rep(constant_risk(2), 4), 0.04
+  )
   expect_true(all(is.na(expect_caution(scr_effects(fit, 1), "follow_up")$estimate)))
 })
 

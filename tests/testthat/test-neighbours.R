@@ -63,7 +63,9 @@ test_that("each panel of predictions has the numbers at risk of its own arm", {
   plot <- plot(cox, "predictions", newdata = patients, at_risk = TRUE) +
     ggplot2::scale_x_continuous(breaks = c(0, 1000))
   healthy <- with(colon[!is.na(colon$nodes), ], rbind(table(trt), tapply(time1 >= 1000, trt, sum)))
-  expect_match(paste(drawn_text(plot), collapse = " "), paste(c("healthy", healthy), collapse = " "))
+  expect_match(
+    paste(drawn_text(plot), collapse = " "), paste(c("healthy", healthy), collapse = " ")
+  )
 })
 
 test_that("the arms' baselines are drawn at the mean covariates, on the same axes", {
@@ -72,7 +74,9 @@ test_that("the arms' baselines are drawn at the mean covariates, on the same axe
   centred <- transform(colon, age = age - mean(age), node4 = node4 - mean(node4))
   expect_equal(shown$data$estimate, scr_baseline(update(fit, data = centred), 1825)$estimate)
   expect_lt(shown$data$estimate[3], shown$data$estimate[1])
-  ranges <- lapply(ggplot2::ggplot_build(plot(fit, "baselines"))$layout$panel_params, `[[`, "y.range")
+  ranges <- lapply(
+    ggplot2::ggplot_build(plot(fit, "baselines"))$layout$panel_params, `[[`, "y.range"
+  )
   expect_equal(ranges[1:2], ranges[3:4])
   at_zero <- plot(fit, "baselines", times = 1825, covariates = "zero")
   expect_equal(at_zero$data$estimate, scr_baseline(fit, 1825)$estimate)

@@ -11,10 +11,13 @@ test_that("a blank in the outcome is named, with what it probably means", {
   expect_silent(natural(blank("age", 1:3), model("age")))
   myeloid <- transform(scr_example("myeloid"), event_l = replace(event_l, 1:3, NA))
   expect_caution(
-    fitters$interventional(model(), myeloid, confounder = Surv(time_l, event_l)), "outcome", "event_l"
+    fitters$interventional(model(), myeloid, confounder = Surv(time_l, event_l)),
+    "outcome", "event_l"
   )
   seen <- transform(colon, entry = 0, last_healthy = ifelse(event1 == 1, pmax(0, time1 - 90), NA))
-  expect_refusal(scr_parametric(visited(), seen), "missing", "never ill: give each one's last clear")
+  expect_refusal(
+    scr_parametric(visited(), seen), "missing", "never ill: give each one's last clear"
+  )
 })
 
 test_that("empty rows are skipped, and that is said", {
@@ -38,7 +41,8 @@ test_that("empty rows are skipped, and that is said", {
 test_that("whoever starts ill is ill at entry, whether or not the column is named", {
   rows <- data.frame(
     id = c(1, 1, 2, 3, 4), tstart = c(0, 2, 0, 1, 0), tstop = c(2, 5, 4, 6, 3),
-    istate = c("well", "ill", "ill", "ill", "well"), state = c("ill", "death", "death", "-", "death")
+    istate = c("well", "ill", "ill", "ill", "well"),
+    state = c("ill", "death", "death", "-", "death")
   )
   read <- function(data, ...) {
     scr_from_intervals(data, "id", "tstart", "tstop", "state", "ill", "death", ...)
@@ -109,6 +113,8 @@ test_that("an illness at time 0 with entry at 0 says how it was read, and the re
 
 test_that("several causes of death are to be counted together", {
   cause <- factor(colon$event2 * (2 - colon$event1), 0:2, c("alive", "cancer", "other"))
-  expect_refusal(natural(transform(colon, event2 = cause)), "indicator", "causes .* `event2 != value`")
+  expect_refusal(
+    natural(transform(colon, event2 = cause)), "indicator", "causes .* `event2 != value`"
+  )
   expect_refusal(natural(transform(colon, event2 = event2 + 1)), "indicator", "Write `event2 == ")
 })

@@ -46,7 +46,9 @@ test_that("the ill past their follow-up warn in every fit and verb", {
   )) {
     expect_caution(predict(fit, patient, 5, "after_illness", 1), "support", "since the illness")
     expect_caution(predict(fit, patient, 5), "support", "death after illness")
-    expect_near(expect_silent(predict(fit, patient, 1.9, "after_illness", 1))$alive, exp(-0.45), 0.05)
+    expect_near(
+      expect_silent(predict(fit, patient, 1.9, "after_illness", 1))$alive, exp(-0.45), 0.05
+    )
   }
   for (fitter in fitters[c("natural", "interventional", "parametric")]) {
     fit <- quietly(fitter(model("x"), data, clock = "reset"))
