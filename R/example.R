@@ -21,11 +21,10 @@ scr_example <- function(name) {
   # Loading the survival namespace for its data would take longer than an analysis.
   sets <- new.env()
   utils::data(list = "cancer", package = "survival", envir = sets)
-  source <- sets[[name]] %||% getExportedValue("survival", name)
   data <- switch(name,
-    colon = example_colon(source),
-    myeloid = example_myeloid(source),
-    rotterdam = example_rotterdam(source)
+    colon = example_colon(sets$colon %||% survival::colon),
+    myeloid = example_myeloid(sets$myeloid %||% survival::myeloid),
+    rotterdam = example_rotterdam(sets$rotterdam %||% survival::rotterdam)
   )
   rownames(data) <- NULL
   data

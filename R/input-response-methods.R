@@ -63,8 +63,9 @@ rep.Scr <- function(x, ...) x[rep(seq_along(x), ...)]
 #' @rawNamespace S3method(rep_len, Scr)
 rep_len.Scr <- function(x, length.out) x[rep_len(seq_along(x), length.out)] # nolint: object_name.
 
-#' @rawNamespace S3method(rep.int, Scr)
-rep.int.Scr <- function(x, times) x[rep.int(seq_along(x), times)] # nolint: object_name_linter.
+# Under its usual name, R CMD check would take this for a method of `rep()`.
+#' @rawNamespace S3method(rep.int, Scr, repeat_subjects)
+repeat_subjects <- function(x, times) x[rep.int(seq_along(x), times)]
 
 #' @export
 duplicated.Scr <- function(x, ...) as.vector(duplicated(as.matrix(x), ...))

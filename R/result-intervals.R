@@ -17,7 +17,7 @@ critical_value <- function(level, df = NULL) stats::qt((1 + level) / 2, df %||% 
 #' @return Two-sided p-values; `NA` where there is no variance.
 #' @noRd
 wald_p <- function(estimate, error, df = NULL) {
-  as.double(ifelse(error > 0, 2 * stats::pt(-abs(estimate / error), df %||% Inf), NA_real_))
+  as.double(2 * stats::pt(-abs(estimate / ifelse(error > 0, error, NA_real_)), df %||% Inf))
 }
 
 #' The kind of interval to give; a posterior's are its quantiles
