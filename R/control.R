@@ -19,6 +19,17 @@
 #'   illness, so [scr_aft()], [scr_parametric()] and [scr_bayes()] move such an illness this much
 #'   earlier. `NULL` means half of the times' resolution, which is the lowest decile of the gaps
 #'   between distinct times: half a day for most data in days.
+#' @param accuracy Number from 0 to 0.01. The error allowed in a risk that is averaged over many
+#'   subjects; 0 is exact. See below.
+#'
+#' @section Averages over subjects:
+#' Carrying every distinct subject through every jump of the hazards costs their product. Past a
+#' million, similar subjects and close times are merged, ever more finely until no risk moves by
+#' `accuracy`. What serves only a standard error, a replicate or a slope, is found more roughly, and
+#' moves the error by under 1%. The robust estimator needs each subject's own value, so it merges
+#' times alone, past 50 million: at the default that errs by under a tenth of a standard error. The
+#' parametric family has no jumps, and merges over 3,072 distinct subjects into 512 groups. With
+#' `accuracy = 0` nothing is merged, however long that takes.
 #'
 #' @section Few clusters:
 #' With under 40 clusters, a fit that has a formula for its standard errors takes them from the
@@ -65,7 +76,7 @@
 #' @export
 scr_control <- function(threads = NULL, tolerance = 1e-6, max_iterations = 2000, starts = 50,
                         bootstrap = NULL, progress = NULL, few_clusters = TRUE,
-                        same_day_gap = NULL) {
+                        same_day_gap = NULL, accuracy = 1e-6) {
   if (!is.null(bootstrap)) check_choice(bootstrap, "bootstrap", c("resample", "weights"))
   if (!is.null(progress)) check_flag(progress, "progress")
   structure(
@@ -77,7 +88,8 @@ scr_control <- function(threads = NULL, tolerance = 1e-6, max_iterations = 2000,
       bootstrap = bootstrap,
       progress = progress,
       few_clusters = check_flag(few_clusters, "few_clusters"),
-      same_day_gap = if (!is.null(same_day_gap)) check_between(same_day_gap, "same_day_gap", 0, Inf)
+      same_day_gap = if (!is.null(same_day_gap)) check_between(same_day_gap, "same_day_gap", 0, Inf),
+      accuracy = check_within(accuracy, "accuracy", 0, 0.01)
     ),
     class = "scr_control"
   )

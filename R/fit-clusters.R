@@ -53,7 +53,7 @@ add_jackknife <- function(fit) {
     return(fit)
   }
   draws <- replace(refits$coefficients, !is.finite(refits$coefficients), NA)
-  sandwich <- fit$estimate$covariance
+  sandwich <- fit$estimate$covariance %||% 0
   fit$estimate$covariance <- as.vector(stats::cov(t(widened_draws(fit, draws)))) + 0 * sandwich
   lost <- is.na(rowSums(draws)) & is.finite(fit$estimate$coefficients) & is_ratio(fit)
   if (!any(lost)) {

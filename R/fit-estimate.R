@@ -11,7 +11,7 @@ run_task <- function(fit, task, options = list(), arrays = list(), progress = NU
   options <- c(
     options, fit$options, fit$control[c("tolerance", "max_iterations", "starts", "bootstrap")],
     list(method = fit$method, task = task, seed = fit$seed, threads = threads),
-    list(robust = needs_sandwich(fit))
+    list(robust = needs_sandwich(fit), accuracy = fit$control$accuracy %||% 1e-6)
   )
   arrays <- c(
     arrays, fit$data, if (task != "fit") list(parameters = fit$estimate$parameters),

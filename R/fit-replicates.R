@@ -13,7 +13,7 @@ add_replicates <- function(fit, count, cache = gives(fit, "newdata")) {
     "Ask for fewer replicates."
   )
   times <- if (cache) sort(unique(c(default_times(fit), shown_times(fit), plot_times(fit))))
-  full <- if (cache) risk_values(fit, times, area = FALSE)$estimate
+  full <- if (cache) run_task(fit, "curves", arrays = list(at = times))$values
   result <- distribute_replicates(fit, count, times)
   fit$replicates <- result[c("coefficients", "parameters", "status")]
   if (cache) {

@@ -27,11 +27,13 @@ traits <- function(fit) UseMethod("traits")
 #' @param nested Logical. Whether the ratio of two nested fits' likelihoods is a chi-square.
 #' @param clock String or `NULL`. That of death after illness, if it is fixed and not the study's.
 #' @param plots Character vector of further kinds of plot, each drawn by `plot_<kind>()`.
+#' @param lacks Named list. For each argument that rules out others, the needs that it cannot meet.
 #' @noRd
 new_traits <- function(title, gives, name = title, errors = NULL, size = c(subject = 60, cell = 4),
                        plot_steps = 100, smooth = FALSE, ratio = "Hazard ratio", reading = NULL,
                        remedy = "Try a simpler model.", frailty = "Gamma", likelihood = TRUE,
-                       plots = NULL, baselines = NULL, nested = likelihood, clock = NULL) {
+                       plots = NULL, baselines = NULL, nested = likelihood, clock = NULL,
+                       lacks = NULL) {
   plots <- c(
     if ("effects" %in% gives) c("effects", "curves", "fit"),
     intersect(c("coefficients", "baselines"), gives), "states",

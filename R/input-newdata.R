@@ -135,9 +135,9 @@ new_covariates <- function(fit, newdata) {
   check_newdata(newdata)
   x <- if (gives(fit, "transitions")) transition_covariates(fit, newdata) else
     new_columns(fit$designs$x, newdata)
-  attr(x, "level") <- if (is.null(fit$confounder)) new_levels(fit$designs[["x"]], newdata) else
-    new_first_levels(fit$confounder, newdata)
-  missing <- is.na(rowSums(x) + (attr(x, "level") %||% 0))
+  attr(x, "level") <- new_levels(fit$designs[["x"]], newdata)
+  attr(x, "state") <- if (!is.null(fit$confounder)) new_first_levels(fit$confounder, newdata)
+  missing <- is.na(rowSums(x) + (attr(x, "level") %||% 0) + (attr(x, "state") %||% 0))
   if (any(missing)) {
     abort(
       "newdata", "`newdata` has missing covariates in ", rows_text(which(missing)),

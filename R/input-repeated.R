@@ -33,11 +33,10 @@ read_repeated <- function(arms, data, rows) {
   }
   long <- lapply(long, `[`, order(match(long$id, long$id), long$start, long$stop))
   long$first <- !duplicated(long$id)
-  previous <- ifelse(long$first, 0, c(0, long$stop[-length(rows)]))
+  previous <- ifelse(long$first, long$start, c(0, long$stop[-length(rows)]))
   refuse <- function(bad, what, remedy) abort_subjects(long$id[bad], what, remedy)
-  whole <- "Give each subject rows that run from 0 to their last time, end to end."
-  refuse(is_later(long$start, previous), "a gap before a row", whole)
-  refuse(is_later(previous, long$start), "rows that overlap", whole)
+  refuse(is_later(long$start, previous), "a gap before a row", whole_rows_advice)
+  refuse(is_later(previous, long$start), "rows that overlap", whole_rows_advice)
   refuse(!long$first & !is_later(long$stop, long$start), "a row of no length", "Leave it out.")
   refuse(
     long$first & is.na(long$level), paste("no first value of", ticked(level$name)),
@@ -45,6 +44,11 @@ read_repeated <- function(arms, data, rows) {
   )
   c(long, list(name = level$name, columns = c(id$columns, level$columns, "tstart", "tstop")))
 }
+
+whole_rows_advice <- paste(
+  "Give each subject rows that run end to end, from 0 or their `entry` in `Scr()` to their last",
+  "time."
+)
 
 #' The confounder's values as a factor, with its `name` and the `columns` that it uses
 #' @param quosure A quosure.
@@ -93,10 +97,11 @@ check_unchanging <- function(long, values) {
 #' Each subject's level from the start and after each visit
 #' @param long List from `read_repeated()`.
 #' @param rows Integer vector. The first rows of the subjects in use.
-#' @param ends Double vector. Their last times.
+#' @param entries,ends Double vectors. Their first and last times; the former may be `NULL`.
 #' @return A list of the engine's `data`, and of what is known of the `confounder`.
 #' @noRd
-visit_levels <- function(long, rows, ends) {
+visit_levels <- function(long, rows, entries, ends) {
+  entries <- entries %||% numeric(length(rows))
   subject <- match(long$rows[long$first], rows)[cumsum(long$first)]
   used <- lapply(long[c("id", "start", "stop", "level", "first")], `[`, !is.na(subject))
   subject <- subject[!is.na(subject)]
@@ -105,7 +110,10 @@ visit_levels <- function(long, rows, ends) {
     used$id[last & (is_later(used$stop, ends[subject]) | is_later(ends[subject], used$stop))],
     "a last `tstop` that is not the last time in `Scr()`", "Make the rows run to that time."
   )
-  ranked <- rank_times(used$start)
+  refuse <- function(bad, what) abort_subjects(used$id[used$first & bad], what, whole_rows_advice)
+  refuse(is_later(used$start, entries[subject]), "a gap before a row")
+  refuse(is_later(entries[subject], used$start), "a row that starts before their entry")
+  ranked <- rank_times(replace(used$start, used$first, 0))
   check_visit_count(length(ranked$times) - 1)
   level <- droplevels(used$level)
   levels <- matrix(NA_integer_, length(rows), length(ranked$times))
@@ -113,7 +121,8 @@ visit_levels <- function(long, rows, ends) {
   carried <- 0
   for (k in seq_along(ranked$times)[-1]) {
     lacking <- is.na(levels[, k])
-    carried <- carried + sum(lacking & is_later(ends, ranked$times[k]))
+    followed <- is_later(ranked$times[k], entries) & is_later(ends, ranked$times[k])
+    carried <- carried + sum(lacking & followed)
     levels[lacking, k] <- levels[lacking, k - 1]
   }
   list(
@@ -127,8 +136,8 @@ visit_levels <- function(long, rows, ends) {
 check_visit_count <- function(count) {
   if (count == 0) {
     abort(
-      "confounder", "Every row starts at 0, so the confounder is never measured again.\nEnter it ",
-      "as a covariate, and leave `confounder` and `id` out."
+      "confounder", "Each subject has one row, so the confounder is never measured again.\nEnter ",
+      "it as a covariate, and leave `confounder` and `id` out."
     )
   }
   if (count > 50) {

@@ -90,7 +90,7 @@ read_subjects <- function(formula, data, shared, arms) {
     used <- c(all.vars(formula[[2]]), arms$treatment, unlist(lapply(terms, all.vars)))
     fixed <- list(weights = weights$values, cluster = cluster$values)
     check_unchanging(long, c(as.list(data)[intersect(used, names(data))], fixed))
-    visit_levels(long, rows[kept], columns$time2)
+    visit_levels(long, rows[kept], columns$entry, columns$time2)
   }
   cohort <- sorted_cohort(columns, found$arm, covariates$x, levels$codes, repeated$data)
   list(

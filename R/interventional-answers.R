@@ -6,7 +6,9 @@ traits.scr_interventional <- function(fit) {
   new_traits(
     "Interventional direct and indirect effects",
     c("effects", "newdata", "coefficients", "baselines", "residuals", "entry", "levels", "onset"),
-    ratio = paste0("Hazard ratio", if (!is.null(fit$confounder)) ", or odds ratio for a level")
+    errors = if (!has_frailty_sd(fit)) "influence function",
+    ratio = paste0("Hazard ratio", if (!is.null(fit$confounder)) ", or odds ratio for a level"),
+    lacks = list(`frailty = TRUE` = c("entry", "id", "formula_errors"))
   )
 }
 

@@ -37,20 +37,27 @@
 #' [scr_sensitivity()] beside it.
 #' [logLik()] is on the scale of the partial likelihood.
 #'
+#' @section Standard errors:
+#' By default they come from 200 bootstrap replicates. `replicates = 0` takes them from the
+#' influence function instead, which is far quicker, and allows for every fitted model, the average
+#' over the sample, weights and clusters. The coefficients' errors are then those of
+#' `coxph(robust = TRUE)`. A frailty needs replicates.
+#'
 #' @section A confounder measured at visits:
-#' With `id`, `data` holds rows as [survival::tmerge()] makes them, which run from 0 to the
-#' subject's last time. The level holds after `tstart` and through `tstop`, and all else is
-#' repeated. The first level must be measured before treatment. The visits are the distinct `tstart`
-#' above 0, at most 50, and each falls after the events at its time. Where a subject has no value at
-#' a visit, the last is carried forward, which adjusts only for what was recorded.
+#' With `id`, `data` holds rows as [survival::tmerge()] makes them, which run from 0, or
+#' from entry, to the subject's last time. The level holds after `tstart` and through
+#' `tstop`, and all else is repeated. The first level must be measured before treatment, and each
+#' subject's curves set out from it. The visits are the distinct `tstart` of the later rows, at most
+#' 50, and each falls after the events at its time. Where a subject has no value at a visit, the
+#' last is carried forward, which adjusts only for what was recorded.
 #'
 #' Illness and death have Cox models with the current level as a factor. The block `above.<level>`
 #' is a logistic model of being above that level at a visit, given at least that level, on the
 #' visit, the covariates, the previous level and being ill. Its intercept is not shown, and an
 #' infinite coefficient is a change of level that never happened. The estimands are the three above,
-#' the bootstrap resamples subjects, and `newdata` gives the first level. A frailty, `strata()`,
-#' `illness_time`, the reset clock, delayed entry and `from` are refused. With many distinct
-#' subjects the average is approximated, to within 5e-5.
+#' the bootstrap resamples subjects, and `newdata` gives the first level. Where death after illness
+#' has its own model, that takes the level at illness, and the others cover only the healthy. Strata
+#' have their own baselines but share the logistic models. A frailty is refused.
 #'
 #' @section Sparse or coarse data:
 #' A coefficient is `Inf` or `-Inf` if the events all fall in one group whenever both are at risk;
@@ -76,9 +83,8 @@
 #'
 #' @section Departures from the paper:
 #' A jump \eqn{h} moves the share \eqn{1 - e^{-h}} of a state, so no probability is lost. Integrals
-#' over \eqn{b} use the trapezoidal rule, which stays accurate for large \eqn{\alpha}. With many
-#' distinct covariate rows and many jumps, the sample average is approximated to within `1e-6`. With
-#' a frailty, a replicate's average need only be within a twentieth of a standard error.
+#' over \eqn{b} use the trapezoidal rule, which stays accurate for large \eqn{\alpha}. Large
+#' samples are averaged to the `accuracy` of [scr_control()].
 #'
 #' @return A fit of class `scr_interventional` and `scr_fit`, for [scr_effects()], [scr_curves()],
 #'   [scr_baseline()], [coef()][coef.scr_fit], [summary()][summary.scr_fit] and
@@ -99,12 +105,12 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
                                control = scr_control(), clock = "study", from = NULL,
                                ties = "efron", id = NULL) {
   fit <- new_fit("interventional", list(
-    frailty = check_flag(frailty, "frailty"), condensed = TRUE,
+    frailty = check_flag(frailty, "frailty"),
     frailty_sd = if (!is.null(frailty_sd)) check_within(frailty_sd, "frailty_sd", 0, 5),
     clock = check_clock(clock), ties = check_choice(ties, "ties", c("efron", "breslow"))
   ))
   fit$options$illness_time <- fit$timed
-  if (!is.null(fit$confounder)) fit <- prepare_repeated(fit, from)
+  if (!is.null(fit$confounder)) fit <- prepare_repeated(fit)
   fit <- add_start(fit, from)
   if (models_the_ill(fit)) fit <- note_unmatched_levels(note_unknown_onsets(fit))
   fit <- note_rival_effects(estimate_interventional(fit), "`scr_sensitivity()` shows the range.")
@@ -116,9 +122,13 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
 #' @param fit An `scr_interventional` with its data and options.
 #' @noRd
 estimate_interventional <- function(fit) {
-  frail <- fit$options[["frailty"]] || !is.null(fit$options$frailty_sd)
-  if (!is.null(fit$confounder)) {
-    return(estimate_repeated(fit, frail))
+  frail <- has_frailty_sd(fit)
+  if (frail && !is.null(fit$confounder)) {
+    abort(
+      "argument", "A confounder measured at visits does not go with a frailty, nor so with ",
+      "`scr_sensitivity()`.\nLeave that out, or give the confounder as one event, ",
+      "`Surv(time, event)`."
+    )
   }
   if (frail && has_entry(fit)) {
     abort(
@@ -126,26 +136,33 @@ estimate_interventional <- function(fit) {
       "enter late are the hardier.\nLeave them out; `scr_cox()` has a frailty that allows for that."
     )
   }
-  confounded <- !is.null(fit$data$confounder_seen)
+  event <- !is.null(fit$data$confounder_seen)
   split <- models_the_ill(fit)
   fit$refused <- if (split) refused_when_split
+  confounded <- event || !is.null(fit$confounder)
   fit$estimands <- setdiff(
     if (confounded) c("marginal", "conditional", "separable") else c("hazard", "prevalence"),
     names(fit$refused)
   )
-  processes <- c(if (confounded) "confounder", "illness", "death", if (split) "death_after")
+  processes <- c(if (event) "confounder", "illness", "death", if (split) "death_after")
   columns <- fit$designs$x$columns
-  statuses <- intersect(c("confounder", if (!split) "illness"), processes)
-  check_unclaimed(columns, statuses)
-  terms <- lapply(processes, function(process) {
+  statuses <- c(if (event) "confounder", level_columns(fit), if (!split) "illness")
+  terms <- lapply(stats::setNames(nm = processes), function(process) {
     timed <- process == "death_after" && isTRUE(fit$timed)
     c(columns, setdiff(statuses, process), if (timed) "illness_time")
   })
-  fit$baselines <- paste0(rep(arm_prefixes, each = length(processes)), processes)
-  blocks <- stats::setNames(rep(terms, 2), fit$baselines)
-  if (frail) blocks[paste0(arm_prefixes, "frailty")] <- "sd"
-  note_interventional(add_block_estimate(fit, blocks), processes)
+  terms <- c(terms, level_blocks(fit, c(columns, statuses)))
+  check_unclaimed(columns, c(statuses, visit_columns(fit)))
+  by_arm <- function(names) paste0(rep(arm_prefixes, each = length(names)), names)
+  fit$baselines <- by_arm(processes)
+  blocks <- stats::setNames(rep(terms, 2), by_arm(names(terms)))
+  if (frail) blocks[by_arm("frailty")] <- "sd"
+  note_unmeasured(note_interventional(add_block_estimate(fit, blocks), processes))
 }
+
+#' @param fit An `scr_interventional`.
+#' @noRd
+has_frailty_sd <- function(fit) isTRUE(fit$options[["frailty"]]) || !is.null(fit$options$frailty_sd)
 
 #' @param columns,statuses Character vectors. The covariates, and the terms that the fit adds.
 #' @noRd

@@ -51,24 +51,6 @@ process_events <- function(fit) {
   events
 }
 
-#' Warn of levels in which only one arm has anyone ill
-#' @param fit An `scr_interventional` with a model of death after illness.
-#' @noRd
-note_unmatched_levels <- function(fit) {
-  labels <- fit$designs$x$groups$labels
-  some_ill <- function(z) {
-    (seq_along(labels) - 1) %in% fit$data$level_x[fit$data$illness_seen & fit$data$arm == z]
-  }
-  unmatched <- labels[some_ill(0) != some_ill(1)]
-  if (length(unmatched) == 0) {
-    return(fit)
-  }
-  add_note(
-    fit, "support", "In the level ", enumerate(quoted(unmatched)), " only one arm has anyone ill, ",
-    "so the other's hazard of death after illness is taken as 0 there. Merge such levels."
-  )
-}
-
 #' @param fit An `scr_interventional`.
 #' @param arm String. The arm in words.
 #' @param process String.

@@ -5,10 +5,11 @@
 traits.scr_natural <- function(fit) {
   new_traits(
     paste0("Natural direct and indirect effects", if (is_robust(fit)) ", robust estimator"),
-    c("effects", "entry", "baselines", "outcomes"),
+    c("effects", "entry", "levels", "baselines", "outcomes"),
     errors = "influence function", baselines = paste0(rep(arm_prefixes, each = 3), transitions),
     size = c(subject = if (has_working_models(fit)) 130 else 60, cell = 0),
-    plot_steps = if (has_working_models(fit)) 100 else 400
+    plot_steps = if (has_working_models(fit)) 100 else 400,
+    lacks = list(`estimator = "robust"` = c("entry", "clock", "from"))
   )
 }
 

@@ -59,9 +59,14 @@
 #'
 #' A subject's weight is cut at \eqn{\sqrt{n}} times that of the fit without covariates, with a
 #' warning that names them. Curves can dip slightly. [scr_curves()] clips a risk outside 0 to 1 and
-#' gives it no limits, and effects are not clipped. Past 50 million subjects times distinct times,
-#' close times are merged, which errs by under a tenth of a standard error. There is no `prevalence`
-#' estimand, reset clock, delayed entry or `from`.
+#' gives it no limits, and effects are not clipped. In large samples close times are merged (see
+#' [scr_control()]). There is no `prevalence` estimand, reset clock, delayed entry or `from`.
+#'
+#' @section Strata:
+#' A `strata()` term gives each of its levels its own shares in each arm, and the risks are averaged
+#' over the levels by their weight in the sample. That adjusts the split for those variables without
+#' any model. Beside covariates, each level also gets its own intercept in the propensity model.
+#' Every level needs both arms and enough of the ill, and results end with the shortest follow-up.
 #'
 #' @section The reset clock and delayed entry:
 #' Under `clock = "reset"`, \eqn{d_1} is a function of the time since illness. \eqn{F(t; z, z)} is
@@ -109,6 +114,8 @@ scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0
   }
   fit$estimands <- setdiff(c("hazard", "prevalence"), names(fit$refused))
   columns <- fit$designs$x$columns
+  check_propensity_size(fit)
+  fit <- note_unmatched_levels(fit)
   fit <- add_estimate(fit, if (length(columns) > 0) c("(Intercept)", columns) else character())
   if (length(columns) > 0) {
     fit <- note_overlap(note_stalled(note_aliased(fit)))

@@ -75,3 +75,15 @@ balance_text <- function(fit) {
     )
   }
 }
+
+#' @param fit An `scr_natural` from `new_fit()`.
+#' @noRd
+check_propensity_size <- function(fit) {
+  columns <- length(fit$designs$x$columns)
+  if (columns > 0) {
+    check_limit(
+      "model columns", columns + length(fit$designs$x$groups$labels[-1]),
+      "Each stratum adds one to the propensity model: merge some, or leave the covariates out."
+    )
+  }
+}

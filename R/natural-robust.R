@@ -80,7 +80,11 @@ robust_text <- function(fit) {
 #' @noRd
 unadjusted_text <- function(fit) {
   if (length(fit$designs$x$columns) == 0) {
-    return("The split is not adjusted for any common cause of illness and death.")
+    return(if (is.null(fit$data$level_x)) {
+      "The split is not adjusted for any common cause of illness and death."
+    } else {
+      "The split is adjusted for the strata, and for no other common cause of illness and death."
+    })
   }
   refused <- has_entry(fit) || on_reset_clock(fit) || start_time(fit) > 0
   paste0(

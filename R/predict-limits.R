@@ -63,13 +63,16 @@ check_limits <- function(fit, level) {
 #' @param level Number or `NULL`. Limits cost least among subjects who share their baselines.
 #' @param predict Function of some positions. It gives a list of columns, each with the same number
 #'   of values for each subject.
+#' @param kinds Integer vector or `NULL`. Subjects of one kind share work, so they are kept together.
+#' @param most Number. The most kinds at a time.
 #' @noRd
-in_batches <- function(fit, subjects, size, level, predict) {
-  all <- seq_along(subjects$rows)
+in_batches <- function(fit, subjects, size, level, predict, kinds = NULL, most = Inf) {
+  all <- if (is.null(kinds)) seq_along(subjects$rows) else order(kinds)
   apart <- !is.null(level) && length(subjects$levels) > 0
-  groups <- if (apart) split(all, do.call(paste, subjects$levels)) else list(all)
+  groups <- if (apart) split(all, do.call(paste, subjects$levels)[all]) else list(all)
   batches <- unlist(unname(lapply(groups, function(own) {
-    unname(split(own, (seq_along(own) - 1) %/% max(1, size)))
+    seen <- if (is.null(kinds)) 1 else cumsum(!duplicated(kinds[own]))
+    unname(split(own, (seq_along(own) - 1) %/% max(1, size) + (seen - 1) %/% max(1, most)))
   })), recursive = FALSE)
   progress <- if (length(batches) > 1) progress_bar(fit$control, "Predicting", length(batches))
   bar <- if (!is.null(progress)) cli::cli_progress_bar(progress$name, total = progress$total)

@@ -11,16 +11,14 @@ predict_states <- function(fit, newdata, times, level) {
   check_result_size(length(rows), times)
   asked <- if (length(at) > 0) at else fit$follow_up
   grid <- onset_grid(fit, asked)
-  layout <- onset_layout(fit, subjects, grid$onsets)
+  groups <- onset_groups(fit, subjects, grid$onsets[1])
   states <- c("healthy", "ill", "dead")
-  size <- 3e5 %/% max(layout$mean, length(asked) * batch_cost(fit, level))
+  size <- 3e5 %/% (length(asked) * batch_cost(fit, level))
   columns <- in_batches(fit, subjects, size, level, function(batch) {
-    own <- layout$of(batch)
-    arrays <- prediction_arrays(fit, some_subjects(subjects, batch), own$onsets, own$each)
-    arrays <- c(arrays, own$arrays, grid, list(at = asked))
-    options <- list(new_rows = length(batch), per_row = own$per_row)
-    predicted_columns(fit, "state", options, arrays, states, level)
-  })
+    arrays <- state_arrays(fit, some_subjects(subjects, batch), groups[batch], grid$onsets)
+    arrays <- c(arrays, grid, list(at = asked))
+    predicted_columns(fit, "state", list(new_rows = length(batch)), arrays, states, level)
+  }, groups, 3e5 %/% length(grid$onsets))
   result <- data.frame(
     row = rep(rows, each = length(times)), time = times,
     lapply(columns, at_requested, at, times, length(rows))

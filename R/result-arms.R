@@ -5,8 +5,8 @@
 #' @param fit An `scr_fit`.
 #' @noRd
 models_arms <- function(fit) {
-  # Curves for those free of a confounder at a later time have no counterpart in the data.
-  selected <- !is.null(fit$data$confounder_seen) && start_time(fit) > 0
+  # Curves that set a confounder back to its start have no counterpart in the data.
+  selected <- any(c(if (!is.null(fit$data$confounder_seen)) 0, fit$data$visits) < start_time(fit))
   !is.null(fit$arms) && (gives(fit, "coefficients") || on_reset_clock(fit)) && !selected &&
     fit_status(fit) == "converged"
 }
@@ -87,7 +87,7 @@ compared_arms <- function(fit) {
 #' @param arms List from `compared_arms()`.
 #' @noRd
 gap_spread <- function(fit, arms) {
-  efficient <- gives(fit, "coefficients") && (traits(fit)$analytic || is_posterior(fit))
+  efficient <- gives(fit, "transitions")
   least <- if (has_entry(fit)) 0.85 else if (efficient) 0.6 else 0.7
   if (!efficient) {
     return(rep(least, length(arms$times)))
@@ -145,7 +145,7 @@ arms_finding <- function(fit, arms, at) {
     if (has_entry(fit) && gives(fit, "newdata")) "dropping terms that go with the time of entry",
     if (!is.null(fit$options$family)) "another `family`",
     if (isTRUE(fit$options[["frailty"]])) "`frailty = FALSE`",
-    if (!is.null(fit$options[["clock"]]) && is.null(fit$confounder)) "the other `clock`"
+    if (!is.null(fit$options[["clock"]])) "the other `clock`"
   )
   paste0(
     "The model does not follow the arms: by time ", number_text(arms$times[at[1]], 6), " it gives ",

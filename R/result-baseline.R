@@ -100,7 +100,7 @@ baseline_values <- function(fit, curves, times, row) {
   values$estimate[unknown_baselines(fit, curves, times)] <- NA
   analytic <- has_analytic_errors(fit) && fit_status(fit) == "converged"
   values$variance <- if (analytic) {
-    run_task(fit, "baseline_variance", arrays = list(at = times))$values
+    run_task(fit, "baseline_variance", arrays = list(at = times, baseline_row = row))$values
   } else {
     row_variances(values$draws)
   }

@@ -148,7 +148,9 @@ coefficient_covariance <- function(fit) {
   names <- names(fit$estimate$coefficients)
   draws <- coefficient_draws(fit)
   covariance <- if (replicate_count(fit) == 0) {
-    without_nan(fit$estimate$covariance %||% NA_real_)
+    found <- fit$estimate$covariance %||%
+      if (traits(fit)$analytic) run_task(fit, "coefficient_covariance")$values
+    without_nan(found %||% NA_real_)
   } else if (ncol(draws) > 1 && nrow(draws) > 0) {
     stats::cov(t(draws), use = "pairwise.complete.obs")
   }

@@ -45,7 +45,7 @@ error_source_text <- function(fit) {
   } else if (!traits(fit)$analytic) {
     "Standard errors: none, since there are no replicates."
   } else {
-    sandwich <- gives(fit, "coefficients") && needs_sandwich(fit)
+    sandwich <- gives(fit, "transitions") && needs_sandwich(fit)
     paste0("Standard errors: ", if (sandwich) "sandwich" else traits(fit)$errors, ".")
   }
 }

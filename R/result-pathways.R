@@ -23,7 +23,9 @@ scr_pathways <- function(fit) {
   balanced <- fit$estimate$balanced_weights
   result <- run_task(
     fit, "pathways",
-    options = list(robust = !is.null(balanced) || needs_sandwich(fit)),
+    options = list(
+      robust = !is.null(balanced) || needs_sandwich(fit), stratified = !gives(fit, "coefficients")
+    ),
     arrays = list(weights = balanced %||% fit$data$weights)
   )
   statistic <- without_nan(result$statistic)

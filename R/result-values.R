@@ -16,7 +16,10 @@ risk_values <- function(fit, times, area, x = NULL, band = FALSE) {
     return(list(estimate = numeric(), draws = matrix(0, 0, 0)))
   }
   options <- list(area = area, new_rows = nrow(x))
-  arrays <- list(at = times, new_x = x, new_level_x = attr(x, "level"))
+  arrays <- list(
+    at = times, new_x = x, new_level_x = attr(x, "level"),
+    new_level_confounder = attr(x, "state")
+  )
   if (has_analytic_errors(fit)) {
     return(analytic_values(fit, options, arrays, size, band))
   }

@@ -64,3 +64,21 @@ unsupported_text <- function(fit, request, curves) {
     unknown_hazard_text(fit, hidden$transition[k], whose), ". Use ", enumerate(remedies, "or"), "."
   )
 }
+
+#' Warn of levels in which only one arm has anyone ill
+#' @param fit A mediation fit with a model of death after illness.
+#' @noRd
+note_unmatched_levels <- function(fit) {
+  labels <- fit$designs$x$groups$labels
+  some_ill <- function(z) {
+    (seq_along(labels) - 1) %in% fit$data$level_x[fit$data$illness_seen & fit$data$arm == z]
+  }
+  unmatched <- labels[some_ill(0) != some_ill(1)]
+  if (length(unmatched) == 0) {
+    return(fit)
+  }
+  add_note(
+    fit, "support", "In the level ", enumerate(quoted(unmatched)), " only one arm has anyone ill, ",
+    "so the other's hazard of death after illness is taken as 0 there. Merge such levels."
+  )
+}

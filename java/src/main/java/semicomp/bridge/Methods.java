@@ -15,7 +15,7 @@ final class Methods {
           semicomp.bayes.BayesMethod.REGISTRATION,
           semicomp.cox.CoxMethod.REGISTRATION,
           semicomp.interventional.InterventionalMethod.REGISTRATION,
-          semicomp.interventional.VisitMethod.REGISTRATION,
+          semicomp.interventional.InterventionalMethod.WITH_VISITS,
           semicomp.marginal.MarginalMethod.REGISTRATION,
           semicomp.natural.NaturalMethod.REGISTRATION,
           semicomp.natural.RobustMethod.REGISTRATION,

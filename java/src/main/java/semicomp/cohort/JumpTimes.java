@@ -46,6 +46,15 @@ public final class JumpTimes {
     }
   }
 
+  /** One level that jumps at the given times, and has no spells to place. */
+  public JumpTimes(double[] at) {
+    levels = Levels.single(0);
+    keys = new long[0];
+    times = new double[][] {at};
+    start = new int[] {0, at.length};
+    ends = new double[] {Double.POSITIVE_INFINITY};
+  }
+
   private long key(Spells spells, int spell, int rank) {
     return ((long) levels.of()[spells.subject()[spell]] << 32) + rank;
   }

@@ -129,7 +129,7 @@ public final class Observation {
         low = Math.max(0, low - step);
         high = Math.min(periods, high + step);
       }
-      double rate = ArmRates.share(counted[high] - counted[low], exposed[high] - exposed[low]);
+      double rate = Vectors.ratio(counted[high] - counted[low], exposed[high] - exposed[low]);
       hazard[c + 1] = hazard[c] + rate * (edges[c + 1] - edges[c]);
     }
     return hazard;

@@ -84,6 +84,11 @@ public final class RiskSets {
     return eventSpells;
   }
 
+  /** The number of the first event time in a spell, or 0 if it holds none. */
+  public int firstTime(int spell) {
+    return from[spell];
+  }
+
   /** The number of the last event time in a spell, or -1 if it holds none. */
   public int lastTime(int spell) {
     return to[spell] - 1;

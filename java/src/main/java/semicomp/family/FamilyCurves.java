@@ -6,8 +6,12 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import semicomp.inference.Clusters;
 import semicomp.inference.Workers;
+import semicomp.multistate.Accuracy;
+import semicomp.multistate.Horizons;
+import semicomp.numeric.Cells;
+import semicomp.numeric.DistinctRows;
+import semicomp.numeric.SigmaPoints;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.Horizons;
 
 /**
  * The counterfactual risks averaged over the sample. The fit's own are found on fine cells of the
@@ -17,13 +21,16 @@ public final class FamilyCurves {
   private static final int FINE = 512;
   private static final int COARSE = 8;
 
+  /** The most that a cell has. Rows that need no more than the cells would stand for themselves. */
+  private static final int POINTS = 6;
+
   /** With the coarse cells' values this close to the fine ones', errors are right to about 1%. */
   private static final double CLOSE = 1e-3;
 
   private final FamilyData data;
   private final WorldRisks rough;
-  private final PredictorCells fine;
-  private final PredictorCells coarse;
+  private final List<int[]> fine;
+  private final Cells coarse;
   private final double[] weights;
 
   /** Each fine cell's own values. */
@@ -38,6 +45,7 @@ public final class FamilyCurves {
       FamilyPoint fitted,
       double[] weights,
       Horizons horizons,
+      Accuracy accuracy,
       Workers workers) {
     this.data = data;
     this.weights = weights;
@@ -45,20 +53,27 @@ public final class FamilyCurves {
     WorldRisks risks =
         new WorldRisks(layout, data.onsetTerms(), horizons, finer * fitted.resolution());
     rough = new WorldRisks(layout, data.onsetTerms(), horizons, 1);
-    PathValues predictors = risks.asControls(fitted.values(), data.columns(), weights.length);
-    fine = PredictorCells.of(predictors, FINE);
-    List<PredictorCells.Summary> summaries = fine.summaries(predictors, weights);
+    double[][] predictors = predictors(fitted);
+    boolean exact = accuracy.tolerance() == 0;
+    int distinct = DistinctRows.of(predictors, weights.length).count();
+    // The partition stays fixed while parameters and weights change, so the average is smooth in
+    // both.
+    double[] equal = Vectors.filled(weights.length, 1);
+    Cells partition =
+        new Cells(predictors, equal).split(exact || distinct <= POINTS * FINE ? distinct : FINE);
+    fine = partition.members();
+    List<SigmaPoints> points = partition.sigmaPoints(predictors, weights);
     int share = 32;
     cells =
         workers
             .map(
-                (summaries.size() + share - 1) / share,
+                (points.size() + share - 1) / share,
                 k -> {
                   UnaryOperator<double[]> function = risks.at(fitted);
-                  return summaries
-                      .subList(k * share, Math.min(summaries.size(), (k + 1) * share))
-                      .stream()
-                      .map(summary -> summary.mean(function, risks.size()))
+                  return points.stream()
+                      .skip((long) k * share)
+                      .limit(share)
+                      .map(cell -> cell.mean(function, risks.size()))
                       .toList();
                 })
             .stream()
@@ -67,20 +82,23 @@ public final class FamilyCurves {
     values = new double[risks.size()];
     double total = Vectors.sum(weights);
     for (int c = 0; c < cells.size(); c++) {
-      Vectors.addScaled(values, summaries.get(c).weight() / total, cells.get(c));
+      Vectors.addScaled(values, Vectors.sum(points.get(c).weights()) / total, cells.get(c));
     }
-    coarse = coarseCells(predictors, fitted);
-    coarseValues = onCells(coarse, fitted, weights);
+    coarse = new Cells(predictors, equal);
+    double[] few;
+    int count = COARSE;
+    do {
+      count = exact || distinct <= POINTS * count ? distinct : count;
+      coarse.split(count);
+      few = onCells(fitted, weights);
+      count *= 2;
+    } while (count <= Math.min(FINE, distinct) && !close(few));
+    coarseValues = few;
   }
 
-  /** The fewest cells that give the fit's own values closely; strong covariates need more. */
-  private PredictorCells coarseCells(PathValues predictors, FamilyPoint fitted) {
-    int count = COARSE;
-    PredictorCells few = PredictorCells.of(predictors, count);
-    for (; !few.alike() && count < FINE && !close(onCells(few, fitted, weights)); count *= 2) {
-      few = PredictorCells.of(predictors, 2 * count);
-    }
-    return few;
+  private double[][] predictors(FamilyPoint parameters) {
+    PathValues own = rough.asControls(parameters.values(), data.columns(), weights.length);
+    return new double[][] {own.illness(), own.death(), own.deathAfter()};
   }
 
   private boolean close(double[] others) {
@@ -96,18 +114,18 @@ public final class FamilyCurves {
 
   /** The values under other parameters and weights. */
   public double[] at(FamilyPoint parameters, double[] otherWeights) {
-    double[] moved = onCells(coarse, parameters, otherWeights);
+    double[] moved = onCells(parameters, otherWeights);
     Arrays.setAll(moved, k -> values[k] + (moved[k] - coarseValues[k]));
     return moved;
   }
 
-  private double[] onCells(PredictorCells few, FamilyPoint parameters, double[] own) {
+  private double[] onCells(FamilyPoint parameters, double[] own) {
     UnaryOperator<double[]> function = rough.at(parameters);
     double[] mean = new double[rough.size()];
     double total = Vectors.sum(own);
-    for (PredictorCells.Summary summary :
-        few.summaries(rough.asControls(parameters.values(), data.columns(), own.length), own)) {
-      Vectors.addScaled(mean, summary.weight() / total, summary.mean(function, mean.length));
+    for (SigmaPoints cell : coarse.sigmaPoints(predictors(parameters), own)) {
+      Vectors.addScaled(
+          mean, Vectors.sum(cell.weights()) / total, cell.mean(function, mean.length));
     }
     return mean;
   }
@@ -118,16 +136,15 @@ public final class FamilyCurves {
   public List<double[]> spreadFactors(Clusters clusters) {
     double total = Vectors.sum(weights);
     boolean alone = clusters.count() == weights.length;
-    double[] squares = new double[fine.count()];
-    double[][] factors = new double[alone ? fine.count() : clusters.count()][values.length];
-    for (int i = 0; i < weights.length; i++) {
-      squares[fine.of()[i]] += weights[i] * weights[i];
-      if (!alone) {
-        addDeviation(factors[clusters.of()[i]], weights[i] / total, fine.of()[i]);
+    double[][] factors = new double[alone ? fine.size() : clusters.count()][values.length];
+    for (int c = 0; c < fine.size(); c++) {
+      double[] own = Vectors.select(weights, fine.get(c));
+      if (alone) {
+        addDeviation(factors[c], Math.sqrt(Vectors.dot(own, own)) / total, c);
       }
-    }
-    for (int c = 0; c < factors.length && alone; c++) {
-      addDeviation(factors[c], Math.sqrt(squares[c]) / total, c);
+      for (int k = 0; k < own.length && !alone; k++) {
+        addDeviation(factors[clusters.of()[fine.get(c)[k]]], own[k] / total, c);
+      }
     }
     return List.of(factors);
   }

@@ -48,10 +48,7 @@ final class FamilyForecast implements Forecast {
     Cancellation.check();
     return Arrays.copyOf(
         sums.forward(
-            paths,
-            predictors.illness()[i],
-            predictors.death()[i],
-            predictors.deathAfter()[i * rows.perRow()]),
+            paths, predictors.illness()[i], predictors.death()[i], predictors.deathAfter()[i]),
         paths.subjects());
   }
 
@@ -73,7 +70,7 @@ final class FamilyForecast implements Forecast {
 
   @Override
   public double[] ill(Grid grid, double from, double[] times) {
-    if (rows.perRow() > 1) {
+    if (rows.onsets() > 0) {
       return illOnGrid(grid, from, times);
     }
     PathMaker maker = maker();
@@ -101,7 +98,10 @@ final class FamilyForecast implements Forecast {
         PathValues own = sums.predictors(paths);
         Arrays.fill(own.illness(), predictors.illness()[i]);
         Arrays.fill(own.death(), predictors.death()[i]);
-        System.arraycopy(predictors.deathAfter(), i * rows.perRow(), own.deathAfter(), 0, cells);
+        double[] shifts = rows.shifts(predictors.deathAfter(), i);
+        for (int j = 0; j < cells; j++) {
+          own.deathAfter()[j] = predictors.deathAfter()[i] + shifts[j];
+        }
         values[i * times.length + t] = Math.exp(sums.forward(paths)[0]);
       }
     }

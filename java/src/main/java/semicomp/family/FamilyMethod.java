@@ -26,10 +26,10 @@ import semicomp.method.PredictionTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
+import semicomp.multistate.Horizons;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
-import semicomp.prediction.Horizons;
 import semicomp.prediction.NewRows;
 import semicomp.prediction.Outcomes;
 
@@ -198,7 +198,8 @@ public abstract class FamilyMethod
 
   /** The fit's curves over the sample, from which those of other parameters and weights follow. */
   protected FamilyCurves sampleCurves(Horizons horizons, Workers workers) {
-    return new FamilyCurves(data, layout, inputs.fitted(this), inputs.weights(), horizons, workers);
+    return new FamilyCurves(
+        data, layout, inputs.fitted(this), inputs.weights(), horizons, inputs.accuracy(), workers);
   }
 
   /** The covariates are the three transitions' columns, one after another. */

@@ -4,7 +4,6 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.DoubleSummaryStatistics;
 import java.util.stream.IntStream;
-import semicomp.cohort.ArmRates;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Ties;
@@ -137,7 +136,7 @@ public record LayoutMaker(
         below++;
       }
       int above = Math.min(below + 1, places.length - 1);
-      double share = ArmRates.share(place - places[below], places[above] - places[below]);
+      double share = Vectors.ratio(place - places[below], places[above] - places[below]);
       quantiles[k - 1] = sorted[below] + share * (sorted[above] - sorted[below]);
     }
     return quantiles;

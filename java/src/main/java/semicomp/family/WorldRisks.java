@@ -8,10 +8,10 @@ import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
+import semicomp.multistate.Horizons;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.GaussRule;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.Horizons;
 
 /**
  * The four counterfactual risks at given linear predictors, when the first column of every

@@ -62,14 +62,6 @@ public final class Bootstrap {
     return times(draws);
   }
 
-  /** The sampling weights, each cluster's moved by {@code size} times a normal multiplier. */
-  public double[] nudged(int draw, double size) {
-    RandomStream random = new RandomStream(seed, -draw);
-    double[] draws = new double[clusters.count()];
-    Arrays.setAll(draws, c -> 1 + size * random.normal());
-    return times(draws);
-  }
-
   private double[] times(double[] draws) {
     double[] product = new double[weights.length];
     Arrays.setAll(product, i -> weights[i] * draws[clusters.of()[i]]);

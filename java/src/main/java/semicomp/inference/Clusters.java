@@ -1,6 +1,7 @@
 package semicomp.inference;
 
 import java.util.Arrays;
+import semicomp.numeric.Vectors;
 
 /**
  * The units of independence.
@@ -18,6 +19,12 @@ public record Clusters(int[] of, int count) {
     int[] of = new int[subjects];
     Arrays.setAll(of, i -> i);
     return new Clusters(of, subjects);
+  }
+
+  /** The variance of an estimate, from each subject's influence on it. */
+  public double variance(double[] influence) {
+    double[] totals = totals(influence);
+    return Vectors.dot(totals, totals);
   }
 
   /** The sum of the subjects' values in each cluster: the argument itself if all are alone. */

@@ -1,14 +1,21 @@
 package semicomp.interventional;
 
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
-import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
+import semicomp.cohort.Events;
 import semicomp.cohort.Levels;
+import semicomp.frailty.CoxSystem;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.frailty.GammaFrailty;
+import semicomp.inference.Clusters;
 import semicomp.inference.Estimate;
 import semicomp.inference.EventTally;
 import semicomp.inference.FittedCox;
@@ -17,10 +24,11 @@ import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
-import semicomp.method.HasBaselines;
+import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
 import semicomp.method.HasCoefficients;
 import semicomp.method.HasCoxModels;
+import semicomp.method.HasCurveVariance;
 import semicomp.method.HasCurvesAtRows;
 import semicomp.method.HasResiduals;
 import semicomp.method.Inputs;
@@ -28,32 +36,41 @@ import semicomp.method.Packing;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.SavedSystem;
-import semicomp.numeric.DistinctRows;
-import semicomp.prediction.Horizons;
+import semicomp.method.Task;
+import semicomp.multistate.CoxEstimator;
+import semicomp.multistate.FittedModel;
+import semicomp.multistate.Hazard;
+import semicomp.multistate.Histories;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.Influence;
+import semicomp.multistate.Population;
+import semicomp.multistate.Risks;
+import semicomp.numeric.Matrices;
+import semicomp.numeric.Parallel;
+import semicomp.numeric.Vectors;
 
-/** The calls behind {@code scr_interventional()}. */
+/** The calls behind {@code scr_interventional()}. Its parameters are each arm's. */
 public final class InterventionalMethod
-    implements HasCoefficients<InterventionalParameters>,
-        HasCurvesAtRows<InterventionalParameters>,
-        HasBaselines<InterventionalParameters>,
-        HasClock<InterventionalParameters>,
-        HasCoxModels<InterventionalParameters>,
-        HasResiduals<InterventionalParameters> {
-  public static final Registration<InterventionalMethod> REGISTRATION =
-      Registration.of("interventional", Options.class, InterventionalMethod::new)
-          .serving(CurveTasks.CURVES)
-          .serving(CurveTasks.AT_ROWS)
-          .serving(CurveTasks.PATHWAYS)
-          .serving(HasClock.TESTS)
-          .serving(HasCoxModels.TESTS)
-          .serving(HasResiduals.TALLIES)
-          .serving(BaselineTasks.BASELINES);
+    implements HasCoefficients<List<ArmModel.Parameters>>,
+        HasCurvesAtRows<List<ArmModel.Parameters>>,
+        HasCurveVariance<List<ArmModel.Parameters>>,
+        HasBaselineVariance<List<ArmModel.Parameters>>,
+        HasClock<List<ArmModel.Parameters>>,
+        HasCoxModels<List<ArmModel.Parameters>>,
+        HasResiduals<List<ArmModel.Parameters>> {
+  public static final Registration<InterventionalMethod> REGISTRATION = named("interventional");
+
+  /** Fits with a confounder at visits are saved under a name of their own. */
+  public static final Registration<InterventionalMethod> WITH_VISITS =
+      named("interventional_visits");
 
   /**
-   * The standard deviation is null unless the user fixed it. Older fits do not have their
-   * replicates' curves condensed.
+   * The user's choices.
+   *
+   * @param frailtySd null unless the user fixed it
+   * @param confounderLevels 0 unless it is measured at visits
    */
-  record Options(boolean frailty, Double frailtySd, boolean illnessTime, boolean condensed) {
+  record Options(boolean frailty, Double frailtySd, boolean illnessTime, int confounderLevels) {
     FrailtyFamily family() {
       return frailtySd != null
           ? NormalFrailty.fixed(frailtySd)
@@ -63,24 +80,72 @@ public final class InterventionalMethod
 
   private final Options options;
   private final Inputs inputs;
-  private final ProcessHistories histories;
+  private final Cohort cohort;
+  private final ConfoundedStates states;
+  private final Optional<Visits> visits;
+  private final List<ArmModel> arms;
 
   private InterventionalMethod(Options options, Inputs inputs) {
     this.options = options;
     this.inputs = inputs;
-    Cohort cohort = inputs.cohort();
-    boolean split = inputs.clock() == Clock.RESET || options.illnessTime();
-    histories =
-        new ProcessHistories(
+    cohort = inputs.cohort();
+    visits = options.confounderLevels() > 0 ? Optional.of(visits(inputs)) : Optional.empty();
+    Optional<Events> event =
+        inputs.has("confounder_rank") ? Optional.of(inputs.events("confounder")) : Optional.empty();
+    states =
+        new ConfoundedStates(
+            Math.max(options.confounderLevels(), event.isPresent() ? 2 : 1),
+            visits.isPresent(),
+            inputs.clock(),
+            options.illnessTime());
+    Histories histories =
+        states.histories(
             cohort,
-            inputs.has("confounder_rank")
-                ? List.of(inputs.events("confounder"), cohort.illness(), cohort.death())
-                : List.of(cohort.illness(), cohort.death()),
-            inputs.levels(),
-            split
-                ? Optional.of(
-                    new ProcessHistories.AfterIllness(inputs.clock(), options.illnessTime()))
-                : Optional.empty());
+            (path, i) -> {
+              visits.ifPresent(own -> own.addTo(path, i, states));
+              event.filter(own -> own.seen()[i]).ifPresent(own -> path.add(own.rank()[i], 0));
+            });
+    double[][] covariates = inputs.covariates();
+    Levels levels = inputs.levels();
+    arms = byArm(z -> new ArmModel(states, histories, visits, z, levels, covariates));
+  }
+
+  private static Registration<InterventionalMethod> named(String name) {
+    return Registration.of(name, Options.class, InterventionalMethod::new)
+        .serving(CurveTasks.CURVES)
+        .serving(CurveTasks.AT_ROWS)
+        .serving(CurveTasks.COVARIANCE)
+        .serving(CurveTasks.MULTIPLIERS)
+        .serving(CurveTasks.PATHWAYS)
+        .serving(HasClock.TESTS)
+        .serving(HasCoxModels.TESTS)
+        .serving(HasResiduals.TALLIES)
+        .serving(BaselineTasks.BASELINES)
+        .serving(BaselineTasks.VARIANCES)
+        .serving(
+            new Task<InterventionalMethod>(
+                "coefficient_covariance", (own, inputs, workers) -> own.covariance()));
+  }
+
+  private static Visits visits(Inputs inputs) {
+    double[] times = inputs.doubles("visits");
+    int[] flat = inputs.integers("visit_levels");
+    int size = inputs.weights().length;
+    int[][] levels = new int[times.length + 1][];
+    Arrays.setAll(levels, v -> Arrays.copyOfRange(flat, v * size, (v + 1) * size));
+    return new Visits(inputs.cohort(), times, levels);
+  }
+
+  private static <T> List<T> byArm(IntFunction<T> value) {
+    return IntStream.range(0, 2).mapToObj(value).toList();
+  }
+
+  private static <T> List<T> ofBothArms(IntFunction<List<T>> values) {
+    return byArm(values).stream().flatMap(List::stream).toList();
+  }
+
+  private CoxSystem system(int arm) {
+    return arms.get(arm).system(options.family(), inputs.ties(), inputs.convergence());
   }
 
   @Override
@@ -91,7 +156,7 @@ public final class InterventionalMethod
 
   @Override
   public ByTransition<Levels> baselineLevels() {
-    return ByTransition.of(t -> histories.levels().byArm(histories.cohort().arm()));
+    return ByTransition.of(t -> inputs.levels().byArm(cohort.arm()));
   }
 
   /**
@@ -102,67 +167,170 @@ public final class InterventionalMethod
     return options.family().largest() > 0 ? GammaFrailty.ESTIMATED : FrailtyFamily.NONE;
   }
 
-  private InterventionalModel model() {
-    return new InterventionalModel(
-        histories, inputs.covariates(), options.family(), inputs.ties(), inputs.convergence());
+  /** Every pair of the arms' maxima, the highest first. */
+  @Override
+  public List<Solution<List<ArmModel.Parameters>>> solve(Workers workers, Result diagnostics) {
+    List<List<Solution<ArmModel.Parameters>>> maxima =
+        new ArrayList<>(List.of(List.of(), List.of()));
+    workers
+        .forParts(cohort.size())
+        .each(2, z -> maxima.set(z, arms.get(z).maxima(system(z), inputs.weights())));
+    diagnostics.withEach("arm_status", maxima, own -> own.get(0).estimate().status().code());
+    return maxima.get(0).stream()
+        .flatMap(control -> maxima.get(1).stream().map(treated -> join(List.of(control, treated))))
+        .sorted(Comparator.comparingDouble(both -> -both.logLikelihood()))
+        .toList();
+  }
+
+  private Solution<List<ArmModel.Parameters>> join(List<Solution<ArmModel.Parameters>> both) {
+    Estimate<ArmModel.Parameters> control = both.get(0).estimate();
+    Estimate<ArmModel.Parameters> treated = both.get(1).estimate();
+    List<ArmModel.Parameters> parameters = List.of(control.parameters(), treated.parameters());
+    double[] deviations =
+        parameters.stream()
+            .filter(own -> options.frailty() || options.frailtySd() != null)
+            .mapToDouble(own -> Math.sqrt(own.hazards().variance()))
+            .toArray();
+    return new Solution<>(
+        new Estimate<>(
+            Vectors.join(control.coefficients(), treated.coefficients(), deviations),
+            parameters,
+            control.status().and(treated.status())),
+        both.get(0).logLikelihood() + both.get(1).logLikelihood());
   }
 
   @Override
-  public List<Solution<InterventionalParameters>> solve(Workers workers, Result diagnostics) {
-    List<InterventionalModel.Fit> maxima =
-        model().maxima(inputs.weights(), workers.forParts(inputs.weights().length));
-    diagnostics.with("arm_status", maxima.get(0).armStatus());
-    return maxima.stream().map(fit -> new Solution<>(fit.estimate(), fit.logLikelihood())).toList();
+  public Function<double[], Estimate<List<ArmModel.Parameters>>> refitter(
+      List<ArmModel.Parameters> fitted) {
+    List<CoxSystem> systems = byArm(this::system);
+    return weights ->
+        join(byArm(z -> arms.get(z).refit(systems.get(z), weights, fitted.get(z)))).estimate();
+  }
+
+  private FittedModel model(List<ArmModel.Parameters> fitted) {
+    return new FittedModel(states.model(), ofBothArms(z -> arms.get(z).hazards(fitted.get(z))));
+  }
+
+  private Risks risks(List<ArmModel.Parameters> fitted, Horizons horizons) {
+    return new Risks(model(fitted), states.estimands(), horizons, inputs.accuracy());
+  }
+
+  /** Those who entered healthy, each at their first level of a confounder at visits. */
+  private Population sample() {
+    int[] first = visits.map(own -> own.levels()[0]).orElseGet(() -> new int[cohort.size()]);
+    return new Population(
+        inputs.covariates(), inputs.levels().of(), first, i -> !cohort.illAtEntry(i));
+  }
+
+  private Population newSubjects(double[][] covariates) {
+    return new Population(
+        covariates, inputs.newLevels("x"), inputs.newLevels("confounder"), i -> true);
   }
 
   @Override
-  public Function<double[], Estimate<InterventionalParameters>> refitter(
-      InterventionalParameters fitted) {
-    InterventionalModel model = model();
-    return weights -> model.refit(weights, fitted);
+  public Evaluator<List<ArmModel.Parameters>> curves(Horizons horizons) {
+    Population sample = sample();
+    return (parameters, weights) -> risks(parameters, horizons).average(sample, weights);
   }
 
   @Override
-  public Evaluator<InterventionalParameters> curves(Horizons horizons) {
-    InterventionalCurves curves =
-        new InterventionalCurves(histories, options.condensed() && inputs.has("replicates"));
-    DistinctRows sample = curves.sample(inputs.covariates());
-    return (parameters, weights) -> curves.average(parameters, sample, weights, horizons);
-  }
-
-  @Override
-  public Evaluator<InterventionalParameters> curvesAt(
+  public Evaluator<List<ArmModel.Parameters>> curvesAt(
       double[][] covariates, int rows, Horizons horizons) {
-    InterventionalCurves curves = new InterventionalCurves(histories);
+    Population others = newSubjects(covariates);
+    return (parameters, weights) -> risks(parameters, horizons).each(others);
+  }
+
+  @Override
+  public double[] influence(
+      List<ArmModel.Parameters> fitted, Horizons horizons, Workers workers, Influence.Sink sink) {
+    double[] weights = inputs.weights();
+    Influence influence =
+        new Influence(
+            model(fitted),
+            ofBothArms(z -> arms.get(z).estimators(system(z), fitted.get(z), weights)),
+            own -> {},
+            horizons,
+            inputs.accuracy().forErrors(weights.length),
+            weights.length);
+    Parallel parallel = workers.forParts(weights.length);
+    if (inputs.has("new_x")) {
+      Population others = newSubjects(inputs.newColumns("new_x"));
+      influence.onEach(states.estimands(), others, parallel, sink);
+      return risks(fitted, horizons).each(others);
+    }
+    Population sample = sample();
+    influence.onAverage(states.estimands(), sample, weights, parallel, sink);
+    return risks(fitted, horizons).average(sample, weights);
+  }
+
+  /** The infinitesimal jackknife's, of all coefficients. */
+  private Result covariance() {
+    List<ArmModel.Parameters> fitted = inputs.fitted(this);
+    Clusters clusters = inputs.clusters();
+    List<double[]> totals =
+        ofBothArms(
+                z -> arms.get(z).coefficientInfluence(system(z), fitted.get(z), inputs.weights()))
+            .stream()
+            .map(clusters::totals)
+            .toList();
+    double[][] all = totals.toArray(new double[0][]);
+    return new Result().withColumns("values", totals, own -> Matrices.times(all, own));
+  }
+
+  /** By arm, then model, then level. */
+  @Override
+  public Evaluator<List<ArmModel.Parameters>> baselines(double[] times) {
     return (parameters, weights) ->
-        curves.each(parameters, covariates, inputs.newLevels("x"), horizons);
+        Vectors.join(
+            ofBothArms(z -> arms.get(z).coxHazards(parameters.get(z))).stream()
+                .map(hazard -> hazard.baselines(inputs.baselineRow(), times))
+                .toArray(double[][]::new));
   }
 
   @Override
-  public Evaluator<InterventionalParameters> baselines(double[] times) {
-    InterventionalCurves curves = new InterventionalCurves(histories);
-    return (parameters, weights) -> curves.baselines(parameters, inputs.baselineRow(), times);
+  public double[] baselineVariances(List<ArmModel.Parameters> fitted, double[] times) {
+    List<Hazard> hazards = ofBothArms(z -> arms.get(z).coxHazards(fitted.get(z)));
+    List<CoxEstimator> estimators =
+        ofBothArms(z -> arms.get(z).coxEstimators(system(z), fitted.get(z), inputs.weights()));
+    return IntStream.range(0, hazards.size())
+        .boxed()
+        .flatMap(
+            h ->
+                hazards
+                    .get(h)
+                    .baselineInfluence(
+                        estimators.get(h).of(false), inputs.baselineRow(), times, cohort.size()))
+        .mapToDouble(inputs.clusters()::variance)
+        .toArray();
   }
 
   @Override
-  public List<FittedCox> coxModels(InterventionalParameters fitted) {
-    return model().fitted(histories, fitted);
+  public List<FittedCox> coxModels(List<ArmModel.Parameters> fitted) {
+    return ofBothArms(z -> arms.get(z).fitted(system(z), fitted.get(z)));
   }
 
   @Override
-  public List<EventTally> tallies(InterventionalParameters fitted) {
+  public List<EventTally> tallies(List<ArmModel.Parameters> fitted) {
     return coxModels(fitted).stream().map(model -> model.tally(inputs.weights())).toList();
   }
 
   @Override
-  public double[] pack(InterventionalParameters parameters) {
+  public double[] pack(List<ArmModel.Parameters> parameters) {
     return Packing.pack(
-        SavedSystem.pack(parameters.control()), SavedSystem.pack(parameters.treated()));
+        parameters.stream()
+            .map(
+                arm ->
+                    visits.isEmpty()
+                        ? SavedSystem.pack(arm.hazards())
+                        : Packing.pack(SavedSystem.pack(arm.hazards()), Packing.pack(arm.odds())))
+            .toArray(double[][]::new));
   }
 
   @Override
-  public InterventionalParameters unpack(double[] saved) {
-    double[][] arms = Packing.unpack(saved);
-    return new InterventionalParameters(SavedSystem.unpack(arms[0]), SavedSystem.unpack(arms[1]));
+  public List<ArmModel.Parameters> unpack(double[] saved) {
+    return Arrays.stream(Packing.unpack(saved))
+        .map(arm -> visits.isEmpty() ? new double[][] {arm, new double[0]} : Packing.unpack(arm))
+        .map(arm -> new ArmModel.Parameters(SavedSystem.unpack(arm[0]), Packing.unpack(arm[1])))
+        .toList();
   }
 }

@@ -3,7 +3,6 @@ package semicomp.interventional;
 import semicomp.frailty.Frailty;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.frailty.TabulatedFrailty;
-import semicomp.numeric.Vectors;
 
 /**
  * The frailty exp(sd * b) with b standard normal (Deng and Wang, section 4.2). Integrals over b use
@@ -50,24 +49,6 @@ public final class NormalFrailty implements Frailty {
 
   private static Frailty tabulated(double variance) {
     return new TabulatedFrailty(new NormalFrailty(variance));
-  }
-
-  /** Values of b and their weights, for averaging a risk over the prior to about 1e-8. */
-  record Nodes(double[] values, double[] weights) {
-    static Nodes of(double sd) {
-      double step = 0.9 / Math.sqrt(1 + 3 * sd * sd);
-      int half = sd == 0 ? 0 : (int) Math.ceil(5.4 / step);
-      double[] values = new double[2 * half + 1];
-      double[] weights = new double[values.length];
-      double total = 0;
-      for (int q = 0; q < values.length; q++) {
-        values[q] = (q - half) * step;
-        weights[q] = Math.exp(-values[q] * values[q] / 2);
-        total += weights[q];
-      }
-      Vectors.scale(weights, 1 / total);
-      return new Nodes(values, weights);
-    }
   }
 
   private double logTerm(int q, int events, double hazard) {

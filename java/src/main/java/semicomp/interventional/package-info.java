@@ -1,6 +1,6 @@
 /**
  * Deng and Wang's interventional effects. Start at {@link
- * semicomp.interventional.InterventionalMethod}; {@code InterventionalModel} fits the hazards and
- * {@code CounterfactualWorlds} turns them into risks.
+ * semicomp.interventional.InterventionalMethod}; {@code ConfoundedStates} has the states and
+ * estimands, and {@code ArmModel} fits the hazards.
  */
 package semicomp.interventional;

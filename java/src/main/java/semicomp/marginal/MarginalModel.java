@@ -11,8 +11,6 @@ import semicomp.frailty.CoxSystem;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
-import semicomp.prediction.OnsetShift;
-import semicomp.prediction.OnsetShifts;
 import semicomp.prediction.Outcomes;
 import semicomp.prediction.SubjectModel;
 import semicomp.prediction.TransitionHazard;
@@ -24,9 +22,6 @@ import semicomp.proportional.ProportionalHazard;
 final class MarginalModel implements SubjectModel {
   /** Fewer subjects than this do not repay the making of {@link OnsetRuns}. */
   private static final int MANY = 30;
-
-  /** The first of the runs' columns that hold the curves of {@link OnsetShifts}. */
-  private static final int CURVES = 5;
 
   private final ByTransition<ProportionalHazard> hazards;
   private final ByTransition<double[]> times;
@@ -99,8 +94,8 @@ final class MarginalModel implements SubjectModel {
 
   @Override
   public double[][] ill(
-      List<Subject> subjects, OnsetShifts shifts, Forecast.Grid grid, double from, double[] at) {
-    if (subjects.size() < MANY || !shifts.moderate()) {
+      List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] at) {
+    if (subjects.size() < MANY || !SubjectModel.moderate(shifts)) {
       return SubjectModel.super.ill(subjects, shifts, grid, from, at);
     }
     int[] cells =
@@ -108,10 +103,8 @@ final class MarginalModel implements SubjectModel {
             .filter(j -> illnessJump(grid.onsets()[j]) > 0)
             .toArray();
     double[] onsets = Vectors.select(grid.onsets(), cells);
-    double[][] baselines = new double[CURVES + shifts.curves().length][onsets.length];
-    System.arraycopy(
-        Vectors.select(shifts.curves(), cells), 0, baselines, CURVES, shifts.curves().length);
-    Arrays.setAll(baselines[4], j -> shifts.shared(cells[j]));
+    double[][] baselines = new double[5][onsets.length];
+    Arrays.setAll(baselines[4], j -> shifts[Math.min(cells[j], shifts.length - 1)]);
     Arrays.setAll(baselines[0], j -> illnessJump(onsets[j]));
     Arrays.setAll(baselines[1], j -> through(Transition.ILLNESS, onsets[j], 0));
     Arrays.setAll(baselines[2], j -> before(Transition.DEATH, onsets[j], 0));
@@ -121,63 +114,42 @@ final class MarginalModel implements SubjectModel {
       int count = Ties.countThrough(onsets, at[t]);
       OnsetRuns runs = new OnsetRuns(baselines, baselines[0], 0, count);
       for (int i = 0; i < ill.length; i++) {
-        for (OnsetShift shift : shifts.own().get(i)) {
-          if (shift.from() == 0 || before(cells, shift.from()) < count) {
-            ill[i][t] += ill(subjects.get(i), shift, runs, cells, from, at[t]);
-          }
-        }
+        ill[i][t] = ill(subjects.get(i), runs, from, at[t]);
       }
     }
     return ill;
-  }
-
-  /** How many of the ascending cells come before one. */
-  private static int before(int[] cells, int cell) {
-    int found = Arrays.binarySearch(cells, cell);
-    return found < 0 ? -found - 1 : found;
   }
 
   private double illnessJump(double onset) {
     return through(Transition.ILLNESS, onset, 0) - before(Transition.ILLNESS, onset, 0);
   }
 
-  /**
-   * The runs' columns are the jump of illness, the three baselines, the shared shift and the
-   * curves, in the given cells.
-   */
-  private double ill(
-      Subject subject, OnsetShift shift, OnsetRuns runs, int[] cells, double from, double time) {
+  /** The runs' columns are the jump of illness, the three baselines and the shift. */
+  private double ill(Subject subject, OnsetRuns runs, double from, double time) {
     Cancellation.check();
     double illness = TransitionHazard.ratio(subject.illness());
     double death = TransitionHazard.ratio(subject.death());
     double after = TransitionHazard.ratio(subject.deathAfter());
-    if (Double.isNaN(illness + death + after + shift.size())) {
+    if (Double.isNaN(illness + death + after)) {
       return Double.NaN;
     }
     double start = from > 0 ? whileHealthy(subject, from) : 0;
     double later = through(Transition.DEATH_AFTER, time, subject.deathAfter());
     return runs.sum(
-        before(cells, shift.from()),
-        before(cells, shift.to()),
         point -> {
           double until = illness * point[1] + death * point[2];
           double jump = illness * point[0];
           double mass = -Math.exp(start - until + jump) * Math.expm1(-jump);
-          double ratio = shifted(point, shift);
+          double ratio = Math.exp(point[4]);
           return mass / point[0] * alive(until, ratio * after * point[3], ratio * later);
         },
         (middle, range) -> {
-          double travel = range[4] + shift.travel(range, CURVES);
-          double ratio = shifted(middle, shift);
+          double ratio = Math.exp(middle[4]);
           return illness * range[0]
               + (1 + variance) * (illness * range[1] + death * range[2])
               + after * ratio * range[3]
-              + (1 + later * ratio) * travel;
+              + (1 + later * ratio) * range[4];
         });
-  }
-
-  private static double shifted(double[] point, OnsetShift shift) {
-    return Math.exp(point[4] + shift.at(point, CURVES));
   }
 
   private double alive(double untilIllness, double earlier, double later) {

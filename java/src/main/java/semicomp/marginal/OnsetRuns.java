@@ -3,10 +3,12 @@ package semicomp.marginal;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.function.ToDoubleBiFunction;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.IntStream;
 import semicomp.numeric.SigmaPoints;
+import semicomp.numeric.Vectors;
 
 /**
  * A weighted sum, over the times of illness, of a smooth function of the baselines there. A run of
@@ -31,7 +33,8 @@ final class OnsetRuns {
 
   private final double[] middle;
 
-  private final List<SigmaPoints.Point> points = new ArrayList<>();
+  private final List<double[]> points = new ArrayList<>();
+  private double[] pointWeights = new double[0];
   private final List<OnsetRuns> halves = new ArrayList<>();
 
   /** Over the rows from one to before another, whose weights are positive. */
@@ -54,26 +57,18 @@ final class OnsetRuns {
   }
 
   /**
-   * The sum of a function of the columns, over the rows from one to before another.
+   * The sum of a function of the columns.
    *
    * @param growth a bound on the change in its logarithm, from the middle and range of each column
    */
-  double sum(
-      int from,
-      int to,
-      ToDoubleFunction<double[]> term,
-      ToDoubleBiFunction<double[], double[]> growth) {
-    int first = rows.length == 0 ? 0 : Math.max(0, from - rows[0]);
-    int last = rows.length == 0 ? 0 : Math.min(rows.length, to - rows[0]);
-    if (last <= first) {
-      return 0;
-    }
-    if (rows.length <= FEW) {
-      return sum(points().subList(first, last), term);
-    }
-    if (last - first == rows.length && growth.applyAsDouble(middle, range) < SHORT) {
-      double sum = sum(points(), term);
-      if (Double.isFinite(sum)) {
+  double sum(ToDoubleFunction<double[]> term, ToDoubleBiFunction<double[], double[]> growth) {
+    if (rows.length <= FEW || growth.applyAsDouble(middle, range) < SHORT) {
+      findPoints();
+      double sum = 0;
+      for (int k = 0; k < pointWeights.length; k++) {
+        sum += pointWeights[k] * term.applyAsDouble(points.get(k));
+      }
+      if (rows.length <= FEW || Double.isFinite(sum)) {
         return sum;
       }
     }
@@ -82,27 +77,18 @@ final class OnsetRuns {
       halves.add(new OnsetRuns(columns, weights, rows[0], half));
       halves.add(new OnsetRuns(columns, weights, half, rows[0] + rows.length));
     }
-    return halves.get(0).sum(from, to, term, growth) + halves.get(1).sum(from, to, term, growth);
+    return halves.get(0).sum(term, growth) + halves.get(1).sum(term, growth);
   }
 
-  private static double sum(List<SigmaPoints.Point> points, ToDoubleFunction<double[]> term) {
-    double sum = 0;
-    for (SigmaPoints.Point point : points) {
-      sum += point.weight() * term.applyAsDouble(point.at());
+  private void findPoints() {
+    if (!points.isEmpty()) {
+      return;
     }
-    return sum;
-  }
-
-  private List<SigmaPoints.Point> points() {
-    if (points.isEmpty() && rows.length > FEW) {
-      points.addAll(SigmaPoints.of(columns, weights, rows, 0));
-    } else if (points.isEmpty()) {
-      for (int row : rows) {
-        double[] at = new double[columns.length];
-        Arrays.setAll(at, a -> columns[a][row]);
-        points.add(new SigmaPoints.Point(at, weights[row]));
-      }
-    }
-    return points;
+    Optional<SigmaPoints> few =
+        rows.length > FEW ? Optional.of(new SigmaPoints(columns, weights, rows)) : Optional.empty();
+    double[][] values = few.map(SigmaPoints::points).orElseGet(() -> Vectors.select(columns, rows));
+    pointWeights = few.map(SigmaPoints::weights).orElseGet(() -> Vectors.select(weights, rows));
+    IntStream.range(0, pointWeights.length)
+        .forEach(k -> points.add(Arrays.stream(values).mapToDouble(column -> column[k]).toArray()));
   }
 }

@@ -1,11 +1,12 @@
 package semicomp.method;
 
 import java.util.List;
-import java.util.function.Function;
+import java.util.OptionalInt;
 import semicomp.cohort.Cohort;
-import semicomp.cohort.TimedSpells;
-import semicomp.inference.Bootstrap;
-import semicomp.inference.Estimate;
+import semicomp.cohort.JumpTimes;
+import semicomp.cohort.Levels;
+import semicomp.inference.Clusters;
+import semicomp.inference.CurveVariance;
 import semicomp.inference.LogRank;
 import semicomp.inference.RandomStream;
 import semicomp.inference.Workers;
@@ -17,16 +18,20 @@ public final class CurveTasks {
   public static final Task<HasCurvesAtRows<?>> AT_ROWS =
       new Task<>("curves_at_rows", CurveTasks::atRows);
   public static final Task<HasCurveVariance<?>> COVARIANCE =
-      new Task<>("covariance", (method, inputs, workers) -> covariance(method, inputs));
+      new Task<>("covariance", CurveTasks::covariance);
   public static final Task<HasCurveVariance<?>> MULTIPLIERS =
       new Task<>("multipliers", CurveTasks::multipliers);
   public static final Task<HasCurves<?>> PATHWAYS =
       new Task<>("pathways", (method, inputs, workers) -> pathways(inputs));
 
-  /** Small enough that a change in the curves is linear in it, to a millionth. */
-  private static final double NUDGE = 1e-6;
+  /** A band needs no more groups of clusters than this, but takes more if times are few. */
+  private static final int GROUPS = 2000;
+
+  private static final int GROUPS_TIMES = 100_000;
 
   private record Multipliers(int draws) {}
+
+  private record Pathways(boolean stratified) {}
 
   private CurveTasks() {}
 
@@ -40,37 +45,38 @@ public final class CurveTasks {
     return FitTasks.evaluate(method, curves, inputs, workers);
   }
 
-  private static <P> Result covariance(HasCurveVariance<P> method, Inputs inputs) {
-    P fitted = inputs.fitted(method);
-    return Result.values(method.curves(inputs.horizons()).at(fitted, inputs.weights()))
-        .with("covariance", method.covariance(fitted, inputs.horizons()));
+  private static <P> Result covariance(HasCurveVariance<P> method, Inputs inputs, Workers workers) {
+    CurveVariance variance = new CurveVariance(inputs.clusters(), inputs.horizons().size());
+    return Result.values(
+            method.influence(inputs.fitted(method), inputs.horizons(), workers, variance))
+        .with("covariance", variance.covariance());
   }
 
-  /**
-   * Sums of the influence values times normal multipliers. Each is the curves' derivative along a
-   * random change of the weights, which costs one pass however many times are asked for.
-   */
+  /** Sums of the clusters' influence times normal multipliers. */
   private static <P> Result multipliers(
       HasCurveVariance<P> method, Inputs inputs, Workers workers) {
-    P fitted = inputs.fitted(method);
-    Bootstrap bootstrap = inputs.bootstrap();
-    Function<double[], Estimate<P>> refitter = method.refitter(fitted);
-    Evaluator<P> curves = method.curves(inputs.horizons());
-    double[] values = curves.at(fitted, inputs.weights());
-    List<double[]> changes =
-        workers.map(
-            inputs.options(Multipliers.class).draws(),
-            k -> {
-              double[] weights = bootstrap.nudged(k + 1, NUDGE);
-              double[] change = curves.at(refitter.apply(weights).parameters(), weights);
-              Vectors.addScaled(change, -1, values);
-              Vectors.scale(change, 1 / NUDGE);
-              return change;
-            });
-    return new Result().withColumns("values", changes, change -> change);
+    Clusters clusters = inputs.clusters();
+    int times = inputs.horizons().size();
+    int groups =
+        Math.min(
+            clusters.count(), Math.max(GROUPS, method.signsAlways() ? 0 : GROUPS_TIMES / times));
+    boolean signed = method.signsAlways() || groups < clusters.count();
+    CurveVariance variance =
+        new CurveVariance(
+            clusters,
+            times,
+            groups,
+            signed ? OptionalInt.of(inputs.settings().seed()) : OptionalInt.empty());
+    double[] values =
+        method.influence(
+            inputs.fitted(method),
+            inputs.horizons(),
+            new Workers(inputs.settings().threads()),
+            variance);
+    return normalDraws(variance.factors(), values.length, inputs, workers);
   }
 
-  /** The same from vectors whose outer products add up to the curves' covariance. */
+  /** Normal draws, from vectors whose outer products add up to the curves' covariance. */
   public static Result normalDraws(
       List<double[]> factors, int size, Inputs inputs, Workers workers) {
     List<double[]> draws =
@@ -87,10 +93,17 @@ public final class CurveTasks {
 
   private static Result pathways(Inputs inputs) {
     Cohort cohort = inputs.cohort();
+    Levels levels =
+        inputs.options(Pathways.class).stratified()
+            ? inputs.levels()
+            : Levels.single(cohort.size());
     return new Result()
         .withEach(
             "statistic",
-            cohort.transitions(inputs.clock()).map(TimedSpells::spells).list(),
+            cohort
+                .transitions(inputs.clock())
+                .map(timed -> new JumpTimes(timed, levels).place(timed.spells()))
+                .list(),
             spells -> {
               LogRank test = new LogRank(spells, cohort.arm(), inputs.weights());
               return inputs.sandwich().map(test::robust).orElseGet(test::classical);

@@ -11,8 +11,15 @@ import semicomp.cohort.Levels;
 import semicomp.cohort.Observation;
 import semicomp.cohort.Spells;
 import semicomp.cohort.TimedSpells;
-import semicomp.inference.AalenJohansen;
 import semicomp.inference.Clusters;
+import semicomp.multistate.AalenJohansen;
+import semicomp.multistate.Accuracy;
+import semicomp.multistate.Estimands;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.IllnessDeathStates;
+import semicomp.multistate.Population;
+import semicomp.multistate.Risks;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.HiddenRisk;
 
@@ -43,26 +50,33 @@ public final class DataTasks {
   /** Each arm's risks; and for each time the variances of the two and of their difference. */
   private static Result observed(Inputs inputs, boolean variances) {
     Cohort cohort = inputs.cohort();
-    double[] times = inputs.doubles("at");
-    List<AalenJohansen> arms =
-        IntStream.range(0, 2)
-            .mapToObj(z -> new AalenJohansen(cohort, inputs.weights(), z, inputs.settings().from()))
-            .toList();
+    Horizons horizons = new Horizons(inputs.doubles("at"), false, inputs.settings().from());
+    Levels one = Levels.single(cohort.size());
+    AalenJohansen.Fit fit =
+        new AalenJohansen(IllnessDeathStates.histories(cohort, Clock.STUDY, false), 2, one)
+            .fit(inputs.weights());
+    Estimands arms =
+        IllnessDeathStates.Outcome.DEATH.under(
+            List.of(IllnessDeathStates.world(0, 0), IllnessDeathStates.world(1, 1)));
     Clusters clusters = inputs.clusters();
+    List<double[]> byTime = new ArrayList<>();
+    if (variances) {
+      fit.influence(horizons, influence -> {})
+          .onEach(
+              arms,
+              Population.ALIKE,
+              Parallel.NONE,
+              (first, t, influence) -> {
+                double control = clusters.variance(influence[0]);
+                double treated = clusters.variance(influence[1]);
+                Vectors.addScaled(influence[1], -1, influence[0]);
+                byTime.add(new double[] {control, treated, clusters.variance(influence[1])});
+              });
+    }
     return new Result()
-        .withColumns("risks", arms, arm -> Arrays.stream(times).map(arm::risk).toArray())
-        .withColumns(
-            "variances",
-            Arrays.stream(times).limit(variances ? times.length : 0).boxed().toList(),
-            time -> {
-              double[] control = clusters.totals(arms.get(0).influence(time));
-              double[] treated = clusters.totals(arms.get(1).influence(time));
-              double first = Vectors.dot(control, control);
-              double second = Vectors.dot(treated, treated);
-              return new double[] {
-                first, second, first + second - 2 * Vectors.dot(control, treated)
-              };
-            });
+        .with(
+            "risks", new Risks(fit.model(), arms, horizons, Accuracy.EXACT).each(Population.ALIKE))
+        .withColumns("variances", byTime, own -> own);
   }
 
   /**
@@ -89,11 +103,9 @@ public final class DataTasks {
         int own = next;
         ByTransition<Integer> follows =
             Inputs.TRANSITIONS.map(name -> inputs.integers("population_" + name)[own]);
-        if (inputs.has("population_prevalence") && inputs.flags("population_prevalence")[own]) {
-          risk.addByPrevalence(follows.illness(), follows.death(), weights[own]);
-        } else {
-          risk.add(follows, weights[own]);
-        }
+        boolean drawn =
+            inputs.has("population_prevalence") && inputs.flags("population_prevalence")[own];
+        risk.add(follows, drawn, weights[own]);
       }
       crossings.add(risk.crossing(margins[k]));
     }

@@ -1,12 +1,16 @@
 package semicomp.method;
 
-import semicomp.prediction.Horizons;
+import semicomp.inference.Workers;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.Influence;
 
-/** A mediation method whose curves are smooth in the case weights and have an analytic variance. */
+/** A mediation method whose curves have an influence function. */
 public interface HasCurveVariance<P> extends HasCurves<P> {
-  /**
-   * The covariance of each curve with the four curves of its estimand: an array by horizon, curve
-   * and partner, the first varying fastest.
-   */
-  double[] covariance(P fitted, Horizons horizons);
+  /** Returns the curves that the request asks for, and hands over the influence on them. */
+  double[] influence(P fitted, Horizons horizons, Workers workers, Influence.Sink sink);
+
+  /** Whether the draws for a band take random signs even if no clusters share a group. */
+  default boolean signsAlways() {
+    return false;
+  }
 }

@@ -1,6 +1,6 @@
 package semicomp.method;
 
-import semicomp.prediction.Horizons;
+import semicomp.multistate.Horizons;
 
 /** A mediation method: one that yields the risks F(t; z1, z2). */
 public interface HasCurves<P> extends Method<P> {

@@ -1,6 +1,6 @@
 package semicomp.method;
 
-import semicomp.prediction.Horizons;
+import semicomp.multistate.Horizons;
 
 /** A mediation method with a model of the outcome, which gives curves at any covariates. */
 public interface HasCurvesAtRows<P> extends HasCurves<P> {

@@ -16,12 +16,10 @@ import semicomp.cohort.Events;
 import semicomp.cohort.Levels;
 import semicomp.inference.Bootstrap;
 import semicomp.inference.Clusters;
+import semicomp.multistate.Accuracy;
+import semicomp.multistate.Horizons;
 import semicomp.numeric.Convergence;
-import semicomp.prediction.Horizons;
 import semicomp.prediction.NewRows;
-import semicomp.prediction.OnsetBasis;
-import semicomp.prediction.OnsetLayout;
-import semicomp.prediction.OnsetPieces;
 import semicomp.prediction.Outcomes;
 import semicomp.proportional.TieRule;
 
@@ -47,8 +45,8 @@ public final class Inputs {
    * @param area whether curves are areas under the risk
    * @param from the time just after which a curve's subjects are healthy
    * @param lead see {@link Inputs#lead}; null in the fits of version 0.1.0
+   * @param accuracy the tolerance of an average over rows
    * @param newRows the number of subjects whom a fit is applied to
-   * @param perRow the rows that each has for death after illness, if more than one
    */
   public record Settings(
       String method,
@@ -61,11 +59,11 @@ public final class Inputs {
       boolean robust,
       boolean area,
       int newRows,
-      int perRow,
       String clock,
       String ties,
       double from,
-      Double lead) {}
+      Double lead,
+      double accuracy) {}
 
   /** From a JSON object, and arrays of doubles, integers and booleans. */
   public Inputs(String json, Map<String, Object> arrays) {
@@ -189,36 +187,16 @@ public final class Inputs {
   /** The subjects whom a regression is applied to. */
   NewRows newRows() {
     int count = settings.newRows();
-    int perRow = Math.max(1, settings.perRow());
-    Optional<OnsetLayout> layout = onsetLayout(perRow);
+    boolean timed = has("onset_groups");
+    int[] groups = timed ? integers("onset_groups") : new int[count];
+    int onsets = timed ? doubles("onsets").length : 0;
+    double[][] after = columns("new_death_after", count + onsets * Levels.numbered(groups).count());
     return new NewRows(
         count,
-        new ByTransition<>(
-            newColumns("new_illness"),
-            newColumns("new_death"),
-            columns(
-                "new_death_after", layout.map(own -> own.firstRow(count)).orElse(count * perRow))),
-        perRow,
+        new ByTransition<>(newColumns("new_illness"), newColumns("new_death"), after),
         TRANSITIONS.map(this::newLevels),
-        layout);
-  }
-
-  private Optional<OnsetLayout> onsetLayout(int perRow) {
-    if (has("piece_starts")) {
-      return Optional.of(
-          new OnsetPieces(
-              integers("piece_starts"),
-              integers("piece_from"),
-              integers("piece_to"),
-              doubles("piece_nodes"),
-              doubles("onsets")));
-    }
-    if (has("onset_curves")) {
-      return Optional.of(
-          new OnsetBasis(
-              columns("onset_curves", doubles("onsets").length), integers("onset_cells")));
-    }
-    return perRow == 1 ? Optional.of(OnsetBasis.CONSTANT) : Optional.empty();
+        groups,
+        onsets);
   }
 
   /** A regression's own subjects, as rows to apply it to. */
@@ -226,9 +204,9 @@ public final class Inputs {
     return new NewRows(
         weights().length,
         transitionCovariates(),
-        1,
         transitionLevels().map(Levels::of),
-        Optional.of(OnsetBasis.CONSTANT));
+        new int[weights().length],
+        0);
   }
 
   /** What happened to the subjects whom a fit is applied to. */
@@ -261,6 +239,12 @@ public final class Inputs {
 
   public Convergence convergence() {
     return new Convergence(settings.tolerance(), settings.maxIterations());
+  }
+
+  /** That of an average over rows, which for replicates serves only the standard errors. */
+  public Accuracy accuracy() {
+    Accuracy accuracy = Accuracy.of(settings.accuracy());
+    return has("replicates") ? accuracy.forErrors(weights().length) : accuracy;
   }
 
   /** The full data's parameters. */

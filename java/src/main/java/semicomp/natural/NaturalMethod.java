@@ -1,10 +1,17 @@
 package semicomp.natural;
 
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
 import semicomp.frailty.FrailtyFamily;
+import semicomp.inference.Clusters;
 import semicomp.inference.Estimate;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
@@ -17,10 +24,24 @@ import semicomp.method.Inputs;
 import semicomp.method.Packing;
 import semicomp.method.Registration;
 import semicomp.method.Result;
+import semicomp.multistate.AalenJohansen;
+import semicomp.multistate.Accuracy;
+import semicomp.multistate.Estimands;
+import semicomp.multistate.Hazard;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.IllnessDeathStates;
+import semicomp.multistate.Increments;
+import semicomp.multistate.Influence;
+import semicomp.multistate.Population;
+import semicomp.multistate.Regime;
+import semicomp.multistate.Risks;
 import semicomp.numeric.Scaling;
-import semicomp.prediction.Horizons;
+import semicomp.numeric.Vectors;
 
-/** The calls behind {@code scr_natural()}. Its only parameters are the propensity model's. */
+/**
+ * The calls behind {@code scr_natural()}: Deng, Wang and Zhou's Theorem 2, and then their Theorem 1
+ * (docs/methods.md, section 6). Its only parameters are the propensity model's.
+ */
 public final class NaturalMethod
     implements HasCurveVariance<Propensity.Parameters>,
         HasBaselineVariance<Propensity.Parameters>,
@@ -39,27 +60,30 @@ public final class NaturalMethod
 
   private final Inputs inputs;
   private final Cohort cohort;
-  private final Function<double[], WorldSet> worlds;
+  private final Levels levels;
   private final Propensity propensity;
+  private final IllnessDeathStates.Outcome outcome;
 
   NaturalMethod(Options options, Inputs inputs) {
     this.inputs = inputs;
     cohort = inputs.cohort();
-    worlds =
-        NaturalEffects.worlds(
-            cohort, inputs.clock(), inputs.settings().from(), Outcome.named(options.outcome()));
+    levels = inputs.levels();
+    outcome = IllnessDeathStates.Outcome.named(options.outcome());
     propensity =
-        inputs.has("parameters")
-            ? new Propensity(inputs.covariates(), cohort.arm(), inputs.fitted(this).scaling())
-            : Propensity.of(inputs.covariates(), cohort.arm());
+        new Propensity(
+            inputs.covariates(),
+            levels,
+            cohort.arm(),
+            inputs.has("parameters")
+                ? Optional.of(inputs.fitted(this).scaling())
+                : Optional.empty());
   }
 
   @Override
   public Estimate<Propensity.Parameters> fit(Workers workers, Result diagnostics) {
     Estimate<Propensity.Parameters> estimate =
         propensity.fit(inputs.weights(), inputs.convergence());
-    double[] balanced = propensity.weigh(inputs.weights(), estimate.parameters());
-    diagnostics.with("balanced_weights", balanced);
+    diagnostics.with("balanced_weights", balanced(estimate.parameters(), inputs.weights()));
     return estimate;
   }
 
@@ -69,38 +93,104 @@ public final class NaturalMethod
     return weights -> propensity.refit(weights, fitted, inputs.convergence());
   }
 
-  @Override
-  public Evaluator<Propensity.Parameters> curves(Horizons horizons) {
-    return (parameters, weights) ->
-        new NaturalEffects(worlds, propensity, weights, parameters).curves(horizons);
-  }
-
-  @Override
-  public double[] covariance(Propensity.Parameters fitted, Horizons horizons) {
-    return new NaturalEffects(worlds, propensity, inputs.weights(), fitted)
-        .covariance(horizons, inputs.clusters());
-  }
-
   /** Each subject's weight over their chance of the arm that they are in. */
   double[] balanced(Propensity.Parameters parameters, double[] weights) {
     return propensity.weigh(weights, parameters);
   }
 
+  AalenJohansen hazards(boolean censoring) {
+    return new AalenJohansen(
+        IllnessDeathStates.histories(cohort, inputs.clock(), censoring), 2, levels);
+  }
+
+  private boolean hasPrevalence() {
+    return inputs.clock() == Clock.STUDY && outcome == IllnessDeathStates.Outcome.DEATH;
+  }
+
+  /** The share ill among those seen is the arm's only if all are seen from the start. */
+  private boolean observesPrevalence() {
+    return hasPrevalence() && inputs.settings().from() == 0 && !cohort.delayed();
+  }
+
+  private Estimands estimands() {
+    List<Regime> regimes = new ArrayList<>(Estimands.worlds(IllnessDeathStates::world));
+    if (hasPrevalence()) {
+      List<Regime> sources =
+          observesPrevalence()
+              ? List.of(IllnessDeathStates.observed(0), IllnessDeathStates.observed(1))
+              : List.of(regimes.get(0), regimes.get(3));
+      regimes.addAll(
+          Estimands.worlds((z1, z2) -> IllnessDeathStates.byPrevalence(sources.get(z1), z2)));
+    }
+    return outcome.under(regimes);
+  }
+
+  private Population population() {
+    return new Population(
+        new double[0][], levels.of(), new int[cohort.size()], i -> !cohort.illAtEntry(i));
+  }
+
+  @Override
+  public Evaluator<Propensity.Parameters> curves(Horizons horizons) {
+    AalenJohansen hazards = hazards(observesPrevalence());
+    Population population = population();
+    return (parameters, weights) ->
+        new Risks(
+                hazards.fit(balanced(parameters, weights)).model(),
+                estimands(),
+                horizons,
+                Accuracy.EXACT)
+            .average(population, weights);
+  }
+
+  @Override
+  public double[] influence(
+      Propensity.Parameters fitted, Horizons horizons, Workers workers, Influence.Sink sink) {
+    double[] weights = inputs.weights();
+    AalenJohansen.Fit fit = hazards(observesPrevalence()).fit(balanced(fitted, weights));
+    Population population = population();
+    fit.influence(horizons, propensity.correction(weights, fitted))
+        .onAverage(estimands(), population, weights, workers.forParts(weights.length), sink);
+    return new Risks(fit.model(), estimands(), horizons, Accuracy.EXACT)
+        .average(population, weights);
+  }
+
+  /** Nelson and Aalen's, by arm, then transition, then level. */
   @Override
   public Evaluator<Propensity.Parameters> baselines(double[] times) {
-    ArmHazards hazards = new ArmHazards(cohort, inputs.clock());
-    return (parameters, weights) -> hazards.cumulative(balanced(parameters, weights), times);
+    AalenJohansen hazards = hazards(false);
+    return (parameters, weights) -> {
+      List<Increments> increments = hazards.fit(balanced(parameters, weights)).increments();
+      return Vectors.join(
+          IntStream.range(0, increments.size())
+              .mapToObj(
+                  h ->
+                      Hazard.of(hazards.times(h), increments.get(h).jumps(false))
+                          .baselines(new double[0], times))
+              .toArray(double[][]::new));
+    };
   }
 
   @Override
   public double[] baselineVariances(Propensity.Parameters fitted, double[] times) {
+    AalenJohansen hazards = hazards(false);
     double[] weights = inputs.weights();
-    return new ArmHazards(cohort, inputs.clock())
-        .variances(
-            balanced(fitted, weights),
-            times,
-            propensity.correction(weights, fitted),
-            inputs.clusters());
+    List<Increments> increments = hazards.fit(balanced(fitted, weights)).increments();
+    Consumer<double[]> correction = propensity.correction(weights, fitted);
+    Clusters clusters = inputs.clusters();
+    return IntStream.range(0, increments.size())
+        .boxed()
+        .flatMap(
+            h ->
+                Hazard.of(hazards.times(h), increments.get(h).jumps(false))
+                    .baselineInfluence(
+                        increments.get(h).estimator(false), new double[0], times, weights.length))
+        .mapToDouble(
+            influence -> {
+              correction.accept(influence);
+              return clusters.variance(influence);
+            })
+        .toArray();
   }
 
   @Override
@@ -110,7 +200,7 @@ public final class NaturalMethod
 
   @Override
   public ByTransition<Levels> baselineLevels() {
-    return ByTransition.of(t -> new Levels(cohort.arm(), 2));
+    return ByTransition.of(t -> levels.byArm(cohort.arm()));
   }
 
   @Override

@@ -1,11 +1,14 @@
 package semicomp.natural;
 
 import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.UnaryOperator;
+import semicomp.cohort.Levels;
 import semicomp.inference.Estimate;
-import semicomp.numeric.Cholesky;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Logit;
+import semicomp.numeric.Matrices;
 import semicomp.numeric.Newton;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Status;
@@ -13,10 +16,11 @@ import semicomp.numeric.Vectors;
 
 /**
  * Inverse propensity weights from a logistic model of the arm. Without covariates, weights pass
- * through unchanged.
+ * through unchanged. With them, each level of the baselines has its own intercept.
  */
 final class Propensity {
   private final int[] arm;
+  private final int width;
   private final Scaling scaling;
   private final double[][] design;
   private final double[][] response;
@@ -24,16 +28,18 @@ final class Propensity {
   /** The coefficients, intercept first, of the covariates on a standard scale. */
   record Parameters(Scaling scaling, double[] coefficients) {}
 
-  Propensity(double[][] covariates, int[] arm, Scaling scaling) {
+  /** On the scale of an earlier fit, if there is one. */
+  Propensity(double[][] covariates, Levels levels, int[] arm, Optional<Scaling> earlier) {
     this.arm = arm;
-    this.scaling = scaling;
-    design = Logit.withIntercept(scaling.apply(covariates), arm.length);
+    width = covariates.length;
+    double[][] columns = Arrays.copyOf(covariates, width == 0 ? 0 : width + levels.count() - 1);
+    for (int a = width; a < columns.length; a++) {
+      int level = a - width + 1;
+      columns[a] = Arrays.stream(levels.of()).mapToDouble(own -> own == level ? 1 : 0).toArray();
+    }
+    scaling = earlier.orElseGet(() -> Scaling.robust(columns));
+    design = Logit.withIntercept(scaling.apply(columns), arm.length);
     response = new double[][] {Arrays.stream(arm).asDoubleStream().toArray()};
-  }
-
-  /** The model, ready to be fitted. */
-  static Propensity of(double[][] covariates, int[] arm) {
-    return new Propensity(covariates, arm, Scaling.robust(covariates));
   }
 
   /** Whether there are covariates. */
@@ -59,7 +65,8 @@ final class Propensity {
     double[] slopes = scaling.toUser(Arrays.copyOfRange(top.point(), 1, design.length));
     double intercept = top.point()[0] - Vectors.dot(slopes, scaling.centre());
     double[] shown = top.mark(Vectors.join(new double[] {intercept}, slopes));
-    return new Estimate<>(shown, new Parameters(scaling, top.point()), top.status());
+    return new Estimate<>(
+        Arrays.copyOf(shown, width + 1), new Parameters(scaling, top.point()), top.status());
   }
 
   /** Each subject's weight over the probability of the arm that they are in. */
@@ -82,24 +89,16 @@ final class Propensity {
     if (!adjusts()) {
       return influence -> {};
     }
-    int size = design.length;
     Logit logit = new Logit(design, weights, response);
-    double[][] information = new double[size][size];
     logit.moveTo(parameters.coefficients());
-    logit.derivatives(new double[size], information);
-    Cholesky factor = new Cholesky(information, 1e-11 * logit.mass(), new boolean[size]);
+    UnaryOperator<double[]> fitted = logit.influence();
     double[] residual = response[0].clone();
     Vectors.addScaled(residual, -1, logit.probability(0));
-    double[] work = new double[weights.length];
     return influence -> {
       // The log of a subject's inverse propensity falls by their residual per unit of log odds.
-      Vectors.multiply(influence, residual, work, 0, work.length);
-      double[] slope = new double[size];
-      Arrays.setAll(slope, a -> Vectors.dot(work, design[a]));
-      Vectors.combine(design, factor.solve(slope), work);
-      for (int i = 0; i < work.length; i++) {
-        influence[i] -= weights[i] * residual[i] * work[i];
-      }
+      double[] products = new double[influence.length];
+      Vectors.multiply(influence, residual, products, 0, products.length);
+      Vectors.addScaled(influence, -1, fitted.apply(Matrices.times(design, products)));
     };
   }
 }

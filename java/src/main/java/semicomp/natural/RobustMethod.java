@@ -1,7 +1,9 @@
 package semicomp.natural;
 
-import java.util.OptionalInt;
+import java.util.Arrays;
+import java.util.Optional;
 import java.util.function.Function;
+import java.util.stream.IntStream;
 import semicomp.cohort.Cohort;
 import semicomp.inference.Estimate;
 import semicomp.inference.Workers;
@@ -10,30 +12,32 @@ import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
-import semicomp.method.HasCurves;
+import semicomp.method.HasCurveVariance;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
+import semicomp.multistate.Estimands;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.IllnessDeathStates;
+import semicomp.multistate.Influence;
+import semicomp.multistate.Population;
+import semicomp.multistate.Risks;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.Horizons;
 
 /**
  * The calls behind {@code scr_natural(estimator = "robust")}. All but its curves are those of the
  * weighted estimator, whose saved parameters its own begin with.
  */
 public final class RobustMethod
-    implements HasCurves<RobustMethod.Parameters>, HasBaselineVariance<RobustMethod.Parameters> {
+    implements HasCurveVariance<RobustMethod.Parameters>,
+        HasBaselineVariance<RobustMethod.Parameters> {
   public static final Registration<RobustMethod> REGISTRATION =
       Registration.of("natural_robust", Options.class, RobustMethod::new)
           .serving(CurveTasks.CURVES)
-          .serving(
-              new Task<RobustMethod>(
-                  "covariance", (own, inputs, workers) -> own.covariance(workers)))
-          .serving(
-              new Task<RobustMethod>(
-                  "multipliers", (own, inputs, workers) -> own.multipliers(workers)))
+          .serving(CurveTasks.COVARIANCE)
+          .serving(CurveTasks.MULTIPLIERS)
           .serving(
               new Task<RobustMethod>(
                   HasClock.TESTS.name(),
@@ -53,18 +57,20 @@ public final class RobustMethod
   private final Inputs inputs;
   private final Cohort cohort;
   private final NaturalMethod weighted;
-  private final WorkingModels models;
 
   private RobustMethod(Options options, Inputs inputs) {
     this.options = options;
     this.inputs = inputs;
     cohort = inputs.cohort();
     weighted = new NaturalMethod(new NaturalMethod.Options(options.outcome()), inputs);
-    models = new WorkingModels(cohort, inputs.covariates());
+  }
+
+  private WorkingModels models() {
+    return new WorkingModels(weighted.hazards(true), inputs.covariates());
   }
 
   private Estimate<Parameters> withModels(
-      Estimate<Propensity.Parameters> propensity, double[] weights) {
+      WorkingModels models, Estimate<Propensity.Parameters> propensity, double[] weights) {
     Estimate<double[]> working = models.fit(weights, inputs.convergence());
     return new Estimate<>(
         propensity.coefficients(),
@@ -72,21 +78,30 @@ public final class RobustMethod
         propensity.status().and(working.status()));
   }
 
-  private RobustEffects effects(Parameters parameters, double[] weights) {
-    return new RobustEffects(
-        cohort,
-        models.hazards(parameters.coefficients(), weights),
-        weights,
-        weighted.balanced(parameters.propensity(), weights),
-        (double) cohort.size() * cohort.times().length > RobustEffects.MOST_EXACT,
-        !options.uncorrected());
+  private OneStep oneStep(
+      WorkingModels models,
+      Parameters parameters,
+      double[] weights,
+      Horizons horizons,
+      Optional<IllnessDeathStates.Outcome> outcome) {
+    double[] balanced = weighted.balanced(parameters.propensity(), weights);
+    return new OneStep(
+        models,
+        parameters.coefficients(),
+        new OneStep.Request(
+            cohort, inputs.levels(), weights, balanced, horizons, inputs.accuracy()),
+        outcome);
   }
 
   @Override
   public Estimate<Parameters> fit(Workers workers, Result diagnostics) {
-    Estimate<Parameters> estimate =
-        withModels(weighted.fit(workers, diagnostics), inputs.weights());
-    double[][] extremes = effects(estimate.parameters(), inputs.weights()).extremes();
+    WorkingModels models = models();
+    double[] weights = inputs.weights();
+    Estimate<Parameters> estimate = withModels(models, weighted.fit(workers, diagnostics), weights);
+    Horizons whole = new Horizons(new double[] {cohort.times()[cohort.times().length - 1]}, false);
+    double[][] extremes =
+        oneStep(models, estimate.parameters(), weights, whole, Optional.empty())
+            .extremes(workers.forParts(weights.length));
     diagnostics
         .with("working", estimate.parameters().coefficients())
         .with("largest_weight", Vectors.maxAbs(extremes[0]))
@@ -96,39 +111,79 @@ public final class RobustMethod
 
   @Override
   public Function<double[], Estimate<Parameters>> refitter(Parameters fitted) {
+    WorkingModels models = models();
     Function<double[], Estimate<Propensity.Parameters>> propensity =
         weighted.refitter(fitted.propensity());
-    return weights -> withModels(propensity.apply(weights), weights);
+    return weights -> withModels(models, propensity.apply(weights), weights);
   }
 
   @Override
   public Evaluator<Parameters> curves(Horizons horizons) {
-    int threads = inputs.has("replicates") ? 1 : inputs.settings().threads();
+    WorkingModels models = models();
+    if (options.uncorrected()) {
+      Population population = Population.of(inputs.covariates(), inputs.levels().of());
+      Estimands worlds =
+          IllnessDeathStates.Outcome.DEATH.under(Estimands.worlds(IllnessDeathStates::world));
+      return (parameters, weights) ->
+          new Risks(
+                  models.hazards(models.pooled.fit(weights), parameters.coefficients(), weights),
+                  worlds,
+                  horizons,
+                  inputs.accuracy())
+              .average(population, weights);
+    }
+    Workers workers = new Workers(inputs.has("replicates") ? 1 : inputs.settings().threads());
     return (parameters, weights) ->
-        effects(parameters, weights)
-            .curves(
-                horizons,
-                Outcome.named(options.outcome()),
-                inputs.clusters(),
-                OptionalInt.empty(),
-                new Workers(threads))
-            .values();
+        mean(models, parameters, weights, horizons, workers, (first, t, influence) -> {});
   }
 
-  private RobustEffects.Curves fittedCurves(OptionalInt seed, Workers workers) {
-    return effects(inputs.fitted(this), inputs.weights())
-        .curves(
-            inputs.horizons(), Outcome.named(options.outcome()), inputs.clusters(), seed, workers);
+  @Override
+  public double[] influence(
+      Parameters fitted, Horizons horizons, Workers workers, Influence.Sink sink) {
+    return mean(models(), fitted, inputs.weights(), horizons, workers, sink);
   }
 
-  private Result covariance(Workers workers) {
-    RobustEffects.Curves curves = fittedCurves(OptionalInt.empty(), workers);
-    return Result.values(curves.values()).with("covariance", curves.covariance());
+  @Override
+  public boolean signsAlways() {
+    return true;
   }
 
-  private Result multipliers(Workers workers) {
-    RobustEffects.Curves curves = fittedCurves(OptionalInt.of(inputs.settings().seed()), workers);
-    return CurveTasks.normalDraws(curves.factors(), curves.values().length, inputs, workers);
+  /**
+   * The mean of the subjects' values, whose departures from it are the efficient influence
+   * function.
+   */
+  private double[] mean(
+      WorkingModels models,
+      Parameters parameters,
+      double[] weights,
+      Horizons horizons,
+      Workers workers,
+      Influence.Sink sink) {
+    OneStep estimator =
+        oneStep(
+            models,
+            parameters,
+            weights,
+            horizons,
+            Optional.of(IllnessDeathStates.Outcome.named(options.outcome())));
+    double total = Vectors.sum(weights);
+    int someone =
+        IntStream.range(0, weights.length).filter(i -> weights[i] > 0).findFirst().orElseThrow();
+    double[] means = new double[Estimands.WORLDS * horizons.size()];
+    for (int t = 0; t < horizons.size(); t++) {
+      double[][] values = estimator.values(t, workers.forParts(10 * weights.length));
+      for (int world = 0; world < values.length; world++) {
+        double[] own = values[world];
+        // Values are summed less one subject's, so that equal values leave no rounding error.
+        double origin = own[someone];
+        Arrays.setAll(own, i -> own[i] - origin);
+        double mean = Vectors.dot(own, weights) / total;
+        Arrays.setAll(own, i -> weights[i] / total * (own[i] - mean));
+        means[world * horizons.size() + t] = origin + mean;
+      }
+      sink.accept(0, t, values);
+    }
+    return means;
   }
 
   @Override

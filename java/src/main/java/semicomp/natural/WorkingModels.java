@@ -1,12 +1,16 @@
 package semicomp.natural;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import semicomp.cohort.ByTransition;
-import semicomp.cohort.Cohort;
+import semicomp.cohort.RiskSets;
 import semicomp.cohort.Spells;
-import semicomp.cohort.TransitionShares;
 import semicomp.inference.Estimate;
+import semicomp.multistate.AalenJohansen;
+import semicomp.multistate.FittedModel;
+import semicomp.multistate.Hazard;
+import semicomp.multistate.IllnessDeathStates;
+import semicomp.multistate.Increments;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Newton;
 import semicomp.numeric.Ridge;
@@ -18,64 +22,21 @@ import semicomp.proportional.CoxLikelihood;
 import semicomp.proportional.ProportionalHazard;
 
 /**
- * The robust estimator's Cox models. Each arm has five hazards: the three transitions, and
- * censoring of the healthy and of the ill. The last two share their coefficients, so there are four
+ * The robust estimator's Cox models (docs/methods.md, section 7). Each arm has the five hazards of
+ * {@link IllnessDeathStates}. The two of censoring share their coefficients, so there are four
  * models.
  */
 final class WorkingModels {
-  static final int ILLNESS = 0;
-  static final int DEATH = 1;
-  static final int DEATH_AFTER = 2;
-  static final int CENSORING = 3;
   static final int HAZARDS = 5;
-  static final int MODELS = 4;
-
+  private static final int MODELS = 4;
   private static final double PRIOR_SD = 2.5;
 
-  private final Cohort cohort;
-  private final double[][] covariates;
-  private final List<Spells> spells;
+  final AalenJohansen pooled;
+  final double[][] covariates;
 
-  /**
-   * One arm's hazard.
-   *
-   * @param pooled its risk sets and shares without covariates
-   * @param jumps at each rank, at the covariates' means; infinite where all at risk have the event
-   * @param ratios each subject's, against those means
-   */
-  record Hazard(TransitionShares pooled, double[] jumps, double[] ratios) {}
-
-  WorkingModels(Cohort cohort, double[][] covariates) {
-    this.cohort = cohort;
+  WorkingModels(AalenJohansen pooled, double[][] covariates) {
+    this.pooled = pooled;
     this.covariates = covariates;
-    ByTransition<Spells> transitions = cohort.transitions();
-    spells =
-        List.of(
-            transitions.illness(),
-            transitions.death(),
-            transitions.deathAfter(),
-            censoring(transitions.death(), false),
-            censoring(transitions.deathAfter(), true));
-  }
-
-  /** Censoring falls after the deaths at its time. */
-  private Spells censoring(Spells deaths, boolean ill) {
-    Spells.Builder builder = new Spells.Builder(deaths.size());
-    for (int r = 0; r < deaths.size(); r++) {
-      int i = deaths.subject()[r];
-      boolean dies = deaths.event()[r];
-      builder.add(
-          i,
-          deaths.first()[r],
-          deaths.last()[r] - (dies ? 1 : 0),
-          !dies && cohort.illness().seen()[i] == ill);
-    }
-    return builder.build();
-  }
-
-  private TransitionShares shares(int hazard, int arm, double[] weights) {
-    return new TransitionShares(
-        spells.get(hazard), cohort.times().length, cohort.arm(), arm, weights);
   }
 
   /** By weighted mean and standard deviation, with the divisor n. */
@@ -92,7 +53,9 @@ final class WorkingModels {
     double[][] coefficients = new double[2 * MODELS][];
     Status status = Status.CONVERGED;
     for (int m = 0; m < coefficients.length; m++) {
-      Spells own = informative(m % MODELS, m / MODELS, weights);
+      int first = m / MODELS * HAZARDS + m % MODELS;
+      Spells own =
+          informative(first, first + (m % MODELS == IllnessDeathStates.CENSORING ? 1 : 0), weights);
       CoxLikelihood likelihood =
           new CoxLikelihood(CoxDesign.of(own, Vectors.select(scaled, own.subject())));
       likelihood.weigh(Vectors.select(weights, own.subject()));
@@ -108,51 +71,54 @@ final class WorkingModels {
   }
 
   /**
-   * A model's spells in one arm, with two baselines laid end to end. A time at which all at risk
-   * have the event, as at a common end of follow-up, says nothing of the coefficients, and is left
-   * out.
+   * The spells of some hazards, with their baselines laid end to end. A time at which all at risk
+   * have the event, as at a common end of follow-up, says nothing of the coefficients.
    */
-  private Spells informative(int model, int arm, double[] weights) {
-    Spells.Builder builder = new Spells.Builder(2 * cohort.size());
-    for (int hazard = model; hazard < (model == CENSORING ? HAZARDS : model + 1); hazard++) {
-      Spells own = spells.get(hazard);
-      double[] share = shares(hazard, arm, weights).share;
-      int offset = (hazard - model) * (cohort.times().length + 1);
-      for (int r = 0; r < own.size(); r++) {
-        int i = own.subject()[r];
-        int last = own.last()[r];
-        if (cohort.arm()[i] == arm && weights[i] > 0 && own.first()[r] <= last) {
-          builder.add(i, offset + own.first()[r], offset + last, own.event()[r] && share[last] < 1);
+  private Spells informative(int first, int last, double[] weights) {
+    Spells.Builder builder =
+        new Spells.Builder(pooled.subjects(first).length + pooled.subjects(last).length);
+    for (int h = first, offset = 0; h <= last; offset += pooled.sets(h++).size()) {
+      RiskSets sets = pooled.sets(h);
+      Increments increments = pooled.increments(h, weights);
+      int[] subjects = pooled.subjects(h);
+      for (int r = 0; r < subjects.length; r++) {
+        int end = sets.lastTime(r);
+        if (weights[subjects[r]] > 0 && end >= 0) {
+          builder.add(
+              subjects[r],
+              offset + sets.firstTime(r),
+              offset + end,
+              sets.spells().event()[r] && !increments.certain(end));
         }
       }
     }
     return builder.build();
   }
 
-  /** The fitted hazards, by arm and then as numbered here. */
-  Hazard[] hazards(double[] coefficients, double[] weights) {
+  /** The hazards at some coefficients: the pooled jumps, over the mean ratio of those at risk. */
+  FittedModel hazards(AalenJohansen.Fit plain, double[] coefficients, double[] weights) {
     double[] centre = scaling(weights).centre();
-    Hazard[] hazards = new Hazard[2 * HAZARDS];
-    for (int d = 0; d < hazards.length; d++) {
-      int arm = d / HAZARDS;
-      int at = (arm * MODELS + Math.min(CENSORING, d % HAZARDS)) * centre.length;
-      double[] slopes = Arrays.copyOfRange(coefficients, at, at + centre.length);
-      double[] ratios =
-          new ProportionalHazard(centre, slopes, new double[0])
-              .predictor(covariates, weights.length);
-      Arrays.setAll(ratios, i -> Math.exp(Math.max(-300, Math.min(300, ratios[i]))));
-      double[] risks = new double[weights.length];
-      Vectors.multiply(weights, ratios, risks, 0, risks.length);
-      TransitionShares pooled = shares(d % HAZARDS, arm, weights);
-      double[] jumps = shares(d % HAZARDS, arm, risks).atRisk;
+    List<Hazard> hazards = new ArrayList<>();
+    for (int h = 0; h < 2 * HAZARDS; h++) {
+      int at =
+          (h / HAZARDS * MODELS + Math.min(IllnessDeathStates.CENSORING, h % HAZARDS))
+              * centre.length;
+      double[] jumps = plain.model().hazards().get(h).fitted().jumps().clone();
+      ProportionalHazard fitted =
+          new ProportionalHazard(
+              centre, Arrays.copyOfRange(coefficients, at, at + centre.length), jumps);
+      int[] subjects = pooled.subjects(h);
+      double[] risks = fitted.predictor(Vectors.select(covariates, subjects), subjects.length);
       Arrays.setAll(
-          jumps,
-          j ->
-              pooled.share[j] == 0
-                  ? 0
-                  : -Math.log1p(-pooled.share[j]) * pooled.atRisk[j] / jumps[j]);
-      hazards[d] = new Hazard(pooled, jumps, ratios);
+          risks, r -> weights[subjects[r]] * Math.exp(Math.max(-300, Math.min(300, risks[r]))));
+      double[] atRisk = new double[jumps.length];
+      double[] heads = plain.increments().get(h).atRisk();
+      pooled
+          .sets(h)
+          .sumAtRisk(risks, atRisk, Vectors.maxAbs(risks) > 1e4 * Vectors.maxAbs(weights));
+      Arrays.setAll(jumps, j -> jumps[j] == 0 ? 0 : jumps[j] * heads[j] / atRisk[j]);
+      hazards.add(new Hazard(pooled.times(h), fitted));
     }
-    return hazards;
+    return new FittedModel(plain.model().states(), hazards);
   }
 }

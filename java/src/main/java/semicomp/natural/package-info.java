@@ -1,5 +1,5 @@
 /**
  * Deng, Wang and Zhou's natural effects. Start at {@link semicomp.natural.NaturalMethod}; {@code
- * NaturalWorld} has the curves and {@code WorldInfluence} their variance.
+ * OneStep} is the robust estimator.
  */
 package semicomp.natural;

@@ -4,12 +4,11 @@ import java.util.Arrays;
 
 /**
  * Chebyshev nodes on the panels that a set of log hazard ratios occupies. A survival probability is
- * so smooth in a log hazard ratio that its values at the nodes give it everywhere to about 1e-10,
- * so an average over many rows becomes a weighted sum over few nodes.
+ * so smooth in a log hazard ratio that its values at a few nodes give it everywhere, so an average
+ * over many rows becomes a weighted sum over few nodes.
  */
 public final class Interpolation {
   private static final double WIDEST_PANEL = 4;
-  private static final double DIGITS = Math.log(1e10);
 
   private final double lowest;
   private final double width;
@@ -21,15 +20,17 @@ public final class Interpolation {
 
   private final double[] nodes;
 
-  /** Covers values whose range is at most a few thousand. */
-  public Interpolation(double[] values) {
+  /** Covers values whose range is at most a few thousand, to a tolerance or to rounding. */
+  public Interpolation(double[] values, double tolerance) {
     lowest = Arrays.stream(values).min().orElse(0);
-    double range = Math.max(1e-6, Arrays.stream(values).max().orElse(0) - lowest);
+    double range = Math.max(1e-13, Arrays.stream(values).max().orElse(0) - lowest);
     firstNode = new int[(int) Math.ceil(range / WIDEST_PANEL)];
     width = range / firstNode.length;
     // exp(-exp(x)) is bounded within pi / 2 of the real line, which sets the rate of convergence.
     double strip = Math.PI / width;
-    int order = 1 + (int) Math.ceil(DIGITS / Math.log(strip + Math.hypot(1, strip)));
+    double digits = -Math.log(Math.max(1e-14, tolerance));
+    int order =
+        range == 1e-13 ? 1 : 1 + (int) Math.ceil(digits / Math.log(strip + Math.hypot(1, strip)));
     unit = new double[order];
     barycentric = new double[order];
     for (int m = 0; m < order; m++) {
@@ -57,24 +58,50 @@ public final class Interpolation {
     return nodes;
   }
 
-  /** The number of nodes in a panel. */
-  public int order() {
-    return unit.length;
-  }
-
   private int panel(double value) {
-    return Math.min(firstNode.length - 1, (int) ((value - lowest) / width));
+    return Math.max(0, Math.min(firstNode.length - 1, (int) ((value - lowest) / width)));
   }
 
-  /** Writes a value's weights on the nodes of its panel, and returns the first one's number. */
-  public int weigh(double value, double[] weights) {
-    int panel = panel(value);
-    double offset = (value - lowest) / width - panel;
-    for (int m = 0; m < unit.length; m++) {
-      // The tiny term turns a value that lies on a node into all weight on that node.
-      weights[m] = barycentric[m] / (offset - unit[m] + 1e-200);
+  /** For each of some values, the first node of its panel and its weights on that panel's nodes. */
+  public record Weights(int[] first, double[][] weights) {
+    /** Spreads a mass at each value over the nodes. */
+    public void addToNodes(double[] masses, double[] atNodes) {
+      for (int i = 0; i < first.length; i++) {
+        double[] own = weights[i];
+        for (int m = 0, at = first[i]; m < own.length; m++) {
+          atNodes[at + m] += masses[i] * own[m];
+        }
+      }
     }
-    Vectors.scale(weights, 1 / Vectors.sum(weights));
-    return firstNode[panel];
+
+    /** A function at each value, from that at the nodes. */
+    public double[] at(double[] atNodes) {
+      double[] values = new double[first.length];
+      for (int i = 0; i < first.length; i++) {
+        for (int m = 0; m < weights[i].length; m++) {
+          values[i] += weights[i][m] * atNodes[first[i] + m];
+        }
+      }
+      return values;
+    }
+  }
+
+  /** The weights of some values that were covered. */
+  public Weights weigh(double[] values) {
+    Weights found = new Weights(new int[values.length], new double[values.length][unit.length]);
+    for (int i = 0; i < values.length; i++) {
+      int panel = panel(values[i]);
+      // Rounding can take a value just past the edge of a panel in use.
+      panel += firstNode[panel] >= 0 ? 0 : (values[i] - lowest) / width - panel < 0.5 ? -1 : 1;
+      double offset = (values[i] - lowest) / width - panel;
+      double[] weights = found.weights[i];
+      for (int m = 0; m < unit.length; m++) {
+        // The tiny term turns a value that lies on a node into all weight on that node.
+        weights[m] = barycentric[m] / (offset - unit[m] + 1e-200);
+      }
+      Vectors.scale(weights, 1 / Vectors.sum(weights));
+      found.first[i] = firstNode[panel];
+    }
+    return found;
   }
 }

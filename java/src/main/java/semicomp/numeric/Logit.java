@@ -1,6 +1,7 @@
 package semicomp.numeric;
 
 import java.util.Arrays;
+import java.util.function.UnaryOperator;
 
 /**
  * The weighted multinomial logistic likelihood. The last class is the reference; the coefficients
@@ -152,5 +153,24 @@ public final class Logit implements ConcaveLikelihood {
   @Override
   public double[] reach() {
     return reach;
+  }
+
+  /**
+   * For two classes, where the likelihood stands at its maximum: from a target's slopes in the
+   * coefficients to each row's influence on it.
+   */
+  public UnaryOperator<double[]> influence() {
+    int size = columns.length;
+    double[][] information = new double[size][size];
+    derivatives(new double[size], information);
+    Cholesky factor = new Cholesky(information, 1e-11 * mass, new boolean[size]);
+    double[] residuals = new double[weights.length];
+    Arrays.setAll(residuals, i -> weights[i] * (response[0][i] - probability[0][i]));
+    return slopes -> {
+      double[] influence = new double[residuals.length];
+      Vectors.combine(columns, factor.solve(slopes), influence);
+      Vectors.multiply(influence, residuals, influence, 0, influence.length);
+      return influence;
+    };
   }
 }

@@ -9,24 +9,6 @@ import org.ejml.dense.row.decomposition.eig.SymmetricQRAlgorithmDecomposition_DD
 public final class Matrices {
   private Matrices() {}
 
-  /**
-   * Columns of a square matrix with the inner products of the given ones, which are used up. It is
-   * the triangle of their QR decomposition, by modified Gram-Schmidt, so they may be dependent.
-   */
-  public static double[][] condensed(double[][] columns) {
-    double[][] triangle = new double[columns.length][columns.length];
-    for (int a = 0; a < columns.length; a++) {
-      double squares = Vectors.dot(columns[a], columns[a]);
-      triangle[a][a] = Math.sqrt(squares);
-      for (int b = a + 1; b < columns.length && squares > Double.MIN_NORMAL; b++) {
-        double share = Vectors.dot(columns[a], columns[b]) / squares;
-        Vectors.addScaled(columns[b], -share, columns[a]);
-        triangle[b][a] = share * triangle[a][a];
-      }
-    }
-    return triangle;
-  }
-
   /** Eigenvalues, and a unit eigenvector for each. */
   public record Spectrum(double[] values, double[][] vectors) {}
 

@@ -186,4 +186,9 @@ public final class Vectors {
     }
     return joined;
   }
+
+  /** A ratio in which an empty whole gives zero. */
+  public static double ratio(double part, double whole) {
+    return whole == 0 ? 0 : part / whole;
+  }
 }

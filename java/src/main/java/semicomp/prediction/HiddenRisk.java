@@ -1,29 +1,43 @@
 package semicomp.prediction;
 
+import java.util.ArrayList;
 import java.util.Arrays;
-import java.util.function.DoubleUnaryOperator;
+import java.util.List;
+import java.util.stream.Stream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
+import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Observation;
-import semicomp.numeric.Cancellation;
+import semicomp.cohort.Transition;
+import semicomp.multistate.Accuracy;
+import semicomp.multistate.FittedModel;
+import semicomp.multistate.Hazard;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.IllnessDeathStates;
+import semicomp.multistate.Population;
+import semicomp.multistate.Regime;
+import semicomp.multistate.Risks;
+import semicomp.numeric.Vectors;
 
 /**
  * How far some probabilities could be off because nobody was at risk of a transition when they
- * needed its hazard. Those healthy at the start are followed twice, with that hazard as zero and
- * with the stand-in of {@link Observation}, and the two results are compared.
+ * needed its hazard (docs/methods.md, section 11). Those healthy at the start are followed with
+ * that hazard as zero and with the stand-in of {@link Observation}, and the results are compared.
  */
 public final class HiddenRisk {
+  // The "arms": a group's own hazards, those with the stand-in, and the own hazards of the group
+  // that lends its prevalence.
+  private static final int SEEN = 0;
+  private static final int FILLED = 1;
+  private static final int LENDER = 2;
+
   private final ByTransition<Observation> observed;
   private final Clock clock;
-  private final boolean states;
+  private final double from;
+  private final List<IllnessDeathStates.Outcome> outcomes;
+  private final List<Share> shares = new ArrayList<>();
 
-  /** The start, and then the later edges of the study clock's periods. */
-  private final double[] times;
-
-  /** By time, the weighted sum of the differences, and each transition's part in them. */
-  private final double[] hidden;
-
-  private final ByTransition<double[]> blame;
+  private record Share(ByTransition<Integer> groups, boolean byPrevalence, double weight) {}
 
   /**
    * The first time at which the difference passes a margin; infinity if it never does.
@@ -36,105 +50,95 @@ public final class HiddenRisk {
   public HiddenRisk(ByTransition<Observation> observed, Clock clock, double from, boolean states) {
     this.observed = observed;
     this.clock = clock;
-    this.states = states;
-    double[] later = Arrays.stream(observed.illness().edges()).filter(t -> t > from).toArray();
-    times = new double[later.length + 1];
-    times[0] = from;
-    System.arraycopy(later, 0, times, 1, later.length);
-    hidden = new double[times.length];
-    blame = ByTransition.of(t -> new double[times.length]);
-  }
-
-  /** Adds a share of the population, whose transitions follow the given groups. */
-  public void add(ByTransition<Integer> groups, double weight) {
-    Cancellation.check();
-    Observation after = observed.deathAfter();
-    int group = groups.deathAfter();
-    ByTransition<double[]> seen =
-        ByTransition.of(t -> steps(time -> observed.get(t).seen(groups.get(t), time)));
-    ByTransition<double[]> unseen =
-        ByTransition.of(t -> steps(time -> observed.get(t).unseen(groups.get(t), time)));
-    // The first of each pair takes an unknown hazard as zero.
-    double[] healthy = {1, 1};
-    double[] ill = new double[2];
-    double[][] fallen = new double[2][times.length];
-    for (int c = 1; c < times.length; c++) {
-      blame.illness()[c] -= weight * healthy[1] * Math.expm1(-unseen.illness()[c]);
-      blame.death()[c] -= weight * healthy[1] * Math.expm1(-unseen.death()[c]);
-      double lostIll = 0;
-      for (int k = 0; k < 2; k++) {
-        healthy[k] *= Math.exp(-k * unseen.death()[c]);
-        fallen[k][c] = -healthy[k] * Math.expm1(-seen.illness()[c] - k * unseen.illness()[c]);
-        healthy[k] = (healthy[k] - fallen[k][c]) * Math.exp(-seen.death()[c]);
-        if (clock == Clock.STUDY) {
-          lostIll = -ill[k] * Math.expm1(-k * unseen.deathAfter()[c]);
-          ill[k] = (ill[k] - lostIll + fallen[k][c]) * Math.exp(-seen.deathAfter()[c]);
-        }
-      }
-      double fewerIll = ill[0] - ill[1];
-      // Only the earliest illnesses can have outlasted the longest time that anyone was seen ill.
-      for (int s = 1; s <= c && clock == Clock.RESET; s++) {
-        double lost = -Math.expm1(-after.unseen(group, times[c] - times[s]));
-        if (lost == 0 && healthy[0] == healthy[1]) {
-          break;
-        }
-        double alive = Math.exp(-after.seen(group, times[c] - times[s]));
-        fewerIll += alive * (fallen[0][s] - fallen[1][s] * (1 - lost));
-        lostIll += alive * fallen[1][s] * lost;
-      }
-      double[] ofIll = blame.deathAfter();
-      ofIll[c] += weight * lostIll;
-      if (clock == Clock.RESET && c + 1 < times.length) {
-        ofIll[c + 1] -= weight * lostIll;
-      }
-      double fewerHealthy = healthy[0] - healthy[1];
-      hidden[c] += weight * Math.max(Math.abs(fewerHealthy + fewerIll), states ? fewerHealthy : 0);
-    }
+    this.from = from;
+    outcomes =
+        List.of(IllnessDeathStates.Outcome.DEATH, IllnessDeathStates.Outcome.HEALTHY)
+            .subList(0, states ? 2 : 1);
   }
 
   /**
-   * Adds a share of the population that dies as one group does, but of whom as many are ill as in
-   * another group's own world. It needs the study clock.
+   * Adds a share of the population, whose transitions follow the given groups. By prevalence, as
+   * many are ill as in the own world of the group of illness.
    */
-  public void addByPrevalence(int source, int deaths, double weight) {
-    ByTransition<double[]> own = observed.map(each -> steps(time -> each.seen(source, time)));
-    ByTransition<double[]> seen = observed.map(each -> steps(time -> each.seen(deaths, time)));
-    ByTransition<double[]> unseen = observed.map(each -> steps(time -> each.unseen(deaths, time)));
-    double prevalence = 0;
-    double[] alive = {1, 1};
-    for (int c = 1; c < times.length; c++) {
-      prevalence -= (1 - prevalence) * Math.expm1(-own.illness()[c]);
-      blame.death()[c] -= weight * alive[1] * (1 - prevalence) * Math.expm1(-unseen.death()[c]);
-      blame.deathAfter()[c] -= weight * alive[1] * prevalence * Math.expm1(-unseen.deathAfter()[c]);
-      for (int k = 0; k < 2; k++) {
-        alive[k] *=
-            (1 - prevalence) * Math.exp(-seen.death()[c] - k * unseen.death()[c])
-                + prevalence * Math.exp(-seen.deathAfter()[c] - k * unseen.deathAfter()[c]);
-      }
-      hidden[c] += weight * (alive[0] - alive[1]);
-      double ill = prevalence * Math.exp(-own.deathAfter()[c]);
-      prevalence = ill / (ill + (1 - prevalence) * Math.exp(-own.death()[c]));
+  public void add(ByTransition<Integer> groups, boolean byPrevalence, double weight) {
+    if (ByTransition.NAMES.list().stream()
+        .anyMatch(t -> observed.get(t).unseen(groups.get(t), Double.MAX_VALUE) > 0)) {
+      shares.add(new Share(groups, byPrevalence, weight));
     }
   }
 
-  private double[] steps(DoubleUnaryOperator cumulative) {
-    double[] steps = Arrays.stream(times).map(cumulative).toArray();
-    for (int c = steps.length - 1; c > 0; c--) {
-      steps[c] -= steps[c - 1];
+  private Hazard hazard(Transition transition, int group, boolean filled) {
+    Observation own = observed.get(transition);
+    double[] times =
+        Arrays.stream(Vectors.join(own.edges(), observed.illness().edges()))
+            .sorted()
+            .distinct()
+            .toArray();
+    double[] jumps =
+        Arrays.stream(times)
+            .map(t -> own.seen(group, t) + (filled ? own.unseen(group, t) : 0))
+            .toArray();
+    for (int c = jumps.length - 1; c > 0; c--) {
+      jumps[c] = Math.max(0, jumps[c] - jumps[c - 1]);
     }
-    return steps;
+    return Hazard.of(new JumpTimes(times), jumps);
+  }
+
+  /** By time, the weighted sum of what changes if the transitions follow the given arms. */
+  private double[] hidden(double[] times, int... arms) {
+    double[] hidden = new double[times.length];
+    for (Share share : shares) {
+      List<Hazard> hazards = new ArrayList<>();
+      for (int arm = SEEN; arm <= (share.byPrevalence ? LENDER : FILLED); arm++) {
+        for (Transition t : Transition.values()) {
+          hazards.add(
+              hazard(
+                  t, arm == LENDER ? share.groups.illness() : share.groups.get(t), arm == FILLED));
+        }
+      }
+      FittedModel model = new FittedModel(IllnessDeathStates.model(clock, false), hazards);
+      Regime lender = new Regime(LENDER, LENDER, LENDER);
+      List<Regime> regimes =
+          Stream.of(new int[] {SEEN, SEEN, SEEN}, arms)
+              .map(
+                  own ->
+                      share.byPrevalence
+                          ? new Regime(Regime.NEVER, own[1], own[2])
+                              .drawing(IllnessDeathStates.DYING, lender)
+                          : new Regime(own))
+              .toList();
+      double[] largest = new double[times.length];
+      for (IllnessDeathStates.Outcome outcome : outcomes) {
+        double[] both =
+            new Risks(
+                    model, outcome.under(regimes), new Horizons(times, false, from), Accuracy.EXACT)
+                .each(Population.ALIKE);
+        Arrays.setAll(
+            largest, c -> Math.max(largest[c], Math.abs(both[c] - both[times.length + c])));
+      }
+      Vectors.addScaled(hidden, share.weight, largest);
+    }
+    return hidden;
   }
 
   /** Where the shares that were added first hide more than a margin. */
   public Crossing crossing(double margin) {
-    for (int c = 1; c < times.length; c++) {
+    double[] times = Arrays.stream(observed.illness().edges()).filter(t -> t > from).toArray();
+    double[] hidden = times.length == 0 ? times : hidden(times, FILLED, FILLED, FILLED);
+    for (int c = 0; c < times.length; c++) {
       if (hidden[c] > margin) {
-        int count = c + 1;
-        double[] totals = blame.join(own -> new double[] {Arrays.stream(own, 0, count).sum()});
-        int worst = totals[1] > totals[0] ? 1 : 0;
-        double part = (margin - hidden[c - 1]) / (hidden[c] - hidden[c - 1]);
+        double[] then = {times[c]};
+        double[] blame = {
+          hidden(then, FILLED, SEEN, SEEN)[0],
+          hidden(then, SEEN, FILLED, SEEN)[0],
+          hidden(then, SEEN, SEEN, FILLED)[0]
+        };
+        int worst = blame[1] > blame[0] ? 1 : 0;
+        double start = c == 0 ? from : times[c - 1];
+        double before = c == 0 ? 0 : hidden[c - 1];
         return new Crossing(
-            times[c - 1] + part * (times[c] - times[c - 1]), totals[2] > totals[worst] ? 2 : worst);
+            start + (margin - before) / (hidden[c] - before) * (times[c] - start),
+            blame[2] > blame[worst] ? 2 : worst);
       }
     }
     return new Crossing(Double.POSITIVE_INFINITY, 0);

@@ -180,8 +180,10 @@ public record IllnessDeath(
 
   @Override
   public double[][] ill(
-      List<Subject> subjects, OnsetShifts shifts, Forecast.Grid grid, double from, double[] times) {
-    if (subjects.size() < MANY || !hazards.illness().proportional() || !shifts.moderate()) {
+      List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] times) {
+    if (subjects.size() < MANY
+        || !hazards.illness().proportional()
+        || !SubjectModel.moderate(shifts)) {
       return SubjectModel.super.ill(subjects, shifts, grid, from, times);
     }
     double[][] ill = new double[subjects.size()][times.length];
@@ -195,15 +197,13 @@ public record IllnessDeath(
         Arrays.setAll(
             ratios,
             k -> Math.max(Double.MIN_NORMAL, TransitionHazard.ratio(ratios[k]) / selection));
-        for (OnsetShift shift : shifts.own().get(i)) {
-          ill[i][t] += tree.ill(ratios, shift, frailty);
-        }
+        ill[i][t] = tree.ill(ratios, frailty);
       }
     }
     return ill;
   }
 
-  private OnsetTree tree(OnsetShifts shifts, Forecast.Grid grid, double from, double time) {
+  private OnsetTree tree(double[] shifts, Forecast.Grid grid, double from, double time) {
     int cells = Ties.countThrough(grid.ends(), time);
     double[] illness = new double[cells];
     double[] death = new double[cells];
@@ -217,7 +217,7 @@ public record IllnessDeath(
               .movedThrough(grid.ends()[j], 0)
               .since(start(hazards.illness(), from, 0));
       death[j] = hazards.death().movedBefore(onset, 0).since(start(hazards.death(), from, 0));
-      double shift = shifts.shared(j);
+      double shift = shifts[Math.min(j, shifts.length - 1)];
       after[j] =
           clock == Clock.RESET
               ? third
@@ -225,6 +225,6 @@ public record IllnessDeath(
                   .since(TransitionHazard.Moved.NONE)
               : third.movedThrough(time, shift).since(third.movedBefore(onset, shift));
     }
-    return new OnsetTree(illness, death, after, shifts.curves());
+    return new OnsetTree(illness, death, after);
   }
 }

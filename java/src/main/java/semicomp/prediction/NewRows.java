@@ -1,36 +1,42 @@
 package semicomp.prediction;
 
 import java.util.Arrays;
-import java.util.Optional;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Levels;
 import semicomp.cohort.Transition;
 
 /**
  * Subjects whom a regression is applied to.
  *
- * @param columns each transition's covariates; death after illness has the rows of the layout or,
- *     without one, {@code perRow} for each subject: one at each time at which illness may strike
+ * @param columns each transition's covariates. If death after illness has terms in the time of
+ *     illness, the subjects' rows are at the first such time. They are followed by those of one
+ *     subject from each group, at every such time.
  * @param levels each subject's level of each baseline
+ * @param groups for each subject, the group whose predictors change alike with that time
+ * @param onsets the number of those times; 0 if no rows follow the subjects'
  */
 public record NewRows(
     int count,
     ByTransition<double[][]> columns,
-    int perRow,
     ByTransition<int[]> levels,
-    Optional<OnsetLayout> layout) {
+    int[] groups,
+    int onsets) {
   /** The number of rows of a transition's columns. */
   public int rows(Transition transition) {
-    return transition == Transition.DEATH_AFTER ? firstRow(count) : count;
+    return count
+        + (transition == Transition.DEATH_AFTER ? onsets * Levels.numbered(groups).count() : 0);
   }
 
-  /** A subject's first row of death after illness. */
-  int firstRow(int subject) {
-    return layout.isPresent() ? layout.get().firstRow(subject) : subject * perRow;
-  }
-
-  /** One subject's part of the predictors of death after illness. */
-  public double[] own(double[] predictors, int subject) {
-    return Arrays.copyOfRange(predictors, firstRow(subject), firstRow(subject + 1));
+  /**
+   * What each time of illness adds to a subject's predictor of death after illness, or one zero.
+   */
+  public double[] shifts(double[] predictors, int subject) {
+    int first = count + groups[subject] * onsets;
+    return onsets == 0
+        ? new double[1]
+        : Arrays.stream(predictors, first, first + onsets)
+            .map(own -> own - predictors[first])
+            .toArray();
   }
 
   /** A value at each time for one subject after another. */

@@ -1,6 +1,5 @@
 package semicomp.prediction;
 
-import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.IntToDoubleFunction;
@@ -27,7 +26,7 @@ public final class SubjectForecast implements Forecast {
 
   private SubjectModel.Subject subject(int i) {
     return new SubjectModel.Subject(
-        predictors.illness()[i], predictors.death()[i], predictors.deathAfter()[rows.firstRow(i)]);
+        predictors.illness()[i], predictors.death()[i], predictors.deathAfter()[i]);
   }
 
   private double[] each(IntToDoubleFunction value) {
@@ -42,19 +41,14 @@ public final class SubjectForecast implements Forecast {
   @Override
   public double[] ill(Grid grid, double from, double[] times) {
     double[][] ill = new double[rows.count()][];
-    if (rows.layout().isEmpty()) {
-      Arrays.setAll(
-          ill,
-          i -> model(i).ill(subject(i), rows.own(predictors.deathAfter(), i), grid, from, times));
-      return Vectors.join(ill);
-    }
-    Map<ByTransition<Integer>, List<Integer>> alike =
+    Map<List<Object>, List<Integer>> alike =
         IntStream.range(0, ill.length)
             .boxed()
-            .collect(Collectors.groupingBy(i -> rows.levels().map(own -> own[i])));
+            .collect(
+                Collectors.groupingBy(
+                    i -> List.of(rows.groups()[i], rows.levels().map(own -> own[i]))));
     for (List<Integer> group : alike.values()) {
-      int[] subjects = group.stream().mapToInt(i -> i).toArray();
-      OnsetShifts shifts = rows.layout().get().shifts(subjects, predictors.deathAfter());
+      double[] shifts = rows.shifts(predictors.deathAfter(), group.get(0));
       double[][] values =
           model(group.get(0))
               .ill(group.stream().map(this::subject).toList(), shifts, grid, from, times);

@@ -1,5 +1,6 @@
 package semicomp.prediction;
 
+import java.util.Arrays;
 import java.util.List;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
@@ -29,15 +30,28 @@ public interface SubjectModel {
   double[] ill(
       Subject subject, double[] afterPredictors, Forecast.Grid grid, double from, double[] times);
 
-  /** The same for many subjects. */
+  /**
+   * The same for many subjects.
+   *
+   * @param shifts what each cell adds to their predictors of death after illness, or one zero
+   */
   default double[][] ill(
-      List<Subject> subjects, OnsetShifts shifts, Forecast.Grid grid, double from, double[] times) {
-    double[][] ill = new double[subjects.size()][];
-    for (int i = 0; i < ill.length; i++) {
-      Subject subject = subjects.get(i);
-      ill[i] = ill(subject, shifts.predictors(i, subject.deathAfter()), grid, from, times);
-    }
-    return ill;
+      List<Subject> subjects, double[] shifts, Forecast.Grid grid, double from, double[] times) {
+    return subjects.stream()
+        .map(
+            own ->
+                ill(
+                    own,
+                    Arrays.stream(shifts).map(shift -> shift + own.deathAfter()).toArray(),
+                    grid,
+                    from,
+                    times))
+        .toArray(double[][]::new);
+  }
+
+  /** Whether shifts are known, and can be kept apart from the predictors without overflow. */
+  static boolean moderate(double[] shifts) {
+    return Arrays.stream(shifts).allMatch(shift -> Math.abs(shift) < 100);
   }
 
   /** The chance of being alive at a time, given illness at the onset. */

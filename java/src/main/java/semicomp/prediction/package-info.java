@@ -1,6 +1,5 @@
 /**
- * What fitted hazards imply for a subject or a population. Start at {@link
- * semicomp.prediction.IllnessDeath} for regressions and {@link semicomp.prediction.Horizons} for
- * mediation.
+ * What a regression's hazards imply for a subject, and what unknown ones could hide. Start at
+ * {@link semicomp.prediction.IllnessDeath}.
  */
 package semicomp.prediction;

@@ -1,10 +1,20 @@
 package semicomp.strata;
 
+import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
-import semicomp.cohort.ArmRates;
+import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
+import semicomp.cohort.Levels;
 import semicomp.inference.Clusters;
-import semicomp.numeric.Vectors;
+import semicomp.multistate.AalenJohansen;
+import semicomp.multistate.Accuracy;
+import semicomp.multistate.Estimands;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.IllnessDeathStates;
+import semicomp.multistate.Population;
+import semicomp.multistate.Risks;
+import semicomp.numeric.Parallel;
 
 /**
  * Compares the arms' Aalen-Johansen incidences of illness. If treatment makes nobody susceptible,
@@ -22,11 +32,26 @@ record Monotonicity(double time, double control, double treated, double variance
     if (last < 0) {
       return new Monotonicity(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
     }
-    double[] influence = new double[cohort.size()];
-    double control = incidence(cohort, weights, 0, last, influence);
-    double treated = incidence(cohort, weights, 1, last, influence);
-    double[] totals = clusters.totals(influence);
-    return new Monotonicity(cohort.times()[last], control, treated, Vectors.dot(totals, totals));
+    Horizons horizon = new Horizons(new double[] {cohort.times()[last]}, false);
+    AalenJohansen.Fit fit =
+        new AalenJohansen(
+                IllnessDeathStates.histories(cohort, Clock.STUDY, false),
+                2,
+                Levels.single(cohort.size()))
+            .fit(weights);
+    Estimands arms =
+        IllnessDeathStates.Outcome.ILLNESS.under(
+            List.of(IllnessDeathStates.world(0, 0), IllnessDeathStates.world(1, 1)));
+    double[] risks = new Risks(fit.model(), arms, horizon, Accuracy.EXACT).each(Population.ALIKE);
+    double[] difference = new double[cohort.size()];
+    fit.influence(horizon, influence -> {})
+        .onEach(
+            arms,
+            Population.ALIKE,
+            Parallel.NONE,
+            (first, t, influence) ->
+                Arrays.setAll(difference, i -> influence[1][i] - influence[0][i]));
+    return new Monotonicity(horizon.last(), risks[0], risks[1], clusters.variance(difference));
   }
 
   private static int lastRank(Cohort cohort, int arm) {
@@ -37,45 +62,5 @@ record Monotonicity(double time, double control, double treated, double variance
             .sorted()
             .toArray();
     return exits.length < AT_RISK ? -1 : exits[exits.length - AT_RISK];
-  }
-
-  /** One arm's incidence; writes its subjects' influence on treated minus control. */
-  private static double incidence(
-      Cohort cohort, double[] weights, int arm, int last, double[] influence) {
-    ArmRates rates = new ArmRates(cohort, weights, arm);
-    // By time, the chance that whoever is healthy just before it falls ill by the last time.
-    double[] ahead = new double[last + 2];
-    for (int j = last; j >= 0; j--) {
-      ahead[j] =
-          rates.illness[j] + (1 - rates.illness[j]) * (1 - rates.healthyDeath[j]) * ahead[j + 1];
-    }
-    // The derivatives in a subject's weight: for staying healthy before a time, and for leaving.
-    double[] stayed = new double[last + 2];
-    double[] falling = new double[last + 1];
-    double[] dying = new double[last + 1];
-    double healthy = 1;
-    for (int j = 0; j <= last; j++) {
-      double illness = rates.illness[j];
-      double death = rates.healthyDeath[j];
-      double byIllness =
-          ArmRates.share(healthy * (1 - (1 - death) * ahead[j + 1]), rates.susceptible[j]);
-      dying[j] = ArmRates.share(-healthy * (1 - illness) * ahead[j + 1], rates.healthy[j]);
-      falling[j] = byIllness * (1 - illness);
-      stayed[j + 1] = stayed[j] - byIllness * illness - dying[j] * death;
-      healthy *= (1 - illness) * (1 - death);
-    }
-    for (int i = 0; i < influence.length; i++) {
-      int exit = cohort.illness().rank()[i];
-      if (cohort.arm()[i] == arm) {
-        double slope =
-            exit > last
-                ? stayed[last + 1]
-                : cohort.illness().seen()[i]
-                    ? stayed[exit] + falling[exit]
-                    : stayed[exit + 1] + (cohort.death().seen()[i] ? dying[exit] : 0);
-        influence[i] = (2 * arm - 1) * weights[i] * slope;
-      }
-    }
-    return ahead[0];
   }
 }

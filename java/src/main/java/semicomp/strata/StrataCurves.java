@@ -4,24 +4,30 @@ import static semicomp.strata.StrataBlock.ALWAYS;
 import static semicomp.strata.StrataBlock.DEATH;
 import static semicomp.strata.StrataBlock.GAP;
 import static semicomp.strata.StrataBlock.ILLNESS;
-import static semicomp.strata.StrataBlock.NEVER;
-import static semicomp.strata.StrataBlock.PREVENTED;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.List;
+import java.util.function.BiFunction;
+import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.IllnessGaps;
+import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Ties;
-import semicomp.numeric.DistinctRows;
+import semicomp.multistate.Accuracy;
+import semicomp.multistate.Estimands;
+import semicomp.multistate.FittedModel;
+import semicomp.multistate.Hazard;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.IllnessDeathStates;
+import semicomp.multistate.Population;
+import semicomp.multistate.Regime;
+import semicomp.multistate.Risks;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.Horizons;
 import semicomp.prediction.Outcomes;
 
 /** Risks, baselines and membership probabilities from a fitted strata model. */
 final class StrataCurves {
-  /** Dying without illness is the two-stage risk with a gap that is certain to be zero. */
-  private static final TwoStageRisk.Baseline AT_ONCE =
-      new TwoStageRisk.Baseline(new double[] {0}, new double[] {0, Double.POSITIVE_INFINITY});
-
   private final double[][] eventTimes;
   private final double longestGap;
 
@@ -48,100 +54,92 @@ final class StrataCurves {
   }
 
   /** The curves of one row of covariates after another. */
-  double[] each(StrataParameters parameters, double[][] covariates, int rows, Horizons horizons) {
-    double[][] whole = {{1}, {1}, {1}};
-    TwoStageRisk.Baseline[] base = steps(parameters);
+  double[] each(
+      StrataParameters parameters,
+      double[][] covariates,
+      int rows,
+      Horizons horizons,
+      Accuracy accuracy) {
     double[][] curves = new double[rows][];
-    Arrays.setAll(
-        curves,
-        i ->
-            curves(
-                parameters,
-                base,
-                Vectors.select(covariates, new int[] {i}),
-                whole,
-                horizons,
-                true));
+    for (int i = 0; i < rows; i++) {
+      Population one = Population.of(Vectors.select(covariates, new int[] {i}), new int[1]);
+      curves[i] = curves(parameters, horizons, accuracy, (stratum, risks) -> risks.each(one));
+    }
     return Vectors.join(curves);
   }
 
-  /** The curves averaged over the sample, each row weighted by its chance of the stratum. */
-  double[] average(
-      StrataParameters parameters, DistinctRows sample, double[] weights, Horizons horizons) {
-    return average(parameters, sample, weights, horizons, false);
-  }
-
+  /** The curves averaged over the sample, each subject weighted by their chance of the stratum. */
   double[] average(
       StrataParameters parameters,
-      DistinctRows sample,
+      double[][] covariates,
+      Population sample,
       double[] weights,
       Horizons horizons,
-      boolean exact) {
-    double[] totals = sample.totals(weights);
-    double[][] shares = parameters.membership(sample.columns(), sample.count());
-    for (double[] share : shares) {
-      Vectors.multiply(share, totals, share, 0, totals.length);
-      Vectors.scale(share, 1 / Vectors.sum(share));
-    }
-    return curves(parameters, steps(parameters), sample.columns(), shares, horizons, exact);
+      Accuracy accuracy) {
+    double[][] shares = parameters.membership(covariates, weights.length);
+    Arrays.stream(shares)
+        .forEach(share -> Vectors.multiply(share, weights, share, 0, weights.length));
+    return curves(
+        parameters,
+        horizons,
+        accuracy,
+        (stratum, risks) -> {
+          double[] values = risks.average(sample, shares[stratum]);
+          return Vectors.sum(shares[stratum]) > 0
+              ? values
+              : Vectors.filled(values.length, Double.NaN);
+        });
   }
 
-  private TwoStageRisk.Baseline[] steps(StrataParameters fit) {
-    TwoStageRisk.Baseline[] base = new TwoStageRisk.Baseline[StrataBlock.PROCESSES];
-    Arrays.setAll(base, k -> new TwoStageRisk.Baseline(eventTimes[k], fit.hazard(k).cumulative()));
-    return base;
-  }
-
-  /** Four curves for each stratum; NaN for the mixed worlds of the last two, which have none. */
+  /**
+   * Four curves for each stratum; NaN for the mixed worlds of the last two, which have none. They
+   * are Gao, Xia and Chan's equations 2.5 to 2.10, with probability conserved.
+   */
   private double[] curves(
       StrataParameters fit,
-      TwoStageRisk.Baseline[] base,
-      double[][] x,
-      double[][] shares,
       Horizons horizons,
-      boolean exact) {
-    int rows = shares[ALWAYS].length;
-    double[][] curves = new double[12][];
-    Arrays.fill(curves, Vectors.filled(horizons.size(), Double.NaN));
-    TwoStageRisk always =
-        new TwoStageRisk(
-            fit.predictor(StrataBlock.ALWAYS_ILLNESS, x, rows),
-            fit.predictor(StrataBlock.ALWAYS_GAP, x, rows),
-            shares[ALWAYS],
-            exact);
-    for (int world = 0; world < 4; world++) {
-      double illnessShift = (world & 1) * fit.lead(StrataBlock.ALWAYS_ILLNESS);
-      curves[world] =
-          always.curve(
-              base[ILLNESS],
-              illnessShift,
-              base[GAP],
-              (world >> 1) * fit.lead(StrataBlock.ALWAYS_GAP),
-              horizons);
+      Accuracy accuracy,
+      BiFunction<Integer, Risks, double[]> mean) {
+    Regime fallsIll = new Regime(0, Regime.NEVER, 0);
+    Regime diesHealthy = new Regime(Regime.NEVER, 1, Regime.NEVER);
+    List<List<Regime>> regimes =
+        List.of(
+            Estimands.worlds((z1, z2) -> new Regime(z1, Regime.NEVER, z2)),
+            List.of(fallsIll, diesHealthy),
+            List.of(new Regime(Regime.NEVER, 0, Regime.NEVER), diesHealthy));
+    double[][] curves = new double[regimes.size()][];
+    for (int stratum = 0; stratum < curves.length; stratum++) {
+      Estimands estimands = IllnessDeathStates.Outcome.DEATH.under(regimes.get(stratum));
+      double[] own =
+          mean.apply(stratum, new Risks(model(fit, stratum), estimands, horizons, accuracy));
+      int times = horizons.size();
+      curves[stratum] =
+          stratum == ALWAYS
+              ? own
+              : Vectors.join(
+                  Arrays.copyOf(own, times),
+                  Vectors.filled(2 * times, Double.NaN),
+                  Arrays.copyOfRange(own, times, 2 * times));
     }
-    curves[4] =
-        new TwoStageRisk(
-                fit.predictor(StrataBlock.PREVENTED_ILLNESS, x, rows),
-                fit.predictor(StrataBlock.PREVENTED_GAP, x, rows),
-                shares[PREVENTED],
-                exact)
-            .curve(base[ILLNESS], 0, base[GAP], 0, horizons);
-    curves[7] =
-        new TwoStageRisk(
-                fit.predictor(StrataBlock.PREVENTED_DEATH, x, rows),
-                new double[rows],
-                shares[PREVENTED],
-                exact)
-            .curve(base[DEATH], 0, AT_ONCE, 0, horizons);
-    TwoStageRisk never =
-        new TwoStageRisk(
-            fit.predictor(StrataBlock.NEVER_DEATH, x, rows),
-            new double[rows],
-            shares[NEVER],
-            exact);
-    curves[8] = never.curve(base[DEATH], 0, AT_ONCE, 0, horizons);
-    curves[11] = never.curve(base[DEATH], fit.lead(StrataBlock.NEVER_DEATH), AT_ONCE, 0, horizons);
     return Vectors.join(curves);
+  }
+
+  /** A stratum as an illness-death model on the reset clock, without the hazards that it lacks. */
+  private FittedModel model(StrataParameters fit, int stratum) {
+    List<Hazard> hazards = new ArrayList<>();
+    for (int arm = 0; arm < 2; arm++) {
+      for (int process : new int[] {ILLNESS, DEATH, GAP}) {
+        Hazard hazard = Hazard.of(new JumpTimes(new double[0]), new double[0]);
+        for (StrataBlock block : StrataBlock.pair(process)) {
+          if (block.stratum == stratum && (block.byArm || arm == (process == DEATH ? 1 : 0))) {
+            hazard =
+                new Hazard(new JumpTimes(eventTimes[process]), fit.hazard(block, process, arm));
+          }
+        }
+        hazards.add(hazard);
+      }
+    }
+    return new FittedModel(IllnessDeathStates.model(Clock.RESET, false), hazards);
   }
 
   /** By stratum, each row's probability of membership given its covariates, arm and history. */

@@ -18,9 +18,9 @@ import semicomp.method.Packing;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
-import semicomp.numeric.DistinctRows;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.Population;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.Horizons;
 
 /** The calls behind {@code scr_strata()}. */
 public final class StrataMethod
@@ -101,14 +101,17 @@ public final class StrataMethod
   @Override
   public Evaluator<StrataParameters> curves(Horizons horizons) {
     StrataCurves curves = new StrataCurves(inputs.cohort());
-    DistinctRows sample = DistinctRows.of(inputs.covariates(), inputs.weights().length);
-    return (parameters, weights) -> curves.average(parameters, sample, weights, horizons);
+    double[][] covariates = inputs.covariates();
+    Population sample = Population.of(covariates, new int[inputs.weights().length]);
+    return (parameters, weights) ->
+        curves.average(parameters, covariates, sample, weights, horizons, inputs.accuracy());
   }
 
   @Override
   public Evaluator<StrataParameters> curvesAt(double[][] covariates, int rows, Horizons horizons) {
     StrataCurves curves = new StrataCurves(inputs.cohort());
-    return (parameters, weights) -> curves.each(parameters, covariates, rows, horizons);
+    return (parameters, weights) ->
+        curves.each(parameters, covariates, rows, horizons, inputs.accuracy());
   }
 
   @Override

@@ -40,6 +40,17 @@ record StrataParameters(double[] centre, Map<StrataBlock, double[]> blocks, doub
     return new ProportionalHazard(centre, slopes(StrataBlock.pair(process)[0]), jumps[process]);
   }
 
+  /**
+   * A block's hazard in an arm. What it adds for the arm or the stratum is a term whose value is 0.
+   */
+  ProportionalHazard hazard(StrataBlock block, int process, int arm) {
+    double lead = block.byArm ? arm * lead(block) : lead(block);
+    return new ProportionalHazard(
+        Vectors.join(centre, new double[] {-1}),
+        Vectors.join(slopes(block), new double[] {lead}),
+        jumps[process]);
+  }
+
   /** Each row's linear predictor in a block, without the treatment. */
   double[] predictor(StrataBlock block, double[][] columns, int rows) {
     double[] predictor =

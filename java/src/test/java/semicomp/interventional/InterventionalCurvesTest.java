@@ -16,9 +16,10 @@ import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
 import semicomp.frailty.Frailty;
 import semicomp.frailty.TabulatedFrailty;
+import semicomp.multistate.Horizons;
+import semicomp.multistate.MassTransfer;
 import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Parallel;
-import semicomp.prediction.Horizons;
 import semicomp.proportional.TieRule;
 
 class InterventionalCurvesTest {

@@ -8,7 +8,7 @@ import java.util.Random;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import semicomp.Samples;
-import semicomp.prediction.Horizons;
+import semicomp.multistate.Horizons;
 import semicomp.proportional.TieRule;
 
 class VisitWorldsTest {

@@ -8,8 +8,8 @@ import org.junit.jupiter.params.provider.CsvSource;
 import semicomp.Samples;
 import semicomp.cohort.Clock;
 import semicomp.inference.Clusters;
+import semicomp.multistate.Horizons;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.Horizons;
 
 class NaturalEffectsTest {
   private static NaturalEffects fit(Samples.Study study, double[] weights) {

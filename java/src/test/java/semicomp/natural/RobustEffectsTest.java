@@ -9,8 +9,8 @@ import org.junit.jupiter.api.Test;
 import semicomp.Samples;
 import semicomp.inference.Clusters;
 import semicomp.inference.Workers;
+import semicomp.multistate.Horizons;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.Horizons;
 
 class RobustEffectsTest {
   private static final Samples.Study STUDY = Samples.study(1, 4000, 2, 0, 0);

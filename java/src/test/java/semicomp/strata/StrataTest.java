@@ -16,11 +16,11 @@ import semicomp.cohort.Events;
 import semicomp.cohort.IllnessGaps;
 import semicomp.inference.Estimate;
 import semicomp.inference.Workers;
+import semicomp.multistate.Horizons;
 import semicomp.numeric.Ascent;
 import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
-import semicomp.prediction.Horizons;
 
 class StrataTest {
   private final Fixtures data = Fixtures.read("strata.csv");

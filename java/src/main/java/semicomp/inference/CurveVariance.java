@@ -1,0 +1,87 @@
+package semicomp.inference;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.OptionalInt;
+import java.util.stream.IntStream;
+import semicomp.multistate.Estimands;
+import semicomp.multistate.Influence;
+import semicomp.numeric.Vectors;
+
+/**
+ * The infinitesimal jackknife's covariance of curves, from each subject's influence on them
+ * (docs/methods.md, section 4).
+ */
+public final class CurveVariance implements Influence.Sink {
+  private static final int WORLDS = Estimands.WORLDS;
+  private static final int STREAMS = 16;
+
+  private final Clusters clusters;
+  private final int times;
+  private final int groups;
+
+  /** Each cluster's sign within its group. */
+  private final double[] signs;
+
+  /** By position among the values: the covariances with the four worlds, and the groups' totals. */
+  private final Map<Integer, double[]> covariances = new HashMap<>();
+
+  private final Map<Integer, double[]> totals = new HashMap<>();
+
+  /** For the covariance alone. */
+  public CurveVariance(Clusters clusters, int times) {
+    this(clusters, times, 0, OptionalInt.empty());
+  }
+
+  /**
+   * For bands too, which need the covariance between times. The clusters are dealt to so many
+   * groups, with random signs if there is a seed, so that their sum has that covariance on average.
+   */
+  public CurveVariance(Clusters clusters, int times, int groups, OptionalInt seed) {
+    this.clusters = clusters;
+    this.times = times;
+    this.groups = groups;
+    signs = Vectors.filled(groups > 0 ? clusters.count() : 0, 1);
+    for (int k = 0; k < STREAMS && seed.isPresent(); k++) {
+      RandomStream random = new RandomStream(seed.getAsInt(), Integer.MIN_VALUE + k);
+      for (int c = k; c < signs.length; c += STREAMS) {
+        signs[c] = 2 * random.below(2) - 1;
+      }
+    }
+  }
+
+  @Override
+  public void accept(int firstCurve, int horizon, double[][] influence) {
+    double[][] own = Arrays.stream(influence).map(clusters::totals).toArray(double[][]::new);
+    double[] products = Vectors.products(own[0], own[1], own[2], own[3]);
+    for (int a = 0; a < WORLDS; a++) {
+      double[] row = new double[WORLDS];
+      for (int b = 0; b < WORLDS; b++) {
+        row[b] = products[Math.max(a, b) * (Math.max(a, b) + 1) / 2 + Math.min(a, b)];
+      }
+      double[] sums = new double[groups];
+      for (int c = 0; c < signs.length; c++) {
+        sums[c % groups] += signs[c] * own[a][c];
+      }
+      covariances.put((firstCurve + a) * times + horizon, row);
+      totals.put((firstCurve + a) * times + horizon, sums);
+    }
+  }
+
+  /** Each value's covariance with the four worlds of its estimand: a matrix, by column. */
+  public double[] covariance() {
+    int size = covariances.size();
+    double[] matrix = new double[WORLDS * size];
+    Arrays.setAll(matrix, k -> covariances.get(k % size)[k / size]);
+    return matrix;
+  }
+
+  /** Vectors whose outer products add up to the covariance of all values. */
+  public List<double[]> factors() {
+    double[][] factors = new double[groups][totals.size()];
+    totals.forEach((at, sums) -> IntStream.range(0, groups).forEach(g -> factors[g][at] = sums[g]));
+    return List.of(factors);
+  }
+}

@@ -1,0 +1,26 @@
+package semicomp.multistate;
+
+/**
+ * When curves are wanted. An answer holds one curve after another, each at all times.
+ *
+ * @param times distinct and ascending
+ * @param area false for a risk at each time; true for the area under it, which for death is the
+ *     mean time lost
+ * @param from the time just after which everyone is in their first state; 0 for the very start
+ */
+public record Horizons(double[] times, boolean area, double from) {
+  /** From the very start. */
+  public Horizons(double[] times, boolean area) {
+    this(times, area, 0);
+  }
+
+  /** The number of times. */
+  public int size() {
+    return times.length;
+  }
+
+  /** The last time. */
+  public double last() {
+    return times[times.length - 1];
+  }
+}

@@ -1,0 +1,230 @@
+package semicomp.multistate;
+
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.function.BiConsumer;
+import java.util.function.Consumer;
+import semicomp.numeric.Cells;
+import semicomp.numeric.Parallel;
+import semicomp.numeric.SigmaPoints;
+import semicomp.numeric.Vectors;
+
+/**
+ * Each subject's influence on curves: their weight times the derivative in that weight
+ * (docs/methods.md, section 4). It runs through the fitted hazards, and through the subject's own
+ * place in the average. The model must have no frailty.
+ */
+public final class Influence {
+  /** With so many cells of rows and runs of steps, a standard error is right to about 0.5%. */
+  private static final int CELLS = 16;
+
+  private static final int RUNS = 64;
+
+  /** Rows times steps up to which one curve's notes are kept from horizon to horizon. */
+  private static final double MOST_KEPT = 4e6;
+
+  private final FittedModel model;
+  private final List<Estimator> estimators;
+  private final Consumer<double[]> correction;
+  private final Horizons horizons;
+  private final Accuracy accuracy;
+  private final int subjects;
+
+  /** Receives the influence on the four worlds of an estimand at one horizon, and may change it. */
+  public interface Sink {
+    void accept(int firstCurve, int horizon, double[][] influence);
+  }
+
+  /**
+   * A part of the population as the passes take it.
+   *
+   * @param cells empty if the rows are the part's own
+   */
+  private record Sample(
+      Population.Part part,
+      Steps steps,
+      Rows rows,
+      double[][] covariates,
+      List<SigmaPoints> cells) {}
+
+  /**
+   * Sets up the model.
+   *
+   * @param estimators one for each hazard
+   * @param correction allows for anything else that the hazards were fitted with
+   */
+  public Influence(
+      FittedModel model,
+      List<Estimator> estimators,
+      Consumer<double[]> correction,
+      Horizons horizons,
+      Accuracy accuracy,
+      int subjects) {
+    this.model = model;
+    this.estimators = estimators;
+    this.correction = correction;
+    this.horizons = horizons;
+    this.accuracy = accuracy;
+    this.subjects = subjects;
+  }
+
+  /** The influence on the curves averaged over the cohort itself, so many regimes at a time. */
+  public void onAverage(
+      Estimands estimands, Population cohort, double[] weights, Parallel parallel, Sink sink) {
+    List<Sample> samples = cohort.parts(weights).stream().map(this::sample).toList();
+    double[] shares = cohort.shares(weights);
+    int[] rowOf = cohort.rowOf();
+    run(
+        estimands,
+        samples,
+        cohort.distinctCount(),
+        0,
+        parallel,
+        sink,
+        (values, influence) -> {
+          if (values.length > 1) {
+            double mean = Vectors.dot(shares, Vectors.select(values, rowOf));
+            for (int i = 0; i < influence.length; i++) {
+              influence[i] += shares[i] * (values[rowOf[i]] - mean);
+            }
+          }
+        });
+  }
+
+  /** The influence on the curves of one new subject after another. */
+  public void onEach(Estimands estimands, Population others, Parallel parallel, Sink sink) {
+    for (int i = 0; i < others.size(); i++) {
+      run(
+          estimands,
+          List.of(sample(others.alone(others.rowOf()[i]))),
+          others.distinctCount(),
+          i * estimands.regimes().size(),
+          parallel,
+          sink,
+          (values, influence) -> {});
+    }
+  }
+
+  private Sample sample(Population.Part part) {
+    Steps steps = Steps.of(model, part.start().level(), horizons);
+    double[] weights = part.weights().clone();
+    Vectors.scale(weights, part.share());
+    Rows rows = model.rows(part.covariates(), weights);
+    if (accuracy.plain(rows.size(), steps.count())) {
+      return new Sample(part, steps, rows, part.covariates(), List.of());
+    }
+    Steps merged = steps.merged(RUNS, Double.POSITIVE_INFINITY);
+    List<SigmaPoints> cells =
+        new Cells(rows.predictors(), weights).split(CELLS).sigmaPoints(rows.predictors(), weights);
+    Rows few = Rows.of(cells);
+    if (few.size() >= rows.size()) {
+      return new Sample(part, merged, rows, part.covariates(), List.of());
+    }
+    double[][] covariates =
+        Arrays.stream(part.covariates())
+            .map(
+                x ->
+                    Vectors.join(
+                        cells.stream().map(cell -> cell.atPoints(x)).toArray(double[][]::new)))
+            .toArray(double[][]::new);
+    return new Sample(part, merged, few, covariates, cells);
+  }
+
+  private void run(
+      Estimands estimands,
+      List<Sample> samples,
+      int distinct,
+      int firstCurve,
+      Parallel parallel,
+      Sink sink,
+      BiConsumer<double[], double[]> departure) {
+    for (int first = 0; first < estimands.regimes().size(); first += Estimands.WORLDS) {
+      List<Curve> curves =
+          estimands.regimes().stream()
+              .skip(first)
+              .limit(Estimands.WORLDS)
+              .map(
+                  regime -> new Curve(new Estimands(List.of(regime), estimands.outcome()), samples))
+              .toList();
+      double[][] influence = new double[curves.size()][subjects];
+      for (int t = 0; t < horizons.size(); t++) {
+        int horizon = t;
+        parallel.each(
+            curves.size(),
+            k -> {
+              Arrays.fill(influence[k], 0);
+              double[] values = new double[distinct];
+              Slopes slopes = curves.get(k).slopes(horizon, values);
+              for (int h = 0; h < estimators.size(); h++) {
+                if (slopes.involves(h)) {
+                  estimators
+                      .get(h)
+                      .addInfluence(slopes.byLogJump(h), slopes.byCoefficient(h), influence[k]);
+                }
+              }
+              correction.accept(influence[k]);
+              departure.accept(values, influence[k]);
+            });
+        sink.accept(firstCurve + first, t, influence);
+      }
+    }
+  }
+
+  /** One regime's backward passes. */
+  private final class Curve {
+    private final Estimands estimand;
+    private final List<Sample> samples;
+    private final boolean keeps;
+    private final Map<Integer, Flows> flows = new HashMap<>();
+    private final List<BackwardPass> kept = new ArrayList<>();
+
+    Curve(Estimands estimand, List<Sample> samples) {
+      this.estimand = estimand;
+      this.samples = samples;
+      keeps =
+          samples.stream().mapToDouble(own -> (own.rows.size() - 1.) * own.steps.count()).sum()
+              < MOST_KEPT;
+    }
+
+    /** Also writes the value of each distinct row. */
+    Slopes slopes(int horizon, double[] values) {
+      Slopes slopes = new Slopes(model);
+      int number = 0;
+      for (Sample sample : samples) {
+        double[] own = new double[sample.rows.size()];
+        for (int from = 0; from < own.length; from += Rows.BATCH) {
+          BackwardPass pass = number < kept.size() ? kept.get(number) : pass(sample, from);
+          if (keeps && number++ == kept.size()) {
+            kept.add(pass);
+          }
+          double[] batch = pass.addSlopes(horizon, slopes, sample.covariates, from);
+          System.arraycopy(batch, 0, own, from, batch.length);
+        }
+        double[] byRow = sample.cells.isEmpty() ? own : SigmaPoints.atRows(sample.cells, own);
+        for (int k = 0; k < byRow.length; k++) {
+          values[sample.part.rows()[k]] = byRow[k];
+        }
+      }
+      return slopes;
+    }
+
+    private BackwardPass pass(Sample sample, int from) {
+      Population.Start start = sample.part.start();
+      Flows own =
+          flows.computeIfAbsent(
+              start.state(), state -> new Flows(model, estimand, List.of(), state));
+      Rows batch = sample.rows.slice(from, Rows.BATCH);
+      double tolerance = Math.min(1e-4, accuracy.tolerance());
+      return new BackwardPass(
+          own,
+          sample.steps,
+          batch,
+          horizons,
+          Inflow.of(
+              own, start.level(), batch, FrailtyNodes.of(model, 0), horizons, tolerance, true));
+    }
+  }
+}

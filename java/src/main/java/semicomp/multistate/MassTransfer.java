@@ -1,0 +1,90 @@
+package semicomp.multistate;
+
+import java.util.Arrays;
+
+/** The loops over rows that move probability, each small enough for the JIT to vectorise. */
+final class MassTransfer {
+  /** Up to here seven terms of the series give 1 - exp(-x) to rounding error. */
+  private static final double SMALL = 1. / 32;
+
+  private static final double LARGE = 256 * SMALL;
+
+  private MassTransfer() {}
+
+  /** Writes 1 - exp(-jump * risk), given the largest risk. An infinite jump moves everyone. */
+  static void share(double jump, double[] risk, double largest, double[] share, int count) {
+    // NaN is an infinite jump times a hazard ratio that underflowed.
+    if (!Double.isFinite(jump)) {
+      Arrays.fill(share, 0, count, 1);
+      return;
+    }
+    if (!(jump * largest < LARGE)) {
+      for (int i = 0; i < count; i++) {
+        share[i] = 1 - Math.exp(-jump * risk[i]);
+      }
+      return;
+    }
+    int halvings = Math.max(0, Math.getExponent(jump * largest / SMALL) + 1);
+    int rounds = (halvings + 2) / 3;
+    series(Math.scalb(jump, -3 * rounds), risk, share, count);
+    for (int k = 0; k < rounds; k++) {
+      repeatEightTimes(share, count);
+    }
+  }
+
+  /** The share that eight equal jumps move, from that of one. */
+  private static void repeatEightTimes(double[] share, int count) {
+    for (int i = 0; i < count; i++) {
+      double twice = share[i] * (2 - share[i]);
+      double fourTimes = twice * (2 - twice);
+      share[i] = fourTimes * (2 - fourTimes);
+    }
+  }
+
+  private static void series(double jump, double[] risk, double[] share, int count) {
+    for (int i = 0; i < count; i++) {
+      double x = jump * risk[i];
+      share[i] =
+          x
+              * (1
+                  + x
+                      * (-0.5
+                          + x
+                              * (1. / 6
+                                  + x
+                                      * (-1. / 24
+                                          + x * (1. / 120 + x * (-1. / 720 + x * (1. / 5040)))))));
+    }
+  }
+
+  /** Moves a share of one state to another. */
+  static void move(double[] from, double[] to, double[] share, int count) {
+    for (int i = 0; i < count; i++) {
+      double mass = from[i] * share[i];
+      from[i] -= mass;
+      to[i] += mass;
+    }
+  }
+
+  /** Writes x / (1 + x), where x is the jump times the ratio. */
+  static void odds(double jump, double[] ratio, double[] share, int count) {
+    for (int i = 0; i < count; i++) {
+      share[i] = 1 / (1 + 1 / (jump * ratio[i]));
+    }
+  }
+
+  /** Takes one more state into a mean share that is weighted by mass. */
+  static void include(double[] mean, double[] total, double[] share, double[] mass) {
+    for (int i = 0; i < mean.length; i++) {
+      total[i] += mass[i];
+      mean[i] += mass[i] / (total[i] + Double.MIN_NORMAL) * (share[i] - mean[i]);
+    }
+  }
+
+  /** Adds a multiple of the products of two vectors. */
+  static void addProducts(double[] target, double factor, double[] a, double[] b) {
+    for (int i = 0; i < target.length; i++) {
+      target[i] += factor * a[i] * b[i];
+    }
+  }
+}

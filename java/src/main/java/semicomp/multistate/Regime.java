@@ -1,0 +1,47 @@
+package semicomp.multistate;
+
+import java.util.Optional;
+
+/**
+ * A counterfactual world: the arm whose hazard each process follows (docs/methods.md, section 2).
+ * Two regimes are carried apart even if they say the same.
+ */
+public final class Regime {
+  /** The arm of a process that never acts. */
+  public static final int NEVER = -1;
+
+  private final int[] arms;
+  private final int drawnStage;
+  private final Optional<Regime> source;
+
+  /** From an arm for each process. */
+  public Regime(int... arms) {
+    this(arms.clone(), -1, Optional.empty());
+  }
+
+  private Regime(int[] arms, int drawnStage, Optional<Regime> source) {
+    this.arms = arms;
+    this.drawnStage = drawnStage;
+    this.source = source;
+  }
+
+  /**
+   * The same, but in one stage everyone takes one share: the mean over the states that the stage
+   * leaves, weighted by their masses in another regime.
+   */
+  public Regime drawing(int stage, Regime from) {
+    return new Regime(arms, stage, Optional.of(from));
+  }
+
+  int arm(int process) {
+    return arms[process];
+  }
+
+  boolean draws(int stage) {
+    return stage == drawnStage;
+  }
+
+  Optional<Regime> source() {
+    return source;
+  }
+}

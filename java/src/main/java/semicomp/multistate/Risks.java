@@ -1,0 +1,109 @@
+package semicomp.multistate;
+
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import semicomp.numeric.Cancellation;
+import semicomp.numeric.Vectors;
+
+/**
+ * Curves from a fitted model, averaged over the frailty: one regime after another, each at all
+ * horizons.
+ */
+public final class Risks {
+  private final FittedModel model;
+  private final Estimands estimands;
+  private final Horizons horizons;
+  private final Accuracy accuracy;
+  private final FrailtyNodes nodes;
+  private final Map<Integer, Flows> flows = new HashMap<>();
+
+  /** For use on one thread. */
+  public Risks(FittedModel model, Estimands estimands, Horizons horizons, Accuracy accuracy) {
+    this.model = model;
+    this.estimands = estimands;
+    this.horizons = horizons;
+    this.accuracy = accuracy;
+    nodes = FrailtyNodes.of(model, accuracy.tolerance());
+  }
+
+  /** The mean of the subjects' curves. */
+  public double[] average(Population population, double[] weights) {
+    double[] values = new double[estimands.regimes().size() * horizons.size()];
+    for (Population.Part part : population.parts(weights)) {
+      Steps steps = Steps.of(model, part.start().level(), horizons);
+      Rows rows = model.rows(part.covariates(), part.weights());
+      Vectors.addScaled(
+          values,
+          part.share(),
+          accuracy.plain(rows.size() == 1 ? 1 : (double) rows.size() * nodes.size(), steps.count())
+              ? run(part.start(), rows, steps)
+              : new Average(rows, steps, (few, runs) -> run(part.start(), few, runs), horizons)
+                  .within(accuracy.tolerance()));
+    }
+    return possible(values);
+  }
+
+  /** The curves of one subject after another. */
+  public double[] each(Population population) {
+    Map<Integer, Steps> steps = new HashMap<>();
+    double[][] curves = new double[population.distinctCount()][];
+    for (int row = 0; row < curves.length; row++) {
+      Population.Part part = population.alone(row);
+      curves[row] =
+          run(
+              part.start(),
+              model.rows(part.covariates(), part.weights()),
+              steps.computeIfAbsent(
+                  part.start().level(), level -> Steps.of(model, level, horizons)));
+    }
+    return possible(
+        Vectors.join(
+            Arrays.stream(population.rowOf())
+                .mapToObj(row -> curves[row])
+                .toArray(double[][]::new)));
+  }
+
+  /** Without the rounding that takes a value past its bounds. */
+  private double[] possible(double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      double most = horizons.area() ? horizons.times()[k % horizons.size()] - horizons.from() : 1;
+      values[k] = Math.max(0, Math.min(most, values[k]));
+    }
+    return values;
+  }
+
+  /** The plain weighted sum of the rows' curves. */
+  private double[] run(Population.Start start, Rows rows, Steps steps) {
+    Flows own =
+        flows.computeIfAbsent(
+            start.state(), state -> new Flows(model, estimands, List.of(), state));
+    List<Inflow> inflows =
+        Inflow.of(own, start.level(), rows, nodes, horizons, accuracy.tolerance(), false);
+    List<Regime> regimes = estimands.regimes();
+    double[][] values = new double[regimes.size()][horizons.size()];
+    int most = Math.max(1, Rows.BATCH / nodes.size());
+    for (int from = 0; from < rows.size(); from += most) {
+      Rows batch = nodes.cross(rows.slice(from, most), model);
+      ForwardPass pass = new ForwardPass(own, steps, batch, horizons, inflows);
+      for (int t = 0; t < horizons.size(); t++) {
+        pass.advance(t);
+        for (int r = 0; r < values.length; r++) {
+          values[r][t] += Vectors.dot(batch.weights(), pass.values(regimes.get(r), t));
+        }
+      }
+    }
+    for (Inflow inflow : inflows) {
+      for (int r = 0; r < values.length; r++) {
+        for (int t = 0;
+            own.number(regimes.get(r)) == inflow.exit.regime() && t < horizons.size();
+            t++) {
+          Cancellation.check();
+          values[r][t] += inflow.value(horizons.times()[t]);
+        }
+      }
+    }
+    return Vectors.join(values);
+  }
+}

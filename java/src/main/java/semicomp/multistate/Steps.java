@@ -1,0 +1,248 @@
+package semicomp.multistate;
+
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.stream.IntStream;
+import semicomp.cohort.Ties;
+
+/**
+ * The jumps of all hazards in one level of the baselines, in the order in which they act. A step
+ * holds those of one stage at one time. Hazards that follow an onset are left to {@link Sojourn}.
+ */
+public final class Steps {
+  private final FittedModel model;
+  private final int[] stages;
+
+  /** By horizon, the number of steps up to it. */
+  private final int[] ends;
+
+  /** By step, its first jump; and then the number of jumps. */
+  private int[] starts;
+
+  // By jump. A merged one stands for its hazard's own from `first` to before `last`.
+  private int[] hazard;
+  private int[] first;
+  private int[] last;
+  private double[] size;
+  private double[] time;
+  private int count;
+  private int jumps;
+
+  private Steps(FittedModel model, int horizons, int room) {
+    this.model = model;
+    stages =
+        IntStream.range(0, model.hazards().size()).map(h -> model.process(h).stage()).toArray();
+    ends = new int[horizons];
+    starts = new int[room + 1];
+    hazard = new int[room];
+    first = new int[room];
+    last = new int[room];
+    size = new double[room];
+    time = new double[room];
+  }
+
+  /** Every jump after the start and up to the last horizon. */
+  public static Steps of(FittedModel model, int level, Horizons horizons) {
+    int[] order =
+        IntStream.range(0, model.hazards().size())
+            .filter(h -> !model.process(h).followsOnset())
+            .boxed()
+            .sorted(Comparator.comparingInt(h -> model.process(h).stage()))
+            .mapToInt(h -> h)
+            .toArray();
+    double[][] times = new double[order.length][];
+    int[] next = new int[order.length];
+    double[] due = new double[order.length];
+    int room = 0;
+    for (int k = 0; k < order.length; k++) {
+      times[k] = model.hazards().get(order[k]).timesIn(level);
+      next[k] = horizons.from() > 0 ? Ties.countThrough(times[k], horizons.from()) : 0;
+      due[k] = next[k] < times[k].length ? times[k][next[k]] : Double.POSITIVE_INFINITY;
+      room += Math.max(0, Ties.countThrough(times[k], horizons.last()) - next[k]);
+    }
+    Steps steps = new Steps(model, horizons.size(), room);
+    for (int t = 0; t < horizons.size(); t++) {
+      double end = Ties.justAfter(horizons.times()[t]);
+      for (int k = earliest(due); due[k] <= end; k = earliest(due)) {
+        Hazard own = model.hazards().get(order[k]);
+        int j = own.start(level) + next[k]++;
+        int previous = steps.jumps - 1;
+        boolean joins =
+            previous >= 0
+                && steps.time[previous] == due[k]
+                && steps.stages[steps.hazard[previous]] == steps.stages[order[k]];
+        steps.add(joins, order[k], j, j + 1, own.fitted().moved()[j], due[k]);
+        due[k] = next[k] < times[k].length ? times[k][next[k]] : Double.POSITIVE_INFINITY;
+      }
+      steps.ends[t] = steps.count;
+    }
+    return steps;
+  }
+
+  private static int earliest(double[] times) {
+    int earliest = 0;
+    for (int k = 1; k < times.length; k++) {
+      earliest = times[k] < times[earliest] ? k : earliest;
+    }
+    return earliest;
+  }
+
+  /** Adds a jump to the last step or to a new one, unless it is zero. */
+  private boolean add(boolean joins, int own, int from, int to, double gain, double at) {
+    if (gain == 0) {
+      return false;
+    }
+    if (jumps == hazard.length) {
+      starts = Arrays.copyOf(starts, 2 * jumps + 1);
+      hazard = Arrays.copyOf(hazard, 2 * jumps);
+      first = Arrays.copyOf(first, 2 * jumps);
+      last = Arrays.copyOf(last, 2 * jumps);
+      size = Arrays.copyOf(size, 2 * jumps);
+      time = Arrays.copyOf(time, 2 * jumps);
+    }
+    hazard[jumps] = own;
+    first[jumps] = from;
+    last[jumps] = to;
+    size[jumps] = gain;
+    time[jumps++] = at;
+    count += joins ? 0 : 1;
+    starts[count] = jumps;
+    return true;
+  }
+
+  /** The number of steps. */
+  public int count() {
+    return count;
+  }
+
+  /** The number of steps up to a horizon. */
+  public int end(int horizon) {
+    return ends[horizon];
+  }
+
+  /** A step's first jump; the next step's ends it. */
+  public int start(int step) {
+    return starts[step];
+  }
+
+  /** The number of a jump's hazard. */
+  public int hazard(int jump) {
+    return hazard[jump];
+  }
+
+  /** The first of its hazard's own jumps that it stands for. */
+  public int first(int jump) {
+    return first[jump];
+  }
+
+  /** The one after the last of them. */
+  public int last(int jump) {
+    return last[jump];
+  }
+
+  /** Their sum. */
+  public double size(int jump) {
+    return size[jump];
+  }
+
+  /** Their mean time, weighted by their sizes. */
+  public double time(int jump) {
+    return time[jump];
+  }
+
+  int stage(int step) {
+    return stages[hazard[starts[step]]];
+  }
+
+  /**
+   * An approximation in about so many runs, none of which crosses a horizon. Jumps grow as those at
+   * risk become few, so equal sums of square roots put the shorter runs where more are at risk.
+   *
+   * @param growth no run holds more of a hazard's jumps than 1 plus this share of those before it
+   */
+  public Steps merged(int runs, double growth) {
+    double[] lengths = new double[count];
+    Arrays.setAll(lengths, this::length);
+    double longest = Arrays.stream(lengths).filter(Double::isFinite).sum() / runs;
+    Steps merged = new Steps(model, ends.length, Math.min(jumps, 64));
+    int[] seen = new int[stages.length];
+    for (int t = 0, s = 0; t < ends.length; t++) {
+      while (s < ends[t]) {
+        int from = s;
+        double[] most = Arrays.stream(seen).mapToDouble(n -> n + 1 + growth * (n + 1e-9)).toArray();
+        for (double length = 0; s < ends[t]; s++) {
+          length += lengths[s];
+          if (s > from
+              && (length > longest || seen[hazard[starts[s]]] + 1 > most[hazard[starts[s]]])) {
+            break;
+          }
+          seen[hazard[starts[s]]]++;
+        }
+        merged.addRun(this, from, s);
+      }
+      merged.ends[t] = merged.count;
+    }
+    return merged;
+  }
+
+  /** Infinite for a step that must stand alone. */
+  private double length(int step) {
+    double sum = 0;
+    for (int e = starts[step]; e < starts[step + 1]; e++) {
+      sum += size[e];
+    }
+    boolean adds = model.process(hazard[starts[step]]).link() == StateModel.Link.HAZARD;
+    return adds ? Math.sqrt(sum) : Double.POSITIVE_INFINITY;
+  }
+
+  /**
+   * Adds the stages of a run's first half in order and those of its second in reverse. This is
+   * Strang's splitting, which is right to second order in the run's length.
+   */
+  private void addRun(Steps source, int from, int to) {
+    if (source.starts[to] - source.starts[from] <= 2 * stages.length) {
+      for (int s = from; s < to; s++) {
+        for (int e = source.starts[s]; e < source.starts[s + 1]; e++) {
+          add(
+              e > source.starts[s],
+              source.hazard[e],
+              source.first[e],
+              source.last[e],
+              source.size[e],
+              source.time[e]);
+        }
+      }
+      return;
+    }
+    int middle = (from + to) >>> 1;
+    int top = IntStream.range(from, to).map(source::stage).max().orElse(0);
+    for (int stage = 0; stage < top; stage++) {
+      addStage(source, stage, from, middle);
+    }
+    addStage(source, top, from, to);
+    for (int stage = top - 1; stage >= 0; stage--) {
+      addStage(source, stage, middle, to);
+    }
+  }
+
+  /** Adds one step for all of a stage's jumps in some steps. */
+  private void addStage(Steps source, int stage, int from, int to) {
+    int[] lowest = new int[stages.length];
+    int[] highest = new int[stages.length];
+    double[] sums = new double[stages.length];
+    double[] moments = new double[stages.length];
+    for (int e = source.starts[from]; e < source.starts[to]; e++) {
+      int h = source.hazard[e];
+      lowest[h] = sums[h] == 0 ? source.first[e] : lowest[h];
+      highest[h] = source.last[e];
+      sums[h] += source.size[e];
+      moments[h] += source.size[e] * source.time[e];
+    }
+    boolean joins = false;
+    for (int h = 0; h < stages.length; h++) {
+      if (stages[h] == stage) {
+        joins |= add(joins, h, lowest[h], highest[h], sums[h], moments[h] / sums[h]);
+      }
+    }
+  }
+}
