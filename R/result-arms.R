@@ -50,7 +50,7 @@ fitted_risks <- function(fit, times) {
   matrix(nrow = length(times), vapply(0:1, function(z) {
     # A fit without a model of the outcome is held against weighted data, and needs both arms.
     weights <- fit$data$weights * (fit$data$arm == z | !gives(fit, "newdata"))
-    result <- run_task(fit, "curves", arrays = list(at = times, weights = weights))
+    result <- run_task(fit, "curves", list(rough = TRUE), list(at = times, weights = weights))
     own <- array(result$values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
     shares <- own_shares(fit, weights)
     drop(matrix(own, ncol = length(shares)) %*% shares)
@@ -61,19 +61,25 @@ fitted_risks <- function(fit, times) {
 #' @param fit A mediation fit.
 #' @return A list of `times`, and of matrices with a row for each: the `fitted` and `observed` risks
 #'   and the latter's `errors`, for the controls, the treated and their difference.
+#' @param tested Logical. If not, gaps within the errors' floor need no more exact errors.
 #' @noRd
-compared_arms <- function(fit) {
+compared_arms <- function(fit, tested = TRUE) {
   times <- shown_times(fit)
-  observed <- observed_risks(fit, times, variances = TRUE)
+  observed <- observed_risks(fit, times, variances = tested)
   fitted <- fitted_risks(fit, times)
   # An arm with few deaths has too small an error, so a binomial one is its floor.
   middle <- (fitted + observed$risks) / 2
   binomial <- middle * (1 - middle) / rep(tabulate(fit$data$arm + 1), each = length(times))
   with_difference <- function(x) cbind(x, x[, 2] - x[, 1])
-  list(
+  arms <- list(
     times = times, fitted = with_difference(fitted), observed = with_difference(observed$risks),
-    errors = sqrt(pmax(observed$variances, cbind(binomial, rowSums(binomial))))
+    errors = sqrt(cbind(binomial, rowSums(binomial)))
   )
+  if (!tested && !any(abs(arms$fitted - arms$observed) > arms$errors, na.rm = TRUE)) {
+    return(arms)
+  }
+  variances <- (if (tested) observed else observed_risks(fit, times, TRUE))$variances
+  replace(arms, "errors", list(pmax(arms$errors, sqrt(variances))))
 }
 
 #' The standard error of the gap between the two differences, over that of the observed one
@@ -108,7 +114,7 @@ arms_check <- function(fit, others = fit_checks(fit), tested = TRUE) {
   if (!models_arms(fit)) {
     return(NULL)
   }
-  arms <- compared_arms(fit)
+  arms <- compared_arms(fit, tested)
   gaps <- abs(arms$fitted - arms$observed)
   sizes <- replace(gaps / arms$errors, !is.finite(gaps / arms$errors), 0)
   matters <- sizes[, 3] > 1 & gaps[, 3] > if (has_entry(fit)) 0.025 else 0.005

@@ -7,10 +7,11 @@
 #' @param area Logical.
 #' @param x Matrix of covariates, or `NULL` for the sample average.
 #' @param band Logical. Whether draws are needed even if the variance is analytic.
+#' @param curves Numeric vector. The numbers from 0 of the curves that need an analytic variance.
 #' @return A list of `estimate`; `draws`, a matrix with a column per draw; and, if analytic, the
 #'   `covariance` of each value with the four worlds of its estimand.
 #' @noRd
-risk_values <- function(fit, times, area, x = NULL, band = FALSE) {
+risk_values <- function(fit, times, area, x = NULL, band = FALSE, curves = 0) {
   size <- as.double(length(times)) * 4 * length(fit$estimands) * (nrow(x) %||% 1)
   if (size == 0) {
     return(list(estimate = numeric(), draws = matrix(0, 0, 0)))
@@ -21,6 +22,7 @@ risk_values <- function(fit, times, area, x = NULL, band = FALSE) {
     new_level_confounder = attr(x, "state")
   )
   if (has_analytic_errors(fit)) {
+    arrays$estimands <- as.integer(unique(curves %/% 4))
     return(analytic_values(fit, options, arrays, size, band))
   }
   stored <- match(times, fit$cache$times)
@@ -108,7 +110,9 @@ contrast_values <- function(fit, table, request) {
   rows <- nrow(request$x) %||% 1L
   check_result_size(as.double(nrow(table)) * rows, request$times)
   times <- usable_times(request$times, fit)
-  values <- risk_values(fit, times, request$scale == "rmst", request$x, request$interval == "band")
+  values <- risk_values(
+    fit, times, request$scale == "rmst", request$x, request$interval == "band", table$plus
+  )
   series <- rep(seq_len(nrow(table) * rows), each = length(request$times))
   line <- (series - 1L) %% nrow(table) + 1L
   row <- (series - 1L) %/% nrow(table) + 1L

@@ -15,9 +15,10 @@ undefined_worlds <- function(fit) {
 #' @param worlds Integer vector. Their numbers, from 0 to 3.
 #' @param prevalence Logical vector. Whether each borrows the prevalence of illness.
 #' @param asked Integer vector of levels to judge each alone, or `NULL` for the sample.
+#' @param until Number. The last time that matters.
 #' @return A list from `hidden_from()`, with each result's `world`.
 #' @noRd
-hidden_in_worlds <- function(fit, worlds, prevalence, asked) {
+hidden_in_worlds <- function(fit, worlds, prevalence, asked, until) {
   levels <- fit$data$level_x %||% 0L
   sizes <- matrix(tabulate(2L * levels + fit$data$arm + 1L, 2L * max(levels) + 2L), 2)
   level <- rep(asked %||% (seq_len(ncol(sizes)) - 1L), length(worlds))
@@ -30,7 +31,7 @@ hidden_in_worlds <- function(fit, worlds, prevalence, asked) {
     illness = 2L * level + worlds[line] %% 2L, death = deaths, death_after = deaths,
     prevalence = prevalence[line], result = result - 1L,
     weight = shares[level + 1] %||% rep(1, length(line))
-  ), subjects, states = !is.null(fit$options$outcome))
+  ), subjects, states = !is.null(fit$options$outcome), until)
   c(hidden, list(world = worlds[line][!duplicated(result)]))
 }
 
@@ -41,12 +42,13 @@ unsupported_text <- function(fit, request, curves) {
   mixed <- if (curves) 1:2 else 1L + (request$reference == "control")
   kinds <- unique(request$estimands == "prevalence")
   stratified <- !is.null(fit$data$level_x)
+  given <- !is_later(request$times, fit$follow_up) | gives(fit, "extrapolation")
+  until <- max(request$times[given], 0)
   hidden <- hidden_in_worlds(
     fit, c(0L, 3L, rep(mixed, length(kinds))), c(FALSE, FALSE, rep(kinds, each = length(mixed))),
-    if (stratified) unique(attr(request$x, "level"))
+    if (stratified) unique(attr(request$x, "level")), until
   )
-  given <- !is_later(request$times, fit$follow_up) | gives(fit, "extrapolation")
-  reached <- hidden$time < max(request$times[given], 0)
+  reached <- hidden$time < until
   if (!any(reached)) {
     return(NULL)
   }

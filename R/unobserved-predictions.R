@@ -21,7 +21,7 @@ warn_unseen_states <- function(result, fit, subjects) {
     result = seq_along(first) - 1L, weight = rep(1, length(first))
   ))
   sizes <- tabulate(subject_groups(fit, "illness") + 1L)[populations$illness + 1]
-  hidden <- hidden_from(fit, populations, sizes, states = TRUE)
+  hidden <- hidden_from(fit, populations, sizes, states = TRUE, max(result$time))
   own <- rep(match(keys, keys[first]), each = nrow(result) / length(keys))
   blamed <- ifelse(result$time > hidden$time[own] & !is.na(result$dead), hidden$transition[own], NA)
   for (transition in names(rescaled_ends(fit))) {

@@ -34,14 +34,15 @@ subject_groups <- function(fit, transition) {
 #'   `prevalence` of illness.
 #' @param subjects Numeric vector. How many each result rests on.
 #' @param states Logical. Whether being healthy counts as well as being dead.
+#' @param until Number. The last time that matters.
 #' @return A list of each result's `time`, which may be infinite, and the `transition` to blame.
 #' @noRd
-hidden_from <- function(fit, populations, subjects, states) {
+hidden_from <- function(fit, populations, subjects, states, until) {
   names(populations) <- paste0("population_", names(populations))
   groups <- lapply(transitions, subject_groups, fit = fit)
   found <- run_on_data(fit, "hidden_risk", list(states = states), c(
     stats::setNames(groups, paste0("group_", transitions)), populations,
-    list(margins = hidden_margin(subjects))
+    list(margins = hidden_margin(subjects), until = as.double(until))
   ))
   list(time = found$time, transition = transitions[found$transition + 1])
 }

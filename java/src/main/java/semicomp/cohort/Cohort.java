@@ -50,6 +50,13 @@ public record Cohort(double[] times, Events illness, Events death, int[] arm, in
     return time > 0 ? Ties.countThrough(times, time) : 0;
   }
 
+  /** The spells at risk of death in any state. */
+  public TimedSpells alive() {
+    int[] subjects = IntStream.range(0, size()).toArray();
+    return new TimedSpells(
+        new Spells(subjects, first, death.rank(), death.seen()), times, Clock.STUDY);
+  }
+
   /** The spells at risk of each transition, on the study clock. */
   public ByTransition<Spells> transitions() {
     Spells.Builder toIllness = new Spells.Builder(size());

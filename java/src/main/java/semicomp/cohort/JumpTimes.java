@@ -76,6 +76,13 @@ public final class JumpTimes {
     return new Spells(spells.subject(), first, last, spells.event());
   }
 
+  /** The risk sets at all these times of some spells, whose own events are among them. */
+  public RiskSets riskSets(Spells spells) {
+    int[] ranks =
+        IntStream.range(0, keys.length).map(j -> levels.count() == 1 ? (int) keys[j] : j).toArray();
+    return new RiskSets(place(spells), ranks, true);
+  }
+
   /** The number of levels. */
   public int levels() {
     return levels.count();

@@ -25,8 +25,13 @@ public final class RiskSets {
 
   /** Indexes the spells by their event times. */
   public RiskSets(Spells spells) {
+    this(spells, spells.eventRanks(), false);
+  }
+
+  /** By given ranks. If others than the spells' own events are among them, sums must be general. */
+  RiskSets(Spells spells, int[] ranks, boolean general) {
     this.spells = spells;
-    ranks = spells.eventRanks();
+    this.ranks = ranks;
     int end = ranks.length == 0 ? 0 : ranks[ranks.length - 1] + 1;
     int[] before = new int[end + 1];
     for (int rank = 0, j = 0; rank < end; rank++) {
@@ -37,7 +42,7 @@ public final class RiskSets {
     to = new int[spells.size()];
     int[] withEvent = new int[spells.size()];
     int events = 0;
-    boolean late = false;
+    boolean late = general;
     for (int r = 0; r < from.length; r++) {
       from[r] = before[Math.min(spells.first()[r], end)];
       to[r] = before[Math.min(spells.last()[r] + 1, end)];
@@ -82,6 +87,13 @@ public final class RiskSets {
   /** The spells that end in an event. */
   public int[] eventSpells() {
     return eventSpells;
+  }
+
+  /** Adds, to each spell's subject, its factor times the gain of a running sum over its times. */
+  public void addOverSpells(double[] running, double[] factors, int[] subjects, double[] totals) {
+    for (int r = 0; r < from.length; r++) {
+      totals[subjects[r]] += factors[r] * (running[to[r]] - running[from[r]]);
+    }
   }
 
   /** The number of the first event time in a spell, or 0 if it holds none. */

@@ -20,6 +20,7 @@ public final class CurveVariance implements Influence.Sink {
 
   private final Clusters clusters;
   private final int times;
+  private final int[] estimands;
   private final int groups;
 
   /** Each cluster's sign within its group. */
@@ -30,16 +31,13 @@ public final class CurveVariance implements Influence.Sink {
 
   private final Map<Integer, double[]> totals = new HashMap<>();
 
-  /** For the covariance alone. */
-  public CurveVariance(Clusters clusters, int times) {
-    this(clusters, times, 0, OptionalInt.empty());
-  }
-
   /**
-   * For bands too, which need the covariance between times. The clusters are dealt to so many
-   * groups, with random signs if there is a seed, so that their sum has that covariance on average.
+   * Bands need the covariance between times. For that the clusters are dealt to so many groups,
+   * with random signs if there is a seed, so that their sum has that covariance on average.
    */
-  public CurveVariance(Clusters clusters, int times, int groups, OptionalInt seed) {
+  public CurveVariance(
+      Clusters clusters, int times, int[] estimands, int groups, OptionalInt seed) {
+    this.estimands = estimands;
     this.clusters = clusters;
     this.times = times;
     this.groups = groups;
@@ -50,6 +48,11 @@ public final class CurveVariance implements Influence.Sink {
         signs[c] = 2 * random.below(2) - 1;
       }
     }
+  }
+
+  @Override
+  public boolean wants(int estimand) {
+    return Arrays.stream(estimands).anyMatch(own -> own == estimand);
   }
 
   @Override
@@ -70,17 +73,20 @@ public final class CurveVariance implements Influence.Sink {
     }
   }
 
-  /** Each value's covariance with the four worlds of its estimand: a matrix, by column. */
-  public double[] covariance() {
-    int size = covariances.size();
-    double[] matrix = new double[WORLDS * size];
-    Arrays.setAll(matrix, k -> covariances.get(k % size)[k / size]);
+  /**
+   * Each value's covariance with the four worlds of its estimand: a matrix, by column. It is NaN
+   * where not wanted.
+   */
+  public double[] covariance(int size) {
+    double[] matrix = Vectors.filled(WORLDS * size, Double.NaN);
+    covariances.forEach(
+        (at, row) -> IntStream.range(0, WORLDS).forEach(b -> matrix[b * size + at] = row[b]));
     return matrix;
   }
 
   /** Vectors whose outer products add up to the covariance of all values. */
-  public List<double[]> factors() {
-    double[][] factors = new double[groups][totals.size()];
+  public List<double[]> factors(int size) {
+    double[][] factors = new double[groups][size];
     totals.forEach((at, sums) -> IntStream.range(0, groups).forEach(g -> factors[g][at] = sums[g]));
     return List.of(factors);
   }

@@ -38,6 +38,7 @@ import semicomp.method.Result;
 import semicomp.method.SavedSystem;
 import semicomp.method.Task;
 import semicomp.multistate.CoxEstimator;
+import semicomp.multistate.Estimated;
 import semicomp.multistate.FittedModel;
 import semicomp.multistate.Hazard;
 import semicomp.multistate.Histories;
@@ -246,9 +247,9 @@ public final class InterventionalMethod
     double[] weights = inputs.weights();
     Influence influence =
         new Influence(
-            model(fitted),
-            ofBothArms(z -> arms.get(z).estimators(system(z), fitted.get(z), weights)),
-            own -> {},
+            new Estimated(
+                model(fitted),
+                () -> ofBothArms(z -> arms.get(z).estimators(system(z), fitted.get(z), weights))),
             horizons,
             inputs.accuracy().forErrors(weights.length),
             weights.length);

@@ -46,10 +46,15 @@ public final class CurveTasks {
   }
 
   private static <P> Result covariance(HasCurveVariance<P> method, Inputs inputs, Workers workers) {
-    CurveVariance variance = new CurveVariance(inputs.clusters(), inputs.horizons().size());
-    return Result.values(
-            method.influence(inputs.fitted(method), inputs.horizons(), workers, variance))
-        .with("covariance", variance.covariance());
+    CurveVariance variance =
+        new CurveVariance(
+            inputs.clusters(),
+            inputs.horizons().size(),
+            inputs.integers("estimands"),
+            0,
+            OptionalInt.empty());
+    double[] values = method.influence(inputs.fitted(method), inputs.horizons(), workers, variance);
+    return Result.values(values).with("covariance", variance.covariance(values.length));
   }
 
   /** Sums of the clusters' influence times normal multipliers. */
@@ -65,6 +70,7 @@ public final class CurveTasks {
         new CurveVariance(
             clusters,
             times,
+            inputs.integers("estimands"),
             groups,
             signed ? OptionalInt.of(inputs.settings().seed()) : OptionalInt.empty());
     double[] values =
@@ -73,7 +79,7 @@ public final class CurveTasks {
             inputs.horizons(),
             new Workers(inputs.settings().threads()),
             variance);
-    return normalDraws(variance.factors(), values.length, inputs, workers);
+    return normalDraws(variance.factors(values.length), values.length, inputs, workers);
   }
 
   /** Normal draws, from vectors whose outer products add up to the curves' covariance. */

@@ -3,20 +3,20 @@ package semicomp.method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
 import semicomp.cohort.Observation;
-import semicomp.cohort.Spells;
 import semicomp.cohort.TimedSpells;
 import semicomp.inference.Clusters;
 import semicomp.multistate.AalenJohansen;
 import semicomp.multistate.Accuracy;
 import semicomp.multistate.Estimands;
+import semicomp.multistate.Estimated;
 import semicomp.multistate.Horizons;
 import semicomp.multistate.IllnessDeathStates;
+import semicomp.multistate.Influence;
 import semicomp.multistate.Population;
 import semicomp.multistate.Risks;
 import semicomp.numeric.Parallel;
@@ -52,7 +52,7 @@ public final class DataTasks {
     Cohort cohort = inputs.cohort();
     Horizons horizons = new Horizons(inputs.doubles("at"), false, inputs.settings().from());
     Levels one = Levels.single(cohort.size());
-    AalenJohansen.Fit fit =
+    Estimated fit =
         new AalenJohansen(IllnessDeathStates.histories(cohort, Clock.STUDY, false), 2, one)
             .fit(inputs.weights());
     Estimands arms =
@@ -61,7 +61,7 @@ public final class DataTasks {
     Clusters clusters = inputs.clusters();
     List<double[]> byTime = new ArrayList<>();
     if (variances) {
-      fit.influence(horizons, influence -> {})
+      new Influence(fit, horizons, Accuracy.EXACT, cohort.size())
           .onEach(
               arms,
               Population.ALIKE,
@@ -107,7 +107,7 @@ public final class DataTasks {
             inputs.has("population_prevalence") && inputs.flags("population_prevalence")[own];
         risk.add(follows, drawn, weights[own]);
       }
-      crossings.add(risk.crossing(margins[k]));
+      crossings.add(risk.crossing(margins[k], inputs.doubles("until")[0]));
     }
     return new Result()
         .withEach("time", crossings, HiddenRisk.Crossing::time)
@@ -122,7 +122,7 @@ public final class DataTasks {
     Cohort cohort = inputs.cohort();
     int position = Inputs.TRANSITIONS.list().indexOf(process);
     TimedSpells spells =
-        position < 0 ? alive(cohort) : cohort.transitions(inputs.clock()).list().get(position);
+        position < 0 ? cohort.alive() : cohort.transitions(inputs.clock()).list().get(position);
     Levels levels = Levels.numbered(inputs.integers("group"));
     Observation observed =
         new Observation(spells, end(cohort), levels, levels.count(), inputs.weights());
@@ -140,13 +140,6 @@ public final class DataTasks {
         .with("unseen", unseen)
         .with("whole", whole)
         .with("last", Arrays.stream(groups).mapToDouble(observed::last).toArray());
-  }
-
-  private static TimedSpells alive(Cohort cohort) {
-    int[] subjects = IntStream.range(0, cohort.size()).toArray();
-    Spells spells =
-        new Spells(subjects, cohort.first(), cohort.death().rank(), cohort.death().seen());
-    return new TimedSpells(spells, cohort.times(), Clock.STUDY);
   }
 
   private static double end(Cohort cohort) {

@@ -46,6 +46,7 @@ public final class Inputs {
    * @param from the time just after which a curve's subjects are healthy
    * @param lead see {@link Inputs#lead}; null in the fits of version 0.1.0
    * @param accuracy the tolerance of an average over rows
+   * @param rough whether that average is only held against a standard error
    * @param newRows the number of subjects whom a fit is applied to
    */
   public record Settings(
@@ -63,7 +64,8 @@ public final class Inputs {
       String ties,
       double from,
       Double lead,
-      double accuracy) {}
+      double accuracy,
+      boolean rough) {}
 
   /** From a JSON object, and arrays of doubles, integers and booleans. */
   public Inputs(String json, Map<String, Object> arrays) {
@@ -244,7 +246,7 @@ public final class Inputs {
   /** That of an average over rows, which for replicates serves only the standard errors. */
   public Accuracy accuracy() {
     Accuracy accuracy = Accuracy.of(settings.accuracy());
-    return has("replicates") ? accuracy.forErrors(weights().length) : accuracy;
+    return has("replicates") || settings.rough() ? accuracy.forErrors(weights().length) : accuracy;
   }
 
   /** The full data's parameters. */

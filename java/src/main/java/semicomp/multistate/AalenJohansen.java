@@ -1,11 +1,11 @@
 package semicomp.multistate;
 
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Levels;
 import semicomp.cohort.RiskSets;
+import semicomp.cohort.Spells;
 import semicomp.numeric.Vectors;
 
 /**
@@ -36,7 +36,14 @@ public final class AalenJohansen {
     return subjects.get(hazard);
   }
 
-  /** Where it jumps. */
+  /** A process's spells in an arm, with their subjects' numbers in the cohort. */
+  public Spells spells(int arm, int process) {
+    int hazard = arm * states.processes().size() + process;
+    Spells own = spells.get(hazard).spells();
+    return new Spells(subjects(hazard), own.first(), own.last(), own.event());
+  }
+
+  /** Where a hazard jumps. */
   public JumpTimes times(int hazard) {
     return spells.get(hazard).times();
   }
@@ -48,22 +55,15 @@ public final class AalenJohansen {
   }
 
   /** The hazards under some weights. */
-  public Fit fit(double[] weights) {
+  public Estimated fit(double[] weights) {
     List<Increments> increments =
         IntStream.range(0, sets.size()).mapToObj(h -> increments(h, weights)).toList();
     List<Hazard> hazards =
         IntStream.range(0, sets.size())
             .mapToObj(h -> Hazard.of(times(h), increments.get(h).jumps(true)))
             .toList();
-    return new Fit(new FittedModel(states, hazards), increments, weights.length);
-  }
-
-  /** A fitted model, and what it was fitted from. */
-  public record Fit(FittedModel model, List<Increments> increments, int subjects) {
-    /** The influence on its curves, given what allows for fitted weights. */
-    public Influence influence(Horizons horizons, Consumer<double[]> correction) {
-      List<Estimator> estimators = increments.stream().map(own -> own.estimator(true)).toList();
-      return new Influence(model, estimators, correction, horizons, Accuracy.EXACT, subjects);
-    }
+    return new Estimated(
+        new FittedModel(states, hazards),
+        () -> increments.stream().map(own -> own.estimator(true)).toList());
   }
 }

@@ -3,6 +3,7 @@ package semicomp.multistate;
 import java.util.Arrays;
 import java.util.List;
 import semicomp.numeric.Cancellation;
+import semicomp.numeric.Vectors;
 
 /**
  * The backward pass (docs/methods.md, section 4), for one regime and one batch of rows. It notes
@@ -20,19 +21,30 @@ final class BackwardPass {
   /** By horizon, the number of notes up to it. */
   private final int[] ends;
 
-  // By note: the flow whose gap it takes, and the flow whose first cell and share it concerns.
-  private Flows.Flow[] moves = new Flows.Flow[64];
-  private Flows.Flow[] owners = new Flows.Flow[64];
+  // What each note holds: the cells whose gap it takes; the cell, transition and jump that it
+  // concerns; and the inflow that the move feeds, or -1, with the number of onsets before it.
+  private static final int TO = 0;
+  private static final int FROM = 1;
+  private static final int CELL = 2;
+  private static final int TRANSITION = 3;
+  private static final int JUMP = 4;
+  private static final int INFLOW = 5;
+  private static final int ONSET = 6;
+  private static final int FIELDS = 7;
 
-  /** By note: the owner's jump or -1, and then the number of onsets before it. */
-  private int[] numbers = new int[2 * 64];
+  private final int[] notes;
 
-  private double[] times = new double[64];
+  /** The most transitions that a hazard has. */
+  private final int widest;
+
+  /** By note, if areas are wanted: the move's change in the outcome times its time. */
+  private final double[] moments;
 
   /**
-   * By note and row, per unit of the gap: the gain in the cell's value, and the log jump's slope.
+   * By note and row, per unit of the gap: the gain in the cell's value, and in the weighted slope
+   * in the log jump.
    */
-  private double[] factors;
+  private final double[] factors;
 
   private int count;
 
@@ -43,11 +55,21 @@ final class BackwardPass {
     this.horizons = horizons;
     this.inflows = inflows;
     size = rows.size();
-    factors = new double[2 * size * moves.length];
+    widest = Arrays.stream(flows.ratios).mapToInt(own -> own.length).max().orElse(0);
+    int room = 0;
+    for (int e = 0; e < steps.start(steps.count()); e++) {
+      room += flows.notes[steps.hazard(e)];
+    }
+    notes = new int[FIELDS * room];
+    moments = new double[horizons.area() ? room : 0];
+    factors = new double[2 * size * room];
     ends = new int[horizons.size()];
     ForwardPass pass = new ForwardPass(flows, steps, rows, horizons, inflows);
     for (int t = 0; t < ends.length; t++) {
       while (pass.next() < steps.end(t)) {
+        if (pass.skips()) {
+          continue;
+        }
         pass.look();
         for (Flows.Draw draw : flows.draws[steps.stage(pass.next())]) {
           noteDraw(pass, draw);
@@ -57,7 +79,8 @@ final class BackwardPass {
             int at = note(flow, flow, e, steps.time(e));
             for (int i = 0; i < size; i++) {
               factors[at + 2 * i] = pass.share(flow)[i];
-              factors[at + 2 * i + 1] = pass.mass(flow)[i] * shareSlope(pass, flow, e, i);
+              factors[at + 2 * i + 1] =
+                  rows.weights()[i] * pass.mass(flow)[i] * shareSlope(pass, flow, e, i);
             }
           }
         }
@@ -86,7 +109,8 @@ final class BackwardPass {
               !empty ? pass.mass(source)[i] / total : source.equals(draw.sources().get(0)) ? 1 : 0;
           double mass = pass.mass(flow)[i];
           factors[at + 2 * i] = empty ? 0 : mass * (pass.share(source)[i] - pass.mean()[i]) / total;
-          factors[at + 2 * i + 1] = e < 0 ? 0 : mass * part * shareSlope(pass, source, e, i);
+          factors[at + 2 * i + 1] =
+              e < 0 ? 0 : rows.weights()[i] * mass * part * shareSlope(pass, source, e, i);
         }
       }
     }
@@ -103,18 +127,17 @@ final class BackwardPass {
 
   /** Makes a note, and returns where its factors begin. */
   private int note(Flows.Flow move, Flows.Flow owner, int jump, double time) {
-    if (count == moves.length) {
-      moves = Arrays.copyOf(moves, count * 3 / 2);
-      owners = Arrays.copyOf(owners, moves.length);
-      numbers = Arrays.copyOf(numbers, 2 * moves.length);
-      times = Arrays.copyOf(times, moves.length);
-      factors = Arrays.copyOf(factors, 2 * size * moves.length);
+    int at = FIELDS * count;
+    notes[at + TO] = move.to() * size;
+    notes[at + FROM] = move.from() * size;
+    notes[at + CELL] = owner.from() * size;
+    notes[at + TRANSITION] = owner.hazard() * widest + owner.transition();
+    notes[at + JUMP] = jump;
+    notes[at + INFLOW] = move.sojourn();
+    notes[at + ONSET] = move.sojourn() < 0 ? 0 : inflows.get(move.sojourn()).count();
+    if (horizons.area()) {
+      moments[count] = move.change() * time;
     }
-    moves[count] = move;
-    owners[count] = owner;
-    numbers[2 * count] = jump;
-    numbers[2 * count + 1] = move.sojourn() < 0 ? 0 : inflows.get(move.sojourn()).count();
-    times[count] = time;
     return 2 * size * count++;
   }
 
@@ -130,42 +153,51 @@ final class BackwardPass {
     double length = horizons.area() ? time : 1;
     double[] values = new double[flows.outcome.length * size];
     Arrays.setAll(values, k -> length * flows.outcome[k / size]);
-    double[][] byPredictor = new double[flows.ratios.length][size];
-    double[][] byTransition = new double[flows.ratios.length][];
-    Arrays.setAll(byTransition, h -> new double[flows.ratios[h].length]);
+    double[][] byPredictor = new double[flows.ratios.length * widest][size];
     double[][][] entering = new double[inflows.size()][][];
-    Arrays.setAll(
-        entering,
-        k -> inflows.get(k).backward(time, slopes, byPredictor[inflows.get(k).exit.hazard()]));
-    double[] nothing = new double[size];
-    double[] weights = rows.weights();
-    for (int n = ends[horizon] - 1; n >= 0; n--) {
-      Flows.Flow move = moves[n];
-      Flows.Flow owner = owners[n];
-      double[] later = move.sojourn() < 0 ? nothing : entering[move.sojourn()][numbers[2 * n + 1]];
-      double early = horizons.area() ? move.change() * times[n] : 0;
-      double[] own = byPredictor[owner.hazard()];
-      double sum = 0;
-      for (int i = 0, at = 2 * size * n; i < size; i++, at += 2) {
-        double gap =
-            values[move.to() * size + i] + later[i] - early - values[move.from() * size + i];
-        values[owner.from() * size + i] += factors[at] * gap;
-        double slope = weights[i] * factors[at + 1] * gap;
-        own[i] += slope;
-        sum += slope;
-      }
-      if (sum != 0) {
-        slopes.addToJumps(steps, numbers[2 * n], sum);
-        byTransition[owner.hazard()][owner.transition()] += sum;
-      }
+    for (int k = 0; k < entering.length; k++) {
+      double[] own = new double[size];
+      entering[k] = inflows.get(k).backward(time, slopes, own);
+      slopes.addToCovariates(inflows.get(k).exit.hazard(), own, covariates, from);
     }
-    for (int h = 0; h < byPredictor.length; h++) {
-      slopes.addToCovariates(h, byPredictor[h], covariates, from);
-      for (int k = 0; k < byTransition[h].length; k++) {
-        slopes.addToTerms(h, k, 0, byTransition[h][k]);
+    // One place more, for the notes that concern no jump.
+    double[] byJump = new double[steps.start(steps.end(horizon)) + 1];
+    undo(ends[horizon], values, entering, byPredictor, byJump);
+    slopes.addToJumps(steps, byJump, flows);
+    for (int h = 0; h < flows.ratios.length; h++) {
+      for (int k = 0; k < flows.ratios[h].length; k++) {
+        slopes.addToCovariates(h, byPredictor[h * widest + k], covariates, from);
+        slopes.addToTerms(h, k, 0, Vectors.sum(byPredictor[h * widest + k]));
       }
     }
     int start = flows.cells[0][flows.start] * size;
     return Arrays.copyOfRange(values, start, start + size);
+  }
+
+  /** The recursion itself, from some note back to the first. */
+  private void undo(
+      int end, double[] values, double[][][] entering, double[][] byPredictor, double[] byJump) {
+    double[] nothing = new double[size];
+    for (int n = end - 1; n >= 0; n--) {
+      int note = FIELDS * n;
+      int to = notes[note + TO];
+      int from = notes[note + FROM];
+      int cell = notes[note + CELL];
+      double[] later =
+          notes[note + INFLOW] < 0 ? nothing : entering[notes[note + INFLOW]][notes[note + ONSET]];
+      double early = moments.length == 0 ? 0 : moments[n];
+      double[] own = byPredictor[notes[note + TRANSITION]];
+      double sum = 0;
+      int i = 0;
+      // A counted loop would cost more to set up than a single row takes.
+      do {
+        double gap = values[to + i] - values[from + i] + (later[i] - early);
+        values[cell + i] += factors[2 * (size * n + i)] * gap;
+        double slope = factors[2 * (size * n + i) + 1] * gap;
+        own[i] += slope;
+        sum += slope;
+      } while (size > 1 && ++i < size);
+      byJump[notes[note + JUMP] + 1] += sum;
+    }
   }
 }

@@ -47,6 +47,9 @@ public final class Flows {
   /** By hazard. */
   final StateModel.Link[] links;
 
+  /** By hazard, the most notes that a backward pass makes of one of its jumps. */
+  final int[] notes;
+
   final List<Exit> exits = new ArrayList<>();
 
   /** By cell, its part in the outcome. Cell 0 takes all that no curve needs. */
@@ -102,6 +105,13 @@ public final class Flows {
     direct = new Flow[ratios.length][];
     Arrays.setAll(
         direct, h -> plain.stream().filter(flow -> flow.hazard() == h).toArray(Flow[]::new));
+    notes = Arrays.stream(direct).mapToInt(own -> own.length).toArray();
+    for (Draw draw : Arrays.stream(draws).flatMap(Arrays::stream).toList()) {
+      draw.sources().stream()
+          .map(Flow::hazard)
+          .distinct()
+          .forEach(h -> notes[h] += draw.flows().size() * (1 + draw.sources().size()));
+    }
   }
 
   /** The number of a regime among the distinct ones. */

@@ -86,6 +86,14 @@ public final class ForwardPass {
     }
   }
 
+  /** Passes over the next step if it holds one jump, which no flow needs. */
+  boolean skips() {
+    int jump = steps.start(next);
+    boolean idle = steps.start(next + 1) == jump + 1 && flows.notes[steps.hazard(jump)] == 0;
+    next += idle ? 1 : 0;
+    return idle;
+  }
+
   /** Works out the next step's shares. */
   public void look() {
     if (next % 64 == 0) {

@@ -1,8 +1,11 @@
 package semicomp.multistate;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -25,10 +28,16 @@ public final class Histories {
   /** By subject, their first stay; and then the number of stays. */
   private final int[] starts;
 
-  // By stay: its state, and the rank and the process that ended it, which is -1 for the last.
-  private final int[] states;
-  private final int[] ranks;
-  private final int[] endings;
+  /** By stay: its state, and the rank and the process that ended it, which is -1 for the last. */
+  private int[] stays;
+
+  /** By state, the number of stays. */
+  private final int[] visited;
+
+  /** By process, and first for the end of follow-up, which comes after every stage. */
+  private final int[] stages;
+
+  private final Map<Integer, int[]> arms = new HashMap<>();
 
   /** What is known of one subject, in any order. */
   public static final class Path {
@@ -53,12 +62,23 @@ public final class Histories {
     this.model = model;
     this.cohort = cohort;
     starts = new int[cohort.size() + 1];
-    IntStream.Builder state = IntStream.builder();
-    IntStream.Builder rank = IntStream.builder();
-    IntStream.Builder ending = IntStream.builder();
+    stages =
+        IntStream.concat(
+                IntStream.of(Integer.MAX_VALUE),
+                model.processes().stream().mapToInt(StateModel.CountingProcess::stage))
+            .toArray();
+    stays = new int[3 * 3 * cohort.size()];
+    visited = new int[model.states()];
+    int[][] next = new int[model.processes().size()][model.states()];
+    for (int p = 0; p < next.length; p++) {
+      Arrays.fill(next[p], -1);
+      for (StateModel.Transition transition : model.processes().get(p).transitions()) {
+        next[p][transition.from()] = transition.to();
+      }
+    }
     Comparator<Path.Event> order =
-        Comparator.comparingInt(Path.Event::rank)
-            .thenComparingInt(event -> stage(event.processes()[0]));
+        (a, b) ->
+            a.rank != b.rank ? a.rank - b.rank : stage(a.processes[0]) - stage(b.processes[0]);
     Path path = new Path();
     for (int i = 0, count = 0; i < cohort.size(); i++) {
       path.events.clear();
@@ -67,75 +87,79 @@ public final class Histories {
       int now = path.first;
       for (Path.Event event : path.events) {
         for (int p : event.processes()) {
-          int way = model.processes().get(p).leaving(now);
-          if (way >= 0) {
-            state.add(now);
-            rank.add(event.rank());
-            ending.add(p);
-            now = model.processes().get(p).transitions().get(way).to();
-            count++;
+          if (next[p][now] >= 0) {
+            addStay(count++, now, event.rank(), p);
+            now = next[p][now];
           }
         }
       }
-      state.add(now);
-      rank.add(cohort.death().rank()[i]);
-      ending.add(-1);
-      starts[i + 1] = ++count;
+      addStay(count++, now, cohort.death().rank()[i], -1);
+      starts[i + 1] = count;
     }
-    states = state.build().toArray();
-    ranks = rank.build().toArray();
-    endings = ending.build().toArray();
+  }
+
+  private void addStay(int number, int state, int rank, int ending) {
+    stays = 3 * number < stays.length ? stays : Arrays.copyOf(stays, 2 * stays.length);
+    stays[3 * number] = state;
+    stays[3 * number + 1] = rank;
+    stays[3 * number + 2] = ending;
+    visited[state]++;
+  }
+
+  private int state(int stay) {
+    return stays[3 * stay];
+  }
+
+  private int rank(int stay) {
+    return stays[3 * stay + 1];
+  }
+
+  private int ending(int stay) {
+    return stays[3 * stay + 2];
   }
 
   public StateModel model() {
     return model;
   }
 
-  public Cohort cohort() {
-    return cohort;
-  }
-
-  /** The end of follow-up comes after every stage. */
   private int stage(int process) {
-    return process < 0 ? Integer.MAX_VALUE : model.processes().get(process).stage();
+    return stages[process + 1];
   }
 
   /** The spells of one arm's subjects at risk of a process. */
   public ProcessSpells spells(int number, int arm, Levels levels) {
     StateModel.CountingProcess process = model.processes().get(number);
     int[] ways = IntStream.range(0, model.states()).map(process::leaving).toArray();
-    int[] members = IntStream.range(0, cohort.size()).filter(i -> cohort.arm()[i] == arm).toArray();
+    int[] members =
+        arms.computeIfAbsent(
+            arm,
+            z -> IntStream.range(0, cohort.size()).filter(i -> cohort.arm()[i] == z).toArray());
     Optional<IllnessGaps> gaps =
         process.clock() == Clock.RESET ? Optional.of(IllnessGaps.of(cohort)) : Optional.empty();
-    int room = 0;
-    for (int i : members) {
-      for (int k = starts[i]; k < starts[i + 1]; k++) {
-        room += ways[states[k]] < 0 ? 0 : 1;
-      }
-    }
+    int room = process.transitions().stream().mapToInt(own -> visited[own.from()]).sum();
     Spells.Builder spells = new Spells.Builder(room);
     int[] transitions = new int[room];
     double[] onsets = new double[process.timed() ? room : 0];
     for (int m = 0, count = 0; m < members.length; m++) {
       int i = members[m];
       for (int k = starts[i]; k < starts[i + 1]; k++) {
-        if (ways[states[k]] < 0) {
+        if (ways[state(k)] < 0) {
           continue;
         }
         int entered =
-            k == starts[i] ? 0 : ranks[k - 1] + (stage(endings[k - 1]) < process.stage() ? 0 : 1);
+            k == starts[i] ? 0 : rank(k - 1) + (stage(ending(k - 1)) < process.stage() ? 0 : 1);
         int first = Math.max(cohort.first()[i], entered);
-        int last = ranks[k] - (stage(endings[k]) < process.stage() ? 1 : 0);
+        int last = rank(k) - (stage(ending(k)) < process.stage() ? 1 : 0);
         if (first <= last) {
           spells.add(
               m,
               gaps.isPresent() ? gaps.get().first()[i] : first,
               gaps.isPresent() ? gaps.get().events().rank()[i] : last,
-              endings[k] == number);
+              ending(k) == number);
           if (process.timed()) {
-            onsets[count] = cohort.times()[ranks[k - 1]];
+            onsets[count] = cohort.times()[rank(k - 1)];
           }
-          transitions[count++] = ways[states[k]];
+          transitions[count++] = ways[state(k)];
         }
       }
     }
@@ -152,9 +176,9 @@ public final class Histories {
   }
 
   /** Those of every process in so many arms, by arm and then process. */
-  public List<ProcessSpells> spells(int arms, Levels levels) {
+  public List<ProcessSpells> spells(int armCount, Levels levels) {
     int count = model.processes().size();
-    return IntStream.range(0, arms * count)
+    return IntStream.range(0, armCount * count)
         .mapToObj(h -> spells(h % count, h / count, levels))
         .toList();
   }

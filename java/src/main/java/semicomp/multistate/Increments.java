@@ -18,8 +18,6 @@ public final class Increments {
   private final double[] events;
   private final double[] eventRisks;
   private final double[] atRisk;
-
-  /** E / S, which is exactly 1 where all at risk have the event. */
   private final double[] shares;
 
   /** From each spell's subject in the cohort, weight, and weight times ratio. */
@@ -55,9 +53,9 @@ public final class Increments {
     return atRisk;
   }
 
-  /** Whether all at risk have the event at a time. */
-  public boolean certain(int time) {
-    return shares[time] == 1;
+  /** E / S at each event time, which is exactly 1 where all at risk have the event. */
+  public double[] shares() {
+    return shares;
   }
 
   /** The product limit's jumps, or Breslow's. */
@@ -108,18 +106,25 @@ public final class Increments {
           Vectors.ratio(weights[r], events[j])
               + (elastic[j] - 1) * Vectors.ratio(risks[r], eventRisks[j]);
     }
-    Arrays.setAll(elastic, j -> shares[j] == 0 ? 0 : elastic[j] / atRisk[j]);
+    Arrays.setAll(elastic, j -> shares[j] == 0 ? 0 : -elastic[j] / atRisk[j]);
+    int[] who = Arrays.stream(withEvent).map(r -> subjects[r]).toArray();
+    int[] when = Arrays.stream(withEvent).map(sets::lastTime).toArray();
     return (byLogJump, byCoefficient, influence) -> {
-      double[] sums = new double[elastic.length + 1];
-      for (int j = 0; j < elastic.length; j++) {
-        sums[j + 1] = sums[j] + byLogJump[j] * elastic[j];
-      }
-      for (int r = 0; r < subjects.length; r++) {
-        influence[subjects[r]] -= risks[r] * (sums[sets.lastTime(r) + 1] - sums[sets.firstTime(r)]);
-      }
+      addAtRisk(byLogJump, elastic, influence);
       for (int k = 0; k < own.length; k++) {
-        influence[subjects[withEvent[k]]] += own[k] * byLogJump[sets.lastTime(withEvent[k])];
+        influence[who[k]] += own[k] * byLogJump[when[k]];
       }
     };
+  }
+
+  /** Adds the influence through S on a target whose slopes in S are the products of two vectors. */
+  public void addAtRisk(double[] slopes, double[] factors, double[] influence) {
+    double[] running = new double[slopes.length + 1];
+    double sum = 0;
+    for (int j = 0; j < slopes.length; j++) {
+      sum += slopes[j] * factors[j];
+      running[j + 1] = sum;
+    }
+    sets.addOverSpells(running, risks, subjects, influence);
   }
 }

@@ -36,6 +36,27 @@ public final class Influence {
   /** Receives the influence on the four worlds of an estimand at one horizon, and may change it. */
   public interface Sink {
     void accept(int firstCurve, int horizon, double[][] influence);
+
+    /** Whether it needs an estimand, by its number. */
+    default boolean wants(int estimand) {
+      return true;
+    }
+
+    /** The same for curves that come after so many estimands. */
+    default Sink after(int estimands) {
+      Sink whole = this;
+      return new Sink() {
+        @Override
+        public void accept(int firstCurve, int horizon, double[][] influence) {
+          whole.accept(firstCurve + Estimands.WORLDS * estimands, horizon, influence);
+        }
+
+        @Override
+        public boolean wants(int estimand) {
+          return whole.wants(estimand + estimands);
+        }
+      };
+    }
   }
 
   /**
@@ -50,21 +71,20 @@ public final class Influence {
       double[][] covariates,
       List<SigmaPoints> cells) {}
 
-  /**
-   * Sets up the model.
-   *
-   * @param estimators one for each hazard
-   * @param correction allows for anything else that the hazards were fitted with
-   */
+  /** For hazards that were fitted under known weights. */
+  public Influence(Estimated fit, Horizons horizons, Accuracy accuracy, int subjects) {
+    this(fit, influence -> {}, horizons, accuracy, subjects);
+  }
+
+  /** With a correction that allows for the fitting of the weights. */
   public Influence(
-      FittedModel model,
-      List<Estimator> estimators,
+      Estimated fit,
       Consumer<double[]> correction,
       Horizons horizons,
       Accuracy accuracy,
       int subjects) {
-    this.model = model;
-    this.estimators = estimators;
+    model = fit.model();
+    estimators = fit.estimators().get();
     this.correction = correction;
     this.horizons = horizons;
     this.accuracy = accuracy;
@@ -142,6 +162,9 @@ public final class Influence {
       Sink sink,
       BiConsumer<double[], double[]> departure) {
     for (int first = 0; first < estimands.regimes().size(); first += Estimands.WORLDS) {
+      if (!sink.wants(first / Estimands.WORLDS)) {
+        continue;
+      }
       List<Curve> curves =
           estimands.regimes().stream()
               .skip(first)

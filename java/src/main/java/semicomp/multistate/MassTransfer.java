@@ -2,7 +2,10 @@ package semicomp.multistate;
 
 import java.util.Arrays;
 
-/** The loops over rows that move probability, each small enough for the JIT to vectorise. */
+/**
+ * The loops over rows that move probability, each small enough for the JIT to vectorise. A single
+ * row, as in a model without covariates, takes less than a loop's setting up.
+ */
 final class MassTransfer {
   /** Up to here seven terms of the series give 1 - exp(-x) to rounding error. */
   private static final double SMALL = 1. / 32;
@@ -16,6 +19,10 @@ final class MassTransfer {
     // NaN is an infinite jump times a hazard ratio that underflowed.
     if (!Double.isFinite(jump)) {
       Arrays.fill(share, 0, count, 1);
+      return;
+    }
+    if (count == 1) {
+      share[0] = jump * risk[0] < SMALL ? series(jump * risk[0]) : -Math.expm1(-jump * risk[0]);
       return;
     }
     if (!(jump * largest < LARGE)) {
@@ -43,22 +50,29 @@ final class MassTransfer {
 
   private static void series(double jump, double[] risk, double[] share, int count) {
     for (int i = 0; i < count; i++) {
-      double x = jump * risk[i];
-      share[i] =
-          x
-              * (1
-                  + x
-                      * (-0.5
-                          + x
-                              * (1. / 6
-                                  + x
-                                      * (-1. / 24
-                                          + x * (1. / 120 + x * (-1. / 720 + x * (1. / 5040)))))));
+      share[i] = series(jump * risk[i]);
     }
+  }
+
+  private static double series(double x) {
+    return x
+        * (1
+            + x
+                * (-0.5
+                    + x
+                        * (1. / 6
+                            + x
+                                * (-1. / 24
+                                    + x * (1. / 120 + x * (-1. / 720 + x * (1. / 5040)))))));
   }
 
   /** Moves a share of one state to another. */
   static void move(double[] from, double[] to, double[] share, int count) {
+    if (count == 1) {
+      to[0] += from[0] * share[0];
+      from[0] -= from[0] * share[0];
+      return;
+    }
     for (int i = 0; i < count; i++) {
       double mass = from[i] * share[i];
       from[i] -= mass;

@@ -17,6 +17,9 @@ public final class Population {
   /** One subject, who stands for all in a model without covariates. */
   public static final Population ALIKE = of(new double[0][], new int[1]);
 
+  /** More than any model has. */
+  private static final int STATES = 1 << 20;
+
   private final DistinctRows distinct;
   private final double[][] covariates;
   private final boolean[] counted;
@@ -38,9 +41,9 @@ public final class Population {
   /** From each subject's covariates, level of the baselines and first state, if they count. */
   public Population(double[][] columns, int[] levels, int[] states, IntPredicate counts) {
     int width = columns.length;
-    double[][] all = Arrays.copyOf(columns, width + 2);
-    all[width] = Arrays.stream(levels).asDoubleStream().toArray();
-    all[width + 1] = Arrays.stream(states).asDoubleStream().toArray();
+    double[][] all = Arrays.copyOf(columns, width + 1);
+    all[width] = new double[levels.length];
+    Arrays.setAll(all[width], i -> (double) levels[i] * STATES + states[i]);
     distinct = DistinctRows.of(all, levels.length);
     covariates = Arrays.copyOf(distinct.columns(), width);
     counted = new boolean[levels.length];
@@ -60,9 +63,8 @@ public final class Population {
   }
 
   private Start start(int row) {
-    double[][] columns = distinct.columns();
-    return new Start(
-        (int) columns[covariates.length][row], (int) columns[covariates.length + 1][row]);
+    long code = (long) distinct.columns()[covariates.length][row];
+    return new Start((int) (code / STATES), (int) (code % STATES));
   }
 
   /** The number of subjects. */

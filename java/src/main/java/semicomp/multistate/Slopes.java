@@ -1,6 +1,7 @@
 package semicomp.multistate;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.ProportionalHazard;
 
@@ -38,19 +39,23 @@ final class Slopes {
     return byCoefficient[hazard];
   }
 
-  /** Shares a slope in the log of a merged jump among the hazard's own. */
-  void addToJumps(Steps steps, int jump, double slope) {
-    double[] own = byLogJump(steps.hazard(jump));
-    int first = steps.first(jump);
-    if (steps.last(jump) == first + 1) {
-      own[first] += slope;
-    } else {
-      Vectors.addScaled(
-          own,
-          slope / steps.size(jump),
-          fitted(steps.hazard(jump)).moved(),
-          first,
-          steps.last(jump));
+  /**
+   * Shares the slope in the log of each of some steps' jumps, from place 1, among the hazard's own.
+   */
+  void addToJumps(Steps steps, double[] slopes, Flows flows) {
+    IntStream.range(0, byLogJump.length).filter(h -> flows.notes[h] > 0).forEach(this::byLogJump);
+    for (int e = 0; e + 1 < slopes.length; e++) {
+      double[] own = byLogJump[steps.hazard(e)];
+      if (own != null && steps.last(e) == steps.first(e) + 1) {
+        own[steps.first(e)] += slopes[e + 1];
+      } else if (own != null) {
+        Vectors.addScaled(
+            own,
+            slopes[e + 1] / steps.size(e),
+            fitted(steps.hazard(e)).moved(),
+            steps.first(e),
+            steps.last(e));
+      }
     }
   }
 

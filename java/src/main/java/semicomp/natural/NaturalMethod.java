@@ -1,15 +1,16 @@
 package semicomp.natural;
 
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
+import semicomp.cohort.Transition;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Clusters;
 import semicomp.inference.Estimate;
@@ -27,6 +28,7 @@ import semicomp.method.Result;
 import semicomp.multistate.AalenJohansen;
 import semicomp.multistate.Accuracy;
 import semicomp.multistate.Estimands;
+import semicomp.multistate.Estimated;
 import semicomp.multistate.Hazard;
 import semicomp.multistate.Horizons;
 import semicomp.multistate.IllnessDeathStates;
@@ -103,26 +105,28 @@ public final class NaturalMethod
         IllnessDeathStates.histories(cohort, inputs.clock(), censoring), 2, levels);
   }
 
-  private boolean hasPrevalence() {
-    return inputs.clock() == Clock.STUDY && outcome == IllnessDeathStates.Outcome.DEATH;
-  }
+  /** Some estimands, and the model that they come from under any weights. */
+  private record Analysis(Estimands estimands, Function<double[], Estimated> fit) {}
 
   /** The share ill among those seen is the arm's only if all are seen from the start. */
-  private boolean observesPrevalence() {
-    return hasPrevalence() && inputs.settings().from() == 0 && !cohort.delayed();
-  }
-
-  private Estimands estimands() {
-    List<Regime> regimes = new ArrayList<>(Estimands.worlds(IllnessDeathStates::world));
-    if (hasPrevalence()) {
-      List<Regime> sources =
-          observesPrevalence()
-              ? List.of(IllnessDeathStates.observed(0), IllnessDeathStates.observed(1))
-              : List.of(regimes.get(0), regimes.get(3));
-      regimes.addAll(
-          Estimands.worlds((z1, z2) -> IllnessDeathStates.byPrevalence(sources.get(z1), z2)));
+  private List<Analysis> analyses() {
+    AalenJohansen hazards = hazards(false);
+    List<Regime> own = Estimands.worlds(IllnessDeathStates::world);
+    Analysis hazard = new Analysis(outcome.under(own), hazards::fit);
+    if (inputs.clock() == Clock.RESET || outcome != IllnessDeathStates.Outcome.DEATH) {
+      return List.of(hazard);
     }
-    return outcome.under(regimes);
+    if (inputs.settings().from() == 0 && !cohort.delayed()) {
+      return List.of(
+          hazard,
+          new Analysis(
+              ObservedPrevalence.worlds(), new ObservedPrevalence(hazards, cohort, levels)::fit));
+    }
+    List<Regime> drawn =
+        Estimands.worlds((z1, z2) -> IllnessDeathStates.byPrevalence(own.get(z1 == 0 ? 0 : 3), z2));
+    return List.of(
+        new Analysis(
+            outcome.under(Stream.concat(own.stream(), drawn.stream()).toList()), hazards::fit));
   }
 
   private Population population() {
@@ -132,27 +136,48 @@ public final class NaturalMethod
 
   @Override
   public Evaluator<Propensity.Parameters> curves(Horizons horizons) {
-    AalenJohansen hazards = hazards(observesPrevalence());
+    List<Analysis> analyses = analyses();
     Population population = population();
-    return (parameters, weights) ->
-        new Risks(
-                hazards.fit(balanced(parameters, weights)).model(),
-                estimands(),
-                horizons,
-                Accuracy.EXACT)
-            .average(population, weights);
+    return (parameters, weights) -> {
+      double[] balanced = balanced(parameters, weights);
+      return Vectors.join(
+          analyses.stream()
+              .map(
+                  own ->
+                      new Risks(
+                              own.fit.apply(balanced).model(),
+                              own.estimands,
+                              horizons,
+                              Accuracy.EXACT)
+                          .average(population, weights))
+              .toArray(double[][]::new));
+    };
   }
 
   @Override
   public double[] influence(
       Propensity.Parameters fitted, Horizons horizons, Workers workers, Influence.Sink sink) {
     double[] weights = inputs.weights();
-    AalenJohansen.Fit fit = hazards(observesPrevalence()).fit(balanced(fitted, weights));
+    Consumer<double[]> correction = propensity.correction(weights, fitted);
     Population population = population();
-    fit.influence(horizons, propensity.correction(weights, fitted))
-        .onAverage(estimands(), population, weights, workers.forParts(weights.length), sink);
-    return new Risks(fit.model(), estimands(), horizons, Accuracy.EXACT)
-        .average(population, weights);
+    List<Analysis> analyses = analyses();
+    double[][] values = new double[analyses.size()][];
+    for (int k = 0; k < values.length; k++) {
+      Estimated fit = analyses.get(k).fit.apply(balanced(fitted, weights));
+      Estimands estimands = analyses.get(k).estimands;
+      new Influence(fit, correction, horizons, Accuracy.EXACT, weights.length)
+          .onAverage(
+              estimands, population, weights, workers.forParts(weights.length), sink.after(k));
+      values[k] =
+          new Risks(fit.model(), estimands, horizons, Accuracy.EXACT).average(population, weights);
+    }
+    return Vectors.join(values);
+  }
+
+  private static List<Increments> increments(AalenJohansen hazards, double[] weights) {
+    return IntStream.range(0, 2 * Transition.values().length)
+        .mapToObj(h -> hazards.increments(h, weights))
+        .toList();
   }
 
   /** Nelson and Aalen's, by arm, then transition, then level. */
@@ -160,7 +185,7 @@ public final class NaturalMethod
   public Evaluator<Propensity.Parameters> baselines(double[] times) {
     AalenJohansen hazards = hazards(false);
     return (parameters, weights) -> {
-      List<Increments> increments = hazards.fit(balanced(parameters, weights)).increments();
+      List<Increments> increments = increments(hazards, balanced(parameters, weights));
       return Vectors.join(
           IntStream.range(0, increments.size())
               .mapToObj(
@@ -175,7 +200,7 @@ public final class NaturalMethod
   public double[] baselineVariances(Propensity.Parameters fitted, double[] times) {
     AalenJohansen hazards = hazards(false);
     double[] weights = inputs.weights();
-    List<Increments> increments = hazards.fit(balanced(fitted, weights)).increments();
+    List<Increments> increments = increments(hazards, balanced(fitted, weights));
     Consumer<double[]> correction = propensity.correction(weights, fitted);
     Clusters clusters = inputs.clusters();
     return IntStream.range(0, increments.size())

@@ -85,7 +85,7 @@ final class OneStep {
     horizons = request.horizons();
     size = request.weights().length;
     cut = Math.sqrt(size);
-    AalenJohansen.Fit plain = models.pooled.fit(request.weights());
+    FittedModel plain = models.pooled.fit(request.weights()).model();
     FittedModel model = models.hazards(plain, coefficients, request.weights());
     cumulative = new double[2 * WorkingModels.HAZARDS][];
     usual = new double[cumulative.length][][];
@@ -111,7 +111,7 @@ final class OneStep {
             .toList();
     Flows pooled =
         new Flows(
-            plain.model(),
+            plain,
             IllnessDeathStates.Outcome.DEATH.under(List.of()),
             Stream.concat(modelled.stream(), observed.stream()).toList(),
             0);
@@ -121,7 +121,7 @@ final class OneStep {
         Vectors.sum(Vectors.select(request.weights(), groups[2 * level])),
         Vectors.sum(Vectors.select(request.weights(), groups[2 * level + 1]))
       };
-      noteUsual(plain.model(), pooled, level, totals);
+      noteUsual(plain, pooled, level, totals);
       Steps steps = Steps.of(model, level, horizons);
       Accuracy accuracy = request.accuracy();
       if (!accuracy.plain(size / PLAIN, steps.count())) {

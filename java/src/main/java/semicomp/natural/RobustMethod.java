@@ -126,7 +126,8 @@ public final class RobustMethod
           IllnessDeathStates.Outcome.DEATH.under(Estimands.worlds(IllnessDeathStates::world));
       return (parameters, weights) ->
           new Risks(
-                  models.hazards(models.pooled.fit(weights), parameters.coefficients(), weights),
+                  models.hazards(
+                      models.pooled.fit(weights).model(), parameters.coefficients(), weights),
                   worlds,
                   horizons,
                   inputs.accuracy())

@@ -88,7 +88,7 @@ final class WorkingModels {
               subjects[r],
               offset + sets.firstTime(r),
               offset + end,
-              sets.spells().event()[r] && !increments.certain(end));
+              sets.spells().event()[r] && increments.shares()[end] < 1);
         }
       }
     }
@@ -96,14 +96,14 @@ final class WorkingModels {
   }
 
   /** The hazards at some coefficients: the pooled jumps, over the mean ratio of those at risk. */
-  FittedModel hazards(AalenJohansen.Fit plain, double[] coefficients, double[] weights) {
+  FittedModel hazards(FittedModel plain, double[] coefficients, double[] weights) {
     double[] centre = scaling(weights).centre();
     List<Hazard> hazards = new ArrayList<>();
     for (int h = 0; h < 2 * HAZARDS; h++) {
       int at =
           (h / HAZARDS * MODELS + Math.min(IllnessDeathStates.CENSORING, h % HAZARDS))
               * centre.length;
-      double[] jumps = plain.model().hazards().get(h).fitted().jumps().clone();
+      double[] jumps = plain.hazards().get(h).fitted().jumps().clone();
       ProportionalHazard fitted =
           new ProportionalHazard(
               centre, Arrays.copyOfRange(coefficients, at, at + centre.length), jumps);
@@ -112,13 +112,14 @@ final class WorkingModels {
       Arrays.setAll(
           risks, r -> weights[subjects[r]] * Math.exp(Math.max(-300, Math.min(300, risks[r]))));
       double[] atRisk = new double[jumps.length];
-      double[] heads = plain.increments().get(h).atRisk();
+      double[] heads = new double[jumps.length];
+      pooled.sets(h).sumAtRisk(Vectors.select(weights, subjects), heads, false);
       pooled
           .sets(h)
           .sumAtRisk(risks, atRisk, Vectors.maxAbs(risks) > 1e4 * Vectors.maxAbs(weights));
       Arrays.setAll(jumps, j -> jumps[j] == 0 ? 0 : jumps[j] * heads[j] / atRisk[j]);
       hazards.add(new Hazard(pooled.times(h), fitted));
     }
-    return new FittedModel(plain.model().states(), hazards);
+    return new FittedModel(plain.states(), hazards);
   }
 }

@@ -8,6 +8,7 @@ import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Observation;
+import semicomp.cohort.Ties;
 import semicomp.cohort.Transition;
 import semicomp.multistate.Accuracy;
 import semicomp.multistate.FittedModel;
@@ -61,10 +62,7 @@ public final class HiddenRisk {
    * many are ill as in the own world of the group of illness.
    */
   public void add(ByTransition<Integer> groups, boolean byPrevalence, double weight) {
-    if (ByTransition.NAMES.list().stream()
-        .anyMatch(t -> observed.get(t).unseen(groups.get(t), Double.MAX_VALUE) > 0)) {
-      shares.add(new Share(groups, byPrevalence, weight));
-    }
+    shares.add(new Share(groups, byPrevalence, weight));
   }
 
   private Hazard hazard(Transition transition, int group, boolean filled) {
@@ -121,10 +119,27 @@ public final class HiddenRisk {
     return hidden;
   }
 
-  /** Where the shares that were added first hide more than a margin. */
-  public Crossing crossing(double margin) {
-    double[] times = Arrays.stream(observed.illness().edges()).filter(t -> t > from).toArray();
-    double[] hidden = times.length == 0 ? times : hidden(times, FILLED, FILLED, FILLED);
+  /** Where the shares that were added first hide more than a margin, if that is by some time. */
+  public Crossing crossing(double margin, double until) {
+    double[] edges = observed.illness().edges();
+    double[] times =
+        Arrays.stream(edges)
+            .limit(Ties.countThrough(edges, until) + 1L)
+            .filter(t -> t > from)
+            .toArray();
+    // No probability moves by more than the hazard that is added.
+    double most = 0;
+    for (Share share : shares) {
+      for (Transition t : Transition.values()) {
+        most +=
+            times.length == 0
+                ? 0
+                : share.weight
+                    * observed.get(t).unseen(share.groups.get(t), times[times.length - 1]);
+      }
+    }
+    double[] hidden =
+        most > margin ? hidden(times, FILLED, FILLED, FILLED) : new double[times.length];
     for (int c = 0; c < times.length; c++) {
       if (hidden[c] > margin) {
         double[] then = {times[c]};

@@ -10,8 +10,10 @@ import semicomp.inference.Clusters;
 import semicomp.multistate.AalenJohansen;
 import semicomp.multistate.Accuracy;
 import semicomp.multistate.Estimands;
+import semicomp.multistate.Estimated;
 import semicomp.multistate.Horizons;
 import semicomp.multistate.IllnessDeathStates;
+import semicomp.multistate.Influence;
 import semicomp.multistate.Population;
 import semicomp.multistate.Risks;
 import semicomp.numeric.Parallel;
@@ -33,7 +35,7 @@ record Monotonicity(double time, double control, double treated, double variance
       return new Monotonicity(Double.NaN, Double.NaN, Double.NaN, Double.NaN);
     }
     Horizons horizon = new Horizons(new double[] {cohort.times()[last]}, false);
-    AalenJohansen.Fit fit =
+    Estimated fit =
         new AalenJohansen(
                 IllnessDeathStates.histories(cohort, Clock.STUDY, false),
                 2,
@@ -44,7 +46,7 @@ record Monotonicity(double time, double control, double treated, double variance
             List.of(IllnessDeathStates.world(0, 0), IllnessDeathStates.world(1, 1)));
     double[] risks = new Risks(fit.model(), arms, horizon, Accuracy.EXACT).each(Population.ALIKE);
     double[] difference = new double[cohort.size()];
-    fit.influence(horizon, influence -> {})
+    new Influence(fit, horizon, Accuracy.EXACT, cohort.size())
         .onEach(
             arms,
             Population.ALIKE,
