@@ -35,7 +35,7 @@ formula.scr_fit <- function(x, ...) {
       "cannot take.\nUse `mice::D1()`, the pooled Wald test."
     )
   }
-  saved <- open_fit(x)$formula
+  saved <- open_fit(x, what = "`formula()`")$formula
   stats::as.formula(saved$call, env = list2env(saved$constants, parent = globalenv()))
 }
 
@@ -43,7 +43,7 @@ formula.scr_fit <- function(x, ...) {
 #' @export
 update.scr_fit <- function(object, formula. = NULL, ..., # nolint: object_name_linter.
                            evaluate = TRUE) {
-  object <- open_fit(object)
+  object <- open_fit(object, what = "`update()`")
   changes <- match.call(expand.dots = FALSE)$...
   fitter <- class(object)[1]
   takes <- setdiff(names(formals(fitter)), "...")

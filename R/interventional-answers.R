@@ -8,7 +8,7 @@ traits.scr_interventional <- function(fit) {
     c("effects", "newdata", "coefficients", "baselines", "residuals", "entry", "levels", "onset"),
     errors = if (!has_frailty_sd(fit)) "influence function",
     ratio = paste0("Hazard ratio", if (!is.null(fit$confounder)) ", or odds ratio for a level"),
-    lacks = list(`frailty = TRUE` = c("entry", "id", "formula_errors"))
+    lacks = list(`frailty = TRUE` = c("entry", "analytic"))
   )
 }
 

@@ -9,7 +9,7 @@ traits.scr_natural <- function(fit) {
     errors = "influence function", baselines = paste0(rep(arm_prefixes, each = 3), transitions),
     size = c(subject = if (has_working_models(fit)) 130 else 60, cell = 0),
     plot_steps = if (has_working_models(fit)) 100 else 400,
-    lacks = list(`estimator = "robust"` = c("entry", "clock", "from"))
+    lacks = list(`estimator = "robust"` = c("entry", "clock"))
   )
 }
 

@@ -19,21 +19,31 @@ rubin <- function(each, complete) {
 #' @noRd
 complete_df <- function(fit) min(vapply(fit$imputations, stats::df.residual, 0))
 
-#' The pooled form of `contrast_values()`
-#' @param fit A pool's stand-in.
-#' @param table,request As for `contrast_values()`.
+#' Do something with a fit, or with each of a pool's and combine the results
+#' @param fit An `scr_fit`, or a pool's stand-in.
+#' @param work Function of one fit.
+#' @param combine Function of the list of results, the stand-in and `...`.
+#' @param ... Its further arguments.
 #' @noRd
-pooled_contrasts <- function(fit, table, request) {
-  each <- each_warning_once(lapply(fit$imputations, function(one) {
-    one$follow_up <- fit$follow_up
+across_fits <- function(fit, work, combine = pooled_values, ...) {
+  if (!is_pooled(fit)) {
+    return(work(fit))
+  }
+  combine(each_warning_once(lapply(fit$imputations, function(one) {
+    one[c("follow_up", "estimands")] <- fit[c("follow_up", "estimands")]
     one$options$outcome <- fit$options$outcome
-    one$estimands <- fit$estimands
     if (!is.null(one$options$outcome)) one$cache <- NULL
-    if (!is.null(request$x)) request$x <- new_covariates(one, request$newdata)
-    contrast_values(one, table, request)
-  }))
-  values <- c(each[[1]][c("labels", "series")], rubin(each, complete_df(fit)))
-  if (request$interval == "band") values$draws <- pooled_draws(each, values$estimate, fit$seed)
+    work(one)
+  })), fit, ...)
+}
+
+#' @param each List with each imputation's `estimate`, `variance` and perhaps `draws` and labels.
+#' @param fit A pool's stand-in.
+#' @param band Logical. Whether draws are needed.
+#' @noRd
+pooled_values <- function(each, fit, band = FALSE) {
+  values <- utils::modifyList(each[[1]], rubin(each, complete_df(fit)))
+  values$draws <- if (band) pooled_draws(each, values$estimate, fit$seed)
   values
 }
 
@@ -50,25 +60,16 @@ pooled_draws <- function(each, estimate, seed) {
   estimate + within + sqrt((1 + 1 / m) / (m - 1)) * apart %*% multipliers
 }
 
-#' The pooled form of `coefficient_table()`
+#' The covariance of the coefficients within the imputations, and that which they add
 #' @param fit A pool's stand-in.
-#' @param level,interval As for `coefficient_table()`.
 #' @noRd
-pooled_coefficients <- function(fit, level, interval) {
-  values <- rubin(lapply(fit$imputations, function(one) {
-    list(estimate = one$estimate$coefficients, variance = diag(coefficient_covariance(one)))
-  }), complete_df(fit))
-  frailty <- is_frailty(fit$blocks$block)
-  table <- estimate_columns(
-    values, level, check_interval(interval %||% "wald", fit), least = ifelse(frailty, 0, -Inf)
+pooled_covariances <- function(fit) {
+  m <- length(fit$imputations)
+  estimates <- do.call(rbind, lapply(fit$imputations, function(one) one$estimate$coefficients))
+  list(
+    within = Reduce(`+`, lapply(fit$imputations, coefficient_covariance)) / m,
+    between = without_nan((1 + 1 / m) * stats::cov(estimates))
   )
-  tested <- replace(table$std.error, !is_ratio(fit) | is_posterior(fit), NA)
-  table$statistic <- without_nan(table$estimate / tested)
-  table$p.value <- wald_p(table$estimate, tested, values$df)
-  list2DF(c(
-    list(term = as.character(names(fit$estimate$coefficients)), block = fit$blocks$block),
-    table[tidy_columns], pooled_columns(values)
-  ))
 }
 
 #' The columns that only pooled results have

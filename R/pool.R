@@ -20,14 +20,22 @@
 #' come from one expression and are close, as when they depend on imputed values, get a warning.
 #'
 #' @param fits A `mira` from mice, or a list of at least two fits that differ only in their data.
-#' @param x The result of `scr_pool()`.
-#' @param object The same.
-#' @param ... As for a fit's [print()][summary.scr_fit], [summary()][summary.scr_fit],
-#'   [tidy()][tidy.scr_fit] and [plot()][plot.scr_fit].
-#' @return An object of class `scr_pool`, for those four and for [scr_effects()], [scr_curves()],
-#'   [scr_proportion()] and [scr_at_risk()]. Effects, curves and coefficients gain the columns `df`
-#'   and `fmi`, the fraction of missing information. Other functions take one of its `fits`.
-#' @references Rubin DB (1987). *Multiple Imputation for Nonresponse in Surveys*. Wiley.
+#' @return An object of class `scr_pool`. Each of these runs on every fit and pools the results:
+#'
+#' * By Rubin's rules: [scr_effects()], [scr_curves()], [scr_proportion()], [tidy()][tidy.scr_fit],
+#'   [coef()][coef.scr_fit], `vcov()`, `confint()`, [predict()][predict.scr_fit] and
+#'   [scr_baseline()]. Effects, curves, coefficients and baselines gain the columns `df` and `fmi`,
+#'   the fraction of missing information.
+#' * By the pooled Wald test, D1: [anova()][anova.scr_fit] and `drop1()`.
+#' * By pooling the chi-squares, D2: [scr_check()] and [scr_pathways()]. A check fails if it does in
+#'   at least half of the imputations.
+#'
+#' `print()`, `summary()`, `plot()` and [scr_at_risk()] take it too. Other functions take one of its
+#' `fits`.
+#' @references Li KH, Raghunathan TE, Rubin DB (1991). *Journal of the American Statistical
+#'   Association* 86, 1065-1073; and with Meng XL, *Statistica Sinica* 1, 65-92.
+#'
+#'   Rubin DB (1987). *Multiple Imputation for Nonresponse in Surveys*. Wiley.
 #'
 #'   Barnard J, Rubin DB (1999). Small-sample degrees of freedom with multiple imputation.
 #'   *Biometrika* 86, 948-955.
@@ -68,8 +76,8 @@ shared_texts <- function(texts) {
 
 #' Open a fit, or make a pool stand for one
 #'
-#' A pool's stand-in has the first fit's labels and data, and all the fits as its `imputations`. It
-#' has no parameters, so that nothing can be evaluated on the first fit alone.
+#' A pool's stand-in has the first fit's labels and data, the mean coefficients, and all the fits as
+#' its `imputations`. It has no parameters, so results can only come through `across_fits()`.
 #'
 #' @param fit Any object.
 #' @param needs,what,instead As for `open_fit()`.
@@ -80,8 +88,12 @@ open_pooled <- function(fit, needs = NULL, what = "This", instead = NULL) {
   }
   fits <- lapply(fit$fits, open_fit, needs, what, instead)
   lead <- fits[[1]]
-  lead[c("replicates", "jackknife", "cache", "solutions", "maxima", "shares")] <- NULL
-  lead$estimate <- lead$estimate["coefficients"]
+  lead[c(
+    "replicates", "jackknife", "cache", "solutions", "maxima", "shares", "mixing", "frailty_test"
+  )] <- NULL
+  lead$estimate <- list(coefficients = without_nan(
+    Reduce(`+`, lapply(fits, function(one) one$estimate$coefficients)) / length(fits)
+  ))
   lead$imputations <- fits
   lead$notes <- fit$notes
   lead$follow_up <- min(vapply(fits, `[[`, 0, "follow_up"))
@@ -108,77 +120,20 @@ abort_pooled <- function(what, pool) {
   )
 }
 
-#' @rdname scr_pool
-#' @export
-print.scr_pool <- function(x, ...) print.scr_fit(x, ...)
+# A pool has a fit's methods. Those that have no pooled form refuse it in `open_fit()`, where R's
+# defaults would answer with NULL.
+#' @evalNamespace pool_methods()
+NULL
 
-#' @rdname scr_pool
-#' @export
-summary.scr_pool <- function(object, ...) summary.scr_fit(object, ...)
-
-#' @rdname scr_pool
-#' @export
-tidy.scr_pool <- function(x, ...) tidy.scr_fit(x, ...)
-
-#' @rdname scr_pool
-#' @export
-plot.scr_pool <- function(x, ...) autoplot.scr_fit(x, ...)
-
-#' @rdname scr_pool
-#' @export
-autoplot.scr_pool <- function(object, ...) autoplot.scr_fit(object, ...)
-
-# R's defaults would answer these with NULL, or with an error that names no remedy.
-
-#' @export
-coef.scr_pool <- function(object, ...) coef.scr_fit(object)
-
-#' @export
-vcov.scr_pool <- function(object, ...) vcov.scr_fit(object)
-
-#' @export
-confint.scr_pool <- function(object, parm, level, ...) confint.scr_fit(object)
-
-#' @export
-logLik.scr_pool <- function(object, ...) logLik.scr_fit(object)
-
-#' @export
-predict.scr_pool <- function(object, ...) predict.scr_fit(object)
-
-#' @export
-anova.scr_pool <- function(object, ...) anova.scr_fit(object)
-
-#' @export
-residuals.scr_pool <- function(object, ...) residuals.scr_fit(object)
-
-#' @export
-fitted.scr_pool <- function(object, ...) {
-  abort("pool", "`fitted()` does not apply to pooled fits.\nUse `tidy()`.")
+#' @noRd
+pool_methods <- function() {
+  generics <- c(
+    "anova", "autoplot", "coef", "confint", "df.residual", "drop1", "fitted", "formula", "glance",
+    "logLik", "model.frame", "na.action", "plot", "predict", "print", "residuals", "summary",
+    "terms", "tidy", "update", "vcov"
+  )
+  sprintf("S3method(%1$s,scr_pool,%1$s.scr_fit)", generics)
 }
 
 #' @export
-df.residual.scr_pool <- function(object, ...) abort_pooled("`df.residual()`", object)
-
-#' @export
-update.scr_pool <- function(object, ...) abort_pooled("`update()`", object)
-
-#' @export
-glance.scr_pool <- function(x, ...) abort_pooled("`glance()`", x)
-
-#' @export
-formula.scr_pool <- function(x, ...) abort_pooled("`formula()`", x)
-
-#' @export
-terms.scr_pool <- function(x, ...) abort_pooled("`terms()`", x)
-
-#' @export
-model.frame.scr_pool <- function(formula, ...) abort_pooled("`model.frame()`", formula)
-
-#' @export
 nobs.scr_pool <- function(object, ...) as.integer(round(mean(vapply(object$fits, stats::nobs, 0L))))
-
-#' @export
-na.action.scr_pool <- function(object, ...) abort_pooled("`na.action()`", object)
-
-#' @export
-drop1.scr_pool <- function(object, scope, ...) drop1.scr_fit(object)

@@ -22,17 +22,23 @@ predicted_columns <- function(fit, task, options, arrays, names, level) {
     values$variance <- without_nan(run_task(fit, paste0(task, "_variance"), options, arrays)$values)
   }
   limits <- estimate_columns(values, level, check_interval("wald", fit), "logit", 0, 1)
-  c(columns, limit_columns(names, parts(limits$conf.low), parts(limits$conf.high)))
+  c(columns, limit_columns(fit, names, lapply(limits, parts)))
 }
 
 # The draws of a posterior that a prediction rests on.
 predicted_draws <- 400
 
+#' The columns of limits, or of the variances that a pool makes its own from
+#' @param fit A fit with predictions.
 #' @param names Character vector.
-#' @param low,high Lists with a vector for each name.
+#' @param limits List of `std.error`, `conf.low` and `conf.high`, each with a vector for each name.
 #' @noRd
-limit_columns <- function(names, low, high) {
-  stats::setNames(c(rbind(low, high)), paste0(rep(names, each = 2), c(".low", ".high")))
+limit_columns <- function(fit, names, limits) {
+  if (isTRUE(fit$to_pool)) {
+    return(stats::setNames(lapply(limits$std.error, `^`, 2), paste0(names, ".variance")))
+  }
+  sides <- paste0(rep(names, each = 2), c(".low", ".high"))
+  stats::setNames(c(rbind(limits$conf.low, limits$conf.high)), sides)
 }
 
 #' Refuse limits that a fit cannot give, and warn of those that are in doubt

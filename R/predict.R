@@ -65,7 +65,8 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
                             ..., from = NULL,
                             conf.int = FALSE, level = 0.95) { # nolint: object_name_linter.
   check_dots(...)
-  object <- open_fit(object, "predictions", "`predict()`", "`scr_curves()` gives this one's risks.")
+  instead <- "`scr_curves()` gives this one's risks."
+  object <- open_pooled(object, "predictions", "`predict()`", instead)
   types <- predictors(object)
   type <- check_choice(type %||% names(types)[1], "type", names(types))
   takes <- names(formals(types[[type]]))
@@ -74,24 +75,26 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
     level = !missing(level) & isFALSE(conf.int)
   )
   check_predict_arguments(names(which(given)), type, types)
-  if (given[["from"]]) object <- add_start(object, from)
   check_between(level, "level", 0, 1)
-  if (check_flag(conf.int, "conf.int")) {
-    if (!"level" %in% takes) abort("argument", "This `type` has no limits.\nLeave `conf.int` out.")
-    check_limits(object, level)
+  if (check_flag(conf.int, "conf.int") && !"level" %in% takes) {
+    abort("argument", "This `type` has no limits.\nLeave `conf.int` out.")
   }
   if (!is.null(newdata)) check_newdata(newdata)
   arguments <- list(
-    fit = object, newdata = newdata, times = times, illness_time = illness_time,
-    level = if (conf.int) level
+    newdata = newdata, times = times, illness_time = illness_time, level = if (conf.int) level
   )
-  result <- each_warning_once(do.call(types[[type]], arguments[takes]))
-  warn_unpredicted(result, object, type)
-  attr(result, "explained") <- NULL
-  if (type == "state" && has_entry(object)) {
-    result$from <- start_time(object)
-    if (is.null(from)) tell_start(object, newdata)
-  }
+  link <- if (type == "lp") "identity" else "logit"
+  result <- across_fits(object, combine = pooled_predictions, level, link, work = function(one) {
+    one$to_pool <- is_pooled(object)
+    if (!is.null(from)) one <- add_start(one, from)
+    if (conf.int) check_limits(one, level)
+    result <- each_warning_once(do.call(types[[type]], c(list(fit = one), arguments)[takes]))
+    warn_unpredicted(result, one, type)
+    attr(result, "explained") <- NULL
+    if (type == "state" && has_entry(one)) result$from <- start_time(one)
+    result
+  })
+  if (!is.null(result[["from"]]) && is.null(from)) tell_start(object, newdata)
   if (is.null(newdata)) padded(result, object, result[names(result) %in% "time"]) else result
 }
 
@@ -144,7 +147,7 @@ warn_unpredicted <- function(result, fit, type) {
   time <- result[["time"]] %||% start_time(fit)
   explained <- (is_later(time, fit$follow_up) & !gives(fit, "extrapolation")) |
     (attr(result, "explained") %||% FALSE) | (type == "state" & is_later(start_time(fit), time))
-  estimates <- result[!grepl("[.](low|high)$", names(result))]
+  estimates <- result[!grepl("[.](low|high|variance)$", names(result))]
   unknown <- unique(result$row[!stats::complete.cases(estimates) & !explained])
   if (length(unknown) > 0) {
     warn(

@@ -29,8 +29,7 @@ predict_linear <- function(fit, newdata, illness_time, level) {
     limits <- lapply(values, function(own) {
       estimate_columns(c(own, df = cluster_df(fit)), level, check_interval("wald", fit))
     })
-    sides <- function(side) lapply(limits, `[[`, side)
-    result <- cbind(result, limit_columns(transitions, sides("conf.low"), sides("conf.high")))
+    result <- cbind(result, limit_columns(fit, transitions, do.call(Map, c(list, limits))))
   }
   # Those who never fell ill may lack what only death after illness needs.
   structure(result, explained = if (is.null(newdata)) !outcomes$event1)

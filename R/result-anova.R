@@ -8,7 +8,7 @@
 #' The tests are likelihood ratios, and one fit's terms are added in order, as for
 #' [survival::coxph()]. Where that ratio is no chi-square they are Wald tests from [vcov()], and
 #' each term is tested with its interactions, given all others: under weights or clusters, and for
-#' [scr_aft()], [scr_cox_marginal()] and [scr_strata()]. The heading says which. Two regressions
+#' [scr_aft()], [scr_cox_marginal()], [scr_strata()] and pools. The heading says which. Two regressions
 #' that differ only in the frailty get the test of no frailty that `summary()` shows.
 #'
 #' `drop1()` tests each term given all the others. `step()` and `add1()` are refused.
@@ -75,7 +75,7 @@ extractAIC.scr_fit <- function(fit, scale, k = 2, ...) {
 #' @param what String. The function that asks.
 #' @noRd
 open_tested <- function(fit, what) {
-  fit <- open_fit(fit, what = what)
+  fit <- open_pooled(fit, what = what)
   if (!gives(fit, "coefficients")) {
     abort(
       "fit", what, " needs a fit from ", fitters_text("coefficients", but = "posterior"), ".\n",
@@ -85,7 +85,7 @@ open_tested <- function(fit, what) {
   if (is_posterior(fit)) {
     abort("fit", what, " makes tests, and a posterior has none.\nRead `confint()` instead.")
   }
-  if (fit_status(fit) != "converged") {
+  if (any(vapply(each_fit(fit), fit_status, "") != "converged")) {
     abort("convergence", "A fit did not converge, so it cannot be tested.\n", unconverged_advice)
   }
   fit
@@ -93,7 +93,7 @@ open_tested <- function(fit, what) {
 
 #' @param fit A model-based fit.
 #' @noRd
-has_ratio_test <- function(fit) traits(fit)$nested && !needs_sandwich(fit)
+has_ratio_test <- function(fit) traits(fit)$nested && !needs_sandwich(fit) && !is_pooled(fit)
 
 #' @param tests List with a `chi_square()`, or `NULL`, for each row.
 #' @param loglik Numeric vector.
@@ -137,28 +137,31 @@ ratio_test <- function(small, large) {
 #' @param contrasts Matrix with a row per coefficient and a column per combination.
 #' @noRd
 wald_test <- function(fit, contrasts) {
-  if (replicate_count(fit) == 0 && !traits(fit)$analytic) {
+  replicates <- replicate_count(each_fit(fit)[[1]])
+  if (replicates == 0 && !traits(fit)$analytic) {
     abort("replicates", "This fit is tested by its replicates, and has none.\nRefit with them.")
   }
   used <- rowSums(abs(contrasts)) > 1e-9 & !is.na(fit$estimate$coefficients)
   basis <- qr(contrasts[used, , drop = FALSE])
   contrasts <- contrasts[used, basis$pivot[seq_len(basis$rank)], drop = FALSE]
   value <- crossprod(contrasts, fit$estimate$coefficients[used])
-  variance <- crossprod(contrasts, coefficient_covariance(fit)[used, used] %*% contrasts)
-  units <- if (replicate_count(fit) > 0) replicate_count(fit) else max(fit$data$cluster %||% Inf)
+  form <- function(covariance) crossprod(contrasts, covariance[used, used] %*% contrasts)
+  units <- if (replicates > 0) replicates else max(fit$data$cluster %||% Inf)
   if (basis$rank > units / if (is.null(cluster_df(fit))) 10 else 3) {
     warn(
       "few_replicates", "A Wald test on ", basis$rank, " degrees of freedom is unreliable ",
       "with so few clusters or replicates. Test fewer terms at once."
     )
   }
-  statistic <- tryCatch(
-    {
-      z <- value / sqrt(diag(variance))
-      sum(z * solve(stats::cov2cor(variance), z))
-    },
-    error = function(e) NA, warning = function(w) NA
-  )
+  chi <- function(variance) {
+    z <- value / sqrt(diag(variance))
+    nothing <- function(condition) NA
+    tryCatch(sum(z * solve(stats::cov2cor(variance), z)), error = nothing, warning = nothing)
+  }
+  if (is_pooled(fit)) {
+    return(pooled_wald(fit, form, chi))
+  }
+  statistic <- chi(form(coefficient_covariance(fit)))
   list(statistic = statistic, df = basis$rank, p = chi_square_p(statistic, basis$rank, fit))
 }
 
@@ -190,7 +193,10 @@ wald_table <- function(fit, terms, labels) {
   tests <- lapply(labels, function(label) {
     wald_test(fit, diag(length(terms$of))[, terms$holding(label), drop = FALSE])
   })
-  heading <- c(traits(fit)$title, "Wald tests of each term with its interactions, given the rest")
+  heading <- c(
+    traits(fit)$title, "Wald tests of each term with its interactions, given the rest",
+    if (is_pooled(fit)) error_text(fit)
+  )
   anova_table(tests, rep(NA_real_, length(labels)), labels, heading)
 }
 

@@ -18,7 +18,7 @@
 #' its first entry, and once much may have been missed after its last subject. It warns after a gap
 #' that could hide a fifth of the hazard.
 #'
-#' @param fit A fit.
+#' @param fit A fit, or the result of [scr_pool()].
 #' @param times Numeric vector. The default is a few round times. Past follow-up the estimate is
 #'   `NA`, or for the parametric family an extrapolation, with a warning.
 #' @param interval String. `"wald"`, or `"percentile"` if there are replicates.
@@ -31,7 +31,7 @@
 #' scr_baseline(fit, times = c(365, 1825))
 #' @export
 scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
-  baseline_frame(open_fit(fit, "baselines", "`scr_baseline()`"), times, level, interval)
+  baseline_frame(open_pooled(fit, "baselines", "`scr_baseline()`"), times, level, interval)
 }
 
 #' @param fit An `scr_fit`.
@@ -41,24 +41,27 @@ scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
 baseline_frame <- function(fit, times, level, interval, row = NULL) {
   check_between(level, "level", 0, 1)
   interval <- check_interval(interval, fit, c("wald", "percentile"))
-  for (text in c(failure_text(fit), few_draws_text(fit, level, interval))) warn("replicates", text)
+  texts <- said_of_each(fit, function(own) c(failure_text(own), few_draws_text(own, level, interval)))
+  for (text in texts) warn("replicates", text)
   # The default times may run past the end of one block's risk set.
   hushed <- if (is.null(times) && !traits(fit)$smooth) "semicomp_warning_follow_up" else character()
-  times <- read_requested_times(times, on_baseline_clock(fit, shown = TRUE))
+  times <- read_requested_times(times, on_baseline_clock(each_fit(fit)[[1]], shown = TRUE))
   curves <- baseline_curves(fit)
   check_result_size(length(curves$block), times)
-  at <- usable_times(times, on_baseline_clock(fit, max), from = 0)
-  values <- suppressWarnings(baseline_values(fit, curves, at, row), classes = hushed)
   curve <- rep(seq_along(curves$block), each = length(times))
-  cell <- match(times, at) + length(at) * (curve - 1)
-  values <- list(
-    estimate = values$estimate[cell], variance = values$variance[cell],
-    draws = values$draws[cell, , drop = FALSE], df = cluster_df(fit)
-  )
+  values <- across_fits(fit, function(one) {
+    at <- usable_times(times, on_baseline_clock(one, max), from = 0)
+    own <- suppressWarnings(baseline_values(one, curves, at, row), classes = hushed)
+    cell <- match(times, at) + length(at) * (curve - 1)
+    list(
+      estimate = own$estimate[cell], variance = own$variance[cell],
+      draws = own$draws[cell, , drop = FALSE], df = cluster_df(one)
+    )
+  })
   list2DF(c(
     list(block = curves$block[curve], time = rep_len(times, length(curve))),
     lapply(estimate_columns(values, level, interval, "log"), without_nan),
-    if (!all(is.na(curves$stratum))) list(stratum = curves$stratum[curve])
+    if (!all(is.na(curves$stratum))) list(stratum = curves$stratum[curve]), pooled_columns(values)
   ))
 }
 

@@ -70,14 +70,16 @@
 #' )
 #' scr_check(fit)
 #' @export
-scr_check <- function(fit) check_table(all_checks(open_fit(fit, what = "`scr_check()`")))
+scr_check <- function(fit) check_table(all_checks(open_pooled(fit, what = "`scr_check()`")))
 
 #' A method's own checks, and then that of the arms
 #' @param fit An `scr_fit`.
 #' @noRd
 all_checks <- function(fit) {
-  checks <- fit_checks(fit)
-  c(checks, list(arms = arms_check(fit, checks)))
+  across_fits(fit, combine = pooled_checks, function(one) {
+    checks <- fit_checks(one)
+    c(checks, list(arms = arms_check(one, checks)))
+  })
 }
 
 #' @param checks List from `fit_checks()`.

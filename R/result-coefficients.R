@@ -25,7 +25,7 @@
 #' @export
 coef.scr_fit <- function(object, ...) {
   question_dots(match.call(expand.dots = FALSE)$..., "complete")
-  object <- open_fit(object, "coefficients", "`coef()`", effects_instead)
+  object <- open_pooled(object, "coefficients", "`coef()`", effects_instead)
   object$estimate$coefficients
 }
 
@@ -33,7 +33,7 @@ coef.scr_fit <- function(object, ...) {
 #' @export
 vcov.scr_fit <- function(object, ...) {
   question_dots(match.call(expand.dots = FALSE)$..., "complete")
-  object <- open_fit(object, "coefficients", "`vcov()`", effects_instead)
+  object <- open_pooled(object, "coefficients", "`vcov()`", effects_instead)
   warn_coefficients(object)
   coefficient_covariance(object)
 }
@@ -42,7 +42,7 @@ vcov.scr_fit <- function(object, ...) {
 #' @export
 confint.scr_fit <- function(object, parm, level = 0.95, interval = NULL, ...) {
   question_dots(match.call(expand.dots = FALSE)$...)
-  object <- open_fit(object, "coefficients", "`confint()`", effects_instead)
+  object <- open_pooled(object, "coefficients", "`confint()`", effects_instead)
   check_between(level, "level", 0, 1)
   check_interval(interval %||% "wald", object, c("wald", "percentile"))
   warn_coefficients(object, level, interval)
@@ -145,6 +145,9 @@ warn_coefficients <- function(fit, level = 0.95, interval = NULL) {
 #' @param fit A model-based fit.
 #' @noRd
 coefficient_covariance <- function(fit) {
+  if (is_pooled(fit)) {
+    return(Reduce(`+`, pooled_covariances(fit)))
+  }
   names <- names(fit$estimate$coefficients)
   draws <- coefficient_draws(fit)
   covariance <- if (replicate_count(fit) == 0) {
@@ -166,14 +169,13 @@ coefficient_covariance <- function(fit) {
 #' @return A data frame with `term`, `block`, the `tidy_columns` and a posterior's `mixing`.
 #' @noRd
 coefficient_table <- function(fit, level, interval = NULL) {
-  if (is_pooled(fit)) {
-    return(pooled_coefficients(fit, level, interval))
-  }
   estimate <- fit$estimate$coefficients
-  values <- list(
-    estimate = unname(estimate), variance = unname(diag(coefficient_covariance(fit))),
-    draws = coefficient_draws(fit), df = cluster_df(fit)
-  )
+  values <- across_fits(fit, function(one) {
+    list(
+      estimate = unname(one$estimate$coefficients), draws = coefficient_draws(one),
+      variance = unname(diag(coefficient_covariance(one))), df = cluster_df(one)
+    )
+  })
   table <- estimate_columns(values, level, check_interval(interval %||% "wald", fit))
   tested <- replace(table$std.error, is_baseline(fit) | is_posterior(fit), NA)
   table$statistic <- without_nan(table$estimate / tested)
@@ -183,13 +185,13 @@ coefficient_table <- function(fit, level, interval = NULL) {
   table$statistic[frailty] <- fit$frailty_test$statistic %||% NA
   table$p.value[frailty] <- fit$frailty_test$p.value %||% NA
   table$conf.low[frailty] <- pmax(0, table$conf.low[frailty])
-  limits <- if (is.null(interval)) frailty_limits(fit, level)
+  limits <- if (is.null(interval) && !is_pooled(fit)) frailty_limits(fit, level)
   if (!is.null(limits)) {
     table$conf.low[frailty] <- limits[1]
     table$conf.high[frailty] <- limits[2]
   }
   list2DF(c(
     list(term = as.character(names(estimate)), block = fit$blocks$block), table[tidy_columns],
-    fit[["mixing"]]
+    fit[["mixing"]], pooled_columns(values)
   ))
 }

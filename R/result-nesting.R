@@ -3,7 +3,7 @@
 #' @noRd
 compare_fits <- function(fits) {
   tests <- Map(compare_pair, fits[-length(fits)], fits[-1])
-  loglik <- vapply(fits, function(fit) fit$estimate$log_likelihood, 0)
+  loglik <- vapply(fits, function(fit) fit$estimate$log_likelihood %||% NA_real_, 0)
   models <- vapply(fits, function(fit) {
     paste0("~ ", deparse1(fit$formula$call[[3]]), if (has_frailty(fit)) ", with a frailty")
   }, "")
@@ -20,6 +20,9 @@ has_frailty <- function(fit) any(is_frailty(fit$blocks$block %||% ""))
 #' @param first,second Model-based fits.
 #' @noRd
 compare_pair <- function(first, second) {
+  if (length(each_fit(first)) != length(each_fit(second))) {
+    abort("pool", "These are not fits to the same imputations.\nPool both models over the same.")
+  }
   check_comparable(first, second)
   if (nrow(first$blocks) > nrow(second$blocks)) {
     return(compare_pair(second, first))

@@ -6,8 +6,8 @@
 #'
 #' The tests use the hypergeometric variance of [survival::survdiff()]. Under unequal weights,
 #' propensity weights or clusters they are robust weighted score tests, which take the weights as
-#' known. Covariates enter only through the propensity weights of [scr_natural()]; for the other
-#' fits the tests are unadjusted and unstratified.
+#' known. Covariates enter only through the propensity weights of [scr_natural()], whose tests
+#' are also within its strata; for the other fits they are unadjusted and unstratified.
 #'
 #' @inheritParams scr_effects
 #' @return A data frame with the columns `transition`, `events`, `statistic` (chi-square on one
@@ -18,8 +18,14 @@
 #' scr_pathways(fit)
 #' @export
 scr_pathways <- function(fit) {
-  fit <- open_fit(fit, "effects", "`scr_pathways()`")
+  fit <- open_pooled(fit, "effects", "`scr_pathways()`")
   refuse_visits(fit, "`scr_pathways()`", "`summary()` tests the treatment in each transition.")
+  across_fits(fit, pathway_tests, pooled_tests)
+}
+
+#' @param fit A mediation fit.
+#' @noRd
+pathway_tests <- function(fit) {
   balanced <- fit$estimate$balanced_weights
   result <- run_task(
     fit, "pathways",

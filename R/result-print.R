@@ -25,13 +25,6 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
   object <- open_pooled(object)
   modelled <- gives(object, "coefficients")
   summary <- overview(object, times, check_between(level, "level", 0, 1), modelled)
-  if (is_pooled(object)) {
-    summary$facts <- c(summary$facts, said_of_each(object, function(one) {
-      checks <- all_checks(one)
-      verdict_text(check_table(checks), failed_checks(checks))
-    }))
-    return(summary)
-  }
   if (!modelled) summary$pathways <- scr_pathways(object)
   checks <- all_checks(object)
   summary$agreement <- checks$arms$agreement

@@ -96,7 +96,7 @@ tidy_columns <- c("estimate", "std.error", "statistic", "p.value", "conf.low", "
 #' @export
 glance.scr_fit <- function(x, ...) {
   question_dots(match.call(expand.dots = FALSE)$..., tidier_arguments)
-  x <- open_fit(x)
+  x <- open_fit(x, what = "`glance()`")
   events <- lapply(transition_events(x$data), sum)
   likelihood <- if (gives(x, "coefficients")) stats::logLik(x)
   row <- data.frame(

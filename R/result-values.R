@@ -104,9 +104,15 @@ effect_table <- function(fit, estimands, reference) {
 #'   `estimate`, `variance` and `draws`, all on the scale of risk or of its area.
 #' @noRd
 contrast_values <- function(fit, table, request) {
-  if (is_pooled(fit)) {
-    return(pooled_contrasts(fit, table, request))
-  }
+  across_fits(fit, band = request$interval == "band", function(one) {
+    if (is_pooled(fit) && !is.null(request$x)) request$x <- new_covariates(one, request$newdata)
+    own_contrasts(one, table, request)
+  })
+}
+
+#' @param fit,table,request As for `contrast_values()`, but never a pool.
+#' @noRd
+own_contrasts <- function(fit, table, request) {
   rows <- nrow(request$x) %||% 1L
   check_result_size(as.double(nrow(table)) * rows, request$times)
   times <- usable_times(request$times, fit)

@@ -7,7 +7,7 @@
 scr_baseline(fit, times = NULL, level = 0.95, interval = "wald")
 }
 \arguments{
-\item{fit}{A fit.}
+\item{fit}{A fit, or the result of \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{times}{Numeric vector. The default is a few round times. Past follow-up the estimate is
 \code{NA}, or for the parametric family an extrapolation, with a warning.}

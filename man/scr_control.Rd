@@ -12,7 +12,8 @@ scr_control(
   bootstrap = NULL,
   progress = NULL,
   few_clusters = TRUE,
-  same_day_gap = NULL
+  same_day_gap = NULL,
+  accuracy = 1e-06
 )
 }
 \arguments{
@@ -42,6 +43,9 @@ interactive use. A knitted document never shows one.}
 illness, so \code{\link[=scr_aft]{scr_aft()}}, \code{\link[=scr_parametric]{scr_parametric()}} and \code{\link[=scr_bayes]{scr_bayes()}} move such an illness this much
 earlier. \code{NULL} means half of the times' resolution, which is the lowest decile of the gaps
 between distinct times: half a day for most data in days.}
+
+\item{accuracy}{Number from 0 to 0.01. The error allowed in a risk that is averaged over many
+subjects; 0 is exact. See below.}
 }
 \value{
 A list of class \code{scr_control}, for the \code{control} argument of any fit.
@@ -49,6 +53,17 @@ A list of class \code{scr_control}, for the \code{control} argument of any fit.
 \description{
 Settings for the computation
 }
+\section{Averages over subjects}{
+
+Carrying every distinct subject through every jump of the hazards costs their product. Past a
+million, similar subjects and close times are merged, ever more finely until no risk moves by
+\code{accuracy}. What serves only a standard error, a replicate or a slope, is found more roughly, and
+moves the error by under 1\%. The robust estimator needs each subject's own value, so it merges
+times alone, past 50 million: at the default that errs by under a tenth of a standard error. The
+parametric family has no jumps, and merges over 3,072 distinct subjects into 512 groups. With
+\code{accuracy = 0} nothing is merged, however long that takes.
+}
+
 \section{Few clusters}{
 
 With under 40 clusters, a fit that has a formula for its standard errors takes them from the

@@ -121,21 +121,30 @@ analysis. Leaving out a frailty that exists inflates the indirect effect, so rep
 \code{\link[=logLik]{logLik()}} is on the scale of the partial likelihood.
 }
 
+\section{Standard errors}{
+
+By default they come from 200 bootstrap replicates. \code{replicates = 0} takes them from the
+influence function instead, which is far quicker, and allows for every fitted model, the average
+over the sample, weights and clusters. The coefficients' errors are then those of
+\code{coxph(robust = TRUE)}. A frailty needs replicates.
+}
+
 \section{A confounder measured at visits}{
 
-With \code{id}, \code{data} holds rows as \code{\link[survival:tmerge]{survival::tmerge()}} makes them, which run from 0 to the
-subject's last time. The level holds after \code{tstart} and through \code{tstop}, and all else is
-repeated. The first level must be measured before treatment. The visits are the distinct \code{tstart}
-above 0, at most 50, and each falls after the events at its time. Where a subject has no value at
-a visit, the last is carried forward, which adjusts only for what was recorded.
+With \code{id}, \code{data} holds rows as \code{\link[survival:tmerge]{survival::tmerge()}} makes them, which run from 0, or
+from entry, to the subject's last time. The level holds after \code{tstart} and through
+\code{tstop}, and all else is repeated. The first level must be measured before treatment, and each
+subject's curves set out from it. The visits are the distinct \code{tstart} of the later rows, at most
+50, and each falls after the events at its time. Where a subject has no value at a visit, the
+last is carried forward, which adjusts only for what was recorded.
 
 Illness and death have Cox models with the current level as a factor. The block \verb{above.<level>}
 is a logistic model of being above that level at a visit, given at least that level, on the
 visit, the covariates, the previous level and being ill. Its intercept is not shown, and an
 infinite coefficient is a change of level that never happened. The estimands are the three above,
-the bootstrap resamples subjects, and \code{newdata} gives the first level. A frailty, \code{strata()},
-\code{illness_time}, the reset clock, delayed entry and \code{from} are refused. With many distinct
-subjects the average is approximated, to within 5e-5.
+the bootstrap resamples subjects, and \code{newdata} gives the first level. Where death after illness
+has its own model, that takes the level at illness, and the others cover only the healthy. Strata
+have their own baselines but share the logistic models. A frailty is refused.
 }
 
 \section{Sparse or coarse data}{
@@ -167,9 +176,8 @@ the population; \code{newdata} gives other populations. A frailty is then refuse
 \section{Departures from the paper}{
 
 A jump \eqn{h} moves the share \eqn{1 - e^{-h}} of a state, so no probability is lost. Integrals
-over \eqn{b} use the trapezoidal rule, which stays accurate for large \eqn{\alpha}. With many
-distinct covariate rows and many jumps, the sample average is approximated to within \code{1e-6}. With
-a frailty, a replicate's average need only be within a twentieth of a standard error.
+over \eqn{b} use the trapezoidal rule, which stays accurate for large \eqn{\alpha}. Large
+samples are averaged to the \code{accuracy} of \code{\link[=scr_control]{scr_control()}}.
 }
 
 \examples{

@@ -134,9 +134,16 @@ known, which is exact only if all are right; \code{replicates} refits them all.
 
 A subject's weight is cut at \eqn{\sqrt{n}} times that of the fit without covariates, with a
 warning that names them. Curves can dip slightly. \code{\link[=scr_curves]{scr_curves()}} clips a risk outside 0 to 1 and
-gives it no limits, and effects are not clipped. Past 50 million subjects times distinct times,
-close times are merged, which errs by under a tenth of a standard error. There is no \code{prevalence}
-estimand, reset clock, delayed entry or \code{from}.
+gives it no limits, and effects are not clipped. In large samples close times are merged (see
+\code{\link[=scr_control]{scr_control()}}). There is no \code{prevalence} estimand, reset clock, delayed entry or \code{from}.
+}
+
+\section{Strata}{
+
+A \code{strata()} term gives each of its levels its own shares in each arm, and the risks are averaged
+over the levels by their weight in the sample. That adjusts the split for those variables without
+any model. Beside covariates, each level also gets its own intercept in the propensity model.
+Every level needs both arms and enough of the ill, and results end with the shortest follow-up.
 }
 
 \section{The reset clock and delayed entry}{

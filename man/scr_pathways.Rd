@@ -23,8 +23,8 @@ indirect effect under the \code{hazard} estimand, and none in the other two mean
 \details{
 The tests use the hypergeometric variance of \code{\link[survival:survdiff]{survival::survdiff()}}. Under unequal weights,
 propensity weights or clusters they are robust weighted score tests, which take the weights as
-known. Covariates enter only through the propensity weights of \code{\link[=scr_natural]{scr_natural()}}; for the other
-fits the tests are unadjusted and unstratified.
+known. Covariates enter only through the propensity weights of \code{\link[=scr_natural]{scr_natural()}}, whose tests
+are also within its strata; for the other fits they are unadjusted and unstratified.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

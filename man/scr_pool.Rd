@@ -2,39 +2,27 @@
 % Please edit documentation in R/pool.R
 \name{scr_pool}
 \alias{scr_pool}
-\alias{print.scr_pool}
-\alias{summary.scr_pool}
-\alias{tidy.scr_pool}
-\alias{plot.scr_pool}
-\alias{autoplot.scr_pool}
 \title{Pool fits to imputed data}
 \usage{
 scr_pool(fits)
-
-\method{print}{scr_pool}(x, ...)
-
-\method{summary}{scr_pool}(object, ...)
-
-\method{tidy}{scr_pool}(x, ...)
-
-\method{plot}{scr_pool}(x, ...)
-
-\method{autoplot}{scr_pool}(object, ...)
 }
 \arguments{
 \item{fits}{A \code{mira} from mice, or a list of at least two fits that differ only in their data.}
-
-\item{x}{The result of \code{scr_pool()}.}
-
-\item{...}{As for a fit's \link[=summary.scr_fit]{print()}, \link[=summary.scr_fit]{summary()},
-\link[=tidy.scr_fit]{tidy()} and \link[=plot.scr_fit]{plot()}.}
-
-\item{object}{The same.}
 }
 \value{
-An object of class \code{scr_pool}, for those four and for \code{\link[=scr_effects]{scr_effects()}}, \code{\link[=scr_curves]{scr_curves()}},
-\code{\link[=scr_proportion]{scr_proportion()}} and \code{\link[=scr_at_risk]{scr_at_risk()}}. Effects, curves and coefficients gain the columns \code{df}
-and \code{fmi}, the fraction of missing information. Other functions take one of its \code{fits}.
+An object of class \code{scr_pool}. Each of these runs on every fit and pools the results:
+\itemize{
+\item By Rubin's rules: \code{\link[=scr_effects]{scr_effects()}}, \code{\link[=scr_curves]{scr_curves()}}, \code{\link[=scr_proportion]{scr_proportion()}}, \link[=tidy.scr_fit]{tidy()},
+\link[=coef.scr_fit]{coef()}, \code{vcov()}, \code{confint()}, \link[=predict.scr_fit]{predict()} and
+\code{\link[=scr_baseline]{scr_baseline()}}. Effects, curves, coefficients and baselines gain the columns \code{df} and \code{fmi},
+the fraction of missing information.
+\item By the pooled Wald test, D1: \link[=anova.scr_fit]{anova()} and \code{drop1()}.
+\item By pooling the chi-squares, D2: \code{\link[=scr_check]{scr_check()}} and \code{\link[=scr_pathways]{scr_pathways()}}. A check fails if it does in
+at least half of the imputations.
+}
+
+\code{print()}, \code{summary()}, \code{plot()} and \code{\link[=scr_at_risk]{scr_at_risk()}} take it too. Other functions take one of its
+\code{fits}.
 }
 \description{
 Combines the same fit to each of several imputed data sets by Rubin's rules. An estimate is the
@@ -66,6 +54,9 @@ scr_effects(scr_pool(fits), times = 1825, estimand = "hazard")
 \dontshow{\}) # examplesIf}
 }
 \references{
+Li KH, Raghunathan TE, Rubin DB (1991). \emph{Journal of the American Statistical
+Association} 86, 1065-1073; and with Meng XL, \emph{Statistica Sinica} 1, 65-92.
+
 Rubin DB (1987). \emph{Multiple Imputation for Nonresponse in Surveys}. Wiley.
 
 Barnard J, Rubin DB (1999). Small-sample degrees of freedom with multiple imputation.

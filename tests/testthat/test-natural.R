@@ -153,3 +153,25 @@ test_that("the simulated design has the paper's hazards", {
   expect_near(with(data, sum(event1) / sum(time1^2 / 2)), 0.04, 0.001)
   expect_refusal(scr_simulate("natural", 10, seting = 2), "argument", "seting")
 })
+
+test_that("strata() averages the levels' own fits by their weight in the sample", {
+  colon <- scr_example("colon")
+  for (clock in c("study", "reset")) {
+    fit <- scr_natural(model("strata(node4)"), colon, "trt", clock = clock)
+    each <- sapply(split(colon, colon$node4), function(level) {
+      quietly(scr_curves(scr_natural(model(), level, "trt", clock = clock), 1825))$estimate
+    })
+    expect_equal(
+      quietly(scr_curves(fit, 1825))$estimate, drop(each %*% proportions(table(colon$node4)))
+    )
+  }
+  expect_match(printed(fit), "adjusted for the strata")
+  expect_equal(unique(scr_baseline(fit, 365)$stratum), c("node4 = 0", "node4 = 1"))
+  strata <- survival::strata
+  test <- survival::survdiff(survival::Surv(time1, event1) ~ trt + strata(node4), colon)
+  expect_equal(scr_pathways(fit)$statistic[1], test$chisq)
+  # A covariate that the strata decide leaves the robust estimator nothing to model or correct.
+  robust <- quietly(scr_natural(model("node4 + strata(node4)"), colon, "trt", estimator = "robust"))
+  plain <- scr_natural(model("strata(node4)"), colon, "trt")
+  expect_equal(scr_effects(robust, 1825), scr_effects(plain, 1825, "hazard"), tolerance = 1e-6)
+})

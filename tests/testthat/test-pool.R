@@ -28,7 +28,7 @@ test_that("pooled effects and curves follow Rubin's rules at each time", {
   expect_equal(tidy(pool, times = 1:2)$estimate, scr_effects(pool, 1:2)$estimate)
   expect_match(printed(pool), "pooled over 3 imputations")
   expect_match(printed(summary(pool)), "failed")
-  expect_refusal(predict(pool), "pool", "pool\\$fits")
+  expect_refusal(predict(pool), "fit", "scr_curves")
   expect_silent(draw(plot(pool, "curves", at_risk = TRUE)))
 })
 
@@ -76,8 +76,72 @@ test_that("what cannot be pooled is refused", {
   other <- scr_natural(model("x1"), mice::complete(imputed, 2), "trt", clock = "reset")
   expect_refusal(scr_pool(list(one, other)), "pool", "clock")
   expect_refusal(scr_pool(one), "argument", "at least two")
-  expect_refusal(coef(scr_pool(natural)), "pool", "tidy")
-  expect_error(scr_check(scr_pool(natural)), "pool\\$fits", class = "semicomp_error")
+  expect_refusal(coef(scr_pool(natural)), "fit", "scr_effects")
+  expect_refusal(glance(scr_pool(natural)), "pool", "pool\\$fits")
   fits <- with(imputed, scr_cox(Scr(time1, event1, time2, event2) ~ scale(x1), frailty = FALSE))
   expect_caution(scr_pool(fits), "pool", "scale\\(x1\\)")
+})
+
+cox_fits <- with(imputed, scr_cox(Scr(time1, event1, time2, event2) ~ trt + x1, frailty = FALSE))
+cox_pool <- scr_pool(cox_fits)
+complete <- df.residual(cox_fits$analyses[[1]])
+
+test_that("a pool's coefficients, covariance and baselines follow Rubin's rules", {
+  estimates <- sapply(cox_fits$analyses, coef)
+  expect_equal(coef(cox_pool), rowMeans(estimates))
+  within <- Reduce(`+`, lapply(cox_fits$analyses, vcov)) / 3
+  expect_equal(vcov(cox_pool), within + 4 / 3 * cov(t(estimates)))
+  expected <- by_hand(lapply(cox_fits$analyses, tidy), complete)
+  expect_equal(unname(confint(cox_pool)[, 2]), expected$conf.high)
+  expected <- by_hand(lapply(cox_fits$analyses, scr_baseline, 1:2), complete)[1:3]
+  expect_equal(scr_baseline(cox_pool, 1:2)[names(expected)], expected)
+})
+
+test_that("a pool's predictions are the means of its fits', with limits by Rubin's rules", {
+  patients <- data.frame(trt = 0:1, x1 = c(1, -1))
+  each <- lapply(cox_fits$analyses, predict, patients, 1:2, conf.int = TRUE)
+  pooled <- predict(cox_pool, patients, 1:2, conf.int = TRUE)
+  expect_named(pooled, names(each[[1]]))
+  expected <- by_hand(lapply(each, function(one) {
+    width <- (qlogis(one$dead.high) - qlogis(one$dead)) / qnorm(0.975)
+    list(estimate = one$dead, std.error = width * one$dead * (1 - one$dead))
+  }), complete)
+  expect_equal(pooled$dead, expected$estimate)
+  reach <- (expected$conf.high - pooled$dead) / (pooled$dead * (1 - pooled$dead))
+  expect_equal(pooled$dead.high, plogis(qlogis(pooled$dead) + reach))
+  expect_equal(pooled$healthy + pooled$ill + pooled$dead, rep(1, 4))
+  for (type in c("state", "after_illness", "lp", "frailty")) {
+    own <- lapply(cox_fits$analyses, function(fit) quietly(predict(fit, type = type)))
+    expect_equal(quietly(predict(cox_pool, type = type)), Reduce(`+`, own) / 3)
+  }
+  linear <- predict(cox_pool, data.frame(trt = 0, x1 = 1), type = "lp", conf.int = TRUE)
+  expect_equal(linear$illness.high, confint(cox_pool)["illness:x1", 2])
+})
+
+test_that("a pool's terms are tested by D1, alone or against a smaller pool", {
+  own <- c(2, 4, 6)
+  estimates <- sapply(cox_fits$analyses, coef)[own, ]
+  within <- Reduce(`+`, lapply(cox_fits$analyses, vcov))[own, own] / 3
+  increase <- 4 / 3 * sum(diag(cov(t(estimates)) %*% solve(within))) / 3
+  d1 <- mahalanobis(rowMeans(estimates), 0, within) / (3 * (1 + increase))
+  expected <- pf(d1, 3, 4 + 2 * (1 + (1 - 2 / 6) / increase)^2, lower.tail = FALSE)
+  expect_equal(anova(cox_pool)["x1", 4], expected)
+  small <- with(imputed, scr_cox(Scr(time1, event1, time2, event2) ~ trt, frailty = FALSE))
+  expect_equal(anova(scr_pool(small), cox_pool)[2, 4], expected)
+  expect_refusal(anova(small$analyses[[1]], cox_pool), "pool", "same imputations")
+})
+
+test_that("a pool's checks and pathways are tested by D2", {
+  d2 <- function(statistics, k) {
+    r <- 4 / 3 * apply(sqrt(statistics), 1, var)
+    statistic <- pmax(0, (rowMeans(statistics) / k - 2 * r) / (1 + r))
+    pf(statistic, k, 2 * (1 + 1 / r)^2 / k, lower.tail = FALSE)
+  }
+  each <- sapply(natural$analyses, function(fit) scr_pathways(fit)$statistic)
+  expect_equal(scr_pathways(scr_pool(natural))$p.value, d2(each, 1))
+  each <- sapply(cox_fits$analyses, function(fit) scr_check(fit)$statistic)
+  checks <- scr_check(cox_pool)
+  expect_equal(checks$p.value, d2(each, checks$df))
+  one <- cox_fits$analyses[[1]]
+  expect_equal(scr_check(scr_pool(list(one, one)))$p.value, scr_check(one)$p.value)
 })

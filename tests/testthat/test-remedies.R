@@ -196,7 +196,7 @@ test_that("advice depends on the fit in hand", {
   follows(cox("z", none), "`scr_natural", natural("z", none))
   follows(predict(principal(), from = 1), "take no `from`", predict(principal()))
   pool <- scr_pool(list(cox(), cox()))
-  follows(coef(pool), "Use `tidy\\(\\)`, or apply", tidy(pool), coef(pool$fits[[1]]))
+  follows(logLik(pool), "Use `tidy\\(\\)`, or apply", tidy(pool), logLik(pool$fits[[1]]))
   pool <- scr_pool(list(natural(), natural()))
   follows(coef(pool), "`scr_effects\\(\\)` gives", scr_effects(pool, 2))
   late <- Scr(2, 1, 3, 1, entry = 1)
@@ -723,7 +723,7 @@ test_that("remedies for pooled fits work", {
     pooled(function(d) cox("z", d[d$z >= 0, ])), "the argument `subset`",
     pooled(function(d) cox("z", d, subset = z >= 0))
   )
-  for (act in c(coef, vcov, confint, logLik, predict, anova, residuals, drop1, scr_gof)) {
+  for (act in c(logLik, residuals, formula, scr_gof)) {
     follows(act(pool), "Use `tidy.*each of `pool.fits`", act(pool$fits[[2]]))
   }
   effects <- pooled(function(d) natural("z", d))

@@ -90,9 +90,58 @@ test_that("faulty rows are refused by subject", {
 test_that("what the model lacks is refused by name", {
   expect_refusal(repeated(frailty = TRUE), "argument", "frailty")
   expect_refusal(scr_sensitivity(repeated()), "argument", "scr_sensitivity")
-  expect_refusal(repeated(clock = "reset"), "argument", "reset")
-  expect_refusal(repeated(from = 1), "argument", "`from`")
-  expect_refusal(repeated(terms = "strata(x)"), "formula", "stratified")
-  expect_refusal(repeated(terms = "illness_time"), "formula", "illness_time")
   expect_refusal(scr_interventional(model(), visits, "trt", id = id), "confounder", "`id`")
+})
+
+# The rows from each subject's entry on.
+entering <- function(data) {
+  data$entry <- ifelse(data$id %% 3 == 0 & data$time2 > 1.5, 0.5 + data$id %% 2, 0)
+  transform(data[data$tstop > data$entry, ], tstart = pmax(tstart, entry))
+}
+
+test_that("a level that never changes is a covariate, under entry, strata and either clock", {
+  still <- entering(transform(visits, level = level[match(id, id)], ward = id %% 2))
+  for (clock in c("study", "reset")) {
+    terms <- paste("x + strata(ward)", if (clock == "reset") "+ illness_time")
+    measured <- quietly(scr_interventional(
+      entered(terms), still, "trt", confounder = level, id = id, clock = clock, replicates = 0
+    ))
+    fixed <- quietly(scr_interventional(
+      entered(paste(terms, "+ level")), still[!duplicated(still$id), ], "trt", clock = clock,
+      replicates = 0
+    ))
+    expect_equal(coef(measured)[names(coef(fixed))], coef(fixed))
+    columns <- c("estimate", "std.error")
+    expect_near(
+      unlist(quietly(scr_curves(measured, 3.5, "conditional"))[columns]),
+      unlist(quietly(scr_curves(fixed, 3.5, "hazard"))[columns]), 1e-5
+    )
+  }
+})
+
+test_that("under entry and the reset clock the models equal coxph() and glm()", {
+  data <- entering(visits)
+  fit <- quietly(scr_interventional(
+    entered("x"), data, "trt", confounder = level, id = id, clock = "reset", replicates = 0
+  ))
+  block <- function(name) unname(coef(fit)[startsWith(names(coef(fit)), name)])
+  own <- subset(data, trt == 1)
+  onset <- subset(own, event1 == 1 & tstop >= time1)
+  after <- survival::coxph(
+    survival::Surv(ifelse(entry >= time1, entry - time1, -1), time2 - time1, event2) ~ x + level,
+    onset[!duplicated(onset$id), ]
+  )
+  expect_near(block("treated.death_after:"), unname(coef(after)), 1e-6)
+  own$previous <- own$level[c(NA, seq_len(nrow(own) - 1))]
+  logistic <- glm(
+    level != 1 ~ factor(tstart) + x + previous, binomial,
+    subset(own, duplicated(id) & !(event1 & time1 <= tstart))
+  )
+  expect_near(block("treated.above.1:"), unname(coef(logistic))[-1], 1e-6)
+  expect_refusal(
+    scr_interventional(
+      entered("x"), transform(visits, entry = 0.001), "trt", confounder = level, id = id
+    ),
+    "long_format", "starts before their entry"
+  )
 })

@@ -28,6 +28,7 @@ class ArchitectureTest {
           "method",
           "inference",
           "prediction",
+          "multistate",
           "frailty",
           "proportional",
           "cohort",

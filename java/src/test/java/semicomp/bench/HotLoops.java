@@ -11,7 +11,7 @@ import org.openjdk.jmh.annotations.OutputTimeUnit;
 import org.openjdk.jmh.annotations.Scope;
 import org.openjdk.jmh.annotations.State;
 import org.openjdk.jmh.annotations.Warmup;
-import semicomp.interventional.MassLoops;
+import semicomp.multistate.MassLoops;
 import semicomp.numeric.GaussCells;
 import semicomp.numeric.GaussKernel;
 import semicomp.numeric.GaussWindow;

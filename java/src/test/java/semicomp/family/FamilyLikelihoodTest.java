@@ -15,6 +15,7 @@ import org.junit.jupiter.params.provider.Arguments;
 import org.junit.jupiter.params.provider.MethodSource;
 import semicomp.cohort.Clock;
 import semicomp.inference.Clusters;
+import semicomp.numeric.Cells;
 import semicomp.numeric.Derivatives;
 import semicomp.numeric.Vectors;
 
@@ -104,12 +105,13 @@ class FamilyLikelihoodTest {
             .mapToDouble(
                 i -> weights[i] * risk.apply(new double[] {first[i], second[i], third[i]})[0])
             .sum();
-    PathValues predictors = new PathValues(first, second, third);
+    double[][] predictors = {first, second, third};
     for (int cells : new int[] {8, 512}) {
       double total =
-          PredictorCells.of(predictors, cells).summaries(predictors, weights).stream()
-              .mapToDouble(cell -> cell.weight() * cell.mean(risk, 1)[0])
-              .sum();
+          new Cells(predictors, weights)
+              .split(cells).sigmaPoints(predictors, weights).stream()
+                  .mapToDouble(cell -> Vectors.sum(cell.weights()) * cell.mean(risk, 1)[0])
+                  .sum();
       assertEquals(
           plain / Vectors.sum(weights), total / Vectors.sum(weights), cells == 8 ? 1e-3 : 2e-6);
     }

@@ -16,9 +16,10 @@ import semicomp.cohort.Events;
 import semicomp.cohort.IllnessGaps;
 import semicomp.inference.Estimate;
 import semicomp.inference.Workers;
+import semicomp.multistate.Accuracy;
 import semicomp.multistate.Horizons;
+import semicomp.multistate.Population;
 import semicomp.numeric.Ascent;
-import semicomp.numeric.DistinctRows;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
 
@@ -58,19 +59,19 @@ class StrataTest {
 
   @ParameterizedTest
   @ValueSource(doubles = {1, 6})
-  void interpolatedAveragesEqualThePlainOnes(double stretch) {
+  void mergedAveragesEqualThePlainOnes(double stretch) {
     StrataParameters parameters =
         model.fromPoints(weights, new double[4][6]).estimate().parameters();
     double[][] x = data.columns("x1", "x2");
     Vectors.scale(x[0], stretch);
     x[0][0] = 100;
     StrataCurves curves = new StrataCurves(data.cohort());
-    DistinctRows rows = DistinctRows.of(x, 1000);
+    Population rows = Population.of(x, new int[1000]);
     for (boolean area : new boolean[] {false, true}) {
       Horizons horizons = new Horizons(new double[] {0.5, 4, 12}, area);
       assertArrayEquals(
-          curves.average(parameters, rows, weights, horizons, true),
-          curves.average(parameters, rows, weights, horizons),
+          curves.average(parameters, x, rows, weights, horizons, Accuracy.EXACT),
+          curves.average(parameters, x, rows, weights, horizons, new Accuracy(1e-9, 0)),
           1e-8);
     }
   }

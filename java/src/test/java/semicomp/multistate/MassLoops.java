@@ -1,4 +1,4 @@
-package semicomp.interventional;
+package semicomp.multistate;
 
 /** Lets the benchmarks reach {@link MassTransfer}. */
 public final class MassLoops {
