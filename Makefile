@@ -1,5 +1,5 @@
 # Every target installs what it needs on Debian or Ubuntu, and writes only to out/ and java/target/.
-.PHONY: demo test bench validate jar docs install
+.PHONY: demo quick test bench validate jar docs install
 
 export R_LIBS := $(CURDIR)/out/library$(if $(R_LIBS),:$(R_LIBS))
 
@@ -13,14 +13,20 @@ install:
 
 test:
 	tools/setup.sh test
-	tools/jar.sh check
 	tools/check.sh
+
+quick:
+	tools/setup.sh test
+	mkdir -p out/library
+	R CMD INSTALL --no-docs --no-test-load --library=out/library .
+	Rscript tools/quick.R
 
 bench: install
 	Rscript bench/run.R
 
 validate: install
 	tools/setup.sh validate
+	Rscript validation/run.R --small
 	Rscript validation/run.R
 
 jar:

@@ -25,7 +25,7 @@ reference:
   - title: Methods for fits
     contents: [summary.scr_fit, plot.scr_fit, coef.scr_fit, tidy.scr_fit, formula.scr_fit]
   - title: Settings
-    contents: [semicomp-package, scr_control, scr_sitrep]
+    contents: [semicomp-package, scr_options, scr_control, scr_sitrep]
 
 articles:
   - title: Guides

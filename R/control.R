@@ -79,6 +79,7 @@ scr_control <- function(threads = NULL, tolerance = 1e-6, max_iterations = 2000,
                         same_day_gap = NULL, accuracy = 1e-6) {
   if (!is.null(bootstrap)) check_choice(bootstrap, "bootstrap", c("resample", "weights"))
   if (!is.null(progress)) check_flag(progress, "progress")
+  if (!is.null(same_day_gap)) same_day_gap <- check_between(same_day_gap, "same_day_gap", 0, Inf)
   structure(
     list(
       threads = check_count(threads %||% default_threads(), "threads", 1, 1024),
@@ -88,7 +89,7 @@ scr_control <- function(threads = NULL, tolerance = 1e-6, max_iterations = 2000,
       bootstrap = bootstrap,
       progress = progress,
       few_clusters = check_flag(few_clusters, "few_clusters"),
-      same_day_gap = if (!is.null(same_day_gap)) check_between(same_day_gap, "same_day_gap", 0, Inf),
+      same_day_gap = same_day_gap,
       accuracy = check_within(accuracy, "accuracy", 0, 0.01)
     ),
     class = "scr_control"

@@ -116,15 +116,21 @@ transition_counts <- function(fit) {
 }
 
 #' @param transition String. One of `transitions`.
+#' @param data List or `NULL`. A fit's data.
 #' @noRd
-abort_no_events <- function(transition) {
+abort_no_events <- function(transition, data = NULL) {
+  # Illnesses at the time of death suggest a composite endpoint, which no other fit would mend.
+  sudden <- any(data$illness_seen & data$death_seen & data$illness_rank == data$death_rank)
   abort(
     "events", "No subject makes the transition ", ticked(transition), " (",
     transition_words[[transition]], "), so its hazard cannot be modelled.\nCheck the indicators ",
     "in `Scr()`",
     if (transition == "death") {
       ". If the first pair is progression-free survival, add `composite = TRUE` there"
-    }, ". If they are right, ", fitters_text("outcomes"), " needs no such model."
+    }, ".",
+    if (transition != "death" || !sudden) {
+      paste0(" If they are right, ", fitters_text("outcomes"), " needs no such model.")
+    }
   )
 }
 

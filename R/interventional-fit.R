@@ -122,20 +122,7 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
 #' @param fit An `scr_interventional` with its data and options.
 #' @noRd
 estimate_interventional <- function(fit) {
-  frail <- has_frailty_sd(fit)
-  if (frail && !is.null(fit$confounder)) {
-    abort(
-      "argument", "A confounder measured at visits does not go with a frailty, nor so with ",
-      "`scr_sensitivity()`.\nLeave that out, or give the confounder as one event, ",
-      "`Surv(time, event)`."
-    )
-  }
-  if (frail && has_entry(fit)) {
-    abort(
-      "entry", "`frailty` and `frailty_sd` are not supported under delayed entry, where those who ",
-      "enter late are the hardier.\nLeave them out; `scr_cox()` has a frailty that allows for that."
-    )
-  }
+  check_frailty(fit)
   event <- !is.null(fit$data$confounder_seen)
   split <- models_the_ill(fit)
   fit$refused <- if (split) refused_when_split
@@ -156,13 +143,32 @@ estimate_interventional <- function(fit) {
   by_arm <- function(names) paste0(rep(arm_prefixes, each = length(names)), names)
   fit$baselines <- by_arm(processes)
   blocks <- stats::setNames(rep(terms, 2), by_arm(names(terms)))
-  if (frail) blocks[by_arm("frailty")] <- "sd"
+  if (has_frailty_sd(fit)) blocks[by_arm("frailty")] <- "sd"
   note_unmeasured(note_interventional(add_block_estimate(fit, blocks), processes))
 }
 
 #' @param fit An `scr_interventional`.
 #' @noRd
 has_frailty_sd <- function(fit) isTRUE(fit$options[["frailty"]]) || !is.null(fit$options$frailty_sd)
+
+#' Refuse a frailty where there is no method for one
+#' @param fit An `scr_interventional`.
+#' @noRd
+check_frailty <- function(fit) {
+  if (has_frailty_sd(fit) && !is.null(fit$confounder)) {
+    abort(
+      "argument", "A confounder measured at visits does not go with a frailty, nor so with ",
+      "`scr_sensitivity()`.\nLeave that out, or give the confounder as one event, ",
+      "`Surv(time, event)`."
+    )
+  }
+  if (has_frailty_sd(fit) && has_entry(fit)) {
+    abort(
+      "entry", "`frailty` and `frailty_sd` are not supported under delayed entry, where those who ",
+      "enter late are the hardier.\nLeave them out; `scr_cox()` has a frailty that allows for that."
+    )
+  }
+}
 
 #' @param columns,statuses Character vectors. The covariates, and the terms that the fit adds.
 #' @noRd

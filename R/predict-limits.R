@@ -69,7 +69,7 @@ check_limits <- function(fit, level) {
 #' @param level Number or `NULL`. Limits cost least among subjects who share their baselines.
 #' @param predict Function of some positions. It gives a list of columns, each with the same number
 #'   of values for each subject.
-#' @param kinds Integer vector or `NULL`. Subjects of one kind share work, so they are kept together.
+#' @param kinds Integer vector or `NULL`. Subjects of one kind share work, and stay together.
 #' @param most Number. The most kinds at a time.
 #' @noRd
 in_batches <- function(fit, subjects, size, level, predict, kinds = NULL, most = Inf) {

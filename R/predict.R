@@ -86,16 +86,26 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   link <- if (type == "lp") "identity" else "logit"
   result <- across_fits(object, combine = pooled_predictions, level, link, work = function(one) {
     one$to_pool <- is_pooled(object)
-    if (!is.null(from)) one <- add_start(one, from)
-    if (conf.int) check_limits(one, level)
-    result <- each_warning_once(do.call(types[[type]], c(list(fit = one), arguments)[takes]))
-    warn_unpredicted(result, one, type)
-    attr(result, "explained") <- NULL
-    if (type == "state" && has_entry(one)) result$from <- start_time(one)
-    result
+    own_predictions(one, type, arguments, from)
   })
   if (!is.null(result[["from"]]) && is.null(from)) tell_start(object, newdata)
   if (is.null(newdata)) padded(result, object, result[names(result) %in% "time"]) else result
+}
+
+#' @param fit A fit with predictions, and never a pool.
+#' @param type,from As for `predict()`.
+#' @param arguments Named list. What the functions of `predictors()` may take besides the fit.
+#' @noRd
+own_predictions <- function(fit, type, arguments, from) {
+  if (!is.null(from)) fit <- add_start(fit, from)
+  if (!is.null(arguments$level)) check_limits(fit, arguments$level)
+  predictor <- predictors(fit)[[type]]
+  arguments <- c(list(fit = fit), arguments)[names(formals(predictor))]
+  result <- each_warning_once(do.call(predictor, arguments))
+  warn_unpredicted(result, fit, type)
+  attr(result, "explained") <- NULL
+  if (type == "state" && has_entry(fit)) result$from <- start_time(fit)
+  result
 }
 
 #' Refuse or question the arguments that a kind of prediction does not use

@@ -18,7 +18,7 @@ regression_blocks <- function(fit, spare) {
   blocks <- lapply(fit$designs, `[[`, "columns")
   events <- vapply(transition_events(fit$data), sum, 0L)
   for (transition in transitions) {
-    if (events[[transition]] == 0) abort_no_events(transition)
+    if (events[[transition]] == 0) abort_no_events(transition, fit$data)
     terms <- length(blocks[[transition]])
     if (events[[transition]] < terms + spare) {
       abort(

@@ -8,8 +8,8 @@
 #' The tests are likelihood ratios, and one fit's terms are added in order, as for
 #' [survival::coxph()]. Where that ratio is no chi-square they are Wald tests from [vcov()], and
 #' each term is tested with its interactions, given all others: under weights or clusters, and for
-#' [scr_aft()], [scr_cox_marginal()], [scr_strata()] and pools. The heading says which. Two regressions
-#' that differ only in the frailty get the test of no frailty that `summary()` shows.
+#' [scr_aft()], [scr_cox_marginal()], [scr_strata()] and pools. The heading says which. Two
+#' regressions that differ only in the frailty get the test of no frailty that `summary()` shows.
 #'
 #' `drop1()` tests each term given all the others. `step()` and `add1()` are refused.
 #'

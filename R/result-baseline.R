@@ -41,7 +41,9 @@ scr_baseline <- function(fit, times = NULL, level = 0.95, interval = "wald") {
 baseline_frame <- function(fit, times, level, interval, row = NULL) {
   check_between(level, "level", 0, 1)
   interval <- check_interval(interval, fit, c("wald", "percentile"))
-  texts <- said_of_each(fit, function(own) c(failure_text(own), few_draws_text(own, level, interval)))
+  texts <- said_of_each(fit, function(one) {
+    c(failure_text(one), few_draws_text(one, level, interval))
+  })
   for (text in texts) warn("replicates", text)
   # The default times may run past the end of one block's risk set.
   hushed <- if (is.null(times) && !traits(fit)$smooth) "semicomp_warning_follow_up" else character()

@@ -125,7 +125,7 @@ check_strata_data <- function(data) {
     )
   }
   for (transition in transitions) {
-    if (!any(transition_events(data)[[transition]])) abort_no_events(transition)
+    if (!any(transition_events(data)[[transition]])) abort_no_events(transition, data)
   }
 }
 

@@ -32,8 +32,8 @@ subjects, and nested: the smaller one's columns must be combinations of the larg
 The tests are likelihood ratios, and one fit's terms are added in order, as for
 \code{\link[survival:coxph]{survival::coxph()}}. Where that ratio is no chi-square they are Wald tests from \code{\link[=vcov]{vcov()}}, and
 each term is tested with its interactions, given all others: under weights or clusters, and for
-\code{\link[=scr_aft]{scr_aft()}}, \code{\link[=scr_cox_marginal]{scr_cox_marginal()}}, \code{\link[=scr_strata]{scr_strata()}} and pools. The heading says which. Two regressions
-that differ only in the frailty get the test of no frailty that \code{summary()} shows.
+\code{\link[=scr_aft]{scr_aft()}}, \code{\link[=scr_cox_marginal]{scr_cox_marginal()}}, \code{\link[=scr_strata]{scr_strata()}} and pools. The heading says which. Two
+regressions that differ only in the frailty get the test of no frailty that \code{summary()} shows.
 
 \code{drop1()} tests each term given all the others. \code{step()} and \code{add1()} are refused.
 }

@@ -1,7 +1,6 @@
 #!/usr/bin/env bash
-# Builds the R package, and fails on any error or warning of R CMD check (which runs testthat), any
-# lint, help pages that lag behind their roxygen comments, or a small run of the simulation studies
-# that misses the truth.
+# Checks the engine and its jar, builds the R package, and fails on any error or warning of
+# R CMD check (which runs testthat), any lint, or help pages that lag behind their roxygen comments.
 set -euo pipefail
 cd "$(dirname "$0")/.."
 root=$PWD
@@ -10,7 +9,13 @@ rm -rf out/check
 mkdir -p out/check/library
 cd out/check
 
-R CMD build "$root"
+# R builds from a copy, since Maven writes under java/ meanwhile. This also knits the vignettes.
+mkdir source
+git -C "$root" ls-files -co --exclude-standard -z |
+  tar -C "$root" --null --ignore-failed-read -T - -c | tar -C source -x
+"$root/tools/jar.sh" check >engine.log 2>&1 &
+engine=$!
+R CMD build source
 
 # These run beside R CMD check, on an installation of their own.
 other_checks() {
@@ -24,7 +29,6 @@ other_checks() {
   fi
   cd "$root"
   Rscript tools/lint.R
-  Rscript validation/run.R --small
 }
 other_checks >others.log 2>&1 &
 others=$!
@@ -38,13 +42,14 @@ export R_CRAN_WEB="file://$PWD/index"
 status=0
 # The first two checks need a network, and Debian lacks gtsummary.
 _R_CHECK_CRAN_INCOMING_REMOTE_=false _R_CHECK_SYSTEM_CLOCK_=false _R_CHECK_FORCE_SUGGESTS_=false \
-  R CMD check --as-cran --no-manual semicomp_*.tar.gz || status=$?
+  R CMD check --as-cran --no-manual --no-vignettes semicomp_*.tar.gz || status=$?
 if [ $status -ne 0 ] || grep -Eq '^Status:.*(ERROR|WARNING)' semicomp.Rcheck/00check.log; then
   tail -n 200 semicomp.Rcheck/tests/testthat.Rout* || true
   status=1
 fi
+wait $engine || status=1
 wait $others || status=1
-cat others.log
+cat engine.log others.log
 [ $status -eq 0 ] || exit 1
 sed -nE 's/^\[ FAIL ([0-9]+) .* SKIP ([0-9]+) \| PASS ([0-9]+) \]$/testthat: \3 passed, \1 failed, \2 skipped/p' \
   semicomp.Rcheck/tests/testthat.Rout | tail -n 1

@@ -67,3 +67,26 @@ count_rejections <- function(samples) {
     )
   }, designs, names(designs), seq_along(designs)))
 }
+
+#' Interventional errors from the influence function, over those from 2,000 replicates
+compare_errors <- function() {
+  response <- Scr(time1, event1, time2, event2) ~ 1
+  colon <- list(update(response, ~ age + node4), scr_example("colon"), "trt")
+  myeloid <- list(
+    update(response, ~sex), scr_example("myeloid"), "trt", confounder = quote(Surv(time_l, event_l))
+  )
+  calls <- list(
+    colon = colon, `colon, reset clock` = c(colon, clock = "reset"), myeloid = myeloid,
+    `myeloid, reset clock` = c(myeloid, clock = "reset")
+  )
+  do.call(rbind, Map(function(arguments, name) {
+    set.seed(1, "Mersenne-Twister", "Inversion", "Rejection")
+    both <- suppressWarnings(classes = "semicomp_warning", lapply(c(0, 2000), function(replicates) {
+      scr_effects(do.call(scr_interventional, c(arguments, replicates = replicates)), 365 * 1:5)
+    }))
+    data.frame(
+      data = name, both[[1]][c("estimand", "effect", "time", "std.error")],
+      ratio = both[[1]]$std.error / both[[2]]$std.error
+    )
+  }, calls, names(calls)))
+}

@@ -69,14 +69,15 @@ draw_coverage <- function(studies) {
   ggplot2::ggsave("docs/coverage.png", plot, width = 8, height = height, dpi = 100)
 }
 
-#' Rewrite the table between the markers in docs/validation.md, and its figure
+#' Rewrite the results folder's table of all designs, and the figure of docs/validation.md
 #' @param studies Character vector.
 write_report <- function(studies) {
   studies <- studies[file.exists(results_file(studies))]
-  page <- readLines("docs/validation.md")
-  start <- match("<!-- designs -->", page)
-  end <- match("<!-- end designs -->", page)
-  page <- c(page[1:start], overview_table(studies), page[end:length(page)])
-  writeLines(page, "docs/validation.md")
+  writeLines(con = "validation/results/README.md", c(
+    "# Results by design", "",
+    "`validation/run.R` writes this page. Bias / SD is the largest over a design's quantities, and",
+    "coverage is their mean and range. [Validation](../../docs/validation.md) says what they show.",
+    "", overview_table(studies)
+  ))
   draw_coverage(studies)
 }

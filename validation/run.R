@@ -14,11 +14,11 @@ arguments <- commandArgs(trailingOnly = TRUE)
 small <- "--small" %in% arguments
 all_studies <- c(
   "natural", "interventional", "strata", "aft", "cox", "cohorts", "marginal", "parametric",
-  "visits", "robust", "repeated", "predictions", "imputed"
+  "visits", "robust", "repeated", "predictions", "imputed", "influence"
 )
 chosen <- setdiff(arguments, "--small")
-if (length(chosen) == 0) chosen <- c(all_studies, "warnings", "limits")
-stopifnot("unknown study" = chosen %in% c(all_studies, "warnings", "limits"))
+if (length(chosen) == 0) chosen <- c(all_studies, "warnings", "limits", "errors")
+stopifnot("unknown study" = chosen %in% c(all_studies, "warnings", "limits", "errors"))
 if (inherits(future::plan(), "sequential") && !nzchar(Sys.getenv("R_FUTURE_PLAN"))) {
   future::plan(future::multisession, workers = if (small) 2 else future::availableCores())
 }
@@ -43,4 +43,5 @@ for (name in intersect(chosen, all_studies)) {
 }
 if ("warnings" %in% chosen && !small) write_results(count_warnings(200), "warnings")
 if ("limits" %in% chosen && !small) write_results(count_rejections(400), "limits")
+if ("errors" %in% chosen && !small) write_results(compare_errors(), "errors")
 if (!small) write_report(all_studies)

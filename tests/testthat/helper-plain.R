@@ -8,9 +8,10 @@ plain_states <- expand.grid(confounder = 0:1, illness = 0:1)
 
 # The Cox model of one process. At a tied time the confounder comes first, then illness and death,
 # so an event of stage k at time t is put at 3 t + k. Times must be whole numbers.
-plain_hazard <- function(data, rows, covariates, process, statuses, among = "all", clock = "study") {
+plain_hazard <- function(data, rows, covariates, process, statuses, among = "all",
+                         clock = "study") {
   at <- list(
-    confounder = if (is.null(data$event_l)) Inf else ifelse(data$event_l == 1, 3 * data$time_l, Inf),
+    confounder = if (is.null(data$event_l)) Inf else 3 * ifelse(data$event_l, data$time_l, Inf),
     illness = ifelse(data$event1 == 1, 3 * data$time1 + 1, Inf), death = 3 * data$time2 + 2
   )
   spells <- do.call(rbind, lapply(seq_len(nrow(data)), function(i) {
@@ -24,8 +25,8 @@ plain_hazard <- function(data, rows, covariates, process, statuses, among = "all
       data.frame(
         data[i, covariates, drop = FALSE], start = starts - origin, stop = cuts[-1] - origin,
         event = cuts[-1] == own[[process]] & (process != "death" | data$event2[i] == 1),
-        confounder = 1 * (starts >= own[["confounder"]]), illness = 1 * (starts >= own[["illness"]]),
-        illness_time = data$time1[i], row.names = NULL
+        confounder = 1 * (starts >= own[["confounder"]]), illness_time = data$time1[i],
+        illness = 1 * (starts >= own[["illness"]]), row.names = NULL
       )
     }
   }))
@@ -58,37 +59,41 @@ plain_sojourn <- function(hazard, state, onset, time) {
   1 - exp(-sum(hazard$jumps[acts]) * hazard$ratio(plain_states[state, ], onset))
 }
 
-# The mean risk of death by a time. `world` holds a hazard for `illness` and `death`, and perhaps
-# for `confounder` and `death_after`. Illness may be `drawn` from the healthy of another world.
-plain_risk <- function(world, rows, time, drawn = NULL) {
-  worlds <- c(list(world), if (!is.null(drawn)) list(drawn))
-  masses <- lapply(worlds, function(own) cbind(rep(1, rows), 0, 0, 0))
-  dead <- 0
-  all <- unlist(lapply(worlds, function(own) lapply(own[names(own) != "death_after"], `[[`, "times")))
-  for (now in sort(unique(all[all <= time]))) {
-    for (process in intersect(c("confounder", "illness", "death"), names(world))) {
-      if (!now %in% unlist(lapply(worlds, function(own) own[[process]]$times))) next
-      before <- masses
-      from <- list(confounder = c(1, 3), illness = 1:2, death = 1:4)[[process]]
-      for (w in seq_along(worlds)) {
-        shares <- do.call(cbind, lapply(from, plain_share, hazard = worlds[[w]][[process]], time = now))
-        if (w == 1 && process == "illness" && !is.null(drawn)) {
-          shares[] <- rowSums(shares * before[[2]][, from]) / rowSums(before[[2]][, from, drop = FALSE])
-        }
-        moved <- before[[w]][, from, drop = FALSE] * shares
-        masses[[w]][, from] <- masses[[w]][, from] - moved
-        if (process == "death") {
-          dead <- dead + (w == 1) * rowSums(moved)
-        } else if (process == "illness" && !is.null(world$death_after)) {
-          for (k in from[w == 1]) dead <- dead + moved[, k] * plain_sojourn(world$death_after, k, now, time)
-        } else {
-          to <- from + if (process == "illness") 2 else 1
-          masses[[w]][, to] <- masses[[w]][, to] + moved
-        }
-      }
+# One process's move at a time, in masses with a column for each living state and one for the dead.
+# With a `source`, all take the mean share over its healthy states.
+plain_move <- function(masses, world, process, now, time, source = NULL) {
+  from <- list(confounder = c(1, 3), illness = 1:2, death = 1:4)[[process]]
+  to <- list(confounder = c(2, 4), illness = 3:4, death = rep(5, 4))[[process]]
+  shares <- do.call(cbind, lapply(from, plain_share, hazard = world[[process]], time = now))
+  if (!is.null(source)) shares[] <- rowSums(shares * source[, 1:2]) / rowSums(source[, 1:2])
+  for (k in seq_along(from)) {
+    moved <- masses[, from[k]] * shares[, k]
+    masses[, from[k]] <- masses[, from[k]] - moved
+    if (process == "illness" && !is.null(world$death_after)) {
+      masses[, 5] <- masses[, 5] + moved * plain_sojourn(world$death_after, k, now, time)
+    } else {
+      masses[, to[k]] <- masses[, to[k]] + moved
     }
   }
-  dead
+  masses
+}
+
+# Each row's risk of death by a time. `world` holds a hazard for `illness` and `death`, and perhaps
+# for `confounder` and `death_after`. Illness may be `drawn` from the healthy of another world.
+plain_risk <- function(world, rows, time, drawn = NULL) {
+  masses <- source <- cbind(rep(1, rows), 0, 0, 0, 0)
+  processes <- intersect(c("confounder", "illness", "death"), names(world))
+  times <- unlist(lapply(c(world[processes], drawn[processes]), `[[`, "times"))
+  for (now in sort(unique(times[times <= time]))) {
+    for (process in processes) {
+      draws <- process == "illness" && !is.null(drawn)
+      if (now %in% world[[process]]$times) {
+        masses <- plain_move(masses, world, process, now, time, if (draws) source)
+      }
+      if (now %in% drawn[[process]]$times) source <- plain_move(source, drawn, process, now, time)
+    }
+  }
+  masses[, 5]
 }
 
 # F(t; z1, z2) for the four worlds. Without `covariates` or a confounder, and with `apart`, these
@@ -125,14 +130,15 @@ four_state_risks <- function(data, times = c(8, 20)) {
     stop <- c(own$response, own$relapse, own$end)
     seen <- c(stop[1:2] < own$end, TRUE)
     state <- c("responding", "relapsed", if (own$dead == 1) "dead" else "none")[seen]
-    data.frame(
-      id, arm = own$arm, w = own$w, start = c(0, stop[seen])[seq_along(state)], stop = stop[seen], state
-    )
+    start <- c(0, stop[seen])[seq_along(state)]
+    data.frame(id, arm = own$arm, w = own$w, start, stop = stop[seen], state)
   }))
   rows$state <- factor(rows$state, c("none", "responding", "relapsed", "dead"))
   do.call(rbind, lapply(0:2, function(arm) {
     own <- rows[rows$arm == arm, ]
-    fit <- survival::survfit(survival::Surv(start, stop, state) ~ 1, own, id = own$id, weights = own$w, conf.type = "none")
+    fit <- survival::survfit(
+      survival::Surv(start, stop, state) ~ 1, own, id = own$id, weights = own$w, conf.type = "none"
+    )
     found <- summary(fit, times)
     data.frame(
       arm, state = rep(0:3, each = length(times)), time = times, estimate = c(found$pstate),

@@ -112,8 +112,8 @@ test_that("errors of averaged curves hold under strong covariates", {
   exact <- apply(array(rows, c(4, 400, 20)), c(1, 3), mean)
   fit$control$bootstrap <- "jackknife"
   averaged <- evaluate_replicates(fit, "curves", list(), list(at = 2), rep(0L, 20), parameters, 4)
-  spread <- function(risks) apply(
-    rbind(risks, risks[4, ] - risks[3, ], risks[3, ] - risks[1, ]), 1, sd
-  )
+  spread <- function(risks) {
+    apply(rbind(risks, risks[4, ] - risks[3, ], risks[3, ] - risks[1, ]), 1, sd)
+  }
   expect_near(spread(averaged) / spread(exact), rep(1, 6), 0.02)
 })

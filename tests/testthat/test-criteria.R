@@ -65,9 +65,9 @@ test_that("drop1() is coxph's on each transition, and step() names it", {
 })
 
 test_that("only one analysis of the same subjects is pooled", {
-  refused <- function(first, second, what) expect_refusal(
-    scr_pool(list(first, second)), "pool", what
-  )
+  refused <- function(first, second, what) {
+    expect_refusal(scr_pool(list(first, second)), "pool", what)
+  }
   fit <- cox("age")
   refused(cox("age", colon[1:300, ]), cox("age", colon[301:600, ]), "subjects")
   refused(fit, cox("age", colon[-1, ]), "subjects")
@@ -76,9 +76,9 @@ test_that("only one analysis of the same subjects is pooled", {
   refused(fit, cox("age", weights = age), "weights")
   refused(cox("age", weights = 1 + sex), cox("age", weights = age), "weights")
   refused(cox("age", cluster = id %/% 2), cox("age", cluster = id %/% 3), "clusters")
-  sampled <- function(sd) quietly(
-    briefly_sampled(model("age"), colon, frailty = FALSE, prior_sd = sd)
-  )
+  sampled <- function(sd) {
+    quietly(briefly_sampled(model("age"), colon, frailty = FALSE, prior_sd = sd))
+  }
   refused(sampled(1), sampled(2), "prior")
   expect_silent(scr_pool(list(fit, cox("age", colon[619:1, ]))))
   imputed <- lapply(

@@ -35,15 +35,17 @@ test_that("interventional errors are derivatives, whatever the options", {
   event <- quote(Surv(time_l, event_l))
   rows <- \(fit) scr_effects(fit, 6, newdata = data.frame(x1 = c(-1, 1), x2 = 1))
   expect_derivative(fitter(model("x1 + x2")), trial, c(risks, rows, baselines))
-  expect_derivative(fitter(model("x1"), confounder = event, ties = "breslow"), trial, c(risks, tidy))
-  expect_derivative(fitter(entered("x1 + strata(ward)"), from = 1, confounder = event), trial, risks)
+  confounded <- function(...) fitter(..., confounder = event)
+  expect_derivative(confounded(model("x1"), ties = "breslow"), trial, c(risks, tidy))
+  expect_derivative(confounded(entered("x1 + strata(ward)"), from = 1), trial, risks)
   expect_derivative(fitter(model("x1"), confounder = event, clock = "reset"), trial, c(risks, rows))
   expect_derivative(fitter(model("x1 + illness_time")), trial, risks)
   expect_derivative(fitter(entered("x1 + illness_time"), clock = "reset", from = 1), trial, risks)
   visits <- transform(fixture("robust/visits.csv"), w = 1, unit = id %% 3)
   verbs <- list(\(fit) scr_curves(fit, 3.5), \(fit) scr_curves(fit, 3, scale = "rmst"), tidy)
   for (clock in c("study", "reset")) {
-    expect_derivative(fitter(model("x"), confounder = "level", id = "id", clock = clock), visits, verbs)
+    measured <- fitter(model("x"), confounder = "level", id = "id", clock = clock)
+    expect_derivative(measured, visits, verbs)
   }
 })
 

@@ -79,3 +79,45 @@ for_each_fit("every plot draws and the summary prints", function(fitter, method)
   expect_match(printed(summary(fit)), "5 replicates")
   expect_equal(class(fit), c(paste0("scr_", method), "scr_fit"))
 })
+
+# The variants whose data or arguments differ from those of the fits above.
+set.seed(6)
+frail <- scr_simulate("aft", 300)
+variants <- list(
+  robust = list(data = trial, fit = function(data, ...) {
+    scr_natural(formula, data, "trt", estimator = "robust", weights = w, cluster = site, ...)
+  }),
+  visits = list(data = transform(fixture("robust/visits.csv"), x1 = x), fit = function(data, ...) {
+    scr_interventional(model("x1"), data, "trt", confounder = level, id = id, replicates = 0, ...)
+  }),
+  `AFT frailty` = list(data = frail, fit = function(data, ...) {
+    scr_aft(formula, data, replicates = 0, ...)
+  }),
+  Bayesian = list(data = frail, fit = function(data, ...) briefly_sampled(formula, data, ...))
+)
+
+for (name in names(variants)) {
+  test_that(paste0("row order, threads, time unit and origin change nothing (", name, ")"), {
+    data <- variants[[name]]$data
+    run <- function(data, factor = 1, threads = 2) {
+      times <- intersect(c("time1", "time2", "tstart", "tstop"), names(data))
+      data[times] <- data[times] * factor
+      set.seed(2)
+      control <- scr_control(threads = threads, tolerance = 1e-9)
+      fit <- quietly(variants[[name]]$fit(data, control = control))
+      if (is.null(fit$arms)) results(fit)[!is_baseline(fit), ] else results(fit, c(1, 3) * factor)
+    }
+    expected <- run(data)
+    expect_true(all(is.finite(expected[, 1])))
+    expect_identical(run(data, threads = 1), expected)
+    expect_identical(run(data[rev(seq_len(nrow(data))), ]), expected)
+    for (changed in list(run(data, 365.25), run(transform(data, x1 = x1 + 100)))) {
+      if (name == "Bayesian") {
+        # Rounding sends a chain elsewhere, and 200 draws find a mean to a tenth of its SD.
+        expect_lt(max(abs(changed[, 1] - expected[, 1]) / expected[, 2]), 0.5)
+      } else {
+        expect_equal(changed, expected, tolerance = 1e-6)
+      }
+    }
+  })
+}

@@ -20,7 +20,7 @@ cohort_options <- function(method, arguments) {
   data <- arguments[[2]]
   arguments[[2]]$entry <- data$time2 * sample(c(0, 0, 0.3, 0.5, 1), nrow(data), TRUE)
   terms <- c(
-    sample(c("1", "x1"), 1), if (method != "natural" && runif(1) < 0.4) "strata(x2 == 'a')",
+    sample(c("1", "x1"), 1), if (runif(1) < 0.4) "strata(x2 == 'a')",
     if (method == "interventional" && runif(1) < 0.3) "illness_time"
   )
   arguments[[1]] <- (if (runif(1) < 0.6) entered else model)(paste(terms, collapse = " + "))
@@ -38,7 +38,7 @@ random_fit <- function(method, data, cohort) {
   frailty <- runif(1) < 0.5
   if (cohort) arguments <- cohort_options(method, arguments)
   do.call(paste0("scr_", method), c(arguments, switch(method,
-    natural = list(treatment = "trt"),
+    natural = list(treatment = "trt", estimator = if (frailty && !cohort) "robust" else "weighted"),
     interventional = list(
       treatment = "trt", frailty = frailty,
       confounder = if (runif(1) < 0.5) quote(Surv(time_l, event_l))

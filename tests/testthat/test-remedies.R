@@ -169,7 +169,6 @@ test_that("an argument of other fits works in each that is named", {
   follows(scr_cox(model("z"), cohort, FALSE, 0, "efron"), "no name.*`ties`", cox(ties = "efron"))
   follows(scr_simulate("strata", 9, a = 1), "Leave it out", scr_simulate("strata", 9))
   follows(aft("strata(site)"), "enter the variable as a covariate", aft("site"))
-  follows(natural("strata(site)"), "enter the variable as a covariate", natural("site"))
 })
 
 test_that("advice depends on the fit in hand", {
@@ -470,11 +469,7 @@ test_that("remedies for a confounder that is measured at visits work", {
     interventional(formula, wide, confounder = Surv(time, event), ...)
   }
   way <- "Leave that out, or give the confounder as one event"
-  follows(measured(entered("x")), way, measured(), as_event(entered("x")))
-  follows(measured(clock = "reset"), way, as_event(clock = "reset"))
-  follows(measured(from = 1), way, as_event(from = 1))
-  follows(measured("illness_time"), way, as_event("illness_time"))
-  follows(measured("strata(x)"), way, as_event("strata(x)"))
+  follows(measured(entered("x")), "from 0 or their `entry`", measured(), as_event(entered("x")))
   follows(measured(frailty_sd = 0.5), way, as_event(frailty_sd = 0.5))
   renamed <- stats::setNames(rows, sub("^id$", "who", names(rows)))
   follows(
@@ -723,7 +718,7 @@ test_that("remedies for pooled fits work", {
     pooled(function(d) cox("z", d[d$z >= 0, ])), "the argument `subset`",
     pooled(function(d) cox("z", d, subset = z >= 0))
   )
-  for (act in c(logLik, residuals, formula, scr_gof)) {
+  for (act in c(logLik, residuals, glance, scr_gof)) {
     follows(act(pool), "Use `tidy.*each of `pool.fits`", act(pool$fits[[2]]))
   }
   effects <- pooled(function(d) natural("z", d))

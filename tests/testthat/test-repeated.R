@@ -96,7 +96,8 @@ test_that("what the model lacks is refused by name", {
 # The rows from each subject's entry on.
 entering <- function(data) {
   data$entry <- ifelse(data$id %% 3 == 0 & data$time2 > 1.5, 0.5 + data$id %% 2, 0)
-  transform(data[data$tstop > data$entry, ], tstart = pmax(tstart, entry))
+  data$tstart <- pmax(data$tstart, data$entry)
+  data[data$tstop > data$entry, ]
 }
 
 test_that("a level that never changes is a covariate, under entry, strata and either clock", {

@@ -23,7 +23,14 @@ test_that("fits saved in every format open whole, in a new process", {
       library(semicomp)
       lapply(readRDS(file), function(case) {
         utils::capture.output(print(summary(case$fit)))
-        suppressWarnings(lapply(case$calls, eval, case))
+        answer <- function(case) suppressWarnings(lapply(case$calls, eval, case))
+        usual <- answer(case)
+        # These average their replicates' curves more roughly, unless told not to.
+        if (!inherits(case$fit, c("scr_interventional", "scr_strata"))) {
+          return(list(usual = usual, exact = usual))
+        }
+        case$fit$control$accuracy <- 0
+        list(usual = usual, exact = answer(case))
       })
     }, list(normalizePath(file)))
     expected <- lapply(saved, `[[`, "answers")
@@ -31,7 +38,14 @@ test_that("fits saved in every format open whole, in a new process", {
       # That release let an effect on the risk have the limit 1.175.
       expected[[4]][[9]]$conf.high[4] <- 1
     }
-    expect_equal(Map(Map, list(as_released), answers, expected), expected, tolerance = 1e-6)
+    released <- function(kind) Map(Map, list(as_released), lapply(answers, `[[`, kind), expected)
+    # A parametric curve's slopes are averaged over cells, which moves a limit in its sixth digit.
+    expect_equal(released("exact"), expected, tolerance = 1e-5)
+    expect_equal(released("usual"), expected, tolerance = 0.02)
+    estimates <- function(answers) {
+      lapply(unlist(answers, FALSE), function(answer) if (is.data.frame(answer)) answer$estimate)
+    }
+    expect_equal(estimates(released("usual")), estimates(expected), tolerance = 1e-6)
   }
 })
 

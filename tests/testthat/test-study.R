@@ -69,7 +69,7 @@ test_that("weights are sampling weights", {
 test_that("special terms and misspelt arguments are refused by name", {
   for (term in c("strata", "offset", "tt", "cluster", "survival::strata")) {
     formula <- model(paste0("age + ", term, "(sex)"))
-    expect_refusal(scr_natural(formula, colon, "trt"), "formula", sub(".*:", "", term))
+    expect_refusal(scr_strata(formula, colon, "trt"), "formula", sub(".*:", "", term))
   }
   expect_refusal(scr_natural(model("age | sex | 1"), colon, "trt"), "formula", "3 parts")
   expect_refusal(scr_natural(model("agee"), colon, "trt"), "formula", "agee")

@@ -16,10 +16,11 @@ public record Accuracy(double tolerance, double plainWork) {
 
   /**
    * For what serves only the standard errors of so many subjects. At the default tolerance of 1e-6
-   * it allows a fiftieth of a proportion's largest error.
+   * it allows at most a fiftieth of a proportion's largest error.
    */
   public Accuracy forErrors(int subjects) {
-    return new Accuracy(tolerance * Math.max(1, 1e4 / Math.sqrt(subjects)), plainWork / 10);
+    return new Accuracy(
+        tolerance * Math.max(1, Math.min(200, 1e4 / Math.sqrt(subjects))), plainWork / 10);
   }
 
   /** Whether so many rows are to be carried one by one through so many steps. */

@@ -65,13 +65,16 @@ public final class Cells {
     return this;
   }
 
-  /** The rows of each cell. */
+  /** The rows of each cell, in the order of the cells' first rows. */
   public List<int[]> members() {
-    return cells.stream().map(Cell::members).toList();
+    return cells.stream()
+        .map(Cell::members)
+        .sorted(Comparator.comparingInt(rows -> rows[0]))
+        .toList();
   }
 
   /** Each cell's points, under values and weights that may differ from those it was found by. */
   public List<SigmaPoints> sigmaPoints(double[][] values, double[] otherWeights) {
-    return cells.stream().map(cell -> new SigmaPoints(values, otherWeights, cell.members)).toList();
+    return members().stream().map(rows -> new SigmaPoints(values, otherWeights, rows)).toList();
   }
 }

@@ -1,0 +1,49 @@
+# Interventional effects with errors from the influence function, on the other studies' designs.
+# With "weights and clusters", each of 1,000 subjects appears twice, under weights from 0.5 to 2.
+cells <- read.csv(strip.white = TRUE, text = "
+  cell,                           source,         row
+  a confounding event,            interventional, 1
+  the same; weights and clusters, interventional, 1
+  hazard and prevalence,          natural,        2
+  confounded treatment,           robust,         6
+  reset clock and entry,          cohorts,        4
+  a confounder at visits,         repeated,       1
+")
+cells <- transform(cells, samples = 1000, replicates = 0, stream = 1:6, small = 1:6 == 2)
+sources <- lapply(setNames(nm = unique(cells$source)), study_of)
+
+#' @param cell One row of `cells`.
+borrowed <- function(cell) transform(sources[[cell$source]]$cells[cell$row, ], replicates = 0)
+
+#' @param cell One row of `cells`.
+truth <- function(cell) sources[[cell$source]]$truth(borrowed(cell))
+
+event_truth <- truth(cells[1, ])
+
+#' @param cell One row of `cells`.
+analyse <- function(cell) {
+  if (!cell$source %in% c("interventional", "natural")) {
+    return(sources[[cell$source]]$analyse(borrowed(cell)))
+  }
+  formula <- Scr(time1, event1, time2, event2) ~ x1 + x2 + x3
+  named <- function(table) cbind(table, quantity = paste(table$estimand, table$effect, table$time))
+  if (cell$source == "natural") {
+    data <- scr_simulate("natural", 1000, setting = 2)
+    fit <- scr_interventional(update(formula, ~1), data, "trt", replicates = 0)
+    return(list(fit = fit, tables = list(named(scr_effects(fit, c(3.5, 5))))))
+  }
+  data <- cbind(scr_simulate("interventional", 1000), pair = 1:1000, w = 1)
+  if (cell$stream == 2) data <- transform(rbind(data, data), w = runif(2000, 0.5, 2))
+  fit <- scr_interventional(
+    formula, data, "trt", confounder = quote(Surv(time_l, event_l)), replicates = 0, weights = "w",
+    cluster = "pair"
+  )
+  effects <- named(scr_effects(fit, c(6, 8, 10), c("marginal", "conditional")))
+  band <- named(scr_effects(fit, c(6, 8, 10), "marginal", interval = "band"))
+  missed <- abs(band$estimate - event_truth[band$quantity]) > band$conf.high - band$estimate
+  covered <- !tapply(missed, band$effect, any)
+  list(fit = fit, tables = list(
+    effects[!startsWith(effects$quantity, "conditional total"), ],
+    data.frame(quantity = paste("band", names(covered)), estimate = as.double(covered))
+  ))
+}
