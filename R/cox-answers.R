@@ -15,7 +15,10 @@ fit_facts.scr_cox <- function(fit) frailty_text(fit)
 #' @export
 frailty_limits.scr_cox <- function(fit, level) {
   knots <- fit$estimate[["profile"]]
-  if (length(knots) > 0) profile_limits(knots, level)
+  if (length(knots) > 0) {
+    arrays <- list(knots = as.vector(knots), drop = stats::qchisq(level, 1) / 2)
+    run_on_data(fit, "profile_limits", list(), arrays)$values
+  }
 }
 
 #' @export

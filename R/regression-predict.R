@@ -103,19 +103,8 @@ at_requested <- function(values, at, times, rows) {
 #' @return A list of the cells' `ends`, and of the `onsets` at which illness is taken to fall.
 #' @noRd
 onset_grid <- function(fit, times) {
-  if (!traits(fit)$smooth) {
-    ranks <- fit$data$illness_rank[transition_events(fit$data)$illness]
-    jumps <- fit$data$times[sort(unique(ranks)) + 1]
-    jumps <- c(jumps[start_time(fit) == 0 | is_later(jumps, start_time(fit))], fit$follow_up)
-    jumps <- unique(jumps)
-    jumps <- jumps[seq_len(max(1, sum(!is_later(jumps, max(times)))))]
-    return(list(ends = jumps, onsets = jumps))
-  }
-  first <- fit$data$times[fit$data$times > 0][1]
-  fine <- exp(seq(log(first / 20), log(max(fit$follow_up, times)), length.out = 2000))
-  ends <- sort(unique(c(fine[1], fine[fine < max(times)], times[times > 0])))
-  ends <- c(ends[ends > start_time(fit)], if (max(ends) <= start_time(fit)) fit$follow_up)
-  list(ends = ends, onsets = (ends + c(start_time(fit), ends[-length(ends)])) / 2)
+  arrays <- list(at = times, follow_up = fit$follow_up)
+  run_on_data(fit, "onset_grid", list(smooth = traits(fit)$smooth), arrays)
 }
 
 #' Blank the predictions that a row's levels of the baselines do not cover

@@ -253,7 +253,7 @@ public final class InterventionalMethod
             horizons,
             inputs.accuracy().forErrors(weights.length),
             weights.length);
-    Parallel parallel = workers.forParts(weights.length);
+    Parallel parallel = workers.forParts(weights.length * Math.min(4, horizons.size()));
     if (inputs.has("new_x")) {
       Population others = newSubjects(inputs.newColumns("new_x"));
       influence.onEach(states.estimands(), others, parallel, sink);

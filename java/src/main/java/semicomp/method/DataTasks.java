@@ -9,6 +9,7 @@ import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
 import semicomp.cohort.Observation;
 import semicomp.cohort.TimedSpells;
+import semicomp.frailty.ProfileLimits;
 import semicomp.inference.Clusters;
 import semicomp.multistate.AalenJohansen;
 import semicomp.multistate.Accuracy;
@@ -21,6 +22,7 @@ import semicomp.multistate.Population;
 import semicomp.multistate.Risks;
 import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
+import semicomp.prediction.Forecast;
 import semicomp.prediction.HiddenRisk;
 
 /**
@@ -31,8 +33,9 @@ public final class DataTasks {
    * @param variances whether the observed risks need them
    * @param states as for {@link HiddenRisk}
    * @param process a transition, or "alive" for death in any state
+   * @param smooth whether the hazards are, rather than steps
    */
-  private record Options(boolean variances, boolean states, String process) {}
+  private record Options(boolean variances, boolean states, String process, boolean smooth) {}
 
   private DataTasks() {}
 
@@ -43,8 +46,23 @@ public final class DataTasks {
       case "observed" -> observed(inputs, options.variances());
       case "hidden_risk" -> hiddenRisk(inputs, options.states());
       case "unseen_hazard" -> unseenHazard(inputs, options.process());
+      case "profile_limits" ->
+          Result.values(ProfileLimits.of(inputs.columns("knots", 3), inputs.doubles("drop")[0]));
+      case "onset_grid" -> onsetGrid(inputs, options.smooth());
       default -> throw new IllegalArgumentException("no task " + inputs.settings().task());
     };
+  }
+
+  private static Result onsetGrid(Inputs inputs, boolean smooth) {
+    Cohort cohort = inputs.cohort();
+    double[] at = inputs.doubles("at");
+    double from = inputs.settings().from();
+    double end = inputs.doubles("follow_up")[0];
+    Forecast.Grid grid =
+        smooth
+            ? Forecast.Grid.fine(cohort, from, end, at)
+            : Forecast.Grid.atIllnesses(cohort, from, end, at);
+    return new Result().with("ends", grid.ends()).with("onsets", grid.onsets());
   }
 
   /** Each arm's risks; and for each time the variances of the two and of their difference. */

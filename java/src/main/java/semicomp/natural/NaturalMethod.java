@@ -167,7 +167,11 @@ public final class NaturalMethod
       Estimands estimands = analyses.get(k).estimands;
       new Influence(fit, correction, horizons, Accuracy.EXACT, weights.length)
           .onAverage(
-              estimands, population, weights, workers.forParts(weights.length), sink.after(k));
+              estimands,
+              population,
+              weights,
+              workers.forParts(weights.length * Math.min(4, horizons.size())),
+              sink.after(k));
       values[k] =
           new Risks(fit.model(), estimands, horizons, Accuracy.EXACT).average(population, weights);
     }

@@ -1,9 +1,7 @@
 package semicomp.natural;
 
 import java.util.ArrayList;
-import java.util.Arrays;
 import java.util.List;
-import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.JumpTimes;
@@ -64,69 +62,64 @@ final class ObservedPrevalence {
             .mapToObj(
                 k ->
                     new World(
-                        states.get(k % 2 * 2),
-                        states.get(k % 2 * 2 + 1),
-                        states.get(k / 2 * 2),
-                        states.get(k / 2 * 2 + 1)))
+                        states.subList(k % 2 * 2, k % 2 * 2 + 2),
+                        states.subList(k / 2 * 2, k / 2 * 2 + 2)))
             .toList();
     return new Estimated(
         new FittedModel(
-            ALIVE_OR_DEAD, worlds.stream().map(world -> Hazard.of(times, world.jumps())).toList()),
+            ALIVE_OR_DEAD, worlds.stream().map(world -> Hazard.of(times, world.jumps)).toList()),
         () -> worlds.stream().map(World::estimator).toList());
   }
 
-  /**
-   * From the healthy and the ill of the arm that lends w, and of the arm that decides the deaths.
-   */
-  private record World(
-      Increments healthy, Increments ill, Increments death, Increments deathAfter) {
-    double prevalence(int j) {
-      return Vectors.ratio(ill.atRisk()[j], healthy.atRisk()[j] + ill.atRisk()[j]);
-    }
+  private static final class World {
+    private final List<Increments> lending;
+    private final List<Increments> dying;
+    private final double[] prevalence;
+    private final double[] share;
+    private final double[] jumps;
 
-    double share(int j) {
-      return death.shares()[j] + prevalence(j) * (deathAfter.shares()[j] - death.shares()[j]);
-    }
-
-    double[] jumps() {
-      return IntStream.range(0, ill.atRisk().length)
-          .mapToDouble(j -> -Math.log1p(-Math.min(1, share(j))))
-          .toArray();
-    }
-
-    /** The log jump's derivative in the share, times some factor. */
-    private double[] slopes(double[] jumps, IntToDoubleFunction factor) {
-      double[] slopes = new double[jumps.length];
-      Arrays.setAll(
-          slopes,
-          j ->
-              jumps[j] == 0 || Double.isInfinite(jumps[j])
-                  ? 0
-                  : factor.applyAsDouble(j) / ((1 - share(j)) * jumps[j]));
-      return slopes;
+    /** Each list holds an arm's healthy and ill: those who lend w, and those whose deaths count. */
+    World(List<Increments> lending, List<Increments> dying) {
+      this.lending = lending;
+      this.dying = dying;
+      double[] healthy = lending.get(0).atRisk();
+      double[] ill = lending.get(1).atRisk();
+      double[] before = dying.get(0).shares();
+      double[] after = dying.get(1).shares();
+      prevalence = new double[ill.length];
+      share = new double[ill.length];
+      jumps = new double[ill.length];
+      for (int j = 0; j < jumps.length; j++) {
+        prevalence[j] = Vectors.ratio(ill[j], healthy[j] + ill[j]);
+        share[j] = before[j] + prevalence[j] * (after[j] - before[j]);
+        jumps[j] = -Math.log1p(-Math.min(1, share[j]));
+      }
     }
 
     /** By the chain rule, through the two log shares that die and the two risk sets that make w. */
     Estimator estimator() {
-      double[] jumps = jumps();
-      IntToDoubleFunction perHead =
-          j ->
-              Vectors.ratio(
-                  deathAfter.shares()[j] - death.shares()[j],
-                  healthy.atRisk()[j] + ill.atRisk()[j]);
-      List<double[]> slopes =
-          List.of(
-              slopes(jumps, j -> (1 - prevalence(j)) * death.shares()[j]),
-              slopes(jumps, j -> prevalence(j) * deathAfter.shares()[j]),
-              slopes(jumps, j -> -prevalence(j) * perHead.applyAsDouble(j)),
-              slopes(jumps, j -> (1 - prevalence(j)) * perHead.applyAsDouble(j)));
-      List<Estimator> deaths = List.of(death.estimator(false), deathAfter.estimator(false));
+      double[] healthy = lending.get(0).atRisk();
+      double[] ill = lending.get(1).atRisk();
+      double[] before = dying.get(0).shares();
+      double[] after = dying.get(1).shares();
+      double[][] slopes = new double[4][jumps.length];
+      for (int j = 0; j < jumps.length; j++) {
+        if (jumps[j] > 0 && Double.isFinite(jumps[j])) {
+          double byShare = 1 / ((1 - share[j]) * jumps[j]);
+          double perHead = Vectors.ratio(after[j] - before[j], healthy[j] + ill[j]);
+          slopes[0][j] = byShare * (1 - prevalence[j]) * before[j];
+          slopes[1][j] = byShare * prevalence[j] * after[j];
+          slopes[2][j] = -byShare * prevalence[j] * perHead;
+          slopes[3][j] = byShare * (1 - prevalence[j]) * perHead;
+        }
+      }
+      List<Estimator> deaths = dying.stream().map(state -> state.estimator(false)).toList();
       return (byLogJump, byCoefficient, influence) -> {
         double[] own = new double[jumps.length];
         for (int k = 0; k < 2; k++) {
-          Vectors.multiply(byLogJump, slopes.get(k), own, 0, own.length);
+          Vectors.multiply(byLogJump, slopes[k], own, 0, own.length);
           deaths.get(k).addInfluence(own, byCoefficient, influence);
-          (k == 0 ? healthy : ill).addAtRisk(byLogJump, slopes.get(2 + k), influence);
+          lending.get(k).addAtRisk(byLogJump, slopes[2 + k], influence);
         }
       };
     }
