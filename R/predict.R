@@ -35,7 +35,7 @@
 #' The log-normal family's `"frailty"` is added to the log times,
 #' so 0 is average and higher is better. [scr_bayes()] gives means over 400 of its draws.
 #'
-#' @param object A regression fit, or one from [scr_strata()].
+#' @param object A regression fit, one from [scr_strata()], or such fits pooled by [scr_pool()].
 #' @param newdata Data frame, or `NULL` for the subjects of the fit. A row with a missing value gets
 #'   `NA`, with a warning.
 #' @param times Numeric vector. The default is a few round times. Past follow-up, or that of a

@@ -8,7 +8,8 @@
 #' Its `logLik()` and that of [scr_cox_marginal()] have no degrees of freedom, and so no
 #' [AIC()][AIC.scr_fit].
 #'
-#' @param object A fit from any function but [scr_natural()], which has no model.
+#' @param object A fit from any function but [scr_natural()], which has no model; or, but
+#'   for `logLik()`, such fits pooled by [scr_pool()].
 #' @param parm Character or integer vector. The coefficients wanted; by default, all.
 #' @param level Number. The confidence level.
 #' @param interval String or `NULL`. `"wald"`, or `"percentile"` if there are replicates. `NULL`

@@ -54,12 +54,13 @@ baseline_gaps <- function(fit, block, levels, times) {
   wanted <- (1L + length(arm)) * (seq_len(levels) - 1L) + sum(arm)
   spans <- list(group = rep(wanted, each = length(times)), stop = rep(times, levels))
   hazard <- unseen_hazard(fit, process, groups, c(spans, list(start = 0 * spans$stop - 1)))
-  doubtful <- hazard$unseen > pmax(0.01, 0.2 * hazard$whole)
+  misses <- function(margin) hazard$unseen > pmax(margin, 0.2 * hazard$whole)
+  subjects <- tabulate(groups + 1L, max(wanted) + 1L)[spans$group + 1L]
   reset <- process == "death_after" && illness_clock(fit) == "reset"
   entries <- if (reset || !has_entry(fit)) 0 else
     rep(tapply(entry_times(fit$data), factor(groups, wanted), min), each = length(times))
   list(
-    doubtful = doubtful,
-    unknown = is_later(entries, spans$stop) | (doubtful & is_later(spans$stop, hazard$last))
+    doubtful = misses(hidden_margin(subjects)),
+    unknown = is_later(entries, spans$stop) | (misses(0.01) & is_later(spans$stop, hazard$last))
   )
 }

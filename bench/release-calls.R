@@ -49,7 +49,7 @@ release_calls <- list(
   `the same, 200 replicates` = interventional_call(2000, replicates = 200),
   `interventional, 20,000` = interventional_call(2e4),
   `reset clock, 2,000` = interventional_call(2000, "reset"),
-  `the same, 200 replicates` = interventional_call(2000, "reset", 200),
+  `the same with 200 replicates` = interventional_call(2000, "reset", 200),
   `reset clock, 20,000` = interventional_call(2e4, "reset"),
   `interventional, 1,000,000` = interventional_call(1e6),
   `frailty, Rotterdam, 50 replicates` = function() {

@@ -16,7 +16,8 @@
 \method{logLik}{scr_fit}(object, ...)
 }
 \arguments{
-\item{object}{A fit from any function but \code{\link[=scr_natural]{scr_natural()}}, which has no model.}
+\item{object}{A fit from any function but \code{\link[=scr_natural]{scr_natural()}}, which has no model; or, but
+for \code{logLik()}, such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{...}{Not used, with a warning.}
 

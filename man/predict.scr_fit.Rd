@@ -17,7 +17,7 @@
 )
 }
 \arguments{
-\item{object}{A regression fit, or one from \code{\link[=scr_strata]{scr_strata()}}.}
+\item{object}{A regression fit, one from \code{\link[=scr_strata]{scr_strata()}}, or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{newdata}{Data frame, or \code{NULL} for the subjects of the fit. A row with a missing value gets
 \code{NA}, with a warning.}

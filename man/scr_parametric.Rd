@@ -132,7 +132,7 @@ A baseline that is too stiff passes its misfit on to the frailty, and so to ever
 therefore runs the checks of baselines and time ratios in \code{\link[=scr_check]{scr_check()}}, and warns if one fails.
 
 The families of time ratios tell the variance less well than the others. With weak covariates it
-is often 0 whatever the truth, and under visits a tenth of fits may have no maximum.
+is often 0 whatever the truth. Under visits, one log-normal fit in seven may have no maximum.
 
 Integrals over the time of illness and over a normal frailty are numerical. The fit doubles their
 nodes until the log-likelihood moves by under 0.001 per 1,000 subjects. If a log-normal error

@@ -718,7 +718,7 @@ test_that("remedies for pooled fits work", {
     pooled(function(d) cox("z", d[d$z >= 0, ])), "the argument `subset`",
     pooled(function(d) cox("z", d, subset = z >= 0))
   )
-  for (act in c(logLik, residuals, glance, scr_gof)) {
+  for (act in c(logLik, residuals, function(fit) glance(fit)$logLik, scr_gof)) {
     follows(act(pool), "Use `tidy.*each of `pool.fits`", act(pool$fits[[2]]))
   }
   effects <- pooled(function(d) natural("z", d))
