@@ -21,4 +21,7 @@ estimand_table.scr_bayes <- function(fit) family_estimands()
 #' @export
 fit_checks.scr_bayes <- function(fit) family_checks(fit)
 
+#' @export
+clock_test.scr_bayes <- function(fit) family_clock_check(fit)
+
 # nolint end

@@ -12,8 +12,8 @@ family_traits <- function(fit, title, gives = NULL, ...) {
   new_traits(
     paste(name, title),
     c(
-      regression_gives, "entry", "visits", "extrapolation", if (treated) c("effects", "newdata"),
-      gives
+      regression_gives, "entry", "visits", "extrapolation",
+      if (treated) c("effects", "newdata", "confounding"), gives
     ),
     name = name, size = c(subject = 40, cell = 2), smooth = TRUE,
     ratio = if (timed) time_ratio_axis else "Hazard ratio", reading = if (timed) time_ratio_reading,

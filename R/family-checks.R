@@ -1,12 +1,18 @@
 #' @param fit A fit of the family.
 #' @noRd
 family_checks <- function(fit) {
-  # There the test rejects a true clock in over a quarter of samples.
-  unsound <- fit$options$family == "spline_aft" && has_visits(fit)
   c(
-    if (!unsound) list(clock_check(fit, fit$designs$death_after)), residual_checks(fit),
+    list(family_clock_check(fit)), residual_checks(fit),
     if (!has_time_ratios(fit) && !has_visits(fit)) list(proportional_check(fit, transitions))
   )
+}
+
+#' @param fit A fit of the family.
+#' @noRd
+family_clock_check <- function(fit) {
+  # There the test rejects a true clock in over a quarter of samples.
+  unsound <- fit$options$family == "spline_aft" && has_visits(fit)
+  if (!unsound) clock_check(fit, fit$designs$death_after)
 }
 
 #' The checks that need the times of illness, and a frailty that multiplies the hazards

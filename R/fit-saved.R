@@ -72,6 +72,7 @@ from_format_1 <- function(fit) {
 #' @noRd
 abort_other_fit <- function(fit, needs, what, instead) {
   ours <- inherits(fit, "scr_fit")
+  if (ours && !is.null(needs)) instead <- traits(fit)$why_not[[needs]] %||% instead
   given <- paste0(if (ours) "one from `" else "an object of class ", class(fit)[1], if (ours) "()`")
   abort(
     "fit", what, " needs a fit from ", fitters_text(needs), ", not ", given, ".",

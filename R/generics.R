@@ -8,8 +8,9 @@ traits <- function(fit) UseMethod("traits")
 
 #' @param title String. The printout's first line.
 #' @param gives Character vector. What the fit has: `"effects"`, effects at `"newdata"`, other
-#'   `"outcomes"`, `"coefficients"`, `"baselines"`, `"predictions"`, `"residuals"`, or a model of
-#'   the three `"transitions"`. And what it takes: delayed `"entry"`, `"visits"`, stratified
+#'   `"outcomes"`, effects under hidden `"confounding"`, `"coefficients"`, `"baselines"`,
+#'   `"predictions"`, `"residuals"`, or a model of the three `"transitions"`.
+#'   And what it takes: delayed `"entry"`, `"visits"`, stratified
 #'   baselines (`"levels"`), or the time of illness as a term of a one-part formula (`"onset"`).
 #'   Results past follow-up are `"extrapolation"`; a `"posterior"` has draws in place of replicates.
 #' @param name String. A short name for legends.
@@ -28,12 +29,13 @@ traits <- function(fit) UseMethod("traits")
 #' @param clock String or `NULL`. That of death after illness, if it is fixed and not the study's.
 #' @param plots Character vector of further kinds of plot, each drawn by `plot_<kind>()`.
 #' @param lacks Named list. For each argument that rules out others, the needs that it cannot meet.
+#' @param why_not Named list of strings. Why it does not give some things, and what to do.
 #' @noRd
 new_traits <- function(title, gives, name = title, errors = NULL, size = c(subject = 60, cell = 4),
                        plot_steps = 100, smooth = FALSE, ratio = "Hazard ratio", reading = NULL,
                        remedy = "Try a simpler model.", frailty = "Gamma", likelihood = TRUE,
                        plots = NULL, baselines = NULL, nested = likelihood, clock = NULL,
-                       lacks = NULL) {
+                       lacks = NULL, why_not = NULL) {
   plots <- c(
     if ("effects" %in% gives) c("effects", "curves", "fit"),
     intersect(c("coefficients", "baselines"), gives), "states",
@@ -173,3 +175,30 @@ fit_checks <- function(fit) UseMethod("fit_checks")
 
 #' @export
 fit_checks.default <- function(fit) list()
+
+#' The one of a fit's checks that concerns its clock, or `NULL`
+#' @param fit A mediation fit.
+#' @noRd
+clock_test <- function(fit) UseMethod("clock_test")
+
+#' @export
+clock_test.default <- function(fit) NULL
+
+#' How a fit allows for a hidden confounder
+#' @param fit A fit that gives `"confounding"`, or a pool's stand-in.
+#' @param loading Numeric vector. All that are asked for.
+#' @return A list of the `fit` with the estimands that can, and of a function that puts one fit
+#'   `under` a confounder of some strength and loading.
+#' @noRd
+confounding <- function(fit, loading) UseMethod("confounding")
+
+#' @export
+confounding.default <- function(fit, loading) calibrated_confounding(fit)
+
+#' What to do if a fit has covariates that it does not use for the split, or `NULL`
+#' @param fit A mediation fit.
+#' @noRd
+unused_covariates <- function(fit) UseMethod("unused_covariates")
+
+#' @export
+unused_covariates.default <- function(fit) NULL

@@ -5,8 +5,11 @@
 traits.scr_interventional <- function(fit) {
   new_traits(
     "Interventional direct and indirect effects",
-    c("effects", "newdata", "coefficients", "baselines", "residuals", "entry", "levels", "onset"),
-    errors = if (!has_frailty_sd(fit)) "influence function",
+    c(
+      "effects", "newdata", "confounding", "coefficients", "baselines", "residuals", "entry",
+      "levels", "onset"
+    ),
+    errors = if (!has_frailty_sd(fit) || !is.null(fit$options$frailty_sd)) "influence function",
     ratio = paste0("Hazard ratio", if (!is.null(fit$confounder)) ", or odds ratio for a level"),
     lacks = list(`frailty = TRUE` = c("entry", "analytic"))
   )
@@ -41,11 +44,12 @@ estimand_table.scr_interventional <- function(fit) {
 }
 
 #' @export
-fit_checks.scr_interventional <- function(fit) {
-  list(
-    clock_check(fit, fit$designs$x, isTRUE(fit$timed)),
-    proportional_check(fit)
-  )
-}
+fit_checks.scr_interventional <- function(fit) list(clock_test(fit), proportional_check(fit))
+
+#' @export
+clock_test.scr_interventional <- function(fit) clock_check(fit, fit$designs$x, isTRUE(fit$timed))
+
+#' @export
+confounding.scr_interventional <- function(fit, loading) interventional_confounding(fit, loading)
 
 # nolint end

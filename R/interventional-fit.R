@@ -41,7 +41,7 @@
 #' By default they come from 200 bootstrap replicates. `replicates = 0` takes them from the
 #' influence function instead, which is far quicker, and allows for every fitted model, the average
 #' over the sample, weights and clusters. The coefficients' errors are then those of
-#' `coxph(robust = TRUE)`. A frailty needs replicates.
+#' `coxph(robust = TRUE)`. An estimated frailty needs replicates.
 #'
 #' @section A confounder measured at visits:
 #' With `id`, `data` holds rows as [survival::tmerge()] makes them, which run from 0, or
@@ -157,9 +157,8 @@ has_frailty_sd <- function(fit) isTRUE(fit$options[["frailty"]]) || !is.null(fit
 check_frailty <- function(fit) {
   if (has_frailty_sd(fit) && !is.null(fit$confounder)) {
     abort(
-      "argument", "A confounder measured at visits does not go with a frailty, nor so with ",
-      "`scr_sensitivity()`.\nLeave that out, or give the confounder as one event, ",
-      "`Surv(time, event)`."
+      "argument", "A confounder measured at visits does not go with a frailty.\nLeave that out ",
+      "and use `scr_sensitivity()`, or give the confounder as one event, `Surv(time, event)`."
     )
   }
   if (has_frailty_sd(fit) && has_entry(fit)) {

@@ -5,7 +5,7 @@
 traits.scr_natural <- function(fit) {
   new_traits(
     paste0("Natural direct and indirect effects", if (is_robust(fit)) ", robust estimator"),
-    c("effects", "entry", "levels", "baselines", "outcomes"),
+    c("effects", "entry", "levels", "baselines", "outcomes", "confounding"),
     errors = "influence function", baselines = paste0(rep(arm_prefixes, each = 3), transitions),
     size = c(subject = if (has_working_models(fit)) 130 else 60, cell = 0),
     plot_steps = if (has_working_models(fit)) 100 else 400,
@@ -28,6 +28,21 @@ block_words.scr_natural <- function(fit, blocks) {
 estimand_table.scr_natural <- function(fit) new_estimands(borrowing_words)
 
 #' @export
-fit_checks.scr_natural <- function(fit) list(clock_check(fit))
+fit_checks.scr_natural <- function(fit) list(clock_test(fit))
+
+#' @export
+clock_test.scr_natural <- function(fit) {
+  clock_check(fit, how = if (is_robust(fit)) paste0(" in ", fitters_text("onset")))
+}
+
+#' @export
+confounding.scr_natural <- function(fit, loading) {
+  calibrated_confounding(only_estimand(fit, "hazard", "a hidden confounder is for hazards."))
+}
+
+#' @export
+unused_covariates.scr_natural <- function(fit) {
+  if (!is_robust(fit) && length(fit$designs$x$columns) > 0) adjusting_text(fit)
+}
 
 # nolint end

@@ -15,6 +15,9 @@
 #'
 #' * `hazard` borrows the hazard of illness: the population moves by \eqn{a} from arm \eqn{z_1} and
 #'   by \eqn{d_0} and \eqn{d_1} from arm \eqn{z_2}. \eqn{F(t; z, z)} is the Aalen-Johansen estimate.
+#'   It can also be read as a *separable effect* (Breum and others, 2024). If the treatment has one
+#'   component that acts only on illness and one that acts only on death, it is the risk in a trial
+#'   that gave them apart.
 #' * `prevalence` borrows the share \eqn{w(t)} of the living who are ill: they die at the rate
 #'   \eqn{(1 - w) d_0 + w d_1}, with \eqn{w} from arm \eqn{z_1}. \eqn{F(t; z, z)} is one minus
 #'   Kaplan-Meier. A treatment that only changes mortality also changes who is left alive, so it can
@@ -25,6 +28,7 @@
 #'
 #' Both assume that nothing unmeasured affects both illness and death, that the hazard of death
 #' depends on being ill and on the `clock` alone, and that censoring is independent within arm.
+#' [scr_sensitivity()] says how much the first matters.
 #'
 #' Covariates enter through inverse propensity weights from a logistic model of the arm. They adjust
 #' for who was treated, not for common causes of illness and death; the robust estimator and
@@ -88,6 +92,9 @@
 #'   [plot()][plot.scr_fit].
 #' @references Deng Y, Wang Y, Zhou X-H (2023). Direct and indirect treatment effects in the
 #'   presence of semi-competing risks. Preprint.
+#'
+#'   Breum MS, Munch A, Gerds TA, Martinussen T (2024). Estimation of separable direct and indirect
+#'   effects in a continuous-time illness-death model. *Lifetime Data Analysis* 30, 143-180.
 #' @examples
 #' trial <- scr_example("colon")
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, trial, treatment = "trt")

@@ -86,9 +86,15 @@ unadjusted_text <- function(fit) {
       "The split is adjusted for the strata, and for no other common cause of illness and death."
     })
   }
+  "The covariates balance the arms and do not adjust the split."
+}
+
+#' @param fit An `scr_natural` with covariates and without working models.
+#' @noRd
+adjusting_text <- function(fit) {
   refused <- has_entry(fit) || on_reset_clock(fit) || start_time(fit) > 0
   paste0(
-    "The covariates balance the arms and do not adjust the split; ",
-    if (refused) fitters_text("onset") else "`estimator = \"robust\"`", " does."
+    "this estimator does not use the covariates for the split. Refit with ",
+    if (refused) fitters_text("onset") else "`estimator = \"robust\"`", ", which does."
   )
 }

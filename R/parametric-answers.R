@@ -18,4 +18,7 @@ estimand_table.scr_parametric <- function(fit) family_estimands()
 #' @export
 fit_checks.scr_parametric <- function(fit) family_checks(fit)
 
+#' @export
+clock_test.scr_parametric <- function(fit) family_clock_check(fit)
+
 # nolint end

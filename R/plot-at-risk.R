@@ -33,13 +33,12 @@ with_at_risk <- function(plot, fit, type) {
   ))
 }
 
-# The numbers go into the cell of the axis title, since patchwork and its like count on ggplot2's
-# own rows and columns.
-#' @export
-ggplot_gtable.scr_figure_built <- function(data) { # nolint: object_name_linter.
-  about <- attr(data, "at_risk")
-  class(data) <- setdiff(class(data), "scr_figure_built")
-  table <- ggplot2::ggplot_gtable(data)
+#' Put the numbers in the cell of the axis title, since patchwork counts on ggplot2's own rows
+#' @param table A gtable.
+#' @param data The built plot.
+#' @param about List. Its `at_risk`.
+#' @noRd
+with_numbers_at_risk <- function(table, data, about) {
   columns <- sort(unique(table$layout$l[startsWith(table$layout$name, "panel")]))
   text <- ggplot2::calc_element("axis.text.x", ggplot2::theme_get() + data$plot$theme)
   style <- grid::gpar(fontsize = text$size %||% (0.8 * text_size()), fontfamily = text$family)

@@ -112,20 +112,27 @@ block_columns <- function(blocks) {
 #' @param room Function that gives the panel's width in inches.
 #' @noRd
 ratio_axis <- function(room) {
-  ggplot2::scale_x_log10(labels = function(x) number_text(x, 3), breaks = function(limits) {
-    tens <- function(steps, by = 1) c(outer(steps, 10^(by * (-12:12))))
-    choices <- list(
-      seq(0.9, 1.1, 0.02), seq(0.5, 2, 0.1), c(0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3), 2^(-2:3),
-      tens(c(1, 2, 5)), tens(c(1, 3)), 4^(-2:2), tens(1), tens(1, 2), tens(1, 4), tens(1, 10)
-    )
-    for (breaks in choices) {
-      inside <- breaks[breaks >= limits[1] & breaks <= limits[2]]
-      spans <- min(breaks) < 1.5 * limits[1] && max(breaks) > limits[2] / 1.5
-      gap <- room() * min(diff(log(inside)), Inf) / diff(log(limits))
-      if (spans && gap * 72 > 0.45 * text_size() * max(3.5, nchar(number_text(inside, 3)))) {
-        return(inside)
-      }
+  ggplot2::scale_x_log10(
+    labels = function(x) number_text(x, 3), breaks = function(limits) ratio_breaks(limits, room)
+  )
+}
+
+#' @param limits Numeric vector. The ends of a logarithmic axis.
+#' @param room As for `ratio_axis()`.
+#' @noRd
+ratio_breaks <- function(limits, room) {
+  tens <- function(steps, by = 1) c(outer(steps, 10^(by * (-12:12))))
+  choices <- list(
+    seq(0.9, 1.1, 0.02), seq(0.5, 2, 0.1), c(0.5, 0.67, 0.8, 1, 1.25, 1.5, 2, 3), 2^(-2:3),
+    tens(c(1, 2, 5)), tens(c(1, 3)), 4^(-2:2), tens(1), tens(1, 2), tens(1, 4), tens(1, 10)
+  )
+  for (breaks in choices) {
+    inside <- breaks[breaks >= limits[1] & breaks <= limits[2]]
+    spans <- min(breaks) < 1.5 * limits[1] && max(breaks) > limits[2] / 1.5
+    gap <- room() * min(diff(log(inside)), Inf) / diff(log(limits))
+    if (spans && gap * 72 > 0.45 * text_size() * max(3.5, nchar(number_text(inside, 3)))) {
+      return(inside)
     }
-    1
-  })
+  }
+  1
 }

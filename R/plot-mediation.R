@@ -20,21 +20,30 @@ effect_scale <- function(fit) {
 effect_legend <- function(fit) legend_labels(2, function(x) in_words(fit, effect_words[x]))
 
 #' @param fit A mediation fit.
-#' @param scale String.
+#' @param request List from `read_request()`.
 #' @noRd
-effect_label <- function(fit, scale) paste("Difference in", in_words(fit, scale_words[[scale]]))
+effect_label <- function(fit, request) {
+  paste("Difference in", in_words(fit, scale_words[[request$scale]]))
+}
 
 #' @param fit A mediation fit.
 #' @noRd
 contrast_text <- function(fit) paste0("Effects are ", fit$arms[2], " minus ", fit$arms[1], ".")
 
-#' What some estimands are, in the user's words
+#' What some estimands are, to stand within a sentence
 #' @param fit A mediation fit.
 #' @param names Character vector.
 #' @param words Character vector. Their descriptions.
 #' @noRd
-estimand_labels <- function(fit, names, words = about_estimands(fit, names)$words) {
-  stats::setNames(capitalised(in_words(fit, sub(" [(].*", "", words))), names)
+estimand_words <- function(fit, names, words = about_estimands(fit, names)$words) {
+  in_words(fit, sub(" [(].*", "", words))
+}
+
+#' The same as titles
+#' @param fit,names,... As for `estimand_words()`.
+#' @noRd
+estimand_labels <- function(fit, names, ...) {
+  stats::setNames(capitalised(estimand_words(fit, names, ...)), names)
 }
 
 #' @param fit,request,curves As for `caution_texts()`.
@@ -89,7 +98,7 @@ plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = 
     effect_scale(fit) +
     ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2)) +
     ggplot2::labs(
-      x = time_label(fit), y = effect_label(fit, scale),
+      x = time_label(fit), y = effect_label(fit, request),
       caption = mediation_caption(fit, data, request)
     ) +
     plot_theme() +

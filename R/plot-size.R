@@ -39,8 +39,8 @@ wrapped <- function(text, inches, scale = 0.8) {
 #' Make a plot fit itself to the device
 #' @param plot A ggplot.
 #' @param ... Named settings. `x` and `y` are scales to use unless the user adds others,
-#'   `at_risk` describes the numbers at risk, `groups` are the subjects of each panel, and `height`
-#'   is a function that gives the inches that the labels need.
+#'   `at_risk` describes the numbers at risk, `groups` are the subjects of each panel, `headings`
+#'   those of a forest plot, and `height` is a function that gives the inches that the labels need.
 #' @noRd
 as_figure <- function(plot, ...) {
   attr(plot, "figure") <- c(Filter(Negate(is.null), list(...)), attr(plot, "figure"))
@@ -130,11 +130,20 @@ ggplot_build.scr_figure <- function(plot, ...) { # nolint: object_name_linter.
     plot <- plot + ggplot2::theme(text = ggplot2::element_text(size = text_size()))
   }
   built <- ggplot2::ggplot_build(with_wrapped_titles(plot, !is.null(settings$at_risk)), ...)
-  if (!is.null(settings$at_risk)) {
-    attr(built, "at_risk") <- settings$at_risk
+  if (!is.null(settings$at_risk) || !is.null(settings$headings)) {
+    attr(built, "figure") <- settings
     class(built) <- c("scr_figure_built", class(built))
   }
   built
+}
+
+#' @export
+ggplot_gtable.scr_figure_built <- function(data) { # nolint: object_name_linter.
+  settings <- attr(data, "figure")
+  class(data) <- setdiff(class(data), "scr_figure_built")
+  table <- ggplot2::ggplot_gtable(data)
+  if (!is.null(settings$at_risk)) with_numbers_at_risk(table, data, settings$at_risk) else
+    with_headings(table, settings$headings, data$layout$panel_params[[1]]$y.range)
 }
 
 #' @param height `NULL`, or a function that gives the inches that a figure needs.

@@ -31,8 +31,6 @@ across_fits <- function(fit, work, combine = pooled_values, ...) {
   }
   combine(each_warning_once(lapply(fit$imputations, function(one) {
     one[c("follow_up", "estimands")] <- fit[c("follow_up", "estimands")]
-    one$options$outcome <- fit$options$outcome
-    if (!is.null(one$options$outcome)) one$cache <- NULL
     work(one)
   })), fit, ...)
 }

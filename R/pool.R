@@ -22,10 +22,10 @@
 #' @param fits A `mira` from mice, or a list of at least two fits that differ only in their data.
 #' @return An object of class `scr_pool`. Each of these runs on every fit and pools the results:
 #'
-#' * By Rubin's rules: [scr_effects()], [scr_curves()], [scr_proportion()], [tidy()][tidy.scr_fit],
-#'   [coef()][coef.scr_fit], `vcov()`, `confint()`, [predict()][predict.scr_fit] and
-#'   [scr_baseline()]. Effects, curves, coefficients and baselines gain the columns `df` and `fmi`,
-#'   the fraction of missing information.
+#' * By Rubin's rules: [scr_effects()], [scr_curves()], [scr_proportion()], [scr_sensitivity()],
+#'   [tidy()][tidy.scr_fit], [coef()][coef.scr_fit], `vcov()`, `confint()`,
+#'   [predict()][predict.scr_fit] and [scr_baseline()]. Effects, curves, coefficients and baselines
+#'   gain the columns `df` and `fmi`, the fraction of missing information.
 #' * By the pooled Wald test, D1: [anova()][anova.scr_fit] and `drop1()`.
 #' * By pooling the chi-squares, D2: [scr_check()] and [scr_pathways()]. A check fails if it does in
 #'   at least half of the imputations.
@@ -108,6 +108,20 @@ is_pooled <- function(fit) !is.null(fit[["imputations"]])
 #' @param fit An `scr_fit`, or a pool's stand-in.
 #' @noRd
 each_fit <- function(fit) fit[["imputations"]] %||% list(fit)
+
+#' Change a fit, or each of a pool's
+#' @param fit An `scr_fit`, or a pool's stand-in.
+#' @param change Function of one fit and `...`.
+#' @param ... Its further arguments.
+#' @noRd
+each_changed <- function(fit, change, ...) {
+  if (!is_pooled(fit)) {
+    return(change(fit, ...))
+  }
+  fit$imputations <- lapply(fit$imputations, change, ...)
+  fit$options <- fit$imputations[[1]]$options
+  fit
+}
 
 #' @param what String. What was asked of a pool.
 #' @param pool An `scr_pool`.

@@ -39,12 +39,18 @@ markdown_list <- function(text, lead = "") {
 #' @param unit,lead Strings that follow the estimate, and that open the brackets.
 #' @noRd
 limits_text <- function(table, number, unit = "", lead = "") {
-  signed <- function(x) sub("^-", "\u2212", sub("^-([0.]+)$", "\\1", number(x)))
+  signed <- function(x) signed_text(x, number)
   limits <- paste0(" (", lead, signed(table$conf.low), " to ", signed(table$conf.high), ")")
   known <- is.finite(table$conf.low) | is.finite(table$conf.high)
   text <- paste0(signed(table$estimate), unit, ifelse(known, limits, ""), recycle0 = TRUE)
   replace(text, is.na(table$estimate), "not estimable")
 }
+
+#' Numbers with a true minus sign, and none before a zero
+#' @param x Numeric vector.
+#' @param number Function that turns numbers into text.
+#' @noRd
+signed_text <- function(x, number) sub("^-", "\u2212", sub("^-([0.]+)$", "\\1", number(x)))
 
 #' @param x Numeric vector of probabilities, or of their differences.
 #' @noRd

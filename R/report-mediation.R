@@ -17,6 +17,7 @@ mediation_report <- function(make, alternatives, params) {
   ))
   main <- made$value$risks[[match(time, times)]]
   checks <- report_checks(fit, made$warnings)
+  hidden <- hidden_confounding(fit, estimand, time)
   c(method_words(fit), list(
     fit = fit, estimand = estimand, time = time, when = as_markdown(time_words(fit, time)),
     arms = as_markdown(fit$arms), holding = as_markdown(estimand_words(fit, estimand)),
@@ -26,15 +27,9 @@ mediation_report <- function(make, alternatives, params) {
     sample = sample_paragraph(fit), subjects = subject_table(fit, time),
     effects = split_table(fit, made$value, times, time),
     checks = paste(checks$text, markdown_list(agreement_sentences(fit, time)), sep = "\n"),
-    sensitivity = split_sensitivity(fit, main, estimand, time, alternatives, params)
+    sensitivity = split_sensitivity(fit, main, estimand, time, alternatives, params),
+    confounding = hidden$text, confounding_plot = hidden$plot
   ))
-}
-
-#' @param fit A mediation fit.
-#' @param names Character vector of estimands.
-#' @noRd
-estimand_words <- function(fit, names) {
-  in_words(fit, sub(" [(].*", "", about_estimands(fit, names)$words))
 }
 
 #' The arms' own results, the effects and the indirect share, at one time
@@ -194,5 +189,36 @@ split_sensitivity <- function(fit, main, estimand, time, alternatives, params) {
   paste(
     markdown_table(stats::setNames(columns, titles)), markdown_list(headlines(fit, said)),
     others$notes, sep = "\n\n"
+  )
+}
+
+#' What a hidden confounder would do to the split
+#' @param fit From `report_fit()`.
+#' @param estimand String.
+#' @param time Number.
+#' @return A list of the `text` in Markdown, and of the `plot` if the analysis could be made.
+#' @noRd
+hidden_confounding <- function(fit, estimand, time) {
+  made <- tryCatch(semicomp_error_fit = identity, with_warnings_kept({
+    open_pooled(fit, "confounding")
+    able <- confounding(fit, 1)$fit$estimands
+    scr_sensitivity(fit, times = time, estimand = if (estimand %in% able) estimand else able[1])
+  }))
+  if (inherits(made, "error")) {
+    reason <- traits(fit)$why_not$confounding %||% conditionMessage(made)
+    return(list(text = as_markdown(paste("Not possible.", plain_sentences(fit, reason)[1]))))
+  }
+  result <- made$value
+  found <- sensitivity_findings(result)
+  other <- if (result$estimand[1] != estimand) {
+    paste0("This analysis is made ", estimand_words(fit, result$estimand[1]), ".")
+  }
+  finding <- finding_sentences(found, function(time) time_words(fit, time), function(x) {
+    paste(signed_text(x, percent_text), "points")
+  })
+  failures <- grep("^At frailty_sd", made$warnings, value = TRUE)
+  list(
+    text = as_markdown(paste(c(other, finding, headlines(fit, failures)), collapse = " ")),
+    plot = sensitivity_plot(result, found, fit)
   )
 }

@@ -15,9 +15,10 @@ illness_clock <- function(fit) fit$options[["clock"]] %||% traits(fit)$clock %||
 #' @param fit An `scr_fit` whose method in the engine can.
 #' @param design List or `NULL`. That of death after illness, if the test allows for its columns.
 #' @param timed Logical. Whether the time of illness is in the fit's model.
+#' @param how String or `NULL`. Where to try the other clock, if this fit cannot.
 #' @return An element of `fit_checks()`.
 #' @noRd
-clock_check <- function(fit, design = NULL, timed = length(design$onsets) > 0) {
+clock_check <- function(fit, design = NULL, timed = length(design$onsets) > 0, how = NULL) {
   untimed <- !design$columns %in% if (length(design$onsets) > 0) onset_columns(design)
   balanced <- fit$estimate$balanced_weights
   statistic <- run_task(
@@ -47,7 +48,8 @@ clock_check <- function(fit, design = NULL, timed = length(design$onsets) > 0) {
         )
       },
       if (isFALSE(fails[3 - own])) {
-        paste0("The other passes: try `clock = \"", table$term[3 - own], "\"`, and report both.")
+        other <- paste0("`clock = \"", table$term[3 - own], "\"`")
+        paste0("The other passes: try ", other, how, ", and report both.")
       } else {
         fitters <- if (gives(fit, "transitions")) "the formula's third part" else
           fitters_text("onset")

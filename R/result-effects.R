@@ -78,9 +78,9 @@ curve_frame <- function(fit, request) {
   scale <- request$scale
   warn_cautions(fit, request, curves = TRUE)
   values <- contrast_values(fit, curve_table(fit, request$estimands), request)
-  if (scale != "risk") values <- mirrored(values, largest_value(fit, values, scale))
+  most <- largest_value(fit, values$labels$time, scale)
+  if (scale != "risk") values <- mirrored(values, most)
   link <- if (scale == "rmst") "identity" else "logit"
-  most <- largest_value(fit, values, scale)
   columns <- clipped_columns(values, request$level, request$interval, link, most)
   untested <- list(p.value = rep(NA_real_, nrow(values$labels)))
   list2DF(c(values$labels, columns, untested, pooled_columns(values)))
@@ -108,7 +108,7 @@ read_request <- function(fit, times = NULL, estimand = NULL, scale = "risk", ref
     reference = check_choice(reference, "reference", c("control", "treated")),
     x = if (!is.null(newdata)) new_covariates(fit, newdata), newdata = newdata,
     level = check_between(level, "level", 0, 1),
-    interval = check_interval(interval, fit)
+    interval = check_interval(interval, fit), measure = "difference"
   )
 }
 
@@ -117,7 +117,7 @@ read_request <- function(fit, times = NULL, estimand = NULL, scale = "risk", ref
 #' @noRd
 effect_values <- function(fit, request) {
   values <- contrast_values(fit, effect_table(fit, request$estimands, request$reference), request)
-  if (request$scale == "risk") values else mirrored(values, 0)
+  if (request$scale == "risk" || request$measure == "ratio") values else mirrored(values, 0)
 }
 
 #' @param fit A mediation fit.
@@ -125,18 +125,20 @@ effect_values <- function(fit, request) {
 #' @noRd
 effect_frame <- function(fit, request) {
   values <- effect_values(fit, request)
-  most <- largest_value(fit, values, request$scale)
+  ratio <- request$measure == "ratio"
+  most <- if (ratio) Inf else largest_value(fit, values$labels$time, request$scale)
   columns <- estimate_columns(values, request$level, request$interval, least = -most, most = most)
   p <- wald_p(columns$estimate, replace(columns$std.error, is_posterior(fit), NA), values$df)
+  if (ratio) columns[-2] <- lapply(columns[-2], exp)
   list2DF(c(values$labels, columns, list(p.value = p), pooled_columns(values)))
 }
 
 #' @param fit A mediation fit.
-#' @param values List from `contrast_values()`.
+#' @param times Numeric vector.
 #' @param scale String.
 #' @noRd
-largest_value <- function(fit, values, scale) {
-  if (scale == "rmst") pmax(0, values$labels$time - start_time(fit)) else 1
+largest_value <- function(fit, times, scale) {
+  if (scale == "rmst") pmax(0, times - start_time(fit)) else 1
 }
 
 #' Turn risks into survival, or time lost into time alive

@@ -18,10 +18,21 @@ for_outcome <- function(fit, outcome, scale) {
   if (!identical(scale, "risk")) {
     abort("argument", "Only death has a `scale` other than \"risk\".\nLeave `scale` out.")
   }
-  fit$refused[["prevalence"]] <- "it tells no outcome but death.\nUse `hazard`."
-  fit$estimands <- "hazard"
-  fit$options$outcome <- outcome
-  fit$cache <- NULL
+  each_changed(only_estimand(fit, "hazard", "it tells no outcome but death."), function(one) {
+    one$options$outcome <- outcome
+    one$cache <- NULL
+    one
+  })
+}
+
+#' A fit that offers only its first estimand
+#' @param fit A mediation fit.
+#' @param name String. That estimand.
+#' @param reason String. Why the others are refused.
+#' @noRd
+only_estimand <- function(fit, name, reason) {
+  fit$refused[setdiff(fit$estimands, name)] <- paste0(reason, "\nUse ", ticked(name), ".")
+  fit$estimands <- name
   fit
 }
 

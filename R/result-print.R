@@ -2,7 +2,10 @@
 #'
 #' `print()` shows the data's flow through the states, any warnings, and the coefficients or the
 #' effects. Effects come at a few round times with a fair number at risk, and with
-#' [those numbers][scr_at_risk]. `summary()` adds a line on which checks failed, [scr_check()], the
+#' [those numbers][scr_at_risk], and the next step that matters most: a clock that its test rejects,
+#' covariates that the split does not use, or else [scr_sensitivity()].
+#'
+#' `summary()` adds a line on which checks failed, [scr_check()], the
 #' tests of [scr_pathways()] for [scr_natural()], and tables of coefficients by block for the other
 #' fits. For the regressions, `p.holm` is Holm's adjustment over the regression coefficients of all
 #' three transitions.
@@ -43,7 +46,21 @@ print.scr_fit <- function(x, ...) {
   )
   fit <- open_pooled(x)
   print(overview(fit, NULL, 0.95, !gives(fit, "effects")))
+  if (gives(fit, "effects")) say("", paste("Next:", next_step(fit)))
   invisible(x)
+}
+
+#' The one thing that most needs doing before a fit's split is reported
+#' @param fit A mediation fit, or a pool's stand-in.
+#' @noRd
+next_step <- function(fit) {
+  clock <- across_fits(fit, function(one) list(clock_test(one)), pooled_checks)[[1]]
+  if (!is.null(clock$finding)) {
+    return(sub("^(.)", "\\L\\1", clock$finding, perl = TRUE))
+  }
+  rule <- if (gives(fit, "confounding")) tryCatch(confounding(fit, 1), semicomp_error = \(e) NULL)
+  unused_covariates(fit) %||% if (is.null(rule)) "`summary()` checks the model." else
+    "`scr_sensitivity()` says how much hidden confounding would undo the split."
 }
 
 #' What both `print()` and `summary()` show
@@ -146,24 +163,36 @@ print_effects <- function(effects, estimands, arms, level) {
     if (intervals) paste0(", with ", 100 * level, "% intervals"), ". A negative effect means ",
     "fewer deaths under ", arms[2], ". The indirect effect runs through the illness."
   ))
-  aligned <- function(x) format(fixed_text(x), justify = "right")
-  effects$text <- aligned(effects$estimate)
-  if (intervals) {
-    effects$text <- paste0(
-      effects$text, " (", aligned(effects$conf.low), ",", aligned(effects$conf.high), ")"
-    )
-  }
+  effects$text <- interval_cells(effects)
+  effects$time <- number_text(effects$time, 6)
   for (estimand in unique(effects$estimand)) {
     part <- effects[effects$estimand == estimand, ]
-    columns <- split(part$text, factor(part$effect, unique(part$effect)))
-    time <- list(time = number_text(part$time[part$effect == "total"], 6))
     say("", paste0(estimand, ": ", estimands$words[estimands$name == estimand]))
-    if (!is.null(columns$overall)) {
-      print_table(c(time, columns[c("overall", "direct", "indirect")]))
-    } else {
-      print_table(c(time, columns))
-    }
+    print_wide(part[part$effect != "total" | !"overall" %in% part$effect, ], "time")
   }
+}
+
+#' Estimates, and any limits, in text of one width
+#' @param effects Data frame of effects.
+#' @noRd
+interval_cells <- function(effects) {
+  aligned <- function(x) format(fixed_text(x), justify = "right")
+  paste0(aligned(effects$estimate), if (!all(is.na(effects$std.error))) {
+    paste0(" (", aligned(effects$conf.low), ",", aligned(effects$conf.high), ")")
+  })
+}
+
+#' Print effects with a column for each
+#' @param effects Data frame of effects, with their `text`.
+#' @param by Character vector. The columns of text that tell the lines apart.
+#' @noRd
+print_wide <- function(effects, by) {
+  line <- do.call(paste, c(unname(effects[by]), sep = "\r"))
+  first <- !duplicated(line)
+  cells <- lapply(split(seq_along(line), in_order(effects$effect)), function(own) {
+    c(effects$text[own], "")[match(line[first], line[own], length(own) + 1)]
+  })
+  print_table(c(effects[first, by, drop = FALSE], cells))
 }
 
 #' @param at_risk Data frame from `scr_at_risk()`, with arms.

@@ -46,6 +46,8 @@ analytic_values <- function(fit, options, arrays, size, band) {
   check_heap(working_size(fit, 1) + 2 * size * draws)
   result <- run_task(fit, "covariance", options, arrays)
   values <- list(estimate = result$values, covariance = matrix(result$covariance, ncol = 4))
+  # A likelihood without a maximum has no curvature to go by.
+  if (all(is.na(fit$estimate$covariance %||% 0))) values$covariance[] <- NA
   if (band) {
     progress <- progress_bar(fit$control, "Simultaneous band", draws)
     changes <- run_task(fit, "multipliers", c(options, draws = draws), arrays, progress)$values
@@ -132,41 +134,56 @@ own_contrasts <- function(fit, table, request) {
     if (!is.null(request$x)) list(row = row),
     lapply(table[setdiff(names(table), c("plus", "minus"))], `[`, line), list(time = time)
   )
-  part <- function(curve) {
-    at <- locate(curve)
-    list(at = at, world = curve[line] %% 4 + 1, draws = values$draws[at, , drop = FALSE])
-  }
+  parts <- lapply(table[intersect(c("plus", "minus"), names(table))], function(curve) {
+    list(at = locate(curve), world = curve[line] %% 4 + 1)
+  })
   c(
     list(labels = list2DF(labels), series = series),
     if (!is.null(cluster_df(fit))) list(df = rep(cluster_df(fit), length(series))),
-    difference(values, part(table$plus), if (!is.null(table$minus)) part(table$minus))
+    signed_sum(values, parts, contrast_link(request, largest_value(fit, time, request$scale)))
   )
 }
 
+#' A sum of curves with alternating signs
 #' @param values List from `risk_values()`.
-#' @param plus,minus Lists of positions `at`, their `world` and their `draws`; `minus` may be
-#'   `NULL`.
+#' @param parts List. For each curve, its positions `at` and its `world`.
+#' @param link List of two functions of a risk: the `value` that is summed, and its `slope`.
 #' @noRd
-difference <- function(values, plus, minus) {
-  estimate <- values$estimate[plus$at]
-  draws <- plus$draws
-  covariance <- function(a, b) values$covariance[cbind(a$at, b$world)]
-  size <- abs(estimate)
-  if (!is.null(minus)) {
-    estimate <- estimate - values$estimate[minus$at]
-    estimate[which(abs(estimate) < 1e-13 * size)] <- 0
-    if (!is.null(draws)) draws <- draws - minus$draws
-  }
+signed_sum <- function(values, parts, link) {
+  terms <- Map(function(part, sign) {
+    risk <- values$estimate[part$at]
+    c(part, list(
+      estimate = sign * link$value(risk), slope = sign * link$slope(risk),
+      draws = if (!is.null(values$draws)) sign * link$value(values$draws[part$at, , drop = FALSE])
+    ))
+  }, parts, rep_len(c(1, -1), length(parts)))
+  total <- function(each) without_nan(Reduce(`+`, each))
+  size <- pmin(abs(terms[[1]]$estimate), .Machine$double.xmax)
+  estimate <- total(lapply(terms, `[[`, "estimate"))
+  estimate[which(abs(estimate) < 1e-13 * size)] <- 0
+  draws <- if (!is.null(values$draws)) Reduce(`+`, lapply(terms, `[[`, "draws"))
   if (is.null(values$covariance)) {
-    variance <- row_variances(draws)
-  } else if (is.null(minus)) {
-    variance <- covariance(plus, plus)
+    variance <- without_nan(row_variances(draws))
   } else {
-    apart <- covariance(plus, plus) + covariance(minus, minus)
-    variance <- apart - 2 * covariance(plus, minus)
-    variance[which(variance < 1e-13 * apart)] <- 0
+    covariance <- function(a, b) a$slope * b$slope * values$covariance[cbind(a$at, b$world)]
+    variance <- total(lapply(terms, function(a) total(lapply(terms, covariance, a = a))))
+    variance[which(variance < 1e-13 * total(Map(covariance, terms, terms)))] <- 0
   }
+  variance[!is.finite(estimate)] <- NA
   # What is left when equal curves are subtracted is rounding, and must not yield a p-value.
   variance[which(variance < (1e-13 * size)^2)] <- 0
   list(estimate = estimate, variance = variance, draws = draws)
+}
+
+#' What is summed for a difference, or for the logarithm of a ratio
+#' @param request List from `read_request()`.
+#' @param whole Numeric vector. The largest values that are possible.
+#' @noRd
+contrast_link <- function(request, whole) {
+  if (request$measure == "difference") {
+    return(list(value = identity, slope = function(risk) 1))
+  }
+  sign <- if (request$scale == "risk") 1 else -1
+  shown <- function(risk) pmax((sign < 0) * whole + sign * risk, 0)
+  list(value = function(risk) log(shown(risk)), slope = function(risk) sign / shown(risk))
 }

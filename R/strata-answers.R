@@ -7,7 +7,12 @@ traits.scr_strata <- function(fit) {
     "Mediation within principal strata",
     c("effects", "newdata", "coefficients", "baselines", "predictions"),
     size = c(subject = 70, cell = 6), ratio = "Hazard ratio, or odds ratio for membership",
-    remedy = "A prior such as `prior_sd = 2.5` usually helps.", nested = FALSE, clock = "reset"
+    remedy = "A prior such as `prior_sd = 2.5` usually helps.", nested = FALSE, clock = "reset",
+    why_not = list(confounding = paste(
+      "Principal strata are themselves the hidden common cause of illness and death, and only the",
+      "model tells them apart, so no second one can be added. Vary `prior_sd`, and see",
+      "`scr_monotonicity()` and `scr_solutions()`."
+    ))
   )
 }
 

@@ -49,9 +49,7 @@ name_words <- function(fit) {
     blocks <- block_labels(fit, unique(fit$blocks$block))
     columns <- term_labels(fit)
     terms <- coefficient_terms(fit)
-    whole <- vapply(terms, function(term) {
-      variable_label(fit, tryCatch(str2lang(term), error = function(e) as.name(term)))
-    }, "")
+    whole <- vapply(terms, term_words, "", fit = fit)
     where <- function(what) paste0(what, " (", blocks[fit$blocks$block], ")")
     words <- c(
       stats::setNames(where(columns), names(fit$estimate$coefficients)),

@@ -5,11 +5,7 @@
 #' @param labels Any object. The user's `labels`.
 #' @noRd
 with_labels <- function(fit, labels) {
-  known <- unique(c(
-    "illness", "death", fit$treatment, fit$arms, unlist(lapply(fit$designs, function(design) {
-      c(design$variables, names(attr(design$terms, "dataClasses")), design$columns)
-    })), fit$blocks$term
-  ))
+  known <- label_names(fit)
   if (is.list(labels)) labels <- unlist(labels)
   if (length(labels) > 0 && (!is.character(labels) || anyNA(labels) || is.null(names(labels)))) {
     abort_argument("labels", "named text, such as `c(illness = \"relapse\")`", labels)
@@ -28,6 +24,20 @@ with_labels <- function(fit, labels) {
     fit$arms <- make.unique(ifelse(is.na(given), shown, given), sep = " ")
   }
   fit
+}
+
+#' All that `labels` may name
+#' @param fit As for `with_labels()`.
+#' @noRd
+label_names <- function(fit) {
+  unique(c(
+    "illness", "death", fit$treatment, fit$arms, unlist(lapply(fit$designs, function(design) {
+      c(
+        design$variables, names(attr(design$terms, "dataClasses")), design$columns,
+        design$groups$variables
+      )
+    })), fit$blocks$term
+  ))
 }
 
 #' @param fit An `scr_fit`.
@@ -176,4 +186,11 @@ variable_label <- function(fit, variable) {
     vapply(gsub("`", "", names), function(name) variable_label(fit, as.name(name)), "")
   })
   text
+}
+
+#' @param fit An `scr_fit`.
+#' @param term String. One of its formula's.
+#' @noRd
+term_words <- function(fit, term) {
+  variable_label(fit, tryCatch(str2lang(term), error = function(e) as.name(term)))
 }

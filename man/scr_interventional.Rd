@@ -126,7 +126,7 @@ analysis. Leaving out a frailty that exists inflates the indirect effect, so rep
 By default they come from 200 bootstrap replicates. \code{replicates = 0} takes them from the
 influence function instead, which is far quicker, and allows for every fitted model, the average
 over the sample, weights and clusters. The coefficients' errors are then those of
-\code{coxph(robust = TRUE)}. A frailty needs replicates.
+\code{coxph(robust = TRUE)}. An estimated frailty needs replicates.
 }
 
 \section{A confounder measured at visits}{

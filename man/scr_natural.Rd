@@ -86,6 +86,9 @@ die. An empty risk set gives 0. There are two estimands.
 \itemize{
 \item \code{hazard} borrows the hazard of illness: the population moves by \eqn{a} from arm \eqn{z_1} and
 by \eqn{d_0} and \eqn{d_1} from arm \eqn{z_2}. \eqn{F(t; z, z)} is the Aalen-Johansen estimate.
+It can also be read as a \emph{separable effect} (Breum and others, 2024). If the treatment has one
+component that acts only on illness and one that acts only on death, it is the risk in a trial
+that gave them apart.
 \item \code{prevalence} borrows the share \eqn{w(t)} of the living who are ill: they die at the rate
 \eqn{(1 - w) d_0 + w d_1}, with \eqn{w} from arm \eqn{z_1}. \eqn{F(t; z, z)} is one minus
 Kaplan-Meier. A treatment that only changes mortality also changes who is left alive, so it can
@@ -97,6 +100,7 @@ left. Results warn from the time at which that could hide more than 0.05 of the 
 
 Both assume that nothing unmeasured affects both illness and death, that the hazard of death
 depends on being ill and on the \code{clock} alone, and that censoring is independent within arm.
+\code{\link[=scr_sensitivity]{scr_sensitivity()}} says how much the first matters.
 
 Covariates enter through inverse propensity weights from a logistic model of the arm. They adjust
 for who was treated, not for common causes of illness and death; the robust estimator and
@@ -174,4 +178,7 @@ scr_effects(fit, times = 1825)
 \references{
 Deng Y, Wang Y, Zhou X-H (2023). Direct and indirect treatment effects in the
 presence of semi-competing risks. Preprint.
+
+Breum MS, Munch A, Gerds TA, Martinussen T (2024). Estimation of separable direct and indirect
+effects in a continuous-time illness-death model. \emph{Lifetime Data Analysis} 30, 143-180.
 }

@@ -28,7 +28,11 @@ each maximum's, ready for \code{init}). \code{print()} returns its argument invi
 \description{
 \code{print()} shows the data's flow through the states, any warnings, and the coefficients or the
 effects. Effects come at a few round times with a fair number at risk, and with
-\link[=scr_at_risk]{those numbers}. \code{summary()} adds a line on which checks failed, \code{\link[=scr_check]{scr_check()}}, the
+\link[=scr_at_risk]{those numbers}, and the next step that matters most: a clock that its test rejects,
+covariates that the split does not use, or else \code{\link[=scr_sensitivity]{scr_sensitivity()}}.
+}
+\details{
+\code{summary()} adds a line on which checks failed, \code{\link[=scr_check]{scr_check()}}, the
 tests of \code{\link[=scr_pathways]{scr_pathways()}} for \code{\link[=scr_natural]{scr_natural()}}, and tables of coefficients by block for the other
 fits. For the regressions, \code{p.holm} is Holm's adjustment over the regression coefficients of all
 three transitions.

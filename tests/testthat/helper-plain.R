@@ -1,4 +1,4 @@
-# The core of docs/methods.md, sections 1 to 3, in slow and plain R. It calls nothing of the
+# The core of docs/methods.md, sections 1 to 3 and 13, in slow and plain R. It calls nothing of the
 # package, and makes the fixtures of the natural and interventional effects from coxph() alone.
 #
 # A living state is a row of `plain_states`. A hazard is a list of the `times` and sizes of its
@@ -119,6 +119,34 @@ plain_curves <- function(data, covariates, time, estimand = "hazard", clock = "s
     world[borrowed] <- arms[[z1]][borrowed]
     risks <- plain_risk(world, nrow(rows), time, if (estimand == "marginal") arms[[z1]])
     mean(risks[match(key, unique(key))])
+  })
+}
+
+# Section 13: F(t; z1, z2) by world and row under a hidden confounder, from each arm's `illness` and
+# `death` hazards.
+plain_hidden <- function(arms, time, sd, loading) {
+  b <- seq(-6, 6, length.out = 81)
+  moves <- list(c(1, 1), c(2, 1), c(2, 3))
+  ratios <- exp(outer(b, sd * c(1, loading, loading)))
+  times <- sort(unique(unlist(lapply(arms, lapply, `[[`, "times"))))
+  sapply(seq_along(arms[[1]]$illness$ratio(plain_states[1, ], 0)), function(row) {
+    alive <- rep(list(cbind(proportions(dnorm(b)), 0)), 4)
+    for (now in times[times <= time]) {
+      for (k in 1:3) {
+        state <- 1 + (k == 3)
+        jumps <- sapply(1:2, function(z) {
+          share <- plain_share(arms[[z]][[moves[[k]][1]]], moves[[k]][2], now)[row]
+          mass <- alive[[3 * z - 2]][, state]
+          gap <- function(x) sum(mass * exp(-ratios[, k] * x)) - (1 - share) * sum(mass)
+          if (share == 0) 0 else uniroot(gap, c(0, 100), tol = 1e-12)$root
+        })[if (k == 1) c(1, 2, 1, 2) else c(1, 1, 2, 2)]
+        alive <- Map(function(masses, jump) {
+          moved <- masses[, state] * (1 - exp(-ratios[, k] * jump))
+          masses + outer(moved, (k == 1) * (1:2 == 2) - (1:2 == state))
+        }, alive, jumps)
+      }
+    }
+    1 - sapply(alive, sum)
   })
 }
 

@@ -311,7 +311,6 @@ test_that("each combination that is not supported is refused, with what is", {
     expect_refusal(fitter(model("x1 + strata(group)"), trial), "formula", "Use `scr_cox")
   }
   expect_refusal(interventional(entered(), trial, frailty = TRUE), "entry", "`scr_cox")
-  expect_refusal(scr_sensitivity(interventional(entered(), trial)), "entry")
   reset <- scr_natural(model(), colon, "trt", clock = "reset")
   expect_refusal(scr_effects(reset, estimand = "prevalence"), "argument", "since when")
   split <- interventional(model("illness_time"), trial, confounder = Surv(time_l, event_l))

@@ -49,6 +49,21 @@ test_that("interventional errors are derivatives, whatever the options", {
   }
 })
 
+test_that("they are with a fixed frailty too", {
+  for (ties in c("breslow", "efron")) {
+    for (clock in c("study", "reset")) {
+      fitter <- function(data) {
+        scr_interventional(
+          model("x1"), data, "trt", confounder = Surv(time_l, event_l), frailty_sd = 1.2,
+          weights = w, cluster = unit, replicates = 0, control = exact, ties = ties, clock = clock
+        )
+      }
+      slopes <- \(fit) head(tidy(fit), -2)
+      expect_derivative(fitter, trial, c(risks, baselines, slopes), 1e-4)
+    }
+  }
+})
+
 test_that("natural errors are derivatives within strata", {
   for (options in list(
     list(model("strata(ward)")), list(model("x1 + strata(ward)")),
@@ -71,7 +86,7 @@ test_that("the coefficients' errors are coxph()'s robust ones", {
   )
   expect_near(vcov(fit)[1:2, 1:2], vcov(cox), 1e-9)
   expect_match(printed(fit), "Standard errors: influence function")
-  frail <- quietly(update(fit, frailty_sd = 1))
+  frail <- quietly(update(fit, frailty = TRUE))
   expect_true(all(is.na(scr_effects(frail, 365)$std.error)))
 })
 

@@ -195,7 +195,7 @@ test_that("the sensitivity analysis refits at each value with the same weights",
   set.seed(6)
   fixed <- fit_confounded("male", myeloid, frailty_sd = 0.8, replicates = 20)
   result <- scr_sensitivity(fit, c(0, 0.8), 730)
-  expect_named(result, c("frailty_sd", names(scr_effects(fit))))
+  expect_named(result, c("frailty_sd", names(scr_effects(fit)), "loading"))
   expected <- rbind(scr_effects(fit, 730), scr_effects(fixed, 730))
   expect_near(result$estimate, expected$estimate, 1e-10)
   expect_near(result$std.error, expected$std.error, 1e-10)

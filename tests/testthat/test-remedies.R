@@ -201,8 +201,8 @@ test_that("advice depends on the fit in hand", {
   late <- Scr(2, 1, 3, 1, entry = 1)
   follows(c(Scr(1, 1, 2, 1), late), "`entry = 0 \\* time2`", c(Scr(1, 1, 2, 1, 0 * 2), late))
   follows(
-    scr_sensitivity(interventional(entered("z"))), "without `entry`",
-    scr_sensitivity(interventional(subset = entry == 0), 0.5, 2)
+    scr_sensitivity(interventional(entered("z + illness_time"))), "without that term",
+    scr_sensitivity(interventional(entered("z")), 0.5, 2)
   )
 })
 

@@ -89,7 +89,6 @@ test_that("faulty rows are refused by subject", {
 
 test_that("what the model lacks is refused by name", {
   expect_refusal(repeated(frailty = TRUE), "argument", "frailty")
-  expect_refusal(scr_sensitivity(repeated()), "argument", "scr_sensitivity")
   expect_refusal(scr_interventional(model(), visits, "trt", id = id), "confounder", "`id`")
 })
 

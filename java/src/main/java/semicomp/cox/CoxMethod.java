@@ -12,7 +12,7 @@ import semicomp.inference.CoxVariance;
 import semicomp.inference.Estimate;
 import semicomp.inference.EventTally;
 import semicomp.inference.FittedCox;
-import semicomp.inference.Nudges;
+import semicomp.inference.Perturbations;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
@@ -145,10 +145,10 @@ public final class CoxMethod
   }
 
   @Override
-  public Function<double[], Nudges<CoxSystem.Parameters>> nudges(
+  public Function<double[], Perturbations<CoxSystem.Parameters>> perturbations(
       CoxSystem.Parameters fitted, NewRows rows) {
     CoxVariance variance = variance(system(), fitted);
-    return cuts -> variance.nudges(cox.runs(rows.levels(), cuts));
+    return cuts -> variance.perturbations(cox.runs(rows.levels(), cuts));
   }
 
   @Override

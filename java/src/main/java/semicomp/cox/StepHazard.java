@@ -12,7 +12,7 @@ final class StepHazard implements TransitionHazard {
   private final double[] times;
   private final double[] cumulative;
   private final double[] moved;
-  private final int[] wipes;
+  private final int[] infiniteJumps;
   private final StepHazard[] levels;
 
   private StepHazard(ProportionalHazard hazard, double[] times, StepHazard[] levels) {
@@ -21,11 +21,11 @@ final class StepHazard implements TransitionHazard {
     this.levels = levels;
     cumulative = hazard.cumulative();
     moved = new double[cumulative.length];
-    wipes = new int[cumulative.length];
+    infiniteJumps = new int[cumulative.length];
     for (int j = 0; j < times.length; j++) {
       boolean infinite = Double.isInfinite(hazard.moved()[j]);
       moved[j + 1] = moved[j] + (infinite ? 0 : hazard.moved()[j]);
-      wipes[j + 1] = wipes[j] + (infinite ? 1 : 0);
+      infiniteJumps[j + 1] = infiniteJumps[j] + (infinite ? 1 : 0);
     }
   }
 
@@ -71,7 +71,7 @@ final class StepHazard implements TransitionHazard {
   private Moved after(int count, double predictor) {
     return new Moved(
         moved[count] * TransitionHazard.ratio(predictor),
-        Double.isNaN(predictor) ? 0 : wipes[count]);
+        Double.isNaN(predictor) ? 0 : infiniteJumps[count]);
   }
 
   @Override

@@ -97,8 +97,7 @@ public final class FamilyCurves {
   }
 
   private double[][] predictors(FamilyPoint parameters) {
-    PathValues own = rough.asControls(parameters.values(), data.columns(), weights.length);
-    return new double[][] {own.illness(), own.death(), own.deathAfter()};
+    return rough.asControls(parameters.values(), data.columns(), weights.length);
   }
 
   private boolean close(double[] others) {
@@ -120,12 +119,16 @@ public final class FamilyCurves {
   }
 
   private double[] onCells(FamilyPoint parameters, double[] own) {
-    UnaryOperator<double[]> function = rough.at(parameters);
-    double[] mean = new double[rough.size()];
-    double total = Vectors.sum(own);
-    for (SigmaPoints cell : coarse.sigmaPoints(predictors(parameters), own)) {
-      Vectors.addScaled(
-          mean, Vectors.sum(cell.weights()) / total, cell.mean(function, mean.length));
+    return mean(
+        coarse.sigmaPoints(predictors(parameters), own), rough.at(parameters), rough.size());
+  }
+
+  /** The mean over some cells of a function with so many values. */
+  static double[] mean(List<SigmaPoints> cells, UnaryOperator<double[]> function, int size) {
+    double[] mean = new double[size];
+    double total = cells.stream().mapToDouble(cell -> Vectors.sum(cell.weights())).sum();
+    for (SigmaPoints cell : cells) {
+      Vectors.addScaled(mean, Vectors.sum(cell.weights()) / total, cell.mean(function, size));
     }
     return mean;
   }

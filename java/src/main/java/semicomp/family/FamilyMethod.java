@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Transition;
@@ -18,6 +19,7 @@ import semicomp.method.Evaluator;
 import semicomp.method.HasBaselines;
 import semicomp.method.HasCoxModels;
 import semicomp.method.HasCurvesAtRows;
+import semicomp.method.HasHiddenChange;
 import semicomp.method.HasPredictions;
 import semicomp.method.HasResiduals;
 import semicomp.method.Inputs;
@@ -26,7 +28,9 @@ import semicomp.method.PredictionTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
+import semicomp.multistate.HiddenConfounder;
 import semicomp.multistate.Horizons;
+import semicomp.numeric.Cells;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
@@ -41,6 +45,7 @@ public abstract class FamilyMethod
         HasPredictions<FamilyPoint>,
         HasCoxModels<FamilyPoint>,
         HasResiduals<FamilyPoint>,
+        HasHiddenChange<FamilyPoint>,
         HasCurvesAtRows<FamilyPoint> {
   /** The options of the family itself. */
   private record Options(String family, boolean frailty, List<Integer> df) {}
@@ -202,31 +207,61 @@ public abstract class FamilyMethod
         data, layout, inputs.fitted(this), inputs.weights(), horizons, inputs.accuracy(), workers);
   }
 
-  /** The covariates are the three transitions' columns, one after another. */
+  /** From the three transitions' columns, one after another. */
+  private ByTransition<double[][]> byTransition(double[][] covariates) {
+    return ByTransition.of(
+        t ->
+            Arrays.copyOfRange(
+                covariates, layout.slopesAt(t), layout.slopesAt(t) + layout.axes().get(t).width()));
+  }
+
+  /** A function's values for one row of predictors after another. */
+  private static double[] atEach(double[][] predictors, UnaryOperator<double[]> function) {
+    return Vectors.join(
+        IntStream.range(0, predictors[0].length)
+            .mapToObj(
+                i -> function.apply(Arrays.stream(predictors).mapToDouble(own -> own[i]).toArray()))
+            .toArray(double[][]::new));
+  }
+
   @Override
   public Evaluator<FamilyPoint> curvesAt(double[][] covariates, int rows, Horizons horizons) {
-    ByTransition<double[][]> columns =
-        ByTransition.of(
-            t ->
-                Arrays.copyOfRange(
-                    covariates,
-                    layout.slopesAt(t),
-                    layout.slopesAt(t) + layout.axes().get(t).width()));
     WorldRisks risks =
         new WorldRisks(
             layout,
             data.onsetTerms(),
             horizons,
             FamilyForecast.FINER * inputs.fitted(this).resolution());
+    return (parameters, weights) ->
+        atEach(
+            risks.asControls(parameters.values(), byTransition(covariates), rows),
+            risks.at(parameters));
+  }
+
+  /** The sample is taken in 16 cells, or in one where only differences matter. */
+  @Override
+  public Evaluator<FamilyPoint> hiddenChange(
+      HiddenConfounder confounder, Inputs request, double tolerance) {
+    WorldRisks risks = new WorldRisks(layout, data.onsetTerms(), request.horizons(), 1);
+    FamilySteps steps =
+        new FamilySteps(
+            layout,
+            request.horizons(),
+            Vectors.maxAbs(data.outcomes().end()),
+            confounder,
+            tolerance);
     return (parameters, weights) -> {
-      PathValues own = risks.asControls(parameters.values(), columns, rows);
-      UnaryOperator<double[]> function = risks.at(parameters);
-      double[][] values = new double[rows][];
-      Arrays.setAll(
-          values,
-          i ->
-              function.apply(new double[] {own.illness()[i], own.death()[i], own.deathAfter()[i]}));
-      return Vectors.join(values);
+      double[] point = parameters.values();
+      UnaryOperator<double[]> change = steps.at(point, risks.treatment(point));
+      if (request.has("new_x")) {
+        return atEach(
+            risks.asControls(
+                point, byTransition(request.newColumns("new_x")), request.settings().newRows()),
+            change);
+      }
+      double[][] predictors = risks.asControls(point, data.columns(), weights.length);
+      Cells cells = new Cells(predictors, weights).split(Double.isInfinite(tolerance) ? 1 : 16);
+      return FamilyCurves.mean(cells.sigmaPoints(predictors, weights), change, risks.size());
     };
   }
 

@@ -92,8 +92,8 @@ final class WorldRisks {
     return 4 * horizons.size();
   }
 
-  /** Each row's predictors as a control, from the user's columns. */
-  PathValues asControls(double[] point, ByTransition<double[][]> columns, int rows) {
+  /** By transition, each row's predictor as a control, from the user's columns. */
+  double[][] asControls(double[] point, ByTransition<double[][]> columns, int rows) {
     ByTransition<double[]> predictors =
         ByTransition.of(
             t -> {
@@ -108,7 +108,13 @@ final class WorldRisks {
               }
               return predictor;
             });
-    return new PathValues(predictors.illness(), predictors.death(), predictors.deathAfter());
+    return predictors.list().toArray(new double[0][]);
+  }
+
+  /** What the treatment adds to each transition's predictor. */
+  double[] treatment(double[] point) {
+    return ByTransition.NAMES.join(
+        t -> new double[] {point[layout.slopesAt(t)] / layout.axes().get(t).scaling().scale()[0]});
   }
 
   /** A function, for one thread, from a control's three predictors to the values of all worlds. */
@@ -116,12 +122,7 @@ final class WorldRisks {
     double[] point = parameters.values();
     PathSums sums = new PathSums(layout, terms, parameters.resolution(), false);
     sums.moveTo(point);
-    double[] effect =
-        ByTransition.NAMES.join(
-            t ->
-                new double[] {
-                  point[layout.slopesAt(t)] / layout.axes().get(t).scaling().scale()[0]
-                });
+    double[] effect = treatment(point);
     int count = horizons.size();
     return control -> {
       Cancellation.check();

@@ -59,16 +59,16 @@ final class FrailtyProfile {
 
   /**
    * The nearest maximum uphill from a positive variance, which may be at zero. The way there is
-   * found by hasty slopes, and by exact ones if the point that those lead to does not bear them
+   * found by rough slopes, and by exact ones if the point that those lead to does not bear them
    * out.
    */
   Point maximum(double from) {
-    Climb hasty = new Climb(em::solveForScore);
-    Point end = hasty.from(from);
+    Climb rough = new Climb(em::solveForScore);
+    Point end = rough.from(from);
     if (end.status() == Status.CONVERGED) {
       Point exact = at(end.variance());
       boolean borneOut =
-          end.variance() == 0 ? exact.slope() <= 0 : Math.abs(exact.slope()) <= hasty.level;
+          end.variance() == 0 ? exact.slope() <= 0 : Math.abs(exact.slope()) <= rough.level;
       if (exact.status() == Status.CONVERGED && borneOut) {
         return exact;
       }

@@ -58,7 +58,9 @@ public final class TransitionModels {
       conditioning =
           Optional.of(
               new EntryConditioning(
-                  ByTransition.of(t -> withTwins(t, models.get(t))).list().toArray(new CoxModel[0]),
+                  ByTransition.of(t -> withEntryCopies(t, models.get(t)))
+                      .list()
+                      .toArray(new CoxModel[0]),
                   earlier));
     }
     return new CoxSystem(
@@ -66,17 +68,17 @@ public final class TransitionModels {
   }
 
   /** Each spell from when its state began, and then the part of it that lies before entry. */
-  private CoxModel withTwins(Transition transition, CoxModel model) {
+  private CoxModel withEntryCopies(Transition transition, CoxModel model) {
     Spells seen = spells.get(transition).spells();
     boolean fromOnset =
         transition == Transition.DEATH_AFTER && spells.get(transition).clock() == Clock.STUDY;
     Spells.Builder builder = new Spells.Builder(2 * seen.size());
-    for (int twin = 0; twin < 2; twin++) {
+    for (int copy = 0; copy < 2; copy++) {
       for (int r = 0; r < seen.size(); r++) {
         int i = seen.subject()[r];
-        int last = twin == 0 ? seen.last()[r] : Math.min(seen.last()[r], seen.first()[r] - 1);
+        int last = copy == 0 ? seen.last()[r] : Math.min(seen.last()[r], seen.first()[r] - 1);
         builder.add(
-            i, fromOnset ? cohort.illness().rank()[i] : 0, last, twin == 0 && seen.event()[r]);
+            i, fromOnset ? cohort.illness().rank()[i] : 0, last, copy == 0 && seen.event()[r]);
       }
     }
     Spells both = jumpTimes.get(transition).place(builder.build());

@@ -7,6 +7,7 @@ import java.util.stream.IntStream;
 import semicomp.frailty.CoxSystem;
 import semicomp.frailty.EntryConditioning;
 import semicomp.frailty.Frailty;
+import semicomp.frailty.GammaFrailty;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Cholesky;
 import semicomp.numeric.Vectors;
@@ -16,15 +17,15 @@ import semicomp.proportional.EfronLikelihood;
 import semicomp.proportional.ProportionalHazard;
 
 /**
- * Analytic variances for Cox models that may share a gamma frailty, from the observed information
- * for all its parameters with the baseline jumps profiled out. The finite parameters are the
- * standardised coefficients and then the frailty's variance, unless that is zero.
+ * Analytic variances for Cox models that may share a frailty, from the observed information for all
+ * its parameters with the baseline jumps profiled out. The finite parameters are the standardised
+ * coefficients and then a gamma frailty's variance, unless that is fixed or zero.
  */
 public final class CoxVariance {
-  private final JumpInformation jumps;
+  final JumpInformation jumps;
   private final ProportionalHazard[] fitted;
   private final Optional<Clusters> clusters;
-  private final int[] offset;
+  final int[] offset;
 
   /** By finite parameter: how the log jumps follow it, with the sign reversed. */
   private final double[][] following;
@@ -40,19 +41,23 @@ public final class CoxVariance {
       CoxSystem.Parameters parameters,
       double[] weights,
       Optional<Clusters> clusters) {
+    Frailty law = system.family().law().apply(parameters.variance());
+    boolean estimated = system.family().estimated() && parameters.variance() > 0;
     if (system.conditioning().isEmpty() || parameters.variance() == 0) {
       int[] events = CoxSystem.eventCounts(system.models(), weights.length);
       return new CoxVariance(
-          new JumpInformation(system.models(), parameters, weights, events),
+          new JumpInformation(system.models(), parameters, law, weights, events),
           parameters,
+          estimated,
           clusters,
           system.efron());
     }
-    EntryConditioning twins = system.conditioning().get();
+    EntryConditioning copies = system.conditioning().get();
     return new CoxVariance(
         new JumpInformation(
-            twins.models(), parameters, EntryConditioning.signed(weights), twins.events()),
+            copies.models(), parameters, law, EntryConditioning.signed(weights), copies.events()),
         parameters,
+        estimated,
         clusters.map(
             own ->
                 new Clusters(
@@ -64,6 +69,7 @@ public final class CoxVariance {
   private CoxVariance(
       JumpInformation jumps,
       CoxSystem.Parameters parameters,
+      boolean estimated,
       Optional<Clusters> clusters,
       boolean efron) {
     this.clusters = clusters;
@@ -74,7 +80,7 @@ public final class CoxVariance {
     for (int k = 0; k < models.length; k++) {
       offset[k + 1] = offset[k] + models[k].design().width();
     }
-    int size = offset[models.length] + (parameters.variance() > 0 ? 1 : 0);
+    int size = offset[models.length] + (estimated ? 1 : 0);
     following = new double[size][];
     scores = new double[size][];
     double[][] matrix = new double[size][size];
@@ -88,7 +94,7 @@ public final class CoxVariance {
         useEfron(k, matrix);
       }
     }
-    if (parameters.variance() > 0) {
+    if (estimated) {
       addVariance(slopes, matrix[size - 1]);
     }
     information =
@@ -105,14 +111,14 @@ public final class CoxVariance {
     double[] weighted = new double[subject.length];
     double[] expected = new double[subject.length];
     for (int r = 0; r < subject.length; r++) {
-      slope[subject[r]] = jumps.spellHazards[k][r] * column[r];
+      slope[subject[r]] += jumps.spellHazards[k][r] * column[r];
       weighted[r] = jumps.weights[subject[r]] * jumps.means[subject[r]] * column[r];
       expected[r] = weighted[r] * jumps.spellHazards[k][r];
     }
     for (int b = 0; b <= a; b++) {
       row[offset[k] + b] = Vectors.dot(expected, design.columns()[b]);
     }
-    boolean independent = jumps.frailty.variance() == 0;
+    boolean independent = jumps.variance == 0;
     double[] cross = new double[jumps.size()];
     if (!independent) {
       slopes[at] = slope;
@@ -152,11 +158,12 @@ public final class CoxVariance {
 
   private void addVariance(double[][] slopes, double[] row) {
     int at = row.length - 1;
+    GammaFrailty frailty = new GammaFrailty(jumps.variance);
     double[] mixed = new double[jumps.weights.length];
     for (int i = 0; i < mixed.length; i++) {
-      double spread = 1 + jumps.frailty.variance() * jumps.hazards[i];
+      double spread = 1 + jumps.variance * jumps.hazards[i];
       mixed[i] = jumps.weights[i] * (jumps.events[i] - jumps.hazards[i]) / (spread * spread);
-      row[at] -= jumps.weights[i] * jumps.frailty.curvature(jumps.events[i], jumps.hazards[i]);
+      row[at] -= jumps.weights[i] * frailty.curvature(jumps.events[i], jumps.hazards[i]);
     }
     for (int b = 0; b < at; b++) {
       row[b] = Vectors.dot(mixed, slopes[b]);
@@ -164,7 +171,7 @@ public final class CoxVariance {
     profileOut(at, 0, jumps.gradient(mixed), row);
     Frailty.Posterior posterior = new Frailty.Posterior();
     for (int i = 0; clusters.isPresent() && i < mixed.length; i++) {
-      jumps.frailty.posterior(jumps.events[i], jumps.hazards[i], posterior);
+      frailty.posterior(jumps.events[i], jumps.hazards[i], posterior);
       scores[at][i] += posterior.score;
     }
   }
@@ -246,6 +253,11 @@ public final class CoxVariance {
         clusters.isPresent() ? influence(alongFinite, jumps.scores(alongJumps)) : new double[0]);
   }
 
+  /** Each cluster's influence on a target with these slopes; the second are used up. */
+  double[] influenceOn(double[] byJumps, double[] byFinite) {
+    return solve(byJumps, byFinite).influence;
+  }
+
   /** The slopes of a run's total in the log jumps. */
   private double[] slopes(Run run) {
     double[] byJumps = new double[jumps.size()];
@@ -317,16 +329,16 @@ public final class CoxVariance {
   }
 
   /** Moves of the parameters in which each run's jumps keep their proportions. */
-  public Nudges<CoxSystem.Parameters> nudges(List<Run> runs) {
+  public Perturbations<CoxSystem.Parameters> perturbations(List<Run> runs) {
     double[][] covariance = jointCovariance(runs);
     Cholesky factor = new Cholesky(covariance, 0, new boolean[covariance.length]);
     boolean known =
         Arrays.stream(covariance).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
-    return new Nudges<>(
+    return new Perturbations<>(
         covariance.length,
         k -> {
           double[] step = factor.column(k);
-          Vectors.scale(step, known ? Nudges.SIZE : Double.NaN);
+          Vectors.scale(step, known ? Perturbations.SIZE : Double.NaN);
           return moved(step, runs);
         });
   }
@@ -352,8 +364,8 @@ public final class CoxVariance {
         hazards[run.model].moving()[j] *= factor;
       }
     }
-    double variance = jumps.frailty.variance();
+    boolean estimated = following.length > offset[fitted.length];
     return new CoxSystem.Parameters(
-        hazards, variance > 0 ? variance + step[following.length - 1] : 0);
+        hazards, jumps.variance + (estimated ? step[following.length - 1] : 0));
   }
 }

@@ -9,7 +9,7 @@ import org.apache.commons.math3.linear.RealVector;
 import semicomp.cohort.RiskSets;
 import semicomp.cohort.Spells;
 import semicomp.frailty.CoxSystem;
-import semicomp.frailty.GammaFrailty;
+import semicomp.frailty.Frailty;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxLikelihood;
@@ -24,7 +24,7 @@ final class JumpInformation {
   final CoxModel[] models;
   final CoxLikelihood[] likelihoods;
   final double[] weights;
-  final GammaFrailty frailty;
+  final double variance;
 
   /** Each subject's events, total cumulative hazard and posterior mean frailty. */
   final int[] events;
@@ -50,10 +50,14 @@ final class JumpInformation {
   private final double[][] bySpell;
 
   JumpInformation(
-      CoxModel[] models, CoxSystem.Parameters parameters, double[] weights, int[] events) {
+      CoxModel[] models,
+      CoxSystem.Parameters parameters,
+      Frailty law,
+      double[] weights,
+      int[] events) {
     this.models = models;
     this.weights = weights;
-    frailty = new GammaFrailty(parameters.variance());
+    variance = parameters.variance();
     this.events = events;
     likelihoods = new CoxLikelihood[models.length];
     spellHazards = new double[models.length][];
@@ -72,12 +76,15 @@ final class JumpInformation {
     }
     byTime = Arrays.stream(jumps).map(double[]::clone).toArray(double[][]::new);
     bySpell = Arrays.stream(spellHazards).map(double[]::clone).toArray(double[][]::new);
-    means = new double[weights.length];
+    means = Vectors.filled(weights.length, 1);
     uncertainty = new double[weights.length];
-    for (int i = 0; i < weights.length; i++) {
-      means[i] = frailty.mean(events[i], hazards[i]);
-      uncertainty[i] =
-          weights[i] * frailty.variance() * means[i] / (1 + frailty.variance() * hazards[i]);
+    Frailty.Posterior posterior = new Frailty.Posterior();
+    for (int i = 0; variance > 0 && i < weights.length; i++) {
+      law.posterior(events[i], hazards[i], posterior);
+      means[i] = posterior.mean;
+      // Under any law, the mean square is the mean times that after one more event.
+      law.posterior(events[i] + 1, hazards[i], posterior);
+      uncertainty[i] = weights[i] * means[i] * (posterior.mean - means[i]);
     }
     double[][] counts =
         Arrays.stream(likelihoods).map(CoxLikelihood::events).toArray(double[][]::new);
@@ -141,7 +148,7 @@ final class JumpInformation {
   /** The inverse of the information times a vector; NaN if the information is singular. */
   double[] solve(double[] right) {
     double[] scaled = standardise(right);
-    if (frailty.variance() == 0) {
+    if (variance == 0) {
       return standardise(scaled);
     }
     try {

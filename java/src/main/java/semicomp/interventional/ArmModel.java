@@ -12,6 +12,7 @@ import semicomp.frailty.CoxSystem;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Estimate;
 import semicomp.inference.FittedCox;
+import semicomp.inference.FrailtyEstimator;
 import semicomp.inference.Solution;
 import semicomp.multistate.CoxEstimator;
 import semicomp.multistate.Estimator;
@@ -117,26 +118,34 @@ final class ArmModel {
         level -> passing.get(level).hazard(fitted.odds()[level]));
   }
 
-  /** For each Cox model, which must have no frailty. */
-  List<CoxEstimator> coxEstimators(CoxSystem system, Parameters fitted, double[] weights) {
-    return IntStream.range(0, spells.size())
+  /**
+   * For each Cox model, whose frailty must not be estimated, and for slopes in the product limit's
+   * jumps or in Breslow's.
+   */
+  List<Estimator> coxEstimators(
+      CoxSystem system, Parameters fitted, double[] weights, boolean productLimit) {
+    IntStream processes = IntStream.range(0, spells.size());
+    if (fitted.hazards().variance() > 0) {
+      FrailtyEstimator shared = new FrailtyEstimator(system, fitted.hazards(), members, weights);
+      return processes.mapToObj(p -> shared.of(p, productLimit)).toList();
+    }
+    return processes
         .mapToObj(
             p ->
                 new CoxEstimator(
-                    system.models()[p],
-                    fitted.hazards().hazards()[p],
-                    spells.get(p).subjects(),
-                    weights,
-                    system.ties()))
+                        system.models()[p],
+                        fitted.hazards().hazards()[p],
+                        spells.get(p).subjects(),
+                        weights,
+                        system.ties())
+                    .of(productLimit))
         .toList();
   }
 
   /** One for each process. */
   List<Estimator> estimators(CoxSystem system, Parameters fitted, double[] weights) {
     return withVisits(
-        coxEstimators(system, fitted, weights).stream()
-            .map(cox -> cox.of(system.ties() == TieRule.EFRON))
-            .toList(),
+        coxEstimators(system, fitted, weights, system.ties() == TieRule.EFRON),
         visits.map(own -> Estimator.KNOWN),
         level -> passing.get(level).estimator(fitted.odds()[level], weights));
   }
@@ -154,9 +163,9 @@ final class ArmModel {
   /** For each coefficient that is shown, each subject's influence on it. */
   List<double[]> coefficientInfluence(CoxSystem system, Parameters fitted, double[] weights) {
     List<double[]> all = new ArrayList<>();
-    List<CoxEstimator> estimators = coxEstimators(system, fitted, weights);
+    List<Estimator> estimators = coxEstimators(system, fitted, weights, false);
     for (int p = 0; p < estimators.size(); p++) {
-      Estimator cox = estimators.get(p).of(false);
+      Estimator cox = estimators.get(p);
       ProportionalHazard hazard = fitted.hazards().hazards()[p];
       double[] none = new double[hazard.jumps().length];
       addEach(

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
@@ -31,14 +32,16 @@ import semicomp.method.HasCoxModels;
 import semicomp.method.HasCurveVariance;
 import semicomp.method.HasCurvesAtRows;
 import semicomp.method.HasResiduals;
+import semicomp.method.HasStepHazards;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.SavedSystem;
 import semicomp.method.Task;
-import semicomp.multistate.CoxEstimator;
+import semicomp.multistate.Estimands;
 import semicomp.multistate.Estimated;
+import semicomp.multistate.Estimator;
 import semicomp.multistate.FittedModel;
 import semicomp.multistate.Hazard;
 import semicomp.multistate.Histories;
@@ -55,6 +58,7 @@ public final class InterventionalMethod
     implements HasCoefficients<List<ArmModel.Parameters>>,
         HasCurvesAtRows<List<ArmModel.Parameters>>,
         HasCurveVariance<List<ArmModel.Parameters>>,
+        HasStepHazards<List<ArmModel.Parameters>>,
         HasBaselineVariance<List<ArmModel.Parameters>>,
         HasClock<List<ArmModel.Parameters>>,
         HasCoxModels<List<ArmModel.Parameters>>,
@@ -229,6 +233,24 @@ public final class InterventionalMethod
   }
 
   @Override
+  public BiFunction<List<ArmModel.Parameters>, double[], Estimated> stepHazards() {
+    return (fitted, weights) ->
+        new Estimated(
+            model(fitted),
+            () -> ofBothArms(z -> arms.get(z).estimators(system(z), fitted.get(z), weights)));
+  }
+
+  @Override
+  public Estimands confoundedEstimands() {
+    return states.estimands();
+  }
+
+  @Override
+  public Population population() {
+    return inputs.has("new_x") ? newSubjects(inputs.newColumns("new_x")) : sample();
+  }
+
+  @Override
   public Evaluator<List<ArmModel.Parameters>> curves(Horizons horizons) {
     Population sample = sample();
     return (parameters, weights) -> risks(parameters, horizons).average(sample, weights);
@@ -247,33 +269,32 @@ public final class InterventionalMethod
     double[] weights = inputs.weights();
     Influence influence =
         new Influence(
-            new Estimated(
-                model(fitted),
-                () -> ofBothArms(z -> arms.get(z).estimators(system(z), fitted.get(z), weights))),
+            stepHazards().apply(fitted, weights),
             horizons,
             inputs.accuracy().forErrors(weights.length),
             weights.length);
     Parallel parallel = workers.forParts(weights.length * Math.min(4, horizons.size()));
+    Population population = population();
     if (inputs.has("new_x")) {
-      Population others = newSubjects(inputs.newColumns("new_x"));
-      influence.onEach(states.estimands(), others, parallel, sink);
-      return risks(fitted, horizons).each(others);
+      influence.onEach(states.estimands(), population, parallel, sink);
+      return risks(fitted, horizons).each(population);
     }
-    Population sample = sample();
-    influence.onAverage(states.estimands(), sample, weights, parallel, sink);
-    return risks(fitted, horizons).average(sample, weights);
+    influence.onAverage(states.estimands(), population, weights, parallel, sink);
+    return risks(fitted, horizons).average(population, weights);
   }
 
-  /** The infinitesimal jackknife's, of all coefficients. */
+  /** The infinitesimal jackknife's, of all coefficients; that of a fixed frailty is zero. */
   private Result covariance() {
     List<ArmModel.Parameters> fitted = inputs.fitted(this);
     Clusters clusters = inputs.clusters();
-    List<double[]> totals =
-        ofBothArms(
-                z -> arms.get(z).coefficientInfluence(system(z), fitted.get(z), inputs.weights()))
-            .stream()
-            .map(clusters::totals)
-            .toList();
+    List<double[]> influence =
+        new ArrayList<>(
+            ofBothArms(
+                z -> arms.get(z).coefficientInfluence(system(z), fitted.get(z), inputs.weights())));
+    if (options.frailtySd() != null) {
+      influence.addAll(byArm(z -> new double[cohort.size()]));
+    }
+    List<double[]> totals = influence.stream().map(clusters::totals).toList();
     double[][] all = totals.toArray(new double[0][]);
     return new Result().withColumns("values", totals, own -> Matrices.times(all, own));
   }
@@ -291,8 +312,9 @@ public final class InterventionalMethod
   @Override
   public double[] baselineVariances(List<ArmModel.Parameters> fitted, double[] times) {
     List<Hazard> hazards = ofBothArms(z -> arms.get(z).coxHazards(fitted.get(z)));
-    List<CoxEstimator> estimators =
-        ofBothArms(z -> arms.get(z).coxEstimators(system(z), fitted.get(z), inputs.weights()));
+    List<Estimator> estimators =
+        ofBothArms(
+            z -> arms.get(z).coxEstimators(system(z), fitted.get(z), inputs.weights(), false));
     return IntStream.range(0, hazards.size())
         .boxed()
         .flatMap(
@@ -300,7 +322,7 @@ public final class InterventionalMethod
                 hazards
                     .get(h)
                     .baselineInfluence(
-                        estimators.get(h).of(false), inputs.baselineRow(), times, cohort.size()))
+                        estimators.get(h), inputs.baselineRow(), times, cohort.size()))
         .mapToDouble(inputs.clusters()::variance)
         .toArray();
   }

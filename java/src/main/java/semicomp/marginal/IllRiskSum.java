@@ -21,7 +21,7 @@ final class IllRiskSum {
           .toArray();
 
   /** A sum that has shrunk to this share of what was put in has lost too many digits. */
-  private static final double WORN = 1e-4;
+  private static final double CANCELLED = 1e-4;
 
   /** Risk sets up to this size are summed directly. */
   private final int small;
@@ -143,7 +143,7 @@ final class IllRiskSum {
       sum += term(direct.list[k], baseline);
     }
     directWork += direct.size;
-    if (width > 0 && sum < WORN * added) {
+    if (width > 0 && sum < CANCELLED * added) {
       rebuild(baseline, width);
       added = 0;
       return at(baseline);

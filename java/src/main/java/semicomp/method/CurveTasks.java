@@ -36,13 +36,17 @@ public final class CurveTasks {
   private CurveTasks() {}
 
   private static <P> Result curves(HasCurves<P> method, Inputs inputs, Workers workers) {
-    return FitTasks.evaluate(method, method.curves(inputs.horizons()), inputs, workers);
+    return FitTasks.evaluate(
+        method,
+        Confounding.added(method, method.curves(inputs.horizons()), inputs),
+        inputs,
+        workers);
   }
 
   private static <P> Result atRows(HasCurvesAtRows<P> method, Inputs inputs, Workers workers) {
     Evaluator<P> curves =
         method.curvesAt(inputs.newColumns("new_x"), inputs.settings().newRows(), inputs.horizons());
-    return FitTasks.evaluate(method, curves, inputs, workers);
+    return FitTasks.evaluate(method, Confounding.added(method, curves, inputs), inputs, workers);
   }
 
   private static <P> Result covariance(HasCurveVariance<P> method, Inputs inputs, Workers workers) {
@@ -53,7 +57,7 @@ public final class CurveTasks {
             inputs.integers("estimands"),
             0,
             OptionalInt.empty());
-    double[] values = method.influence(inputs.fitted(method), inputs.horizons(), workers, variance);
+    double[] values = Confounding.influence(method, inputs, workers, variance);
     return Result.values(values).with("covariance", variance.covariance(values.length));
   }
 
@@ -74,11 +78,7 @@ public final class CurveTasks {
             groups,
             signed ? OptionalInt.of(inputs.settings().seed()) : OptionalInt.empty());
     double[] values =
-        method.influence(
-            inputs.fitted(method),
-            inputs.horizons(),
-            new Workers(inputs.settings().threads()),
-            variance);
+        Confounding.influence(method, inputs, new Workers(inputs.settings().threads()), variance);
     return normalDraws(variance.factors(values.length), values.length, inputs, workers);
   }
 

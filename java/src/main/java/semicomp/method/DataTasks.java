@@ -9,7 +9,9 @@ import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
 import semicomp.cohort.Observation;
 import semicomp.cohort.TimedSpells;
+import semicomp.frailty.FrailtyFamily;
 import semicomp.frailty.ProfileLimits;
+import semicomp.frailty.TransitionModels;
 import semicomp.inference.Clusters;
 import semicomp.multistate.AalenJohansen;
 import semicomp.multistate.Accuracy;
@@ -24,6 +26,7 @@ import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
 import semicomp.prediction.HiddenRisk;
+import semicomp.proportional.TieRule;
 
 /**
  * What R asks of the data alone, whatever the method: what they show, and where they are silent.
@@ -48,9 +51,19 @@ public final class DataTasks {
       case "unseen_hazard" -> unseenHazard(inputs, options.process());
       case "profile_limits" ->
           Result.values(ProfileLimits.of(inputs.columns("knots", 3), inputs.doubles("drop")[0]));
+      case "log_hazard_ratios" -> Result.values(coxSlopes(inputs));
       case "onset_grid" -> onsetGrid(inputs, options.smooth());
       default -> throw new IllegalArgumentException("no task " + inputs.settings().task());
     };
+  }
+
+  /** The coefficients of a Cox model of each transition. */
+  private static double[] coxSlopes(Inputs inputs) {
+    return new TransitionModels(inputs.cohort(), inputs.clock(), inputs.transitionLevels())
+        .system(
+            inputs.transitionCovariates(), FrailtyFamily.NONE, TieRule.EFRON, inputs.convergence())
+        .fit(inputs.weights())
+        .coefficients();
   }
 
   private static Result onsetGrid(Inputs inputs, boolean smooth) {

@@ -1,7 +1,7 @@
 package semicomp.method;
 
 import java.util.function.Function;
-import semicomp.inference.Nudges;
+import semicomp.inference.Perturbations;
 import semicomp.prediction.NewRows;
 
 /** A regression whose predictions have an analytic variance. */
@@ -9,5 +9,5 @@ public interface HasPredictionErrors<P> extends HasPredictions<P> {
   /**
    * The moves that serve some rows, given the times at which their predictions cut the baselines.
    */
-  Function<double[], Nudges<P>> nudges(P fitted, NewRows rows);
+  Function<double[], Perturbations<P>> perturbations(P fitted, NewRows rows);
 }

@@ -2,7 +2,7 @@ package semicomp.method;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import semicomp.inference.Nudges;
+import semicomp.inference.Perturbations;
 import semicomp.inference.Workers;
 import semicomp.prediction.NewRows;
 
@@ -29,7 +29,7 @@ public final class PredictionErrors {
       HasPredictionErrors<P> method, Quantity quantity, Inputs inputs, Workers workers) {
     P fitted = inputs.fitted(method);
     NewRows rows = inputs.newRows();
-    Function<double[], Nudges<P>> nudger = method.nudges(fitted, rows);
+    Function<double[], Perturbations<P>> perturber = method.perturbations(fitted, rows);
     double[] all = inputs.doubles("at");
     double[] variances = new double[0];
     for (int first = 0; first < all.length; first += TIMES) {
@@ -38,12 +38,13 @@ public final class PredictionErrors {
           parameters ->
               quantity.values().apply(method.forecast(parameters, inputs.weights(), rows), times);
       double[] here = function.apply(fitted);
-      Nudges<P> nudges = nudger.apply(quantity.cuts().apply(times));
+      Perturbations<P> perturbations = perturber.apply(quantity.cuts().apply(times));
       double[] sums =
           workers.sum(
-              nudges.count(),
+              perturbations.count(),
               here.length,
-              k -> Arrays.stream(nudges.slopes(k, function, here)).map(x -> x * x).toArray());
+              k ->
+                  Arrays.stream(perturbations.slopes(k, function, here)).map(x -> x * x).toArray());
       int series = here.length / times.length;
       variances = first == 0 ? new double[series * all.length] : variances;
       for (int s = 0; s < series; s++) {

@@ -7,6 +7,7 @@ import semicomp.cohort.Levels;
 import semicomp.cohort.RiskSets;
 import semicomp.cohort.Spells;
 import semicomp.numeric.Vectors;
+import semicomp.proportional.CoxModel;
 
 /**
  * Every arm's hazards without a model (Aalen and Johansen, 1978), for any states. The risk sets are
@@ -41,6 +42,11 @@ public final class AalenJohansen {
     int hazard = arm * states.processes().size() + process;
     Spells own = spells.get(hazard).spells();
     return new Spells(subjects(hazard), own.first(), own.last(), own.event());
+  }
+
+  /** A hazard's Cox model on the cohort's covariates. */
+  public CoxModel coxModel(int hazard, double[][] covariates) {
+    return spells.get(hazard).model(covariates);
   }
 
   /** Where a hazard jumps. */

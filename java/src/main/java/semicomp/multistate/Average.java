@@ -38,9 +38,14 @@ final class Average {
     cells = new Cells(rows.predictors(), rows.weights());
   }
 
+  /** To within a share of the largest value. */
+  double[] withinShare(double share) {
+    return within(share * largest(at(0, 0)));
+  }
+
   /** Refines until a further level changes no value by a third of the tolerance. */
   double[] within(double tolerance) {
-    double allowed = tolerance / 3 * largest(at(0, 0));
+    double allowed = tolerance / 3;
     // Past the exact level nothing changes, which ends each loop.
     int base = 0;
     while (largest(interaction(base)) > allowed) {

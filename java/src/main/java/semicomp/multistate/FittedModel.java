@@ -13,6 +13,11 @@ public record FittedModel(StateModel states, List<Hazard> hazards) {
     return arm * states.processes().size() + process;
   }
 
+  /** The arm that a hazard belongs to. */
+  int arm(int hazard) {
+    return hazard / states.processes().size();
+  }
+
   /** The process that a hazard belongs to. */
   public StateModel.CountingProcess process(int hazard) {
     return states.processes().get(hazard % states.processes().size());

@@ -16,7 +16,7 @@ public final class ForwardPass {
   private final Flows flows;
   private final Steps steps;
   private final Horizons horizons;
-  private final List<Inflow> inflows;
+  private final List<? extends Arrivals> inflows;
   private final int size;
   private final double[][] ratios;
   private final double[] largest;
@@ -38,13 +38,23 @@ public final class ForwardPass {
   private final double[] total;
   private int next;
 
+  /** Receives what a flow brings into a state that is left by a {@link Sojourn}. */
+  interface Arrivals {
+    /** Begins with a batch. */
+    void begin(Rows batch);
+
+    /** Takes in a share of each row's mass. */
+    void add(double onset, double[] mass, double[] share);
+  }
+
   /** For a model in which nothing depends on the time of entering a state. */
   public ForwardPass(Flows flows, Steps steps, Rows rows, Horizons horizons) {
     this(flows, steps, rows, horizons, List.of());
   }
 
   /** With an inflow for each of the flows' exits. */
-  ForwardPass(Flows flows, Steps steps, Rows rows, Horizons horizons, List<Inflow> inflows) {
+  ForwardPass(
+      Flows flows, Steps steps, Rows rows, Horizons horizons, List<? extends Arrivals> inflows) {
     this.flows = flows;
     this.steps = steps;
     this.horizons = horizons;
@@ -99,22 +109,30 @@ public final class ForwardPass {
     if (next % 64 == 0) {
       Cancellation.check();
     }
-    for (int e = steps.start(next), at = 0; e < steps.start(next + 1); e++, at++) {
+    for (int e = steps.start(next); e < steps.start(next + 1); e++) {
       int h = steps.hazard(e);
-      place[h] = at;
       for (int k = 0; k < flows.ratios[h].length; k++) {
         if (Double.isNaN(flows.ratios[h][k])) {
           continue;
         }
-        shares[at][k] = shares[at][k] == null ? new double[size] : shares[at][k];
         double jump = steps.size(e) * flows.ratios[h][k];
         if (flows.links[h] == StateModel.Link.ODDS) {
-          MassTransfer.odds(jump, ratios[h], shares[at][k], size);
+          MassTransfer.odds(jump, ratios[h], sharesOf(e, k), size);
         } else {
-          MassTransfer.share(jump, ratios[h], largest[h], shares[at][k], size);
+          MassTransfer.share(jump, ratios[h], largest[h], sharesOf(e, k), size);
         }
       }
     }
+  }
+
+  /** Where the shares of a transition at one of the next step's jumps are to be written. */
+  double[] sharesOf(int jump, int transition) {
+    int at = jump - steps.start(next);
+    place[steps.hazard(jump)] = at;
+    if (shares[at][transition] == null) {
+      shares[at][transition] = new double[size];
+    }
+    return shares[at][transition];
   }
 
   /** Takes the step that was looked at. Draws come first, since they need the masses before it. */

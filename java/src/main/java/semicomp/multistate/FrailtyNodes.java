@@ -12,7 +12,11 @@ import semicomp.numeric.Vectors;
 record FrailtyNodes(double[] values, double[] weights) {
   /** Enough to give a risk to within a tenth of the tolerance, and at best to about 1e-10. */
   static FrailtyNodes of(FittedModel model, double tolerance) {
-    double sd = model.hazards().stream().mapToDouble(Hazard::frailty).max().orElse(0);
+    return of(model.hazards().stream().mapToDouble(Hazard::frailty).max().orElse(0), tolerance);
+  }
+
+  /** The same from the largest standard deviation in any linear predictor. */
+  static FrailtyNodes of(double sd, double tolerance) {
     double digits = -Math.log(Math.max(1e-10, tolerance / 10));
     double step = Math.min(1.2, 14.5 / digits) / Math.sqrt(1 + 3 * sd * sd);
     int half = sd == 0 ? 0 : (int) Math.ceil(Math.sqrt(1.8 * digits) / step);
@@ -24,6 +28,22 @@ record FrailtyNodes(double[] values, double[] weights) {
 
   int size() {
     return values.length;
+  }
+
+  /** Each row's values repeated for each value of the frailty. */
+  double[] repeated(double[] byRow) {
+    double[] repeated = new double[byRow.length * size()];
+    Arrays.setAll(repeated, k -> byRow[k / size()]);
+    return repeated;
+  }
+
+  /** Each row's mean over the frailty. */
+  double[] means(double[] crossed) {
+    double[] means = new double[crossed.length / size()];
+    for (int k = 0; k < crossed.length; k++) {
+      means[k / size()] += weights[k % size()] * crossed[k];
+    }
+    return means;
   }
 
   /** Each row at each value of the frailty. */

@@ -71,7 +71,7 @@ public final class Increments {
   }
 
   /** The derivative of a log jump in log(E / S). */
-  private double[] elasticities(boolean productLimit) {
+  public double[] elasticities(boolean productLimit) {
     return Arrays.stream(shares)
         .map(q -> !productLimit || q == 0 || q == 1 ? 1 : -q / ((1 - q) * Math.log1p(-q)))
         .toArray();

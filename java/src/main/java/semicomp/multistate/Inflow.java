@@ -13,9 +13,9 @@ import semicomp.numeric.Vectors;
  * What one flow brings into a {@link Sojourn} at each time of onset, spread over that one's nodes.
  * It adds up over the batches of a pass.
  */
-final class Inflow {
+final class Inflow implements ForwardPass.Arrivals {
   final Flows.Exit exit;
-  private final Sojourn sojourn;
+  private final SojournNodes sojourn;
   private final double offset;
   private final boolean keepsRows;
 
@@ -28,7 +28,7 @@ final class Inflow {
   private Interpolation.Weights placed;
   private int count;
 
-  private Inflow(Flows.Exit exit, Sojourn sojourn, double offset, boolean keepsRows) {
+  private Inflow(Flows.Exit exit, SojournNodes sojourn, double offset, boolean keepsRows) {
     this.exit = exit;
     this.sojourn = sojourn;
     this.offset = offset;
@@ -45,25 +45,25 @@ final class Inflow {
       Horizons horizons,
       double tolerance,
       boolean keepsRows) {
-    Map<Integer, Sojourn> sojourns = new HashMap<>();
+    Map<Integer, SojournNodes> sojourns = new HashMap<>();
     List<Inflow> inflows = new ArrayList<>();
     for (Flows.Exit exit : flows.exits) {
       Hazard hazard = flows.model.hazards().get(exit.hazard());
       boolean sloped = keepsRows && hazard.fitted().coefficients().length > 0;
       double margin =
-          hazard.frailty() * Vectors.maxAbs(nodes.values()) + (sloped ? Sojourn.STEP : 0);
-      Sojourn sojourn =
+          hazard.frailty() * Vectors.maxAbs(nodes.values()) + (sloped ? SojournNodes.STEP : 0);
+      SojournNodes sojourn =
           sojourns.computeIfAbsent(
               exit.hazard(),
-              h -> new Sojourn(flows.model, h, level, rows, margin, horizons, tolerance));
+              h -> new SojournNodes(flows.model, h, level, rows, margin, horizons, tolerance));
       double offset = hazard.offset(flows.model.process(exit.hazard()), exit.transition());
       inflows.add(new Inflow(exit, sojourn, offset, keepsRows));
     }
     return inflows;
   }
 
-  /** Begins with a batch. */
-  void begin(Rows batch) {
+  @Override
+  public void begin(Rows batch) {
     rows = batch;
     count = 0;
     placed = sojourn.slope == 0 ? place(0) : placed;
@@ -72,7 +72,7 @@ final class Inflow {
   private Interpolation.Weights place(double shift) {
     return sojourn.grid.weigh(
         Arrays.stream(rows.predictors()[exit.hazard()])
-            .map(predictor -> Sojourn.bounded(predictor + offset + shift))
+            .map(predictor -> SojournNodes.bounded(predictor + offset + shift))
             .toArray());
   }
 
@@ -81,8 +81,8 @@ final class Inflow {
     return count;
   }
 
-  /** Takes in a share of each row's mass. */
-  void add(double onset, double[] mass, double[] share) {
+  @Override
+  public void add(double onset, double[] mass, double[] share) {
     if (count == masses.size()) {
       masses.add(new double[sojourn.grid.nodes().length]);
       onsets = count == onsets.length ? Arrays.copyOf(onsets, 2 * count) : onsets;
@@ -105,12 +105,7 @@ final class Inflow {
 
   /** What the exits add to the curve at a time. */
   double value(double time) {
-    double[][] values = sojourn.values(onsetsThrough(time), time);
-    double sum = 0;
-    for (int s = 0; s < values.length; s++) {
-      sum += Vectors.dot(masses.get(s), values[s]);
-    }
-    return sum;
+    return sojourn.stay.sum(onsetsThrough(time), masses, time);
   }
 
   /**
@@ -120,8 +115,8 @@ final class Inflow {
    */
   double[][] backward(double time, Slopes slopes, double[] byPredictor) {
     double[] through = onsetsThrough(time);
-    sojourn.addSlopes(through, masses, time, slopes.byLogJump(exit.hazard()));
-    double[][] values = sojourn.values(through, time);
+    sojourn.stay.addSlopes(through, masses, time, slopes.byLogJump(exit.hazard()), sojourn.start);
+    double[][] values = sojourn.stay.values(through, time);
     boolean sloped = sojourn.hazard.fitted().coefficients().length > 0;
     List<Interpolation.Weights> around = List.of();
     for (int s = 0; s < values.length; s++) {
@@ -129,14 +124,17 @@ final class Inflow {
       if (s == 0 || sojourn.slope != 0) {
         around =
             sloped
-                ? List.of(place(shift), place(shift + Sojourn.STEP), place(shift - Sojourn.STEP))
+                ? List.of(
+                    place(shift),
+                    place(shift + SojournNodes.STEP),
+                    place(shift - SojournNodes.STEP))
                 : List.of(placed);
       }
       if (sloped) {
         double[] slope = around.get(1).at(values[s]);
         Vectors.addScaled(slope, -1, around.get(2).at(values[s]));
-        MassTransfer.addProducts(byPredictor, 0.5 / Sojourn.STEP, slope, byRow.get(s));
-        double sum = Vectors.dot(slope, byRow.get(s)) * 0.5 / Sojourn.STEP;
+        MassTransfer.addProducts(byPredictor, 0.5 / SojournNodes.STEP, slope, byRow.get(s));
+        double sum = Vectors.dot(slope, byRow.get(s)) * 0.5 / SojournNodes.STEP;
         slopes.addToTerms(exit.hazard(), exit.transition(), through[s], sum);
       }
       values[s] = around.get(0).at(values[s]);

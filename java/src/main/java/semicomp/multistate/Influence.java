@@ -7,15 +7,12 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
-import semicomp.numeric.Cells;
 import semicomp.numeric.Parallel;
-import semicomp.numeric.SigmaPoints;
-import semicomp.numeric.Vectors;
 
 /**
  * Each subject's influence on curves: their weight times the derivative in that weight
  * (docs/methods.md, section 4). It runs through the fitted hazards, and through the subject's own
- * place in the average. The model must have no frailty.
+ * place in the average.
  */
 public final class Influence {
   /** With so many cells of rows and runs of steps, a standard error is right to about 0.5%. */
@@ -32,6 +29,7 @@ public final class Influence {
   private final Horizons horizons;
   private final Accuracy accuracy;
   private final int subjects;
+  private final FrailtyNodes nodes;
 
   /** Receives the influence on the four worlds of an estimand at one horizon, and may change it. */
   public interface Sink {
@@ -59,17 +57,8 @@ public final class Influence {
     }
   }
 
-  /**
-   * A part of the population as the passes take it.
-   *
-   * @param cells empty if the rows are the part's own
-   */
-  private record Sample(
-      Population.Part part,
-      Steps steps,
-      Rows rows,
-      double[][] covariates,
-      List<SigmaPoints> cells) {}
+  /** A part of the population as the passes take it, with each row at each value of the frailty. */
+  private record Sample(FewRows few, Steps steps, Rows rows, double[][] covariates) {}
 
   /** For hazards that were fitted under known weights. */
   public Influence(Estimated fit, Horizons horizons, Accuracy accuracy, int subjects) {
@@ -89,29 +78,14 @@ public final class Influence {
     this.horizons = horizons;
     this.accuracy = accuracy;
     this.subjects = subjects;
+    nodes = FrailtyNodes.of(model, accuracy.tolerance());
   }
 
   /** The influence on the curves averaged over the cohort itself, so many regimes at a time. */
   public void onAverage(
       Estimands estimands, Population cohort, double[] weights, Parallel parallel, Sink sink) {
     List<Sample> samples = cohort.parts(weights).stream().map(this::sample).toList();
-    double[] shares = cohort.shares(weights);
-    int[] rowOf = cohort.rowOf();
-    run(
-        estimands,
-        samples,
-        cohort.distinctCount(),
-        0,
-        parallel,
-        sink,
-        (values, influence) -> {
-          if (values.length > 1) {
-            double mean = Vectors.dot(shares, Vectors.select(values, rowOf));
-            for (int i = 0; i < influence.length; i++) {
-              influence[i] += shares[i] * (values[rowOf[i]] - mean);
-            }
-          }
-        });
+    run(estimands, samples, cohort.distinctCount(), 0, parallel, sink, cohort.departure(weights));
   }
 
   /** The influence on the curves of one new subject after another. */
@@ -130,27 +104,14 @@ public final class Influence {
 
   private Sample sample(Population.Part part) {
     Steps steps = Steps.of(model, part.start().level(), horizons);
-    double[] weights = part.weights().clone();
-    Vectors.scale(weights, part.share());
-    Rows rows = model.rows(part.covariates(), weights);
-    if (accuracy.plain(rows.size(), steps.count())) {
-      return new Sample(part, steps, rows, part.covariates(), List.of());
-    }
-    Steps merged = steps.merged(RUNS, Double.POSITIVE_INFINITY);
-    List<SigmaPoints> cells =
-        new Cells(rows.predictors(), weights).split(CELLS).sigmaPoints(rows.predictors(), weights);
-    Rows few = Rows.of(cells);
-    if (few.size() >= rows.size()) {
-      return new Sample(part, merged, rows, part.covariates(), List.of());
-    }
-    double[][] covariates =
-        Arrays.stream(part.covariates())
-            .map(
-                x ->
-                    Vectors.join(
-                        cells.stream().map(cell -> cell.atPoints(x)).toArray(double[][]::new)))
-            .toArray(double[][]::new);
-    return new Sample(part, merged, few, covariates, cells);
+    FewRows all = FewRows.of(model, part);
+    boolean plain = accuracy.plain((double) all.rows().size() * nodes.size(), steps.count());
+    FewRows few = plain ? all : all.inCells(CELLS);
+    return new Sample(
+        few,
+        plain ? steps : steps.merged(RUNS, Double.POSITIVE_INFINITY),
+        nodes.cross(few.rows(), model),
+        Arrays.stream(few.covariates()).map(nodes::repeated).toArray(double[][]::new));
   }
 
   private void run(
@@ -180,14 +141,7 @@ public final class Influence {
             k -> {
               Arrays.fill(influence[k], 0);
               double[] values = new double[distinct];
-              Slopes slopes = curves.get(k).slopes(horizon, values);
-              for (int h = 0; h < estimators.size(); h++) {
-                if (slopes.involves(h)) {
-                  estimators
-                      .get(h)
-                      .addInfluence(slopes.byLogJump(h), slopes.byCoefficient(h), influence[k]);
-                }
-              }
+              curves.get(k).slopes(horizon, values).addInfluence(estimators, influence[k]);
               correction.accept(influence[k]);
               departure.accept(values, influence[k]);
             });
@@ -226,16 +180,13 @@ public final class Influence {
           double[] batch = pass.addSlopes(horizon, slopes, sample.covariates, from);
           System.arraycopy(batch, 0, own, from, batch.length);
         }
-        double[] byRow = sample.cells.isEmpty() ? own : SigmaPoints.atRows(sample.cells, own);
-        for (int k = 0; k < byRow.length; k++) {
-          values[sample.part.rows()[k]] = byRow[k];
-        }
+        sample.few.spread(nodes.means(own), values);
       }
       return slopes;
     }
 
     private BackwardPass pass(Sample sample, int from) {
-      Population.Start start = sample.part.start();
+      Population.Start start = sample.few.part().start();
       Flows own =
           flows.computeIfAbsent(
               start.state(), state -> new Flows(model, estimand, List.of(), state));
@@ -246,8 +197,7 @@ public final class Influence {
           sample.steps,
           batch,
           horizons,
-          Inflow.of(
-              own, start.level(), batch, FrailtyNodes.of(model, 0), horizons, tolerance, true));
+          Inflow.of(own, start.level(), batch, FrailtyNodes.of(0, 0), horizons, tolerance, true));
     }
   }
 }

@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.BiConsumer;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import semicomp.numeric.DistinctRows;
@@ -87,6 +88,20 @@ public final class Population {
     Arrays.setAll(shares, i -> counted[i] ? weights[i] : 0);
     Vectors.scale(shares, Vectors.ratio(1, Vectors.sum(shares)));
     return shares;
+  }
+
+  /** From each distinct row's value, adds the influence of the subjects' places in the average. */
+  BiConsumer<double[], double[]> departure(double[] weights) {
+    double[] shares = shares(weights);
+    int[] rowOf = rowOf();
+    return (values, influence) -> {
+      if (values.length > 1) {
+        double mean = Vectors.dot(shares, Vectors.select(values, rowOf));
+        for (int i = 0; i < influence.length; i++) {
+          influence[i] += shares[i] * (values[rowOf[i]] - mean);
+        }
+      }
+    };
   }
 
   /** The parts that have any weight. */

@@ -1,5 +1,6 @@
 package semicomp.multistate;
 
+import java.util.Arrays;
 import java.util.Optional;
 
 /**
@@ -35,6 +36,11 @@ public final class Regime {
 
   int arm(int process) {
     return arms[process];
+  }
+
+  /** One arm's own world, with the processes that act in this one. */
+  Regime in(int arm) {
+    return new Regime(Arrays.stream(arms).map(own -> own == NEVER ? NEVER : arm).toArray());
   }
 
   boolean draws(int stage) {

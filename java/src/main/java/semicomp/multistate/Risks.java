@@ -40,7 +40,7 @@ public final class Risks {
           accuracy.plain(rows.size() == 1 ? 1 : (double) rows.size() * nodes.size(), steps.count())
               ? run(part.start(), rows, steps)
               : new Average(rows, steps, (few, runs) -> run(part.start(), few, runs), horizons)
-                  .within(accuracy.tolerance()));
+                  .withinShare(accuracy.tolerance()));
     }
     return possible(values);
   }

@@ -1,6 +1,7 @@
 package semicomp.multistate;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.stream.IntStream;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.ProportionalHazard;
@@ -9,6 +10,8 @@ import semicomp.proportional.ProportionalHazard;
 final class Slopes {
   private final FittedModel model;
   private final double[][] byLogJump;
+
+  /** With the baseline held at the covariates' centre. */
   private final double[][] byCoefficient;
 
   Slopes(FittedModel model) {
@@ -22,8 +25,17 @@ final class Slopes {
     return model.hazards().get(hazard).fitted();
   }
 
-  /** Whether anything was added for a hazard. */
-  boolean involves(int hazard) {
+  /** Adds each subject's influence through every hazard's estimator, and forgets the jumps. */
+  void addInfluence(List<Estimator> estimators, double[] influence) {
+    for (int h = 0; h < estimators.size(); h++) {
+      if (involves(h)) {
+        estimators.get(h).addInfluence(byLogJump[h], byCoefficient[h], influence);
+      }
+    }
+    Arrays.fill(byLogJump, null);
+  }
+
+  private boolean involves(int hazard) {
     return byLogJump[hazard] != null;
   }
 
@@ -32,11 +44,6 @@ final class Slopes {
       byLogJump[hazard] = new double[fitted(hazard).jumps().length];
     }
     return byLogJump[hazard];
-  }
-
-  /** With the baseline held at the covariates' centre. */
-  double[] byCoefficient(int hazard) {
-    return byCoefficient[hazard];
   }
 
   /**
@@ -56,6 +63,16 @@ final class Slopes {
             steps.first(e),
             steps.last(e));
       }
+    }
+  }
+
+  /** Shares a slope among a hazard's finite jumps from the first to before the last, by size. */
+  void addToRun(int hazard, int first, int last, double slope) {
+    double[] jumps = fitted(hazard).moved();
+    double[] own = byLogJump(hazard);
+    double size = Arrays.stream(jumps, first, last).filter(Double::isFinite).sum();
+    for (int j = first; j < last; j++) {
+      own[j] += Double.isFinite(jumps[j]) ? slope * Vectors.ratio(jumps[j], size) : 0;
     }
   }
 

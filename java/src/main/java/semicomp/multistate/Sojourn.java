@@ -2,36 +2,19 @@ package semicomp.multistate;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.TreeMap;
-import java.util.stream.DoubleStream;
-import java.util.stream.IntStream;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Ties;
-import semicomp.numeric.Interpolation;
 import semicomp.numeric.Vectors;
 
 /**
  * The stay in a state whose one hazard depends on the time of entering it (docs/methods.md, section
- * 3). A row enters only through its linear predictor, so all is worked out at the nodes of an
- * interpolation in that predictor, and costs nothing per row.
+ * 3), at each of a few hazard ratios, the nodes.
  */
 final class Sojourn {
-  /** Linear predictors beyond this act as infinite. */
-  private static final int EXTREME = 100;
-
-  /** The step by which a slope in the predictor is taken. */
-  static final double STEP = 1e-4;
-
-  final Hazard hazard;
-  final Interpolation grid;
-
-  /** The coefficient of the time of entering. */
-  final double slope;
-
   private final Horizons horizons;
   private final boolean reset;
-  private final int start;
   private final double[] times;
+  private final double[] jumps;
   private final double[] ratios;
 
   /**
@@ -43,32 +26,18 @@ final class Sojourn {
   /** On the reset clock, if areas are wanted: the sum of what left times when. */
   private final double[][] moments;
 
-  /** For rows whose predictors may move by the given margin either way. */
-  Sojourn(
-      FittedModel model,
-      int number,
-      int level,
-      Rows rows,
-      double margin,
-      Horizons horizons,
-      double tolerance) {
-    StateModel.CountingProcess process = model.process(number);
-    hazard = model.hazards().get(number);
+  Sojourn(Clock clock, double[] times, double[] jumps, double[] ratios, Horizons horizons) {
     this.horizons = horizons;
-    reset = process.clock() == Clock.RESET;
-    double[] coefficients = hazard.fitted().coefficients();
-    slope = process.timed() ? coefficients[coefficients.length - 1] : 0;
-    grid = new Interpolation(covered(process, rows.predictors()[number], margin), tolerance / 100);
-    ratios = Arrays.stream(grid.nodes()).map(Math::exp).toArray();
-    start = hazard.start(level);
-    double[] all = hazard.timesIn(level);
-    times = Arrays.copyOf(all, Ties.countThrough(all, horizons.last()));
+    this.times = times;
+    this.jumps = jumps;
+    this.ratios = ratios;
+    reset = clock == Clock.RESET;
     left = new double[times.length + 1][ratios.length];
     moments = new double[reset && horizons.area() ? left.length : 0][ratios.length];
     double largest = Vectors.maxAbs(ratios);
     for (int v = 0; v < times.length; v++) {
       double[] row = left[reset ? v + 1 : v];
-      MassTransfer.share(jump(v), ratios, largest, row, row.length);
+      MassTransfer.share(jumps[v], ratios, largest, row, row.length);
       for (int m = 0; reset && m < row.length; m++) {
         double leaving = row[m] * (1 - left[v][m]);
         row[m] = left[v][m] + leaving;
@@ -77,37 +46,6 @@ final class Sojourn {
         }
       }
     }
-  }
-
-  private double jump(int v) {
-    return hazard.fitted().moved()[start + v];
-  }
-
-  /** Values, at most 1 apart, all along the stretches that a predictor can fall in. */
-  private double[] covered(StateModel.CountingProcess process, double[] predictors, double margin) {
-    TreeMap<Integer, double[]> stretches = new TreeMap<>();
-    for (double value : predictors) {
-      double[] ends = stretches.computeIfAbsent((int) value, key -> new double[] {value, value});
-      ends[0] = Math.min(ends[0], value);
-      ends[1] = Math.max(ends[1], value);
-    }
-    double early = slope * horizons.from();
-    double late = slope * Ties.justAfter(horizons.last());
-    DoubleStream.Builder values = DoubleStream.builder();
-    for (int k = 0; k < process.transitions().size(); k++) {
-      double offset = hazard.offset(process, k);
-      for (double[] ends : stretches.values()) {
-        double low = bounded(ends[0] + offset + Math.min(early, late) - margin);
-        double high = bounded(ends[1] + offset + Math.max(early, late) + margin);
-        IntStream.rangeClosed(0, (int) (high - low)).forEach(unit -> values.add(low + unit));
-        values.add(high);
-      }
-    }
-    return values.build().toArray();
-  }
-
-  static double bounded(double predictor) {
-    return Math.max(-EXTREME, Math.min(EXTREME, predictor));
   }
 
   /**
@@ -161,11 +99,22 @@ final class Sojourn {
     return area;
   }
 
-  /** Adds the slopes in the log jumps of the values' sum, given masses by onset and node. */
-  void addSlopes(double[] onsets, List<double[]> masses, double time, double[] byLogJump) {
+  /** The sum of those values, given masses by onset and node. Later onsets add nothing. */
+  double sum(double[] onsets, List<double[]> masses, double time) {
+    double[][] values = values(Arrays.copyOf(onsets, Ties.countThrough(onsets, time)), time);
+    double sum = 0;
+    for (int s = 0; s < values.length; s++) {
+      sum += Vectors.dot(masses.get(s), values[s]);
+    }
+    return sum;
+  }
+
+  /** Adds that sum's slopes in the log jumps, whose first has the given position. */
+  void addSlopes(
+      double[] onsets, List<double[]> masses, double time, double[] byLogJump, int start) {
     int count = Ties.countThrough(times, time);
     if (reset) {
-      addResetSlopes(onsets, masses, time, byLogJump);
+      addResetSlopes(onsets, masses, time, byLogJump, start);
       return;
     }
     double[][] values = values(Arrays.copyOf(times, count), time);
@@ -179,13 +128,13 @@ final class Sojourn {
         staying[m] *= 1 - left[v][m];
         sum += staying[m] * ratios[m] * (worth(v, time) - (v + 1 < count ? values[v + 1][m] : 0));
       }
-      byLogJump[start + v] += Double.isFinite(jump(v)) ? jump(v) * sum : 0;
+      byLogJump[start + v] += Double.isFinite(jumps[v]) ? jumps[v] * sum : 0;
     }
   }
 
   /** A jump acts on what is still there at the time, or on the time that is spent after it. */
   private void addResetSlopes(
-      double[] onsets, List<double[]> masses, double time, double[] byLogJump) {
+      double[] onsets, List<double[]> masses, double time, double[] byLogJump, int start) {
     int[] counts = counts(onsets, time);
     double[] entered = new double[ratios.length];
     double[] staying = new double[ratios.length];
@@ -203,7 +152,7 @@ final class Sojourn {
         double before = horizons.area() ? times[v] * (1 - left[v + 1][m]) + moments[v + 1][m] : 0;
         sum += ratios[m] * (staying[m] - entered[m] * before);
       }
-      byLogJump[start + v] += Double.isFinite(jump(v)) ? jump(v) * sum : 0;
+      byLogJump[start + v] += Double.isFinite(jumps[v]) ? jumps[v] * sum : 0;
     }
   }
 }

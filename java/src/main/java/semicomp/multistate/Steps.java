@@ -2,6 +2,7 @@ package semicomp.multistate;
 
 import java.util.Arrays;
 import java.util.Comparator;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import semicomp.cohort.Ties;
 
@@ -43,9 +44,18 @@ public final class Steps {
 
   /** Every jump after the start and up to the last horizon. */
   public static Steps of(FittedModel model, int level, Horizons horizons) {
+    return of(model, level, horizons, h -> !model.process(h).followsOnset());
+  }
+
+  /** Every jump of one hazard on the reset clock, up to a time since the onset. */
+  static Steps sinceOnset(FittedModel model, int level, int hazard, double longest) {
+    return of(model, level, new Horizons(new double[] {longest}, false), h -> h == hazard);
+  }
+
+  private static Steps of(FittedModel model, int level, Horizons horizons, IntPredicate taken) {
     int[] order =
         IntStream.range(0, model.hazards().size())
-            .filter(h -> !model.process(h).followsOnset())
+            .filter(taken)
             .boxed()
             .sorted(Comparator.comparingInt(h -> model.process(h).stage()))
             .mapToInt(h -> h)

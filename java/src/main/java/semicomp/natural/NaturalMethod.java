@@ -2,6 +2,7 @@ package semicomp.natural;
 
 import java.util.List;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
@@ -21,6 +22,7 @@ import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
 import semicomp.method.HasCurveVariance;
+import semicomp.method.HasStepHazards;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
 import semicomp.method.Registration;
@@ -46,6 +48,7 @@ import semicomp.numeric.Vectors;
  */
 public final class NaturalMethod
     implements HasCurveVariance<Propensity.Parameters>,
+        HasStepHazards<Propensity.Parameters>,
         HasBaselineVariance<Propensity.Parameters>,
         HasClock<Propensity.Parameters> {
   public static final Registration<NaturalMethod> REGISTRATION =
@@ -129,7 +132,24 @@ public final class NaturalMethod
             outcome.under(Stream.concat(own.stream(), drawn.stream()).toList()), hazards::fit));
   }
 
-  private Population population() {
+  @Override
+  public BiFunction<Propensity.Parameters, double[], Estimated> stepHazards() {
+    AalenJohansen hazards = hazards(false);
+    return (parameters, weights) -> hazards.fit(balanced(parameters, weights));
+  }
+
+  @Override
+  public Estimands confoundedEstimands() {
+    return outcome.under(Estimands.worlds(IllnessDeathStates::world));
+  }
+
+  @Override
+  public Consumer<double[]> correction(Propensity.Parameters fitted) {
+    return propensity.correction(inputs.weights(), fitted);
+  }
+
+  @Override
+  public Population population() {
     return new Population(
         new double[0][], levels.of(), new int[cohort.size()], i -> !cohort.illAtEntry(i));
   }
@@ -158,7 +178,7 @@ public final class NaturalMethod
   public double[] influence(
       Propensity.Parameters fitted, Horizons horizons, Workers workers, Influence.Sink sink) {
     double[] weights = inputs.weights();
-    Consumer<double[]> correction = propensity.correction(weights, fitted);
+    Consumer<double[]> correction = correction(fitted);
     Population population = population();
     List<Analysis> analyses = analyses();
     double[][] values = new double[analyses.size()][];
@@ -205,7 +225,7 @@ public final class NaturalMethod
     AalenJohansen hazards = hazards(false);
     double[] weights = inputs.weights();
     List<Increments> increments = increments(hazards, balanced(fitted, weights));
-    Consumer<double[]> correction = propensity.correction(weights, fitted);
+    Consumer<double[]> correction = correction(fitted);
     Clusters clusters = inputs.clusters();
     return IntStream.range(0, increments.size())
         .boxed()

@@ -2,6 +2,7 @@ package semicomp.natural;
 
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import semicomp.cohort.Cohort;
@@ -13,12 +14,14 @@ import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
 import semicomp.method.HasCurveVariance;
+import semicomp.method.HasStepHazards;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
 import semicomp.multistate.Estimands;
+import semicomp.multistate.Estimated;
 import semicomp.multistate.Horizons;
 import semicomp.multistate.IllnessDeathStates;
 import semicomp.multistate.Influence;
@@ -32,6 +35,7 @@ import semicomp.numeric.Vectors;
  */
 public final class RobustMethod
     implements HasCurveVariance<RobustMethod.Parameters>,
+        HasStepHazards<RobustMethod.Parameters>,
         HasBaselineVariance<RobustMethod.Parameters> {
   public static final Registration<RobustMethod> REGISTRATION =
       Registration.of("natural_robust", Options.class, RobustMethod::new)
@@ -118,21 +122,35 @@ public final class RobustMethod
   }
 
   @Override
-  public Evaluator<Parameters> curves(Horizons horizons) {
+  public BiFunction<Parameters, double[], Estimated> stepHazards() {
     WorkingModels models = models();
+    return (parameters, weights) -> models.transitions(parameters.coefficients(), weights);
+  }
+
+  @Override
+  public Estimands confoundedEstimands() {
+    return weighted.confoundedEstimands();
+  }
+
+  @Override
+  public Population population() {
+    return Population.of(inputs.covariates(), inputs.levels().of());
+  }
+
+  @Override
+  public Evaluator<Parameters> curves(Horizons horizons) {
     if (options.uncorrected()) {
-      Population population = Population.of(inputs.covariates(), inputs.levels().of());
-      Estimands worlds =
-          IllnessDeathStates.Outcome.DEATH.under(Estimands.worlds(IllnessDeathStates::world));
+      BiFunction<Parameters, double[], Estimated> hazards = stepHazards();
+      Population population = population();
       return (parameters, weights) ->
           new Risks(
-                  models.hazards(
-                      models.pooled.fit(weights).model(), parameters.coefficients(), weights),
-                  worlds,
+                  hazards.apply(parameters, weights).model(),
+                  confoundedEstimands(),
                   horizons,
                   inputs.accuracy())
               .average(population, weights);
     }
+    WorkingModels models = models();
     Workers workers = new Workers(inputs.has("replicates") ? 1 : inputs.settings().threads());
     return (parameters, weights) ->
         mean(models, parameters, weights, horizons, workers, (first, t, influence) -> {});

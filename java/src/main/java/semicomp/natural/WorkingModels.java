@@ -3,10 +3,14 @@ package semicomp.natural;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
+import semicomp.cohort.Clock;
 import semicomp.cohort.RiskSets;
 import semicomp.cohort.Spells;
 import semicomp.inference.Estimate;
 import semicomp.multistate.AalenJohansen;
+import semicomp.multistate.CoxEstimator;
+import semicomp.multistate.Estimated;
 import semicomp.multistate.FittedModel;
 import semicomp.multistate.Hazard;
 import semicomp.multistate.IllnessDeathStates;
@@ -20,6 +24,7 @@ import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxDesign;
 import semicomp.proportional.CoxLikelihood;
 import semicomp.proportional.ProportionalHazard;
+import semicomp.proportional.TieRule;
 
 /**
  * The robust estimator's Cox models (docs/methods.md, section 7). Each arm has the five hazards of
@@ -121,5 +126,33 @@ final class WorkingModels {
       hazards.add(new Hazard(pooled.times(h), fitted));
     }
     return new FittedModel(plain.states(), hazards);
+  }
+
+  /**
+   * The models of the transitions alone. Their estimators are those of plain Cox models, which
+   * leave out the slight pull of the prior.
+   */
+  Estimated transitions(double[] coefficients, double[] weights) {
+    List<Hazard> all = hazards(pooled.fit(weights).model(), coefficients, weights).hazards();
+    List<Integer> kept =
+        IntStream.range(0, all.size())
+            .filter(h -> h % HAZARDS < IllnessDeathStates.CENSORING)
+            .boxed()
+            .toList();
+    return new Estimated(
+        new FittedModel(
+            IllnessDeathStates.model(Clock.STUDY, false), kept.stream().map(all::get).toList()),
+        () ->
+            kept.stream()
+                .map(
+                    h ->
+                        new CoxEstimator(
+                                pooled.coxModel(h, covariates),
+                                all.get(h).fitted(),
+                                pooled.subjects(h),
+                                weights,
+                                TieRule.BRESLOW)
+                            .of(true))
+                .toList());
   }
 }

@@ -5,7 +5,7 @@ import java.util.function.Function;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import semicomp.family.FamilyPoint;
-import semicomp.inference.Nudges;
+import semicomp.inference.Perturbations;
 import semicomp.inference.Workers;
 import semicomp.numeric.Vectors;
 
@@ -15,12 +15,12 @@ import semicomp.numeric.Vectors;
  * @param factors vectors whose outer products add up to that covariance
  */
 record DeltaMethod(FamilyPoint fitted, double[][] factors) {
-  Nudges<FamilyPoint> nudges() {
-    return new Nudges<>(
+  Perturbations<FamilyPoint> perturbations() {
+    return new Perturbations<>(
         factors.length,
         k -> {
           double[] point = fitted.values().clone();
-          Vectors.addScaled(point, Nudges.SIZE, factors[k]);
+          Vectors.addScaled(point, Perturbations.SIZE, factors[k]);
           return new FamilyPoint(point, fitted.resolution());
         });
   }
@@ -28,7 +28,7 @@ record DeltaMethod(FamilyPoint fitted, double[][] factors) {
   /** The same factors for a function; a value that is not finite has none. */
   List<double[]> of(Function<FamilyPoint, double[]> function, Workers workers) {
     double[] here = function.apply(fitted);
-    return workers.map(factors.length, k -> nudges().slopes(k, function, here));
+    return workers.map(factors.length, k -> perturbations().slopes(k, function, here));
   }
 
   /** The covariance of each value with the one that a function names. */

@@ -11,10 +11,11 @@ import semicomp.family.FamilyPoint;
 import semicomp.family.FamilySample;
 import semicomp.family.MaximumLikelihood;
 import semicomp.inference.Estimate;
-import semicomp.inference.Nudges;
+import semicomp.inference.Perturbations;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
+import semicomp.method.Confounding;
 import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
@@ -117,26 +118,29 @@ public final class ParametricMethod extends FamilyMethod
   }
 
   @Override
-  public Function<double[], Nudges<FamilyPoint>> nudges(FamilyPoint fitted, NewRows rows) {
-    Nudges<FamilyPoint> nudges = delta(fitted).nudges();
-    return cuts -> nudges;
+  public Function<double[], Perturbations<FamilyPoint>> perturbations(
+      FamilyPoint fitted, NewRows rows) {
+    Perturbations<FamilyPoint> perturbations = delta(fitted).perturbations();
+    return cuts -> perturbations;
   }
 
   private Curves curves(Workers workers) {
     FamilyPoint fitted = inputs.fitted(this);
     double[] weights = inputs.weights();
+    List<double[]> spread = List.of();
+    Evaluator<FamilyPoint> own;
     if (inputs.has("new_x")) {
-      Evaluator<FamilyPoint> atRows =
-          curvesAt(inputs.newColumns("new_x"), inputs.settings().newRows(), inputs.horizons());
-      return new Curves(
-          atRows.at(fitted, weights),
-          delta(fitted).of(moved -> atRows.at(moved, weights), workers));
+      own = curvesAt(inputs.newColumns("new_x"), inputs.settings().newRows(), inputs.horizons());
+    } else {
+      FamilyCurves sample = sampleCurves(inputs.horizons(), workers);
+      spread = sample.spreadFactors(inputs.clusters());
+      own = sample::at;
     }
-    FamilyCurves curves = sampleCurves(inputs.horizons(), workers);
+    Evaluator<FamilyPoint> curves = Confounding.added(this, own, inputs);
     List<double[]> factors =
         new ArrayList<>(delta(fitted).of(moved -> curves.at(moved, weights), workers));
-    factors.addAll(curves.spreadFactors(inputs.clusters()));
-    return new Curves(curves.values(), factors);
+    factors.addAll(spread);
+    return new Curves(curves.at(fitted, weights), factors);
   }
 
   /** The curves, and the covariance of each value with the four worlds at its time and row. */

@@ -15,14 +15,14 @@ public interface TransitionHazard {
    * The cumulative hazard that moves probability, which under ties is more than the estimate.
    *
    * @param finite the sum of the finite jumps
-   * @param wipes the number of infinite ones, each of which empties the state
+   * @param infiniteJumps the number of infinite ones, each of which empties the state
    */
-  record Moved(double finite, int wipes) {
+  record Moved(double finite, int infiniteJumps) {
     static final Moved NONE = new Moved(0, 0);
 
     /** What has been added since an earlier time. */
     double since(Moved earlier) {
-      return wipes > earlier.wipes
+      return infiniteJumps > earlier.infiniteJumps
           ? Double.POSITIVE_INFINITY
           : Math.max(0, finite - earlier.finite);
     }

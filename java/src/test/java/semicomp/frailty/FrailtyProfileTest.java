@@ -10,7 +10,7 @@ import semicomp.numeric.Status;
 import semicomp.proportional.ProportionalHazard;
 
 class FrailtyProfileTest {
-  /** A parabola in the variance, whose hasty slopes are off by a constant. */
+  /** A parabola in the variance, whose rough slopes are off by a constant. */
   private static final class Parabola implements FixedVariance {
     private final double top;
     private final double error;
@@ -63,7 +63,7 @@ class FrailtyProfileTest {
 
   @ParameterizedTest
   @CsvSource({"0.6, 0", "0.6, 0.001", "0.6, -2", "0.6, 500", "-0.1, 0.5", "7, -0.3"})
-  void hastySlopesThatMisleadDoNotMoveTheMaximum(double top, double error) {
+  void roughSlopesThatMisleadDoNotMoveTheMaximum(double top, double error) {
     FrailtyProfile.Point found =
         new FrailtyProfile(
                 new Parabola(top, error),

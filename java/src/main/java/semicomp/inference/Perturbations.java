@@ -8,7 +8,7 @@ import java.util.function.IntFunction;
  * Small moves of an estimate, along vectors whose outer products add up to its covariance. The
  * squared slopes of a smooth function along them add up to that function's variance.
  */
-public record Nudges<P>(int count, IntFunction<P> moved) {
+public record Perturbations<P>(int count, IntFunction<P> moved) {
   /** In standard errors. */
   public static final double SIZE = 1e-5;
 
