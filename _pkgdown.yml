@@ -19,7 +19,7 @@ reference:
     contents: [scr_parametric, scr_bayes]
   - title: Checks
     contents: [scr_check, residuals.scr_fit, anova.scr_fit, AIC.scr_fit, scr_solutions,
-               scr_sensitivity, scr_compare, scr_monotonicity, scr_gof]
+               scr_sensitivity, scr_compare, scr_subgroups, scr_monotonicity, scr_gof]
   - title: Imputation and tables
     contents: [scr_pool, tbl_regression.scr_fit]
   - title: Methods for fits
@@ -30,4 +30,4 @@ reference:
 articles:
   - title: Guides
     navbar: ~
-    contents: [choosing, semicomp, interventional, strata, regression, cohorts, visits, reporting]
+    contents: [choosing, semicomp, interventional, strata, regression, cohorts, visits, reporting, arms]

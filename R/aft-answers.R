@@ -4,7 +4,7 @@
 #' @export
 traits.scr_aft <- function(fit) {
   new_traits(
-    "Accelerated failure time illness-death model", regression_gives,
+    "Accelerated failure time illness-death model", c(regression_gives, "exposures"),
     name = "AFT", size = c(subject = 50, cell = 1), smooth = TRUE,
     ratio = time_ratio_axis, reading = time_ratio_reading, nested = FALSE
   )
@@ -22,5 +22,8 @@ block_words.scr_aft <- function(fit, blocks) regression_words(blocks, "time rati
 
 #' @export
 fit_checks.scr_aft <- function(fit) list(aft_check(fit, time_ratio_z(fit)))
+
+#' @export
+estimated.scr_aft <- function(fit, replicates) estimate_aft(fit, replicates)
 
 # nolint end

@@ -78,6 +78,17 @@ scr_aft <- function(formula, data, frailty = TRUE, smoothing = 0.5, init = NULL,
     frailty = check_flag(frailty, "frailty"), smoothing = read_smoothing(smoothing),
     staged = is.null(init)
   ))
+  estimate_aft(fit, replicates, init)
+}
+
+#' Estimate, warn and add replicates
+#' @param fit An `scr_aft` with its data and options.
+#' @param replicates Integer.
+#' @param init Any object. The user's.
+#' @noRd
+estimate_aft <- function(fit, replicates, init = NULL) {
+  frailty <- fit$options$frailty
+  fit$options$staged <- is.null(init)
   blocks <- regression_blocks(fit, spare = 2)
   check_aft_times(fit)
   if (frailty && is.numeric(init)) {

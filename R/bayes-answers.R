@@ -16,12 +16,12 @@ fit_facts.scr_bayes <- function(fit) c(family_facts(fit), mixing_text(fit))
 block_words.scr_bayes <- function(fit, blocks) family_block_words(fit, blocks)
 
 #' @export
-estimand_table.scr_bayes <- function(fit) family_estimands()
-
-#' @export
 fit_checks.scr_bayes <- function(fit) family_checks(fit)
 
 #' @export
 clock_test.scr_bayes <- function(fit) family_clock_check(fit)
+
+#' @export
+estimated.scr_bayes <- function(fit, replicates) sample_family(fit, TRUE, own_df(fit), NULL)
 
 # nolint end

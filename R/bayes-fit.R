@@ -72,7 +72,16 @@ scr_bayes <- function(formula, data, family = "weibull", frailty = TRUE, chains 
   fit$control$bootstrap <- "weights"
   # Only an accelerated spline's knots need a regression that has a maximum.
   fit <- prepare_family(fit, from, spare = if (family == "spline_aft") 2 else -Inf)
-  fit <- estimate_family(fit, !missing(family), df, knots, function(fit) {
+  sample_family(fit, !missing(family), df, knots)
+}
+
+#' Sample, warn and keep the risks that a printout needs
+#' @param fit,named,df,knots As for `estimate_family()`.
+#' @noRd
+sample_family <- function(fit, named, df, knots) {
+  chains <- fit$options$chains
+  draws <- fit$options$chain_length
+  fit <- estimate_family(fit, named, df, knots, function(fit) {
     columns <- sum(lengths(lapply(fit$designs, `[[`, "columns")))
     check_heap(6 * chains * draws * (sum(fit$family$terms) + columns))
     progress <- progress_bar(fit$control, "Sampling", chains * (draws + 200))

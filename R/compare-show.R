@@ -9,14 +9,17 @@ question_titles <- function(x, fits) {
     paste0(counted(fit$subjects, "subject"), if (fit$weighted) ", weighted")
   })
   parts <- list(
-    each(function(fit) paste(enumerate(fit$arms[-1]), "against", fit$arms[1])),
     make.unique(
       samples[unique(population)], ", another set "
     )[match(population, unique(population))],
     each(function(fit) paste("from time", number_text(fit$start, 6)))
   )
   at <- match(x$fit, names(fits))
-  parts <- lapply(parts, `[`, at)
+  arms <- vapply(seq_along(at), function(k) {
+    fit <- fits[[at[k]]]
+    paste(treated_labels(fit, x[k, ]), "against", fit$arms[compared_arms(fit)[1] + 1])
+  }, "")
+  parts <- c(list(arms), lapply(parts, `[`, at))
   words <- mapply(
     function(fit, name) estimand_labels(fit, name, fit$words[[name]]), fits[at], x$estimand
   )
@@ -55,7 +58,8 @@ print.scr_compare <- function(x, ...) {
   say(paste0(
     effect_label(fits[[1]], about$request), if (once) paste(" at", occasion[1]), ", with ",
     100 * about$request$level, "% ",
-    if (about$request$interval == "band") "bands. " else "intervals. ", common_contrast(fits),
+    if (about$request$interval == "band") "bands. " else "intervals. ",
+    common_contrast(fits, about$request),
     if (nlevels(question) > 1) " Different questions need not have the same answer."
   ))
   for (k in seq_len(nlevels(question))) {
@@ -74,9 +78,11 @@ print.scr_compare <- function(x, ...) {
 }
 
 #' @param fits List. Each fit's facts.
+#' @param request List from `read_request()`.
 #' @noRd
-common_contrast <- function(fits) {
-  if (length(unique(lapply(fits, `[[`, "arms"))) == 1) contrast_text(fits[[1]]) else ""
+common_contrast <- function(fits, request) {
+  texts <- unique(vapply(fits, contrast_text, "", request))
+  if (length(texts) == 1) texts else ""
 }
 
 #' @rdname scr_compare
@@ -101,7 +107,7 @@ autoplot.scr_compare <- function(object, ..., labels = NULL) {
   data$line <- if (once) data$fit else paste0(data$fit, ", ", occasion)
   warned <- names(Filter(function(fit) fit$warned, fits[unique(data$fit)]))
   forest_plot(data, fits[[1]], about$request, c(
-    common_contrast(fits), if (once) paste0(capitalised(occasion[1]), "."),
+    common_contrast(fits, about$request), if (once) paste0(capitalised(occasion[1]), "."),
     "Fits under one heading answer one question, and differ in what they assume.",
     if (length(warned) > 0) paste0("Warnings came from ", enumerate(warned, most = Inf), ".")
   ))

@@ -27,31 +27,35 @@
 #' @order 1
 #' @export
 scr_compare <- function(fits, times = NULL, ...) {
-  fits <- open_named_fits(fits)
-  arguments <- list(...)
-  check_names(
-    names(arguments) %||% character(length(arguments)), names(formals(scr_effects))[-(1:2)]
-  )
-  times <- times %||% min(vapply(fits, function(fit) max(shown_times(fit)), 0))
-  requests <- Map(compared_request, fits, names(fits), list(times), list(arguments))
+  check_named_fits(fits)
+  open <- function(times) {
+    Map(function(fit, name) named_conditions(name, open_among(fit, times, ...)), fits, names(fits))
+  }
+  opened <- open(times %||% min(vapply(suppressWarnings(open(NULL)), function(one) {
+    max(shown_times(one$fit))
+  }, 0)))
+  fits <- lapply(opened, `[[`, "fit")
+  requests <- lapply(opened, `[[`, "request")
   each <- Map(function(fit, request, name) {
     named_conditions(name, {
-      warn_cautions(fit, request)
-      cbind(fit = name, effect_frame(fit, request))
+      warned <- length(c(fit$notes, warn_cautions(fit, request))) > 0
+      structure(cbind(fit = name, effect_frame(fit, request)), warned = warned)
     })
   }, fits, requests, names(fits))
   columns <- union(names(each[[which.max(lengths(each))]]), unlist(lapply(each, names)))
-  effects <- do.call(rbind, lapply(unname(each), function(own) {
-    replace(own, setdiff(columns, names(own)), NA)[columns]
-  }))
+  effects <- do.call(rbind, unname(Map(function(own, fit) {
+    own$treated <- own$treated %||% fit$arm_values[compared_arms(fit)[2] + 1]
+    replace(own, setdiff(columns, names(own)), NA)[columns[order(columns == "treated")]]
+  }, each, fits)))
   structure(effects, class = c("scr_compare", "data.frame"), about = list(
-    request = requests[[1]], fits = Map(comparison_facts, fits, requests, populations(fits))
+    request = requests[[1]],
+    fits = Map(comparison_facts, fits, requests, populations(fits), lapply(each, attr, "warned"))
   ))
 }
 
 #' @param fits Any object. The user's.
 #' @noRd
-open_named_fits <- function(fits) {
+check_named_fits <- function(fits) {
   listed <- is.list(fits) && !is.object(fits) && length(fits) > 0
   if (!listed || is.null(names(fits)) || any(names(fits) %in% c("", NA)) ||
         anyDuplicated(names(fits))) {
@@ -61,9 +65,6 @@ open_named_fits <- function(fits) {
     )
   }
   check_limit("fits", length(fits), "Compare fewer at a time.")
-  Map(function(fit, name) {
-    named_conditions(name, open_pooled(fit, "effects", "`scr_compare()`"))
-  }, fits, names(fits))
 }
 
 #' Evaluate code, with a name before each of our warnings and errors
@@ -81,15 +82,15 @@ named_conditions <- function(name, code) {
   })
 }
 
-#' @param fit A mediation fit, or a pool's stand-in.
-#' @param name String.
-#' @param times,arguments The user's `times`, and a list of the further arguments.
+#' Open one of the fits, for those of the estimands that it has
+#' @param fit Any object.
+#' @param times,... The user's.
 #' @noRd
-compared_request <- function(fit, name, times, arguments) {
-  if (any(arguments$estimand %in% fit$estimands)) {
-    arguments$estimand <- intersect(arguments$estimand, fit$estimands)
-  }
-  named_conditions(name, do.call(read_request, c(list(fit, times), arguments)))
+open_among <- function(fit, times, ...) {
+  arguments <- list(...)
+  own <- intersect(arguments[["estimand"]], open_pooled(fit)$estimands %||% "hazard")
+  if (length(own) > 0) arguments$estimand <- own
+  open_effects(fit, "`scr_compare()`", times, arguments)
 }
 
 #' For each fit, the number of the first that is to the same subjects under the same weights
@@ -117,18 +118,22 @@ same_population <- function(first, second) {
   alike(NULL) || (!is.null(at) && alike(at))
 }
 
+# What a result keeps of its fit, to be shown in the user's words.
+shown_fields <- c("labels", "arms", "arm_values", "treatment", "compared")
+
 #' What a comparison keeps of a fit: its words, what it asks and what it assumes
 #' @param fit A mediation fit, or a pool's stand-in.
 #' @param request List from `read_request()`.
 #' @param population Integer, from `populations()`.
+#' @param warned Logical. Whether the fit or its effects did.
 #' @noRd
-comparison_facts <- function(fit, request, population) {
+comparison_facts <- function(fit, request, population, warned) {
   about <- about_estimands(fit, request$estimands)
-  c(fit[intersect(c("labels", "arms", "arm_values", "treatment"), names(fit))], list(
+  c(fit[intersect(shown_fields, names(fit))], list(
     words = stats::setNames(about$words, about$name), population = population,
     subjects = length(fit$rows) + length(fit$omitted), weighted = is_weighted(fit),
     start = start_time(fit), assumes = assumption_text(fit),
-    warned = length(c(fit$notes, caution_texts(fit, request))) > 0,
+    warned = warned,
     rows = if (!is.null(request$x)) row_titles(fit, request$newdata)
   ))
 }
@@ -145,7 +150,7 @@ assumption_text <- function(fit) {
       enumerate(terms), if (!is.null(unused_covariates(fit))) ", only to balance the arms"
     ),
     paste0("the ", illness_clock(fit), " clock", if (isTRUE(fit$timed)) " and the time of illness"),
-    if (!is.null(fit$data$confounder_seen) || !is.null(fit$confounder)) "a later confounder",
+    if (has_confounder(fit)) "a later confounder",
     if (has_frailty(fit)) "a frailty",
     if (is_pooled(fit)) counted(length(fit$imputations), "imputation"),
     if (length(fit$omitted) > 0) paste(whole_text(length(fit$omitted)), "incomplete left out")

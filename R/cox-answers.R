@@ -4,7 +4,7 @@
 #' @export
 traits.scr_cox <- function(fit) {
   new_traits(
-    "Cox illness-death model", c(regression_gives, "entry", "levels"),
+    "Cox illness-death model", c(regression_gives, "exposures", "entry", "levels"),
     name = "Cox", errors = "observed information", size = c(subject = 50, cell = 2)
   )
 }
@@ -25,5 +25,8 @@ frailty_limits.scr_cox <- function(fit, level) {
 fit_checks.scr_cox <- function(fit) {
   list(clock_check(fit, fit$designs$death_after), proportional_check(fit))
 }
+
+#' @export
+estimated.scr_cox <- function(fit, replicates) estimate_cox(fit, replicates)
 
 # nolint end

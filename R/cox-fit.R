@@ -60,14 +60,22 @@ scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
     frailty = check_flag(frailty, "frailty"), clock = check_clock(clock),
     ties = check_choice(ties, "ties", c("efron", "breslow"))
   ))
-  fit <- add_start(fit, NULL)
+  estimate_cox(add_start(fit, NULL), replicates)
+}
+
+#' Estimate, warn and add replicates
+#' @param fit An `scr_cox` with its data and options.
+#' @param replicates Integer.
+#' @noRd
+estimate_cox <- function(fit, replicates) {
+  frailty <- fit$options$frailty
   timed <- length(fit$designs$death_after$onsets) > 0
   if (frailty || timed || on_reset_clock(fit)) fit <- note_unknown_onsets(fit)
   fit <- note_regression(add_block_estimate(fit, regression_blocks(fit, spare = 1)))
   # Under weights or clusters the profile is no likelihood.
   fit$estimate["profile"] <- list(if (!needs_sandwich(fit)) matrix(fit$estimate$profile, 3))
   if (frailty) fit <- note_rival_ratios(fit)
-  if (frailty || ties == "efron") {
+  if (frailty || identical(fit$options$ties, "efron")) {
     fit <- note_ties(fit, frailty, "pulls the frailty's variance towards 0")
   }
   fit <- add_replicates(fit, replicates)

@@ -10,7 +10,10 @@ traits.scr_cox_marginal <- function(fit) {
     reading = paste(
       "Hazard ratios are averaged over the frailty; those of death after illness only for illness",
       "at time zero."
-    )
+    ),
+    why_not = lapply(c(effects = 1, confounding = 1, exposures = 1), function(what) {
+      "Its hazards are averaged over the frailty in one world, so they cannot be mixed between two."
+    })
   )
 }
 

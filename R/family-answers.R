@@ -12,8 +12,8 @@ family_traits <- function(fit, title, gives = NULL, ...) {
   new_traits(
     paste(name, title),
     c(
-      regression_gives, "entry", "visits", "extrapolation",
-      if (treated) c("effects", "newdata", "confounding"), gives
+      regression_gives, "exposures", "entry", "visits", "extrapolation",
+      if (treated) exposure_gives, gives
     ),
     name = name, size = c(subject = 40, cell = 2), smooth = TRUE,
     ratio = if (timed) time_ratio_axis else "Hazard ratio", reading = if (timed) time_ratio_reading,
@@ -27,9 +27,6 @@ family_traits <- function(fit, title, gives = NULL, ...) {
 family_block_words <- function(fit, blocks) {
   regression_words(blocks, if (has_time_ratios(fit)) "time ratio" else "hazard ratio")
 }
-
-#' @noRd
-family_estimands <- function() new_estimands(borrowing_words["hazard"])
 
 #' @param fit A fit of the family.
 #' @noRd

@@ -115,3 +115,8 @@ add_family_estimate <- function(fit, progress = NULL) {
   blocks <- c(slopes, baselines, if (fit$options$frailty) list(frailty = "variance"))
   add_block_estimate(fit, blocks, progress = progress, baseline = seq_along(blocks) %in% 4:6)
 }
+
+#' The `df` that a fit was given, or `NULL` if it took the default
+#' @param fit A fit of the family.
+#' @noRd
+own_df <- function(fit) if (!is.null(fit$call[["df"]])) fit$options$df

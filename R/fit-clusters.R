@@ -4,7 +4,9 @@
 
 #' @param fit An `scr_fit`.
 #' @noRd
-cluster_count <- function(fit) if (!is.null(fit$data$cluster)) max(fit$data$cluster) + 1L
+cluster_count <- function(fit) {
+  if (!is.null(fit$data$cluster)) max((fit[["whole"]] %||% fit$data)$cluster) + 1L
+}
 
 #' The degrees of freedom of a fit's limits and tests, or `NULL` if the normal law serves
 #' @param fit An `scr_fit`.

@@ -97,7 +97,7 @@ level_readiness <- function(data, entries) {
   last <- findInterval(data$illness_rank, entries) - 1L
   least <- rep(1, length(entries))
   for (codes in data[intersect(c("level_x", "level_illness", "level_death"), names(data))]) {
-    groups <- split(seq_along(codes), 2L * codes + (data$arm %||% 0L))
+    groups <- split(seq_along(codes), (max(data$arm, 0L) + 1L) * codes + (data$arm %||% 0L))
     for (own in groups[lengths(groups) >= min(20, length(codes) / 100)]) {
       healthy <- spells_holding(first[own], last[own], length(entries))[seq_along(entries)]
       if (any(healthy > 0)) least <- pmin(least, healthy / min(20, max(healthy) / 2))
@@ -182,7 +182,9 @@ cohort_text <- function(fit) {
       ill <- sum(ill_at_entry(fit$data))
       paste0(
         "Subjects enter between times ", entries[1], " and ", entries[2], ", ",
-        if (ill == 0) "all healthy." else paste(whole_text(ill), "of them already ill.")
+        in_words(
+          fit, if (ill == 0) "all healthy." else paste(whole_text(ill), "of them already ill.")
+        )
       )
     },
     if (at_zero > 0) paste0("Illness at time 0 counts as new (", counted(at_zero, "subject"), ")."),
@@ -198,13 +200,13 @@ cohort_text <- function(fit) {
 #' @noRd
 start_text <- function(fit) {
   if (start_time(fit) > 0 || has_entry(fit)) {
-    paste0(
+    in_words(fit, paste0(
       if (is.null(fit$arms)) "Predictions" else "Risks and effects", " are for those healthy",
       if (!is.null(fit$data$confounder_seen)) " and free of the confounder", " just after time ",
       number_text(start_time(fit), 6),
       if (has_entry(fit) && gives(fit, "newdata")) {
         ", averaged over the covariates of those who entered healthy"
       }, "."
-    )
+    ))
   }
 }

@@ -14,7 +14,8 @@ run_task <- function(fit, task, options = list(), arrays = list(), progress = NU
     list(robust = needs_sandwich(fit), accuracy = fit$control$accuracy %||% 1e-6)
   )
   arrays <- c(
-    arrays, fit$data, if (task != "fit") list(parameters = fit$estimate$parameters),
+    arrays, fit[["whole"]] %||% fit$data,
+    if (task != "fit") list(parameters = fit$estimate$parameters),
     if (task == "refit") list(rivals = as.double(fit$estimate$rivals)),
     if (is_posterior(fit) && task %in% c("state", "after_illness", "exits")) {
       list(draws = fit$replicates$parameters[, evaluated_replicates(fit, predicted_draws)])
@@ -29,8 +30,8 @@ run_task <- function(fit, task, options = list(), arrays = list(), progress = NU
 run_on_data <- function(fit, task, options, arrays) {
   arrays$weights <- fit$estimate$balanced_weights
   fit$data <- fit$data[grep("^(times|arm|weights|cluster|entry_|illness_|death_)", names(fit$data))]
-  fit$estimate <- NULL
-  run_task(fit, task, c(list(method = "data", clock = illness_clock(fit)), options), arrays)
+  fit[c("estimate", "whole")] <- NULL
+  run_task(fit, task, c(options, list(method = "data", clock = illness_clock(fit))), arrays)
 }
 
 #' Estimate on the full data

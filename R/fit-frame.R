@@ -58,7 +58,9 @@ model.matrix.scr_fit <- function(object, ...) {
 #' The arms of a fit's subjects, in the order of the data
 #' @param fit A fit with a treatment.
 #' @noRd
-arm_factor <- function(fit) factor(fit$data$arm[order(fit$rows)], 0:1, fit$arm_values)
+arm_factor <- function(fit) {
+  factor(fit$data$arm[order(fit$rows)], seq_along(fit$arms) - 1, fit$arm_values)
+}
 
 #' One design's variables for a fit's subjects, in the order of the data
 #' @param fit An `scr_fit`.

@@ -8,10 +8,13 @@
 #'   coefficient.
 #' @param data Data frame with one row per subject. Left out, the variables are taken from where the
 #'   call is made, as in `with(imputed, ...)`; see [scr_pool()].
-#' @param treatment String. The name of a column with two values in use. If it also stands among
-#'   the covariates it is not entered twice.
+#' @param treatment String. The name of a column with two values in use, or up to 10 for a fit that
+#'   takes `untreated`. If it also stands among the covariates it is not entered twice.
 #' @param treated A single value: the treated arm's. It defaults to 1, `TRUE` or a factor's second
-#'   level in use, and must be given for text or other numbers.
+#'   level in use, and must be given for text or other numbers. Of several arms, it may name those
+#'   that are to be compared; the others still belong to the population.
+#' @param untreated A single value: that of the arm which the others are compared with. Of several
+#'   it defaults to a factor's first level or the least number.
 #' @param clock String. The time scale of death after illness: `"study"`, as for the other
 #'   transitions, or `"reset"`, the time since the illness. [scr_check()] tests both.
 #' @param from Number or `NULL`. Curves are for those healthy just after this time, and are `NA`
@@ -75,6 +78,7 @@ new_fit <- function(method, options = list()) {
   arms <- if (!is.null(treatment)) {
     list(
       treatment = check_treatment(treatment, data), treated = caller$treated,
+      untreated = caller$untreated,
       confounder = quoted_argument("confounder"), id = quoted_argument("id")
     )
   }

@@ -12,6 +12,7 @@ add_replicates <- function(fit, count, cache = gives(fit, "newdata")) {
     "stored numbers", as.double(count) * length(fit$estimate$parameters),
     "Ask for fewer replicates."
   )
+  cache <- cache && length(fit$arms) == 2 && !predicts_curves(fit)
   times <- if (cache) sort(unique(c(default_times(fit), shown_times(fit), plot_times(fit))))
   full <- if (cache) run_task(fit, "curves", arrays = list(at = times))$values
   result <- distribute_replicates(fit, count, times)

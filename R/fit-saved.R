@@ -28,12 +28,23 @@ open_fit <- function(fit, needs = NULL, what = "This", instead = NULL) {
   with_needs(if (fit$format == 1) from_format_1(fit) else fit, needs, what)
 }
 
+#' Refuse a fit that is open already, if it does not give something
+#' @param fit An `scr_fit`.
+#' @param needs,what As for `open_fit()`.
+#' @noRd
+require_trait <- function(fit, needs, what) {
+  if (!gives(fit, needs)) abort_other_fit(fit, needs, what, NULL)
+}
+
 #' Refuse a fit that lacks what its method can give: the effects of a treatment
 #' @param fit,needs,what As for `open_fit()`.
 #' @noRd
 with_needs <- function(fit, needs, what) {
   if (!is.null(needs) && !inherits(fit, needs) && !gives(fit, needs)) {
-    abort("fit", what, " needs a fit with a treatment.\nRefit with `treatment`.")
+    abort(
+      "fit", what, " needs a fit with a treatment.\nRefit with `treatment`.",
+      exposure_advice(fit, needs, what)
+    )
   }
   fit
 }
@@ -72,12 +83,23 @@ from_format_1 <- function(fit) {
 #' @noRd
 abort_other_fit <- function(fit, needs, what, instead) {
   ours <- inherits(fit, "scr_fit")
-  if (ours && !is.null(needs)) instead <- traits(fit)$why_not[[needs]] %||% instead
+  if (ours && length(needs) == 1) {
+    instead <- traits(fit)$why_not[[needs]] %||% instead %||% exposure_advice(fit, needs, what, "")
+  }
   given <- paste0(if (ours) "one from `" else "an object of class ", class(fit)[1], if (ours) "()`")
   abort(
     "fit", what, " needs a fit from ", fitters_text(needs), ", not ", given, ".",
     if (ours && !is.null(instead)) paste0("\n", instead)
   )
+}
+
+#' @param fit,needs,what As for `open_fit()`.
+#' @param lead String.
+#' @noRd
+exposure_advice <- function(fit, needs, what, lead = " ") {
+  if (needs %in% exposure_gives && gives(fit, "exposures") && what != "`scr_pathways()`") {
+    paste0(lead, "Or give ", what, " one of this fit's variables as `treatment`.")
+  }
 }
 
 #' @noRd

@@ -8,11 +8,12 @@ traits <- function(fit) UseMethod("traits")
 
 #' @param title String. The printout's first line.
 #' @param gives Character vector. What the fit has: `"effects"`, effects at `"newdata"`, other
-#'   `"outcomes"`, effects under hidden `"confounding"`, `"coefficients"`, `"baselines"`,
-#'   `"predictions"`, `"residuals"`, or a model of the three `"transitions"`.
-#'   And what it takes: delayed `"entry"`, `"visits"`, stratified
-#'   baselines (`"levels"`), or the time of illness as a term of a one-part formula (`"onset"`).
-#'   Results past follow-up are `"extrapolation"`; a `"posterior"` has draws in place of replicates.
+#'   `"outcomes"`, finer `"splits"`, effects under hidden `"confounding"`, effects of any variable
+#'   (`"exposures"`), `"coefficients"`, `"baselines"`, `"predictions"`, `"residuals"`, or a model of
+#'   the three `"transitions"`. And what it takes: several `"arms"`, delayed `"entry"`, `"visits"`,
+#'   stratified baselines (`"levels"`), or the time of illness as a term of a one-part formula
+#'   (`"onset"`). Results past follow-up are `"extrapolation"`; a `"posterior"` has draws in place
+#'   of replicates.
 #' @param name String. A short name for legends.
 #' @param errors String or `NULL`. How standard errors are found without replicates, if they are.
 #' @param size Named numeric vector. The engine's working memory, in numbers per `subject` and per
@@ -49,7 +50,11 @@ new_traits <- function(title, gives, name = title, errors = NULL, size = c(subje
 #' @param fit An `scr_fit`.
 #' @param what String. One of the things that `new_traits()` lists under `gives`.
 #' @noRd
-gives <- function(fit, what) what %in% traits(fit)$gives
+gives <- function(fit, what) {
+  what %in% c(traits(fit)$gives, if (is_exposed(fit)) exposure_gives)
+}
+
+exposure_gives <- c("effects", "newdata", "outcomes", "splits", "confounding")
 
 #' @param fit An `scr_fit`.
 #' @noRd
@@ -107,6 +112,27 @@ block_words.default <- function(fit, blocks) regression_words(blocks, "hazard ra
 #' @return A data frame from `new_estimands()`, which may describe more than the fit has.
 #' @noRd
 estimand_table <- function(fit) UseMethod("estimand_table")
+
+#' @export
+estimand_table.default <- function(fit) new_estimands(borrowing_words["hazard"])
+
+#' For each of two arms, whether it lacks each kind of event that effects may need
+#' @param fit A fit of two arms, or a comparison.
+#' @return A list of logical vectors: `illness`, `confounder`, and `death` if one model has all.
+#' @noRd
+eventless <- function(fit) UseMethod("eventless")
+
+#' @export
+eventless.default <- function(fit) {
+  none <- logical(2)
+  list(illness = count_by_arm(fit, fit$data$illness_seen) == 0, confounder = none, death = none)
+}
+
+#' Estimate a fit anew from its data and settings, with its warnings and as many replicates
+#' @param fit An `scr_fit` without its results.
+#' @param replicates Integer.
+#' @noRd
+estimated <- function(fit, replicates) UseMethod("estimated")
 
 #' @param words Named character vector. Each estimand's description.
 #' @param split Logical vector. Whether it has mixed worlds, and so direct and indirect effects.

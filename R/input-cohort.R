@@ -4,8 +4,19 @@ transition_words <- c(
   illness = "illness", death = "death without illness", death_after = "death after illness"
 )
 
-# What begins the name of a block that belongs to an arm.
-arm_prefixes <- c("control.", "treated.")
+#' What begins the names of the blocks that belong to each arm
+#' @param fit An `scr_fit`.
+#' @noRd
+arm_prefixes <- function(fit) {
+  others <- length(fit$arms) - 1
+  c("control.", paste0("treated", if (others > 1) seq_len(others), "."))
+}
+
+#' The arm that each of some blocks belongs to, from 1
+#' @param fit An `scr_fit`.
+#' @param blocks Character vector.
+#' @noRd
+block_arms <- function(fit, blocks) match(sub("[.].*", ".", blocks), arm_prefixes(fit))
 
 #' Put the subjects in the engine's form
 #'
@@ -99,6 +110,11 @@ transition_events <- function(data) {
     death_after = data$death_seen & data$illness_seen
   )
 }
+
+#' @param fit A fit with arms.
+#' @param flag Logical vector. The subjects to count.
+#' @noRd
+count_by_arm <- function(fit, flag) tabulate(fit$data$arm[flag] + 1, length(fit$arms))
 
 #' The numbers of subjects and of each transition, per arm if there are arms
 #' @param fit An `scr_fit`.

@@ -15,7 +15,10 @@ special_terms <- function(terms, treatment, fitter) {
   timed <- vapply(members, identical, NA, list(quote(illness_time))) & serves(fitter, "onset")
   levels <- if (any(grouping)) level_terms(members[grouping], treatment, environment(terms))
   if (any(grouping | timed)) terms <- keep_terms(terms, !grouping & !timed)
-  list(terms = without_treatment(terms, treatment), levels = levels, timed = any(timed))
+  list(
+    terms = without_treatment(terms, treatment, serves(fitter, "transitions")), levels = levels,
+    timed = any(timed)
+  )
 }
 
 #' @param members List with the variables of each stratifying term.
@@ -113,7 +116,7 @@ learn_level_design <- function(group, kept, counts) {
 #' @param arms List from `read_arms()`.
 #' @noRd
 check_both_arms <- function(learnt, arms) {
-  for (z in 0:1) {
+  for (z in seq_along(arms$labels) - 1) {
     lacking <- tabulate(learnt$codes[arms$arm == z] + 1L, length(learnt$design$labels)) == 0
     if (any(lacking)) {
       abort(

@@ -133,6 +133,12 @@ check_newdata <- function(newdata) {
 #' @noRd
 new_covariates <- function(fit, newdata) {
   check_newdata(newdata)
+  if (gives(fit, "transitions") && !is.null(fit$arms)) {
+    newdata[[fit$treatment]] <- rep(
+      fit$exposure$values[1] %||% own_treatment(fit, 0), nrow(newdata)
+    )
+    fit <- fit$exposure$base %||% fit
+  }
   x <- if (gives(fit, "transitions")) transition_covariates(fit, newdata) else
     new_columns(fit$designs$x, newdata)
   attr(x, "level") <- new_levels(fit$designs[["x"]], newdata)
@@ -152,7 +158,7 @@ new_covariates <- function(fit, newdata) {
 #' @param newdata Data frame.
 #' @noRd
 transition_covariates <- function(fit, newdata) {
-  newdata[[fit$treatment]] <- rep(fit$arm_values[1], nrow(newdata))
   onsets <- rep(fit$follow_up, nrow(newdata))
-  do.call(cbind, unname(prediction_arrays(fit, prediction_subjects(fit, newdata), onsets)))
+  arrays <- prediction_arrays(fit, prediction_subjects(fit, newdata), onsets)
+  do.call(cbind, unname(arrays[paste0("new_", transitions)]))
 }

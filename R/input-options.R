@@ -6,6 +6,7 @@
 #' rules out. A confounder at visits also rules out a frailty. Whatever a fit does not take is
 #' refused, with the name of one that does.
 #'
+#' * **Arms** means more than two, with `untreated`.
 #' * **Entry** and **visits** are `entry` and `last_healthy` in [Scr()].
 #' * **Strata** and **onset** are the terms `strata()` and `illness_time`.
 #' * **Clock** is `clock = "reset"`; [scr_strata()] always has that clock.
@@ -17,7 +18,8 @@
 NULL
 
 option_needs <- c(
-  Entry = "entry", Visits = "visits", Strata = "levels", Onset = "timed", Clock = "clock",
+  Arms = "untreated", Entry = "entry", Visits = "visits", Strata = "levels", Onset = "timed",
+  Clock = "clock",
   Weights = "weighted", Parts = "transitions", Confounder = "confounder", Formula = "analytic"
 )
 

@@ -4,7 +4,7 @@
 #' @param shared List of `na.action`, of quosures for `subset`, `weights` and `cluster`, and of the
 #'   names of the `fitter` and of its call's `arguments`.
 #' @param arms `NULL` for a fit without a treatment, else a list of `treatment` (a string),
-#'   `treated` and possibly the quosures `confounder` and `id`.
+#'   `treated`, `untreated` and possibly the quosures `confounder` and `id`.
 #' @return The fields of a fit that describe its data, with the warnings given as `notes`.
 #' @noRd
 read_study <- function(formula, data, shared, arms = NULL) {
@@ -81,7 +81,7 @@ read_subjects <- function(formula, data, shared, arms) {
   covariates <- covariate_matrices(frames, kept, rows, exposed[kept], regression)
   found <- if (!is.null(arms)) {
     labels <- attr(data[[arms$treatment]], "labels")
-    read_arms(columns$treatment, arms$treatment, arms$treated, labels)
+    read_arms(columns$treatment, arms, labels, shared$fitter)
   }
   if (regression && !is.null(arms)) covariates <- with_treatment(covariates, arms$treatment, found)
   levels <- learn_levels(groups, kept, columns$event1, found)
@@ -100,6 +100,7 @@ read_subjects <- function(formula, data, shared, arms) {
     held = lapply(covariates$held, take, cohort$order),
     formula = saved_formula(formula, terms, data), unit = response$unit,
     treatment = arms$treatment, arms = found$labels, arm_values = found$values,
+    compared = found$compared,
     omitted = sort(c(rows[!complete], unknown)), weightless = sum(complete) - weighted,
     unobserved = weighted - length(kept), timed = special[[1]]$timed,
     labels = column_labels(formula, data, arms$treatment, response),
@@ -123,16 +124,13 @@ with_groups <- function(covariates, groups, designs, kept) {
   covariates
 }
 
-#' The last time at which both arms are followed, in every level of the baselines
+#' The last time at which all arms are followed, in every level of the baselines
 #' @param data List. A fit's data.
 #' @noRd
 follow_up <- function(data) {
   exit <- data$death_rank
-  last <- if (is.null(data$arm)) max(exit) else if (is.null(data$level_x)) {
-    min(max(exit[data$arm == 0]), max(exit[data$arm == 1]))
-  } else {
-    min(tapply(exit, 2L * data$level_x + data$arm, max))
-  }
+  last <- if (is.null(data$arm)) max(exit) else
+    min(vapply(split(exit, (max(data$arm) + 1L) * (data$level_x %||% 0L) + data$arm), max, 0L))
   data$times[last + 1]
 }
 

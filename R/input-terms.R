@@ -80,17 +80,18 @@ bracketed <- function(variable) {
 #' Leave out the terms of the treatment alone, and refuse those that mix it with a covariate
 #' @param terms A `terms` object.
 #' @param treatment String or `NULL`.
+#' @param interacts Logical. Whether the fit takes those.
 #' @noRd
-without_treatment <- function(terms, treatment) {
+without_treatment <- function(terms, treatment, interacts) {
   used <- lapply(term_members(terms), function(members) unique(unlist(lapply(members, all.vars))))
   treated <- vapply(used, function(names) any(names %in% treatment), NA)
   mixed <- treated & lengths(used) > 1
-  if (any(mixed)) {
+  if (any(mixed) && !interacts) {
     abort(
       "formula", ticked(attr(terms, "term.labels")[mixed][1]), " mixes the treatment with a ",
-      "covariate.\nLeave it out: the fit enters the treatment itself. `subset` gives effects ",
-      "within a subgroup."
+      "covariate.\nLeave it out: the fit enters the treatment itself. `scr_subgroups()` ",
+      "gives effects within subgroups."
     )
   }
-  if (any(treated)) keep_terms(terms, !treated) else terms
+  if (any(treated & !mixed)) keep_terms(terms, !treated | mixed) else terms
 }

@@ -18,53 +18,86 @@ check_treatment <- function(treatment, data) {
 
 #' Tell the arms apart
 #' @param values Vector. The treatment of the subjects in use.
-#' @param name String. Its column.
-#' @param treated The treated arm's value or label, or `NULL`.
+#' @param arms List of the `treatment`'s column, and of the user's `treated` and `untreated`.
 #' @param labels Named vector of value labels, or `NULL`.
-#' @return A list of each subject's `arm`, 0 or 1, and the two arms' `labels` and `values` as text.
+#' @param fitter String. The fitting function's name.
+#' @return A list of each subject's `arm` from 0, the arms' `labels` and `values` as text, and the
+#'   arms that are `compared` if those are not all.
 #' @noRd
-read_arms <- function(values, name, treated, labels) {
+read_arms <- function(values, arms, labels, fitter) {
+  name <- arms$treatment
   used <- sort(unique(values))
-  if (length(used) != 2) {
+  several <- serves(fitter, "arms")
+  if (length(used) < 2 || length(used) > if (several) limits[["arms"]] else 2) {
     abort(
-      "treatment", ticked(name), " must have two values in use, but it has ", length(used), ": ",
-      enumerate(quoted(used)), ".\nChoose two arms with `subset`, or recode the column."
+      "treatment", ticked(name), " must have two ", if (several) paste("to", limits[["arms"]], ""),
+      "values in use, but it has ", length(used), ": ", enumerate(quoted(used)),
+      ".\nChoose two arms with `subset`, or recode the column.", if (length(used) > 2) paste0(
+        " ", if (!several) paste(fitters_text("arms"), "take several arms. "),
+        "For a dose, put it ",
+        "in the formula of a regression, and give `scr_effects()` the `treatment`."
+      )
     )
   }
-  text <- as.character(used)
-  shown <- if (is.numeric(used) || is.logical(used)) paste(name, "=", text) else text
-  labelled <- used %in% labels
-  shown[labelled] <- names(labels)[match(used[labelled], labels)]
-  if (shown[1] == shown[2]) shown <- paste(name, "=", text)
-  second <- treated_position(used, shown, name, treated)
-  order <- c(3 - second, second)
-  list(arm = as.integer(values == used[second]), labels = shown[order], values = text[order])
+  if (length(used) > 2 && !is.numeric(used)) check_spelling(used, name)
+  shown <- arm_labels(used, name, labels)
+  chosen <- chosen_values(used, shown, name, arms[["treated"]], arms$untreated)
+  order <- union(chosen, seq_along(used))
+  list(
+    arm = match(values, used[order]) - 1L, labels = shown[order],
+    values = as.character(used)[order],
+    compared = if (length(chosen) < length(used)) seq_along(chosen) - 1L
+  )
 }
 
-#' Which of the two values is the treated arm's
-#' @param used Vector of the two values.
+#' @param values Vector of distinct values.
+#' @param name String. Their column.
+#' @param labels Named vector of value labels, or `NULL`.
+#' @noRd
+arm_labels <- function(values, name, labels = NULL) {
+  text <- as.character(values)
+  shown <- if (is.numeric(values) || is.logical(values)) paste(name, "=", text) else text
+  labelled <- values %in% labels
+  shown[labelled] <- names(labels)[match(values[labelled], labels)]
+  if (anyDuplicated(shown)) paste(name, "=", text) else shown
+}
+
+#' The position of the control's value, and then those of the treated
+#' @param used Vector of the values, in order.
 #' @param shown Character vector of their labels.
 #' @param name String. The column.
-#' @param treated The treated arm's value or label, or `NULL`.
+#' @param treated,untreated Values or labels, or `NULL`.
 #' @noRd
-treated_position <- function(used, shown, name, treated) {
-  choices <- enumerate(paste0("`treated = ", quoted(used), "`"), "or")
-  if (is.null(treated)) {
-    if (is.factor(used) || (!is.character(used) && all(used == 0:1))) {
-      return(2)
+chosen_values <- function(used, shown, name, treated, untreated) {
+  choices <- function(argument) enumerate(paste0("`", argument, " = ", quoted(used), "`"), "or")
+  find <- function(given, argument, most) {
+    known <- is.atomic(given) && length(given) %in% seq_len(most)
+    at <- if (known) match(unlabelled(given), used) else NA
+    if (known) at[is.na(at)] <- match(given[is.na(at)], shown)
+    if (anyNA(at)) {
+      abort(
+        "treatment", ticked(argument), " is not a value of ", ticked(name), ".\nGive ",
+        choices(argument), "."
+      )
     }
+    unique(at)
+  }
+  others <- if (!is.null(treated)) find(treated, "treated", length(used) - 1)
+  control <- if (is.null(untreated)) setdiff(seq_along(used), others)[1] else
+    find(untreated, "untreated", 1)
+  ordered <- is.factor(used) || (!is.character(used) && (length(used) > 2 || all(used == 0:1)))
+  if (!ordered && is.null(untreated) && length(others) < length(used) - 1) {
+    argument <- if (length(used) == 2) "treated" else "untreated"
     abort(
-      "treatment", "Say which value of ", ticked(name), " is the treated arm, since a guess ",
-      "could flip every sign.\nGive ", choices, "."
+      "treatment", "Say which value of ", ticked(name), " is the ", argument,
+      " arm, since a guess ",
+      "could flip every sign.\nGive ", choices(argument), "."
     )
   }
-  position <- if (is.atomic(treated) && length(treated) == 1) {
-    c(match(unlabelled(treated), used), match(treated, shown))
+  if (control %in% others) {
+    abort("treatment", "`treated` and `untreated` name the same arm.\nLeave one of them out.")
   }
-  if (all(is.na(position))) {
-    abort("treatment", "`treated` is not a value of ", ticked(name), ".\nGive ", choices, ".")
-  }
-  position[!is.na(position)][1]
+  c(control, others %||% seq_along(used)[-control])
 }
 
 #' The arms of new subjects, 0 or 1

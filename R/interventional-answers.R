@@ -6,8 +6,8 @@ traits.scr_interventional <- function(fit) {
   new_traits(
     "Interventional direct and indirect effects",
     c(
-      "effects", "newdata", "confounding", "coefficients", "baselines", "residuals", "entry",
-      "levels", "onset"
+      "effects", "newdata", "outcomes", "splits", "confounding", "coefficients", "baselines",
+      "residuals", "arms", "entry", "levels", "onset"
     ),
     errors = if (!has_frailty_sd(fit) || !is.null(fit$options$frailty_sd)) "influence function",
     ratio = paste0("Hazard ratio", if (!is.null(fit$confounder)) ", or odds ratio for a level"),
@@ -22,8 +22,8 @@ fit_facts.scr_interventional <- function(fit) {
 
 #' @export
 block_words.scr_interventional <- function(fit, blocks) {
-  arm <- fit$arms[1 + startsWith(blocks, "treated")]
-  process <- sub("^above[.]", "passing the level ", sub("^[a-z]+[.]", "", blocks))
+  arm <- fit$arms[block_arms(fit, blocks)]
+  process <- sub("^above[.]", "passing the level ", sub("^[a-z0-9]+[.]", "", blocks))
   named <- process %in% transitions & models_the_ill(fit)
   process[named] <- transition_words[process[named]]
   list(
@@ -51,5 +51,18 @@ clock_test.scr_interventional <- function(fit) clock_check(fit, fit$designs$x, i
 
 #' @export
 confounding.scr_interventional <- function(fit, loading) interventional_confounding(fit, loading)
+
+#' @export
+eventless.scr_interventional <- function(fit) {
+  events <- process_events(fit)
+  none <- lapply(events[c("illness", "death")], function(flag) count_by_arm(fit, flag) == 0)
+  list(
+    illness = none$illness, death = none$death & !models_the_ill(fit),
+    confounder = length(events$confounder) > 0 & count_by_arm(fit, events$confounder) == 0
+  )
+}
+
+#' @export
+estimated.scr_interventional <- function(fit, replicates) analyse_interventional(fit, replicates)
 
 # nolint end

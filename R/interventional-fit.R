@@ -90,6 +90,8 @@
 #'   [scr_baseline()], [coef()][coef.scr_fit], [summary()][summary.scr_fit] and
 #'   [plot()][plot.scr_fit]. Its coefficient blocks are `control.` and `treated.` before
 #'   `confounder`, `illness` and `death`, then `control.frailty:sd` and `treated.frailty:sd`.
+#'   Of several treated arms they are `treated1.`, `treated2.` and so on. Each arm has its own
+#'   models, and all are averaged over the whole sample.
 #' @references Deng Y, Wang R. Randomized interventional effects in semicompeting risks. Preprint.
 #' @examples
 #' set.seed(1)
@@ -103,7 +105,7 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
                                subset = NULL, weights = NULL, cluster = NULL,
                                na.action = stats::na.omit, # nolint: object_name_linter.
                                control = scr_control(), clock = "study", from = NULL,
-                               ties = "efron", id = NULL) {
+                               ties = "efron", id = NULL, untreated = NULL) {
   fit <- new_fit("interventional", list(
     frailty = check_flag(frailty, "frailty"),
     frailty_sd = if (!is.null(frailty_sd)) check_within(frailty_sd, "frailty_sd", 0, 5),
@@ -111,11 +113,19 @@ scr_interventional <- function(formula, data, treatment, treated = NULL, confoun
   ))
   fit$options$illness_time <- fit$timed
   if (!is.null(fit$confounder)) fit <- prepare_repeated(fit)
-  fit <- add_start(fit, from)
+  analyse_interventional(add_start(fit, from), replicates)
+}
+
+#' Estimate, warn and add replicates
+#' @param fit An `scr_interventional` with its data and options.
+#' @param replicates Integer.
+#' @noRd
+analyse_interventional <- function(fit, replicates) {
+  frailty <- fit$options$frailty && is.null(fit$options$frailty_sd)
   if (models_the_ill(fit)) fit <- note_unmatched_levels(note_unknown_onsets(fit))
   fit <- note_rival_effects(estimate_interventional(fit), "`scr_sensitivity()` shows the range.")
   fit$estimate$rivals <- NULL
-  fit <- note_ties(fit, frailty && is.null(frailty_sd), "understates risks and effects")
+  fit <- note_ties(fit, frailty, "understates risks and effects")
   add_replicates(note_arms(fit), replicates)
 }
 
@@ -140,9 +150,9 @@ estimate_interventional <- function(fit) {
   })
   terms <- c(terms, level_blocks(fit, c(columns, statuses)))
   check_unclaimed(columns, c(statuses, visit_columns(fit)))
-  by_arm <- function(names) paste0(rep(arm_prefixes, each = length(names)), names)
+  by_arm <- function(names) paste0(rep(arm_prefixes(fit), each = length(names)), names)
   fit$baselines <- by_arm(processes)
-  blocks <- stats::setNames(rep(terms, 2), by_arm(names(terms)))
+  blocks <- stats::setNames(rep(terms, length(fit$arms)), by_arm(names(terms)))
   if (has_frailty_sd(fit)) blocks[by_arm("frailty")] <- "sd"
   note_unmeasured(note_interventional(add_block_estimate(fit, blocks), processes))
 }

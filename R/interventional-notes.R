@@ -4,14 +4,13 @@
 #' @noRd
 note_interventional <- function(fit, processes) {
   seen <- process_events(fit)[processes]
-  events <- vapply(seen, function(flag) tabulate(fit$data$arm[flag] + 1, 2), integer(2))
-  fit$undefined <- undefined_curves(events == 0, fit$estimands)
+  events <- vapply(seen, count_by_arm, integer(length(fit$arms)), fit = fit)
   coefficients <- fit$estimate$coefficients
-  for (z in 1:2) {
-    arm <- paste0("the ", c("control", "treated")[z], " arm (", fit$arms[z], ")")
+  for (z in seq_along(fit$arms)) {
+    arm <- paste0("the ", c("control", "treated")[min(z, 2)], " arm (", fit$arms[z], ")")
     empty <- processes[events[z, ] == 0]
-    for (process in empty) fit <- note_empty_process(fit, arm, process, events[3 - z, process] > 0)
-    modelled <- fit$blocks$block %in% paste0(arm_prefixes[z], setdiff(processes, empty))
+    for (process in empty) fit <- note_empty_process(fit, arm, process, any(events[, process] > 0))
+    modelled <- fit$blocks$block %in% paste0(arm_prefixes(fit)[z], setdiff(processes, empty))
     where <- function(flag) {
       process <- sub(".*[.]", "", fit$blocks$block[flag])
       paste0(
@@ -69,26 +68,6 @@ note_empty_process <- function(fit, arm, process, elsewhere) {
   )
 }
 
-#' The curves that need the consequences of an event in an arm where it never happened
-#' @param none Logical matrix by arm and process: whether there are no events.
-#' @param estimands Character vector.
-#' @return The curves' numbers, from 0.
-#' @noRd
-undefined_curves <- function(none, estimands) {
-  estimand <- rep(estimands, each = 4)
-  illness <- rep_len(1:2, length(estimand))
-  death <- rep_len(c(1, 1, 2, 2), length(estimand))
-  needs <- function(process, source, user) !none[source, process] & none[user, process]
-  mortal <- "death_after" %in% colnames(none) | !none[death, "death"]
-  undefined <- needs("illness", illness, death) & mortal
-  if ("confounder" %in% colnames(none)) {
-    undefined <- undefined |
-      estimand == "separable" & needs("confounder", illness, death) & !none[death, "death"] |
-      estimand == "conditional" & needs("confounder", death, illness) & !none[illness, "illness"]
-  }
-  which(undefined) - 1
-}
-
 #' @param fit An `scr_interventional`.
 #' @noRd
 frailty_sd_text <- function(fit) {
@@ -99,7 +78,7 @@ frailty_sd_text <- function(fit) {
     ))
   }
   if (fit$options$frailty) {
-    sd <- fit$estimate$coefficients[paste0(arm_prefixes, "frailty:sd")]
+    sd <- fit$estimate$coefficients[paste0(arm_prefixes(fit), "frailty:sd")]
     paste0(
       "Normal frailty with standard deviation ",
       enumerate(paste0(number_text(sd), " (", fit$arms, ")")), ".",
@@ -113,7 +92,7 @@ frailty_sd_text <- function(fit) {
 confounder_text <- function(fit) {
   seen <- process_events(fit)$confounder
   if (length(seen) > 0) {
-    counts <- whole_text(tabulate(fit$data$arm[seen] + 1, 2))
+    counts <- whole_text(count_by_arm(fit, seen))
     paste0("Confounder events: ", enumerate(paste0(counts, " (", fit$arms, ")")), ".")
   }
 }

@@ -5,8 +5,9 @@
 traits.scr_natural <- function(fit) {
   new_traits(
     paste0("Natural direct and indirect effects", if (is_robust(fit)) ", robust estimator"),
-    c("effects", "entry", "levels", "baselines", "outcomes", "confounding"),
-    errors = "influence function", baselines = paste0(rep(arm_prefixes, each = 3), transitions),
+    c("effects", "arms", "entry", "levels", "baselines", "outcomes", "splits", "confounding"),
+    errors = "influence function",
+    baselines = paste0(rep(arm_prefixes(fit), each = 3), transitions),
     size = c(subject = if (has_working_models(fit)) 130 else 60, cell = 0),
     plot_steps = if (has_working_models(fit)) 100 else 400,
     lacks = list(`estimator = "robust"` = c("entry", "clock"))
@@ -20,7 +21,7 @@ fit_facts.scr_natural <- function(fit) {
 
 #' @export
 block_words.scr_natural <- function(fit, blocks) {
-  arm <- fit$arms[1 + startsWith(blocks, arm_prefixes[2])]
+  arm <- fit$arms[block_arms(fit, blocks)]
   list(words = paste(transition_words[sub(".*[.]", "", blocks)], "under", arm))
 }
 
@@ -37,12 +38,15 @@ clock_test.scr_natural <- function(fit) {
 
 #' @export
 confounding.scr_natural <- function(fit, loading) {
-  calibrated_confounding(only_estimand(fit, "hazard", "a hidden confounder is for hazards."))
+  calibrated_confounding(only_estimands(fit, "hazard", "a hidden confounder is for hazards."))
 }
 
 #' @export
 unused_covariates.scr_natural <- function(fit) {
   if (!is_robust(fit) && length(fit$designs$x$columns) > 0) adjusting_text(fit)
 }
+
+#' @export
+estimated.scr_natural <- function(fit, replicates) estimate_natural(fit, replicates)
 
 # nolint end

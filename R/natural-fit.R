@@ -66,6 +66,11 @@
 #' gives it no limits, and effects are not clipped. In large samples close times are merged (see
 #' [scr_control()]). There is no `prevalence` estimand, reset clock, delayed entry or `from`.
 #'
+#' @section Several arms:
+#' Each arm is compared with the `untreated` one, and results then end with a column `treated`. All
+#' are standardised to the whole sample, by a multinomial propensity model. Without covariates or
+#' strata, each comparison equals the fit to its two arms alone.
+#'
 #' @section Strata:
 #' A `strata()` term gives each of its levels its own shares in each arm, and the risks are averaged
 #' over the levels by their weight in the sample. That adjusts the split for those variables without
@@ -105,7 +110,7 @@ scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0
                         subset = NULL, weights = NULL, cluster = NULL,
                         na.action = stats::na.omit, # nolint: object_name_linter.
                         control = scr_control(), clock = "study", from = NULL,
-                        estimator = "weighted") {
+                        estimator = "weighted", untreated = NULL) {
   fit <- new_fit("natural", list(
     clock = check_clock(clock),
     estimator = check_choice(estimator, "estimator", c("weighted", "robust"))
@@ -120,10 +125,17 @@ scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0
     fit <- note_unknown_onsets(fit)
   }
   fit$estimands <- setdiff(c("hazard", "prevalence"), names(fit$refused))
-  columns <- fit$designs$x$columns
   check_propensity_size(fit)
-  fit <- note_unmatched_levels(fit)
-  fit <- add_estimate(fit, if (length(columns) > 0) c("(Intercept)", columns) else character())
+  estimate_natural(fit, replicates)
+}
+
+#' @param fit An `scr_natural` with its data and options.
+#' @param replicates Integer.
+#' @noRd
+estimate_natural <- function(fit, replicates) {
+  columns <- fit$designs$x$columns
+  names <- if (length(columns) > 0) rep(c("(Intercept)", columns), length(fit$arms) - 1)
+  fit <- add_estimate(note_unmatched_levels(fit), as.character(names))
   if (length(columns) > 0) {
     fit <- note_overlap(note_stalled(note_aliased(fit)))
   } else {

@@ -40,7 +40,7 @@ note_overlap <- function(fit) {
 #' @noRd
 note_thin_arms <- function(fit) {
   counts <- transition_counts(fit)
-  for (z in 1:2) {
+  for (z in seq_along(fit$arms)) {
     arm <- paste("Arm", quoted(fit$arms[z]))
     if (counts$subjects[z] == 1) {
       fit <- add_note(
@@ -51,10 +51,11 @@ note_thin_arms <- function(fit) {
         fit, "events", arm, " has no deaths, so its risk is 0 and standard errors ignore its ",
         "uncertainty."
       )
-    } else if (counts$illness[z] == 0 && counts$illness[3 - z] > 0) {
+    } else if (counts$illness[z] == 0 && any(counts$illness > 0)) {
       fit <- add_note(
         fit, "events", arm, " has no illness, so its hazard of death after illness is unknown ",
-        "and the effects that need it are NA. Use `reference = \"", c("control", "treated")[z],
+        "and the effects that need it are NA. Use `reference = \"",
+        c("control", "treated")[min(z, 2)],
         "\"`, which does not."
       )
     }

@@ -52,9 +52,9 @@ note_cut_weights <- function(fit) {
 #' @noRd
 robust_text <- function(fit) {
   events <- c(transition_events(fit$data), censoring = list(!fit$data$death_seen))
-  terms <- max(1, sum(!is.na(fit$estimate$coefficients)) - 1)
+  terms <- max(1, sum(!is.na(fit$estimate$coefficients)) / (length(fit$arms) - 1) - 1)
   ratios <- vapply(events, function(seen) {
-    paste(number_text(tabulate(fit$data$arm[seen] + 1, 2) / terms, 2), collapse = " and ")
+    paste(number_text(count_by_arm(fit, seen) / terms, 2), collapse = " and ")
   }, "")
   time <- max(shown_times(fit))
   plain <- run_task(fit, "curves", list(uncorrected = TRUE), list(at = time))$values
@@ -70,7 +70,7 @@ robust_text <- function(fit) {
     paste0(
       "Before the correction, those models give a direct effect of ",
       fixed_text(plain[3] - plain[1]), " and an indirect one of ", fixed_text(plain[4] - plain[3]),
-      " at time ", number_text(time, 6), "."
+      " at time ", number_text(time, 6), if (length(fit$arms) > 2) paste(" for", fit$arms[2]), "."
     )
   )
 }

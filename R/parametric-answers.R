@@ -13,12 +13,14 @@ fit_facts.scr_parametric <- function(fit) family_facts(fit)
 block_words.scr_parametric <- function(fit, blocks) family_block_words(fit, blocks)
 
 #' @export
-estimand_table.scr_parametric <- function(fit) family_estimands()
-
-#' @export
 fit_checks.scr_parametric <- function(fit) family_checks(fit)
 
 #' @export
 clock_test.scr_parametric <- function(fit) family_clock_check(fit)
+
+#' @export
+estimated.scr_parametric <- function(fit, replicates) {
+  estimate_parametric(fit, replicates, TRUE, own_df(fit), NULL)
+}
 
 # nolint end

@@ -16,7 +16,7 @@
 #'   each transition. The defaults below are lowered to one for every 10 events, or for
 #'   `"spline_aft"` every 5.
 #' @param treatment String or `NULL`. The name of a column with two values in use, which then enters
-#'   every transition as its first term.
+#'   every transition as its first term. It may also interact with covariates, as in `~ trt * age`.
 #' @param knots Numeric vector of times, a list with one for each transition or for some by name, or
 #'   `NULL`. It takes the place of `df`. Under `clock = "reset"`, those of `death_after` are times
 #'   since the illness. The first entry and the last time at risk are added as ends.
@@ -103,11 +103,19 @@ scr_parametric <- function(formula, data, family = "weibull", frailty = TRUE, re
                            treated = NULL, from = NULL, knots = NULL) {
   fit <- new_fit("parametric", family_options(family, frailty, clock))
   fit <- prepare_family(fit, from, spare = 2)
-  lowers_df <- family == "spline_aft" && is.null(df)
+  estimate_parametric(fit, replicates, !missing(family), df, knots)
+}
+
+#' Estimate, warn and add replicates
+#' @param fit,named,df,knots As for `estimate_family()`.
+#' @param replicates Integer.
+#' @noRd
+estimate_parametric <- function(fit, replicates, named, df, knots) {
+  lowers_df <- fit$options$family == "spline_aft" && is.null(df)
   estimate <- if (lowers_df) with_proper_maximum else add_family_estimate
-  fit <- estimate_family(fit, !missing(family), df, knots, estimate)
+  fit <- estimate_family(fit, named, df, knots, estimate)
   fit <- note_family(note_regression(fit, no_maximum_text(fit)))
-  tested <- frailty && fit_status(fit) == "converged"
+  tested <- fit$options$frailty && fit_status(fit) == "converged"
   fit <- add_replicates(if (tested) note_rival_ratios(fit) else fit, replicates)
   if (tested && !is.na(fit$estimate$independent)) fit$frailty_test <- test_no_frailty(fit)
   fit

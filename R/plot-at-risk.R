@@ -4,6 +4,9 @@
 #' @param type String. The kind of plot.
 #' @noRd
 with_at_risk <- function(plot, fit, type) {
+  if (is_exposed(fit)) {
+    abort("argument", "Every subject stands for each value of this `treatment`.\nDrop `at_risk`.")
+  }
   if (is.null(plot$data[["time"]])) {
     abort("argument", "Numbers at risk go under curves, and this plot has none.\nDrop `at_risk`.")
   }

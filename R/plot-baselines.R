@@ -40,12 +40,16 @@ plot_baselines <- function(fit, times = NULL, level = 0.95, interval = "wald",
     plot_theme() +
     ggplot2::theme(legend.position = if (nlevels(data$level) %in% 2:16) "bottom" else "none")
   blocks <- levels(data$block)
-  in_panels(plot, "block", block_labels(fit, blocks), block_columns(blocks), 0.1, scales = "free")
+  in_panels(
+    plot, "block", block_labels(fit, blocks), block_columns(fit, blocks), 0.1, scales = "free"
+  )
 }
 
 #' @param fit An `scr_fit`.
 #' @noRd
-has_arm_baselines <- function(fit) any(startsWith(names(baseline_processes(fit)), arm_prefixes[1]))
+has_arm_baselines <- function(fit) {
+  any(startsWith(names(baseline_processes(fit)), arm_prefixes(fit)[1]))
+}
 
 #' The sample's mean covariates, if each arm has its own baselines and coefficients
 #'
@@ -63,7 +67,7 @@ mean_row <- function(fit) {
 #' @param data Data frame of what is drawn, by `block`.
 #' @noRd
 shared_limits <- function(data) {
-  process <- sub("^[a-z]+[.]", "", data$block)
+  process <- sub("^[a-z0-9]+[.]", "", data$block)
   largest <- function(x) stats::ave(x, process, FUN = function(own) max(own, 0, na.rm = TRUE))
   high <- replace(data$conf.high, is.infinite(data$conf.high), NA)
   corners <- data.frame(

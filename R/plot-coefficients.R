@@ -43,7 +43,7 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
     return(in_rows(plot + ggplot2::coord_cartesian(axis$limits), block_labels(fit, blocks), words))
   }
   share <- min(0.3, max(nchar(words)) / 100)
-  columns <- block_columns(blocks)
+  columns <- block_columns(fit, blocks)
   as_figure(
     in_panels(plot, "block", block_labels(fit, blocks), columns, share, scales = "free_x"),
     x = ratio_axis(function() panel_width(columns, share)),
@@ -102,10 +102,13 @@ in_rows <- function(plot, titles, words) {
 }
 
 #' How many panels stand side by side: each arm has a row, if it has its own blocks
+#' @param fit An `scr_fit`.
 #' @param blocks Character vector.
 #' @noRd
-block_columns <- function(blocks) {
-  if (length(blocks) > 3) min(4, ceiling(length(blocks) / 2)) else length(blocks)
+block_columns <- function(fit, blocks) {
+  if (length(blocks) > 3) min(
+    4, ceiling(length(blocks) / max(2, length(fit$arms)))
+  ) else length(blocks)
 }
 
 #' A logarithmic axis with round ratios, as many as its panel has room for

@@ -1,45 +1,61 @@
-#' A forest plot of effects: lines in groups under their headings, and a panel for each effect
-#' @param data Data frame of effects, with each one's `group` and `line`.
+#' A forest plot of effects, whose lines stand in groups under headings
+#' @param data Data frame of effects, with each one's `group` and the words of its `line`. Rows of
+#'   one `place` share a line, by default those of one group and words.
 #' @param fit A mediation fit, or a list with its `labels` and `arms`.
 #' @param request List from `read_request()`.
 #' @param sentences Character vector for the caption.
+#' @param columns `NULL` for a panel for each effect. Else there is one, with each row's `text` on
+#'   its right, and these are the titles of the two columns.
 #' @noRd
-forest_plot <- function(data, fit, request, sentences) {
+forest_plot <- function(data, fit, request, sentences, columns = NULL) {
   data$group <- in_order(data$group)
   data <- data[order(data$group), ]
-  data$place <- in_order(paste(as.integer(data$group), data$line))
+  data$place <- in_order(data[["place"]] %||% paste(as.integer(data$group), data$line))
   data$part <- factor(data$effect, intersect(names(effect_words), data$effect))
-  lines <- data[!duplicated(data$place), ]
   # Each heading has a line of its own.
-  data$y <- -as.integer(data$place) - 1.5 * as.integer(data$group)
-  at <- data$y[!duplicated(data$place)]
-  headings <- data.frame(y = at[!duplicated(lines$group)] + 1.1, text = levels(data$group))
+  data$y <- -as.integer(data$place) - 1.6 * as.integer(data$group)
+  lines <- data[!duplicated(data$place), ]
+  headings <- data.frame(y = lines$y[!duplicated(lines$group)] + 1.3, text = levels(data$group))
   ratio <- request$measure == "ratio"
-  share <- min(0.35, 0.03 + max(nchar(lines$line)) / 70)
-  room <- function() panel_width(nlevels(data$part), share - 0.1, stacks = FALSE)
+  data$estimate[ratio & !is.finite(log(abs(data$estimate)))] <- NA
+  panels <- if (is.null(columns)) nlevels(data$part) else 1
+  inches <- function(text) max(0, nchar(text)) * 0.42 * text_size() / 72
+  left <- function() min(0.35 * figure_size()[1], inches(c(lines$line, columns[1])))
+  room <- function() (figure_size()[1] - left() - inches(lines[["text"]]) - 0.3) / panels - 0.12
   titles <- in_words(fit, effect_words)[levels(data$part)]
-  limited <- is.finite(data$conf.low + data$conf.high)
   plot <- ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$y, colour = .data$effect)) +
-    ggplot2::geom_vline(xintercept = as.double(ratio), colour = "grey45", linewidth = 0.4) +
+    ggplot2::geom_vline(xintercept = no_effect(request), colour = "grey45", linewidth = 0.4) +
     ggplot2::geom_linerange(
-      ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high), data[limited, ]
+      ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
+      data[is.finite(data$conf.low + data$conf.high), ]
     ) +
     ggplot2::geom_point(na.rm = TRUE) +
     effect_scale(fit) +
-    ggplot2::facet_grid(. ~ part, labeller = title_labeller(titles, room)) +
+    (if (is.null(columns)) ggplot2::facet_grid(. ~ part, labeller = title_labeller(titles, room))) +
     ggplot2::labs(
       x = effect_label(fit, request), y = NULL,
       caption = caption_text(c(interval_text(data, request$level, request$interval), sentences))
     ) +
     plot_theme() +
-    ggplot2::theme(legend.position = "none", axis.ticks.y = ggplot2::element_blank())
+    ggplot2::theme(
+      legend.position = "none", axis.ticks.y = ggplot2::element_blank(),
+      axis.text.y.left = ggplot2::element_text(hjust = 0, colour = "black"),
+      axis.text.y.right = ggplot2::element_text(hjust = 1, colour = "black"),
+      panel.grid.major.y = ggplot2::element_blank(), panel.border = ggplot2::element_blank()
+    )
+  at <- c(lines$y, if (!is.null(columns)) max(headings$y) + 1.3)
+  words <- function(breaks) {
+    own <- c(lines$line, columns[1])
+    ifelse(nchar(own) * 0.42 * text_size() / 72 > left() + 0.01, wrapped(own, left()), own)
+  }
   y <- ggplot2::scale_y_continuous(
-    breaks = at, limits = c(min(at) - 0.6, max(headings$y) + 0.5), expand = c(0, 0),
-    labels = function(breaks) wrapped(lines$line, share * figure_size()[1])
+    breaks = at, limits = c(min(at) - 0.6, max(at + 0.5, headings$y + 0.7)), expand = c(0, 0),
+    labels = words, sec.axis = if (is.null(columns)) ggplot2::waiver() else
+      ggplot2::dup_axis(labels = c(lines$text, columns[2]))
   )
   as_figure(
     plot, x = if (ratio) ratio_axis(room) else difference_axis(room), y = y, headings = headings,
-    height = function() 1.2 + (diff(range(at)) + 2) * text_size() / 80
+    height = function() 1 + (diff(range(at)) + 2) * text_size() / 95
   )
 }
 
@@ -63,17 +79,17 @@ difference_axis <- function(room) {
 #' @noRd
 with_headings <- function(table, headings, range) {
   panels <- table$layout[startsWith(table$layout$name, "panel"), ]
-  left <- min(table$layout$l[startsWith(table$layout$name, "axis-l")])
+  axes <- range(table$layout$l[grepl("^axis-[lr]", table$layout$name)])
   y <- (headings$y - range[1]) / diff(range)
   text <- wrapped(headings$text, figure_size()[1] - 0.5, 0.9)
   band <- grid::rectGrob(
-    y = y, height = 1.2 / diff(range), gp = grid::gpar(fill = "grey90", col = NA)
+    y = y, height = 1.4 / diff(range), gp = grid::gpar(fill = "grey90", col = NA)
   )
   words <- grid::textGrob(
     text, grid::unit(3, "pt"), y, just = "left",
     gp = grid::gpar(fontsize = 0.8 * text_size(), fontface = "bold", lineheight = 0.85)
   )
   gtable::gtable_add_grob(
-    table, grid::grobTree(band, words), panels$t[1], left, r = max(panels$r), name = "headings"
+    table, grid::grobTree(band, words), panels$t[1], axes[1], r = axes[2], name = "headings"
   )
 }

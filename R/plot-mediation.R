@@ -1,18 +1,19 @@
-scale_words <- c(
-  risk = "risk of death", survival = "probability of survival",
-  rmst = "restricted mean survival time"
-)
-
 effect_words <- c(
   total = "Total effect", overall = "Direct plus indirect", direct = "Direct effect",
-  indirect = "Indirect effect, through illness"
+  indirect = "Indirect effect, through illness", confounder = "Through the confounder",
+  direct_healthy = "Through death without illness", direct_after = "Through death after illness",
+  controlled = "Controlled direct effect", reference_interaction = "Reference interaction",
+  mediated_interaction = "Mediated interaction", pure_indirect = "Pure indirect effect"
 )
 
 #' @param fit A mediation fit.
 #' @noRd
 effect_scale <- function(fit) {
-  colours <- okabe_ito[c("black", "purple", "blue", "vermilion")]
-  colour_scale(stats::setNames(colours, names(effect_words)), effect_legend(fit))
+  colours <- okabe_ito[c(6, 5, 1, 2, 4, 3, 1, 1, 3, 4, 2)]
+  ggplot2::scale_colour_manual(
+    NULL, values = stats::setNames(colours, names(effect_words)), labels = effect_legend(fit),
+    aesthetics = c("colour", "fill"), limits = function(shown) intersect(names(effect_words), shown)
+  )
 }
 
 #' @param fit A mediation fit.
@@ -23,12 +24,20 @@ effect_legend <- function(fit) legend_labels(2, function(x) in_words(fit, effect
 #' @param request List from `read_request()`.
 #' @noRd
 effect_label <- function(fit, request) {
-  paste("Difference in", in_words(fit, scale_words[[request$scale]]))
+  paste(
+    if (request$measure == "ratio") "Ratio of the" else "Difference in",
+    quantity_words(fit, request)
+  )
 }
 
 #' @param fit A mediation fit.
+#' @param request List from `read_request()`.
 #' @noRd
-contrast_text <- function(fit) paste0("Effects are ", fit$arms[2], " minus ", fit$arms[1], ".")
+contrast_text <- function(fit, request) {
+  arms <- fit$arms[compared_arms(fit) + 1]
+  by <- if (request$measure == "ratio") " over " else " minus "
+  paste0("Effects are ", enumerate(arms[-1], "or"), by, arms[1], ".")
+}
 
 #' What some estimands are, to stand within a sentence
 #' @param fit A mediation fit.
@@ -46,18 +55,18 @@ estimand_labels <- function(fit, names, ...) {
   stats::setNames(capitalised(estimand_words(fit, names, ...)), names)
 }
 
-#' @param fit,request,curves As for `caution_texts()`.
+#' @param fit,request,curves As for `caution_texts()`, but the request holds those `cautions`.
 #' @param data Data frame of what is drawn.
 #' @noRd
 mediation_caption <- function(fit, data, request, curves = FALSE) {
   late <- gives(fit, "extrapolation") && any(is_later(data$time, fit$follow_up))
   estimands <- unique(data$estimand)
   plot_caption(fit, data, request$level, request$interval, c(
-    if (!curves) contrast_text(fit),
+    if (!curves) contrast_text(fit, request),
     if (length(estimands) == 1) paste0(estimand_labels(fit, estimands), "."), start_text(fit),
-    remaining_text(fit, data$time),
+    if (!is_exposed(fit)) remaining_text(fit, data$time),
     if (late) paste0("Extrapolated past time ", number_text(fit$follow_up), "."),
-    headlines(fit, caution_texts(fit, request, curves))
+    headlines(fit, request$cautions)
   ))
 }
 
@@ -70,6 +79,7 @@ mediation_caption <- function(fit, data, request, curves = FALSE) {
 group_titles <- function(fit, data, newdata) {
   estimands <- unique(data$estimand)
   parts <- list(
+    if (!is.null(data[["treated"]])) treated_labels(fit, data),
     if (!is.null(newdata)) row_titles(fit, newdata)[data$row],
     if (length(estimands) > 1) estimand_labels(fit, estimands)[data$estimand]
   )
@@ -77,50 +87,83 @@ group_titles <- function(fit, data, newdata) {
     do.call(paste, c(Filter(length, parts), sep = "\n"))
 }
 
-#' @param fit A mediation fit.
-#' @param times,estimand,scale,reference,newdata,level,interval As in `scr_effects()`.
+#' @param fit A fit with effects.
+#' @param times,estimand,scale,reference,newdata,level,interval,outcome,cause,split,measure As in
+#'   `scr_effects()`.
 #' @noRd
-plot_effects <- function(fit, times = plot_times(fit), estimand = NULL, scale = "risk",
-                         reference = "control", newdata = NULL, level = 0.95, interval = "wald") {
-  request <- read_request(fit, times, estimand, scale, reference, newdata, level, interval)
-  warn_cautions(fit, request)
+plot_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", reference = "control",
+                         newdata = NULL, level = 0.95, interval = "wald", outcome = "death",
+                         cause = NULL, split = "two", measure = "difference") {
+  doses <- is.numeric(fit$exposure$values) && length(fit$arms) > 2
+  request <- read_request(
+    fit, times %||% if (doses) max(shown_times(fit)) else plot_times(fit), estimand, scale,
+    reference, newdata, level, interval, outcome, cause, split, measure
+  )
+  request$cautions <- warn_cautions(fit, request)
   data <- effect_frame(fit, request)
-  data$series <- in_order(paste(data[["row"]], data$estimand, data$effect))
-  data$group <- in_order(group_titles(fit, data, newdata))
-  data$part <- in_order(sub("overall", "total", data$effect))
-  titles <- in_words(fit, effect_words)
-  mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$effect, fill = .data$effect)
-  complete <- all(table(data$group, data$part) > 0)
-  data$panel <- in_order(trimws(paste0(data$group, "\n", titles[as.character(data$part)])))
-  plot <- ggplot2::ggplot(data, mapping) +
-    zero_line() +
-    curve_layers(fit, data) +
-    effect_scale(fit) +
-    ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2)) +
-    ggplot2::labs(
-      x = time_label(fit), y = effect_label(fit, request),
-      caption = mediation_caption(fit, data, request)
-    ) +
-    plot_theme() +
-    ggplot2::theme(legend.position = if ("overall" %in% data$effect) "bottom" else "none")
-  if (nlevels(data$group) > 1 && complete) {
-    return(in_grid(plot, "group", own_titles(data$group), "part", titles[levels(data$part)]))
+  if (doses) {
+    return(plot_doses(fit, data, request))
   }
-  in_panels(plot, "panel", own_titles(data$panel))
+  data$group <- in_order(group_titles(fit, data, newdata))
+  data$series <- in_order(paste(as.integer(data$group), data$effect))
+  # A ratio of risks that are still zero has no place on its axis.
+  data$estimate[measure == "ratio" & !is.finite(log(abs(data$estimate)))] <- NA
+  mapping <- ggplot2::aes(.data$time, .data$estimate, colour = .data$effect, fill = .data$effect)
+  plot <- ggplot2::ggplot(data, mapping) +
+    ggplot2::labs(x = time_label(fit), caption = mediation_caption(fit, data, request))
+  effect_panels(plot, fit, request, function(data) curve_layers(fit, data))
 }
 
-#' @param fit A mediation fit.
-#' @param times,estimand,scale,newdata,level,interval,outcome As in `scr_curves()`.
+#' Draw effects with a panel for each, and for each `group`
+#' @param plot A ggplot of effects, without layers.
+#' @param fit A fit with effects.
+#' @param request List from `read_request()`.
+#' @param layers Function that gives the layers of some data.
+#' @noRd
+effect_panels <- function(plot, fit, request, layers) {
+  data <- plot$data
+  titles <- in_words(fit, effect_words)
+  data$part <- in_order(sub("overall", "total", data$effect))
+  data$panel <- in_order(trimws(paste0(data$group, "\n", titles[as.character(data$part)])))
+  plot$data <- data
+  plot <- plot +
+    zero_line(no_effect(request)) +
+    layers(data) +
+    effect_scale(fit) +
+    ratio_scale(request) +
+    ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2)) +
+    ggplot2::labs(y = effect_label(fit, request)) +
+    plot_theme() +
+    ggplot2::theme(legend.position = if ("overall" %in% data$effect) "bottom" else "none")
+  if (nlevels(data$group) > 1 && all(table(data$group, data$part) > 0)) {
+    return(in_grid(plot, "group", own_titles(data$group), "part", titles[levels(data$part)]))
+  }
+  in_panels(plot, "panel", own_titles(data$panel), if (nlevels(data$panel) == 4) 2 else 3)
+}
+
+#' A logarithmic vertical axis, if the effects are ratios
+#' @param request List from `read_request()`.
+#' @noRd
+ratio_scale <- function(request) {
+  if (request$measure == "ratio") ggplot2::scale_y_log10(labels = number_text)
+}
+
+#' @param fit A fit with effects.
+#' @param times,estimand,scale,newdata,level,interval,outcome,cause As in `scr_curves()`.
 #' @noRd
 plot_curves <- function(fit, times = plot_times(fit), estimand = NULL, scale = "risk",
-                        newdata = NULL, level = 0.95, interval = "wald", outcome = "death") {
-  fit <- for_outcome(fit, outcome, scale)
-  request <- read_request(fit, times, estimand, scale, "control", newdata, level, interval)
+                        newdata = NULL, level = 0.95, interval = "wald", outcome = "death",
+                        cause = NULL) {
+  request <- read_request(
+    fit, times, estimand, scale, "control", newdata, level, interval, outcome, cause
+  )
+  request$cautions <- warn_cautions(fit, request, curves = TRUE)
   data <- curve_frame(fit, request)
-  words <- if (scale == "risk") outcome_words[[outcome]] else scale_words[[scale]]
+  arms <- fit$arms[compared_arms(fit) + 1]
+  if (length(arms) > 2) arms[2] <- "the panel's arm"
   worlds <- paste0(
-    in_words(fit, "Illness as "), fit$arms[c(1, 2, 1, 2)], in_words(fit, ", death as "),
-    fit$arms[c(1, 1, 2, 2)]
+    in_words(fit, "Illness as "), arms[c(1, 2, 1, 2)], in_words(fit, ", death as "),
+    arms[c(1, 1, 2, 2)]
   )
   data$world <- factor(worlds[1 + data$illness_arm + 2 * data$death_arm], worlds[c(1, 4, 3, 2)])
   data$panel <- in_order(group_titles(fit, data, newdata))
@@ -139,9 +182,9 @@ plot_curves <- function(fit, times = plot_times(fit), estimand = NULL, scale = "
     ) +
     ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2)) +
     ggplot2::labs(
-      x = time_label(fit), y = capitalised(in_words(fit, words)),
+      x = time_label(fit), y = capitalised(quantity_words(fit, request)),
       caption = mediation_caption(fit, data, request, curves = TRUE)
     ) +
     plot_theme()
-  in_panels(plot, "panel", own_titles(data$panel))
+  in_panels(plot, "panel", own_titles(data$panel), if (nlevels(data$panel) == 4) 2 else 3)
 }

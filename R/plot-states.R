@@ -45,7 +45,9 @@ plot_states <- function(fit) {
     ) +
     ggplot2::coord_fixed(1.3) +
     ggplot2::labs(caption = caption_text(c(
-      if (any(early > 0)) paste("The ill include", whole_text(sum(early)), "ill at entry."),
+      if (any(early > 0)) {
+        in_words(fit, paste("The ill include", whole_text(sum(early)), "ill at entry."))
+      },
       headlines(fit)
     ))) +
     ggplot2::theme_void() +

@@ -14,7 +14,8 @@
 #' Curves end at a round time with a [fair number at risk][scr_at_risk]. They step at every observed
 #' time if there are few, and otherwise at 400 evenly spaced times for [scr_natural()] and 100 for
 #' the other fits. Smooth curves are lines. Give `times` for another grid. A fit of the parametric
-#' family counts as a mediation fit if it has a `treatment`.
+#' family counts as a mediation fit if it has a `treatment`. So does a regression that is given
+#' `treatment` here; for several `treated` values of a number, its effects are drawn against them.
 #'
 #' Where each arm has its own `"baselines"`, both are drawn on the same axes and at the sample's
 #' mean covariates; `covariates = "zero"` draws them where [scr_baseline()] holds.
@@ -54,13 +55,20 @@ plot.scr_fit <- function(x, type = NULL, ..., labels = NULL, at_risk = FALSE) {
 #' @rdname plot.scr_fit
 #' @export
 autoplot.scr_fit <- function(object, type = NULL, ..., labels = NULL, at_risk = FALSE) {
-  object <- with_labels(open_pooled(object), labels)
-  types <- traits(object)$plots
+  arguments <- list(...)
+  compared <- names(arguments) %in% c("treatment", "treated", "untreated")
+  object <- with_labels(labels = labels, if (any(compared)) {
+    do.call(open_compared, c(list(object, "effects", "`plot()`"), arguments[compared]))
+  } else {
+    open_pooled(object)
+  })
+  types <- if (is_exposed(object)) c("effects", "curves", "fit") else traits(object)$plots
+  if (any(compared)) arguments <- arguments[!compared]
   if (is_pooled(object)) types <- intersect(types, c("effects", "curves", "coefficients", "states"))
   type <- check_choice(type %||% types[1], "type", types)
   object$shows_at_risk <- check_flag(at_risk, "at_risk")
   draw <- get(paste0("plot_", type))
-  check_names(names(list(...)), c(names(formals(draw))[-1], "labels", "at_risk"))
-  plot <- draw(object, ...)
+  check_names(names(arguments), c(names(formals(draw))[-1], "labels", "at_risk"))
+  plot <- do.call(draw, c(list(object), arguments), quote = TRUE)
   if (at_risk) with_at_risk(plot, object, type) else plot
 }

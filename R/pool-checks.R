@@ -6,7 +6,8 @@ check_poolable <- function(fits) {
   settings <- lapply(fits, function(fit) {
     given <- c("clock", "ties", "family", "frailty", "frailty_sd", "estimator", "smoothing")
     c(lapply(stats::setNames(nm = given), function(name) fit$options[[name]]), list(
-      `fitting function` = class(fit)[1], formula = deparse1(fit$formula$call), arms = fit$arms,
+      `fitting function` = class(fit)[1], formula = deparse1(fit$formula$call),
+      arms = c(fit$arms, fit[["compared"]]),
       estimands = fit$estimands, coefficients = names(fit$estimate$coefficients),
       knots = fit$data[grep("^knots_", names(fit$data))],
       "prior, which `prior_sd` sets" = c(fit$options$prior_sd, fit$options$precision),

@@ -4,9 +4,11 @@
 #' @param fit A pool's stand-in.
 #' @param form Function of a covariance of the coefficients. It gives the combinations' own.
 #' @param statistic Function of that. It gives their chi-square.
+#' @param covariances List of those `within` and `between` the imputations, if not the
+#'   coefficients'.
 #' @noRd
-pooled_wald <- function(fit, form, statistic) {
-  parts <- lapply(pooled_covariances(fit), form)
+pooled_wald <- function(fit, form, statistic, covariances = pooled_covariances(fit)) {
+  parts <- lapply(covariances, form)
   k <- nrow(parts$within)
   increase <- tryCatch(mean(diag(solve(parts$within, parts$between))), error = function(e) NA)
   free <- k * (length(fit$imputations) - 1)
@@ -51,7 +53,7 @@ pooled_checks <- function(each, fit) {
     terms <- unique(lapply(own, function(one) one$table$term))
     if (length(terms) > 1) check$table$term <- "the worst time"
     if (!is.null(check$agreement)) {
-      check$agreement <- Reduce(`+`, lapply(own, `[[`, "agreement")) / length(own)
+      check$agreement[2:4] <- Reduce(`+`, lapply(own, \(one) one$agreement[2:4])) / length(own)
     }
     failing <- Filter(function(one) !is.null(one$finding), own)
     said <- if (length(failing) > 0) {

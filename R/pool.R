@@ -23,7 +23,7 @@
 #' @return An object of class `scr_pool`. Each of these runs on every fit and pools the results:
 #'
 #' * By Rubin's rules: [scr_effects()], [scr_curves()], [scr_proportion()], [scr_sensitivity()],
-#'   [tidy()][tidy.scr_fit], [coef()][coef.scr_fit], `vcov()`, `confint()`,
+#'   [scr_subgroups()], [tidy()][tidy.scr_fit], [coef()][coef.scr_fit], `vcov()`, `confint()`,
 #'   [predict()][predict.scr_fit] and [scr_baseline()]. Effects, curves, coefficients and baselines
 #'   gain the columns `df` and `fmi`, the fraction of missing information.
 #' * By the pooled Wald test, D1: [anova()][anova.scr_fit] and `drop1()`.
@@ -57,6 +57,13 @@ scr_pool <- function(fits) {
   }))))
   notes <- c(shared_texts(lapply(fits, `[[`, "notes")), doubts)
   for (text in doubts) warn("pool", text)
+  new_pool(fits, notes)
+}
+
+#' @param fits List of `scr_fit` objects.
+#' @param notes Character vector.
+#' @noRd
+new_pool <- function(fits, notes = character()) {
   structure(list(fits = fits, notes = notes), class = "scr_pool")
 }
 

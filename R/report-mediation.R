@@ -6,6 +6,12 @@
 #' @noRd
 mediation_report <- function(make, alternatives, params) {
   fit <- report_fit(make, params)
+  if (length(fit$arms) > 2) {
+    abort(
+      "treatment", "The report compares two arms, and ", ticked(fit$treatment), " has ",
+      length(fit$arms), ".\nGive it the rows of two."
+    )
+  }
   about <- about_estimands(fit, fit$estimands)
   usual <- about$name[about$split & about$name == about$total_from][1]
   estimand <- check_choice(params[["estimand"]] %||% usual, "estimand", about$name[about$split])

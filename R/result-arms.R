@@ -7,7 +7,7 @@
 models_arms <- function(fit) {
   # Curves that set a confounder back to its start have no counterpart in the data.
   selected <- any(c(if (!is.null(fit$data$confounder_seen)) 0, fit$data$visits) < start_time(fit))
-  !is.null(fit$arms) && (gives(fit, "coefficients") || on_reset_clock(fit)) && !selected &&
+  !is.null(fit$data$arm) && (gives(fit, "coefficients") || on_reset_clock(fit)) && !selected &&
     fit_status(fit) == "converged"
 }
 
@@ -47,13 +47,20 @@ starts_late <- function(fit) has_entry(fit) || start_time(fit) > 0
 #' @param times Double vector, distinct and ascending.
 #' @noRd
 fitted_risks <- function(fit, times) {
+  inputs <- curve_inputs(fit, times)
+  whole <- (fit[["whole"]] %||% fit$data)$weights
   matrix(nrow = length(times), vapply(0:1, function(z) {
-    # A fit without a model of the outcome is held against weighted data, and needs both arms.
-    weights <- fit$data$weights * (fit$data$arm == z | !gives(fit, "newdata"))
-    result <- run_task(fit, "curves", list(rough = TRUE), list(at = times, weights = weights))
-    own <- array(result$values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
+    own <- seq_along(whole) %in% (fit[["members"]] %||% seq_along(whole))[fit$data$arm == z]
+    # A fit without a model of the outcome is held against weighted data, and needs all arms.
+    weights <- whole * (own | !gives(fit, "newdata"))
+    arrays <- if (predicts_curves(fit)) list(counted = own & inputs$arrays$counted) else
+      list(weights = weights)
+    result <- run_task(
+      fit, inputs$curves, c(inputs$options, rough = TRUE), c(arrays, inputs$arrays)
+    )
+    risks <- array(result$values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
     shares <- own_shares(fit, weights)
-    drop(matrix(own, ncol = length(shares)) %*% shares)
+    drop(matrix(risks, ncol = length(shares)) %*% shares)
   }, times))
 }
 
@@ -63,7 +70,7 @@ fitted_risks <- function(fit, times) {
 #'   and the latter's `errors`, for the controls, the treated and their difference.
 #' @param tested Logical. If not, gaps within the errors' floor need no more exact errors.
 #' @noRd
-compared_arms <- function(fit, tested = TRUE) {
+both_risks <- function(fit, tested = TRUE) {
   times <- shown_times(fit)
   observed <- observed_risks(fit, times, variances = tested)
   fitted <- fitted_risks(fit, times)
@@ -90,7 +97,7 @@ compared_arms <- function(fit, tested = TRUE) {
 #' curves a little. A fit without a formula for an efficient variance gets a fixed share.
 #'
 #' @param fit A mediation fit.
-#' @param arms List from `compared_arms()`.
+#' @param arms List from `both_risks()`.
 #' @noRd
 gap_spread <- function(fit, arms) {
   efficient <- gives(fit, "transitions")
@@ -98,8 +105,9 @@ gap_spread <- function(fit, arms) {
   if (!efficient) {
     return(rep(least, length(arms$times)))
   }
-  if (!is_posterior(fit)) fit[c("replicates", "cache")] <- NULL
-  total <- effect_values(fit, read_request(fit, arms$times, fit$estimands[1]))
+  fit <- without_replicates(fit)
+  request <- read_request(fit, arms$times, fit$estimands[1])
+  total <- effect_values(for_request(fit, request), request)
   own <- total$variance[total$labels$effect == "total"]
   sqrt(pmax(least^2, 1 - own / arms$errors[, 3]^2, na.rm = TRUE))
 }
@@ -114,7 +122,40 @@ arms_check <- function(fit, others = fit_checks(fit), tested = TRUE) {
   if (!models_arms(fit)) {
     return(NULL)
   }
-  arms <- compared_arms(fit, tested)
+  each <- lapply(comparisons(fit), pair_check, others, tested)
+  if (length(each) == 1) {
+    return(each[[1]])
+  }
+  treated <- fit$arm_values[compared_arms(fit)[-1] + 1]
+  findings <- lapply(each, `[[`, "finding")
+  table <- do.call(rbind, lapply(each, `[[`, "table"))
+  table$term <- paste0(table$term, ", ", treated)
+  failed <- which(lengths(findings) > 0)
+  list(
+    table = table, failed = failed,
+    finding = if (length(failed) > 0) paste0(
+      "For ", treated[failed[1]], ": ", findings[[failed[1]]]
+    ),
+    agreement = do.call(rbind, Map(\(own, arm) cbind(own$agreement, treated = arm), each, treated))
+  )
+}
+
+#' What must be said if a regression does not follow the levels of the variable whose effects it
+#' gives
+#' @param fit A comparison from `comparisons()`.
+#' @noRd
+exposure_finding <- function(fit) {
+  if (models_arms(fit)) {
+    fit$options[c("hidden_sd", "hidden_loading")] <- NULL
+    pair_check(for_request(fit, NULL), fit_checks(fit$exposure$base), tested = FALSE)$finding
+  }
+}
+
+#' @param fit A comparison from `comparisons()`.
+#' @param others,tested As for `arms_check()`.
+#' @noRd
+pair_check <- function(fit, others, tested) {
+  arms <- both_risks(fit, tested)
   gaps <- abs(arms$fitted - arms$observed)
   sizes <- replace(gaps / arms$errors, !is.finite(gaps / arms$errors), 0)
   matters <- sizes[, 3] > 1 & gaps[, 3] > if (has_entry(fit)) 0.025 else 0.005
@@ -143,7 +184,7 @@ arms_check <- function(fit, others = fit_checks(fit), tested = TRUE) {
 }
 
 #' @param fit A mediation fit.
-#' @param arms List from `compared_arms()`.
+#' @param arms List from `both_risks()`.
 #' @param at Matrix of one row: the time and the column in which the model is off.
 #' @noRd
 arms_finding <- function(fit, arms, at) {
@@ -159,7 +200,8 @@ arms_finding <- function(fit, arms, at) {
       paste0("the subjects of ", fit$arms[at[2]], " a risk of death of "),
     fixed_text(arms$fitted[at]), ", and the data show ", fixed_text(arms$observed[at]),
     " (standard error ", fixed_text(arms$errors[at]), "). Do not trust its effects. See ",
-    "`plot(fit, type = \"fit\")`, and try ",
+    "`plot(fit, type = \"fit\"",
+    if (is_exposed(fit)) paste0(", treatment = ", quoted(fit$treatment)), ")`, and try ",
     enumerate(if (length(remedies) > 0) remedies else "other terms", "or"), "."
   )
 }
@@ -176,8 +218,9 @@ note_arms <- function(fit, check = arms_check(fit, tested = FALSE)) {
 #' @noRd
 print_agreement <- function(agreement) {
   say("", "The arms' own subjects: treated minus control in the risk of death")
-  print_table(list(
-    time = number_text(agreement$time, 6), `by the model` = fixed_text(agreement$fitted),
+  print_table(Filter(length, list(
+    treated = agreement$treated, time = number_text(agreement$time, 6),
+    `by the model` = fixed_text(agreement$fitted),
     `without a model` = fixed_text(agreement$observed), std.error = fixed_text(agreement$std.error)
-  ))
+  )))
 }

@@ -90,7 +90,7 @@ shown_times <- function(fit) round_times(start_time(fit), fair_end(fit))
 #' @param end Number. The last.
 #' @noRd
 plot_times <- function(fit, end = max(round_times(start_time(fit), fair_end(fit), 12))) {
-  steps <- traits(fit)$plot_steps
+  steps <- if (predicts_curves(fit)) 20 else traits(fit)$plot_steps
   times <- fit$data$times
   start <- start_time(fit)
   events <- times[times > start & times < end]

@@ -6,13 +6,25 @@
 #' @noRd
 caution_texts <- function(fit, request, curves = FALSE) {
   if (is_pooled(fit)) {
+    fit$imputations <- lapply(fit$imputations, replace, "compared", list(fit[["compared"]]))
     return(said_of_each(fit, caution_texts, request, curves))
   }
-  c(
+  each <- lapply(comparisons(fit, request), function(pair) {
+    c(
+      band = early_band_text(pair, request), support = unsupported_text(pair, request, curves),
+      misfit = if (is_exposed(fit)) exposure_finding(pair)
+    )
+  })
+  several <- length(each) > 1 && length(unique(each)) > 1
+  each <- Map(function(texts, arm) {
+    if (several && length(texts) > 0) texts[] <- paste0("For ", arm, ": ", texts)
+    texts
+  }, each, fit$arms[compared_arms(fit)[-1] + 1])
+  texts <- c(
     replicates = failure_text(fit), replicates = dropped_terms_text(fit),
-    replicates = few_draws_text(fit, request$level, request$interval),
-    band = early_band_text(fit, request), support = unsupported_text(fit, request, curves)
+    replicates = few_draws_text(fit, request$level, request$interval), unlist(each)
   )
+  texts[!duplicated(texts)]
 }
 
 #' @param fit,request,curves As for `caution_texts()`.
@@ -20,6 +32,7 @@ caution_texts <- function(fit, request, curves = FALSE) {
 warn_cautions <- function(fit, request, curves = FALSE) {
   texts <- caution_texts(fit, request, curves)
   for (k in seq_along(texts)) warn(names(texts)[k], texts[[k]])
+  invisible(texts)
 }
 
 #' Terms that many replicates had to drop, as when they held nobody of a rare category

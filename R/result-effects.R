@@ -5,7 +5,8 @@
 #' gives their differences, always treated minus control. Neither refits anything.
 #'
 #' @param fit A fit from [scr_natural()], [scr_interventional()] or [scr_strata()]; or from
-#'   [scr_parametric()] or [scr_bayes()] with a `treatment`; or such fits pooled by [scr_pool()].
+#'   [scr_parametric()] or [scr_bayes()] with a `treatment`; or from those two, [scr_cox()] or
+#'   [scr_aft()] if `treatment` is given here; or such fits pooled by [scr_pool()].
 #' @param times Numeric vector, in any order. The default is a few round times. Past the follow-up
 #'   of either arm the estimate is `NA`, or for the parametric family an extrapolation, with a
 #'   warning.
@@ -20,9 +21,18 @@
 #' @param level Number. The confidence level.
 #' @param interval String. `"wald"`, `"percentile"` (which needs replicates), or `"band"`, which is
 #'   simultaneous over `times` for each effect or curve.
-#' @param outcome String. For the `hazard` estimand of [scr_natural()], what the curves are the
-#'   probability of: `"death"`, `"death_healthy"` (without illness), `"death_after"` (illness),
-#'   `"illness"` (ever), or `"ill"` (alive and ill). Only the first has other scales than `"risk"`.
+#' @param outcome String. What the curves are the probability of: `"death"`, `"death_healthy"`
+#'   (without illness), `"death_after"` (illness), `"illness"` (ever), or `"ill"` (alive and ill).
+#'   With `scale = "rmst"`, `"ill"` is the mean time spent ill; otherwise only death has other
+#'   scales. Not for the `prevalence` estimand or [scr_strata()].
+#' @param cause Must be `NULL`: results are for any death.
+#' @param split String. `"two"`, `"paths"` or `"four"`; see below.
+#' @param measure String. `"difference"`, or `"ratio"` for parts that multiply to the total. A
+#'   ratio's `std.error` is that of its logarithm, on which its limits are made.
+#' @param treatment String or `NULL`. For a regression, the name of one of its variables.
+#' @param treated,untreated One or more values of that variable, and the value to compare them with.
+#'   For one of up to 10 values they default as in the fits. They also choose among a fit's own
+#'   arms.
 #'
 #' @details
 #' | Effect | `reference = "control"` | `reference = "treated"` |
@@ -46,19 +56,58 @@
 #' for curves. For [scr_bayes()], estimates are posterior means, limits other than bands are
 #' quantiles, and there are no p-values.
 #'
+#' @section Finer splits:
+#' Let F(a, b, c) take illness, death of the healthy and death of the ill from those arms, and let
+#' C(z) be the risk under arm z if nobody fell ill. With `reference = "treated"` the arms are
+#' exchanged.
+#'
+#' | `split` | `effect` | Contrast |
+#' |---|---|---|
+#' | `"paths"` | `indirect` | F(1,1,1) - F(0,1,1) |
+#' | | `direct_healthy` | F(0,1,0) - F(0,0,0) |
+#' | | `direct_after` | F(0,1,1) - F(0,1,0) |
+#' | `"four"` | `controlled` | C(1) - C(0) |
+#' | | `reference_interaction` | F(0,1,1) - F(0,0,0) - `controlled` |
+#' | | `mediated_interaction` | F(1,1,1) - F(0,1,1) - `pure_indirect` |
+#' | | `pure_indirect` | F(1,0,0) - F(0,0,0) |
+#'
+#' The parts add up to `total`. They are for the `hazard` estimand, or with a confounder for the
+#' `conditional` one. The paths then include `confounder`, the `separable` indirect effect less the
+#' `conditional` one. C(z) assumes that those who fell ill would otherwise have died like the
+#' healthy.
+#'
+#' @section Effects from a regression:
+#' Every subject's risk is predicted with the variable at one value in the model of illness and at
+#' another in both models of death, and the risks are averaged. Its splines and interactions follow
+#' from the formula. The other covariates must hold all common causes of the variable, illness and
+#' death, and none of its consequences. A variable with up to 10 values is held against each value's
+#' own curve, as in [scr_check()], and a value outside the data's range warns.
+#'
+#' Errors and areas are worked out on about 30 subjects who stand for the others, which moves an
+#' error by about 1%; `scr_control(accuracy = 0)` takes all.
+#'
 #' @return A data frame with the columns `estimand`, `effect`, `time`, `estimate`, `std.error`,
 #'   `conf.low`, `conf.high` and `p.value`, after `row` if `newdata` is given. `scr_curves()` has
-#'   `illness_arm` and `death_arm` in place of `effect`.
+#'   `illness_arm` and `death_arm` in place of `effect`. With several comparisons, a last column
+#'   `treated` tells them apart.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
 #' scr_effects(fit, times = 1825)
 #' scr_effects(fit, times = 1825, estimand = "hazard", scale = "rmst")
 #' scr_curves(fit, times = c(730, 1825), estimand = "hazard", interval = "band")
+#' scr_effects(fit, times = 1825, split = "paths")
+#'
+#' cox <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + age, scr_example("colon"), FALSE)
+#' scr_effects(cox, times = 1825, treatment = "age", treated = 70, untreated = 50)
 #' @export
 scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", reference = "control",
-                        newdata = NULL, level = 0.95, interval = "wald") {
-  fit <- open_pooled(fit, "effects", "`scr_effects()`")
-  request <- read_request(fit, times, estimand, scale, reference, newdata, level, interval)
+                        newdata = NULL, level = 0.95, interval = "wald", outcome = "death",
+                        cause = NULL, split = "two", measure = "difference", treatment = NULL,
+                        treated = NULL, untreated = NULL) {
+  fit <- open_compared(fit, "effects", "`scr_effects()`", treatment, treated, untreated)
+  request <- read_request(
+    fit, times, estimand, scale, reference, newdata, level, interval, outcome, cause, split, measure
+  )
   warn_cautions(fit, request)
   effect_frame(fit, request)
 }
@@ -66,72 +115,66 @@ scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", refe
 #' @rdname scr_effects
 #' @export
 scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newdata = NULL,
-                       level = 0.95, interval = "wald", outcome = "death") {
-  fit <- for_outcome(open_pooled(fit, "effects", "`scr_curves()`"), outcome, scale)
-  curve_frame(fit, read_request(fit, times, estimand, scale, "control", newdata, level, interval))
+                       level = 0.95, interval = "wald", outcome = "death", cause = NULL,
+                       treatment = NULL, treated = NULL, untreated = NULL) {
+  fit <- open_compared(fit, "effects", "`scr_curves()`", treatment, treated, untreated)
+  request <- read_request(
+    fit, times, estimand, scale, "control", newdata, level, interval, outcome, cause
+  )
+  warn_cautions(fit, request, curves = TRUE)
+  curve_frame(fit, request)
 }
 
-#' @param fit A mediation fit.
+#' @param fit A fit with effects.
 #' @param request List from `read_request()`.
 #' @noRd
 curve_frame <- function(fit, request) {
-  scale <- request$scale
-  warn_cautions(fit, request, curves = TRUE)
-  values <- contrast_values(fit, curve_table(fit, request$estimands), request)
-  most <- largest_value(fit, values$labels$time, scale)
-  if (scale != "risk") values <- mirrored(values, most)
-  link <- if (scale == "rmst") "identity" else "logit"
-  columns <- clipped_columns(values, request$level, request$interval, link, most)
-  untested <- list(p.value = rep(NA_real_, nrow(values$labels)))
-  list2DF(c(values$labels, columns, untested, pooled_columns(values)))
+  by_comparison(fit, request, function(pair) {
+    values <- contrast_values(pair, curve_table(pair, request), request)
+    most <- largest_value(pair, values$labels$time, request$scale)
+    if (request$mirrored) values <- mirrored(values, most)
+    link <- if (request$scale == "rmst") "identity" else "logit"
+    columns <- clipped_columns(values, request$level, request$interval, link, most)
+    untested <- list(p.value = rep(NA_real_, nrow(values$labels)))
+    list2DF(c(values$labels, columns, untested, pooled_columns(values)))
+  })
 }
 
-#' Check the arguments of `scr_effects()`
-#' @param fit A mediation fit.
-#' @param times,estimand,scale,reference,newdata,level,interval As in `scr_effects()`.
-#' @noRd
-read_request <- function(fit, times = NULL, estimand = NULL, scale = "risk", reference = "control",
-                         newdata = NULL, level = 0.95, interval = "wald") {
-  if (!is.null(newdata) && !gives(fit, "newdata")) {
-    abort(
-      "newdata", "`", class(fit)[1], "()` has no model of the outcome, so it gives no effects at ",
-      "covariate values.\nRefit with `subset`, or use ", fitters_text("newdata"), "."
-    )
-  }
-  for (name in intersect(if (is.character(estimand)) estimand, names(fit$refused))) {
-    abort("argument", "This fit has no estimand ", ticked(name), ": ", fit$refused[[name]])
-  }
-  list(
-    times = read_requested_times(times, fit),
-    estimands = check_choice(estimand %||% fit$estimands, "estimand", fit$estimands, TRUE),
-    scale = check_choice(scale, "scale", c("risk", "survival", "rmst")),
-    reference = check_choice(reference, "reference", c("control", "treated")),
-    x = if (!is.null(newdata)) new_covariates(fit, newdata), newdata = newdata,
-    level = check_between(level, "level", 0, 1),
-    interval = check_interval(interval, fit), measure = "difference"
-  )
-}
-
-#' @param fit A mediation fit.
+#' @param fit A comparison from `comparisons()`.
 #' @param request List from `read_request()`.
 #' @noRd
 effect_values <- function(fit, request) {
-  values <- contrast_values(fit, effect_table(fit, request$estimands, request$reference), request)
-  if (request$scale == "risk" || request$measure == "ratio") values else mirrored(values, 0)
+  values <- contrast_values(fit, effect_table(fit, request), request)
+  if (request$mirrored && request$measure == "difference") mirrored(values, 0) else values
 }
 
-#' @param fit A mediation fit.
+#' @param fit A fit with effects.
 #' @param request List from `read_request()`.
 #' @noRd
 effect_frame <- function(fit, request) {
-  values <- effect_values(fit, request)
+  by_comparison(
+    fit, request, function(pair) effect_columns(pair, effect_values(pair, request), request)
+  )
+}
+
+#' @param fit A comparison from `comparisons()`.
+#' @param values List from `effect_values()`.
+#' @param request List from `read_request()`.
+#' @noRd
+effect_columns <- function(fit, values, request) {
   ratio <- request$measure == "ratio"
   most <- if (ratio) Inf else largest_value(fit, values$labels$time, request$scale)
+  # An interaction is a difference of differences.
+  most <- most * (1 + endsWith(values$labels$effect, "interaction"))
   columns <- estimate_columns(values, request$level, request$interval, least = -most, most = most)
   p <- wald_p(columns$estimate, replace(columns$std.error, is_posterior(fit), NA), values$df)
   if (ratio) columns[-2] <- lapply(columns[-2], exp)
   list2DF(c(values$labels, columns, list(p.value = p), pooled_columns(values)))
 }
+
+#' @param request List from `read_request()`.
+#' @noRd
+no_effect <- function(request) as.double(request$measure == "ratio")
 
 #' @param fit A mediation fit.
 #' @param times Numeric vector.

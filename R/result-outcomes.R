@@ -6,34 +6,33 @@ outcome_words <- c(
   ill = "probability of being alive and ill"
 )
 
-#' A fit whose curves are those of an outcome
-#' @param fit A mediation fit.
-#' @param outcome,scale Any objects. The user's arguments.
+#' A fit with the estimands that have an outcome
+#' @param fit A fit with effects.
+#' @param outcome Any object. The user's.
+#' @param scale String.
 #' @noRd
 for_outcome <- function(fit, outcome, scale) {
   if (check_choice(outcome, "outcome", names(outcome_words)) == "death") {
     return(fit)
   }
-  open_fit(each_fit(fit)[[1]], "outcomes", "An `outcome` other than death")
-  if (!identical(scale, "risk")) {
-    abort("argument", "Only death has a `scale` other than \"risk\".\nLeave `scale` out.")
+  require_trait(fit, "outcomes", "An `outcome` other than death")
+  if (scale != "risk" && !(scale == "rmst" && outcome == "ill")) {
+    abort(
+      "argument", "Only death has a `scale` other than \"risk\", but for the time spent \"ill\".\n",
+      "Leave `scale` out."
+    )
   }
-  each_changed(only_estimand(fit, "hazard", "it tells no outcome but death."), function(one) {
-    one$options$outcome <- outcome
-    one$cache <- NULL
-    one
-  })
+  only_estimands(fit, setdiff(fit$estimands, "prevalence"), "it tells no outcome but death.")
 }
 
-#' A fit that offers only its first estimand
-#' @param fit A mediation fit.
-#' @param name String. That estimand.
-#' @param reason String. Why the others are refused.
+#' What some results are of, in the user's words
+#' @param fit A fit with effects.
+#' @param request List from `read_request()`.
 #' @noRd
-only_estimand <- function(fit, name, reason) {
-  fit$refused[setdiff(fit$estimands, name)] <- paste0(reason, "\nUse ", ticked(name), ".")
-  fit$estimands <- name
-  fit
+quantity_words <- function(fit, request) {
+  scales <- c(survival = "probability of survival", rmst = "restricted mean survival time")
+  own <- if (request$mirrored) scales[[request$scale]] else "mean time spent ill"
+  in_words(fit, if (request$scale == "risk") outcome_words[[request$outcome]] else own)
 }
 
 #' The columns of curves, of which a one-step estimate can stray past what is possible

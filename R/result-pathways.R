@@ -20,19 +20,19 @@
 scr_pathways <- function(fit) {
   fit <- open_pooled(fit, "effects", "`scr_pathways()`")
   refuse_visits(fit, "`scr_pathways()`", "`summary()` tests the treatment in each transition.")
-  across_fits(fit, pathway_tests, pooled_tests)
+  by_comparison(fit, NULL, function(pair) across_fits(pair, pathway_tests, pooled_tests))
 }
 
 #' @param fit A mediation fit.
 #' @noRd
 pathway_tests <- function(fit) {
   balanced <- fit$estimate$balanced_weights
-  result <- run_task(
+  result <- run_on_data(
     fit, "pathways",
-    options = list(
-      robust = !is.null(balanced) || needs_sandwich(fit), stratified = !gives(fit, "coefficients")
+    list(
+      robust = !is.null(balanced) || needs_sandwich(fit), clock = fit$options$clock %||% "study"
     ),
-    arrays = list(weights = balanced %||% fit$data$weights)
+    list(level_x = if (!gives(fit, "coefficients")) fit$data$level_x)
   )
   statistic <- without_nan(result$statistic)
   data.frame(

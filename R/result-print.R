@@ -14,6 +14,8 @@
 #' @param times Numeric vector. The times of a mediation fit's effects.
 #' @param level Number. The confidence level.
 #' @param ... Must be empty for `summary()`; not used by `print()`.
+#' @param labels Named character vector. Your words, as in [plot()][plot.scr_fit]. Name the
+#'   `illness` if it is a good event, such as a response.
 #' @return `summary()` gives a list of class `summary.scr_fit`, with the data frames `counts`,
 #'   `checks`, `failed` (the rows of `checks` that did) and, as the fit has them, `effects`,
 #'   `at_risk`, `agreement` (the `fitted` and `observed` differences between the arms' own risks),
@@ -23,9 +25,9 @@
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age, scr_example("colon"), "trt")
 #' summary(fit, times = 1825)
 #' @export
-summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
+summary.scr_fit <- function(object, times = NULL, level = 0.95, ..., labels = NULL) {
   check_dots(...)
-  object <- open_pooled(object)
+  object <- with_labels(open_pooled(object), labels)
   modelled <- gives(object, "coefficients")
   summary <- overview(object, times, check_between(level, "level", 0, 1), modelled)
   if (!modelled) summary$pathways <- scr_pathways(object)
@@ -38,15 +40,15 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ...) {
 
 #' @rdname summary.scr_fit
 #' @export
-print.scr_fit <- function(x, ...) {
+print.scr_fit <- function(x, ..., labels = NULL) {
   # R passes its own arguments on when it prints a list of fits.
   question_dots(
     match.call(expand.dots = FALSE)$..., names(formals(print.default)),
     "`summary()` takes `times` and `level`."
   )
-  fit <- open_pooled(x)
+  fit <- with_labels(open_pooled(x), labels)
   print(overview(fit, NULL, 0.95, !gives(fit, "effects")))
-  if (gives(fit, "effects")) say("", paste("Next:", next_step(fit)))
+  if (gives(fit, "effects")) say("", paste("Next:", in_words(fit, next_step(fit))))
   invisible(x)
 }
 
@@ -78,6 +80,7 @@ overview <- function(fit, times, level, coefficients) {
   structure(
     c(list(
       method = fit$method, title = traits(fit)$title, arms = fit$arms, level = level,
+      labels = fit[["labels"]],
       counts = transition_counts(fit),
       facts = c(
         sample_text(fit), visits_text(fit), cohort_text(fit),
@@ -103,26 +106,28 @@ effect_overview <- function(fit, request) {
   if (is.null(request)) {
     return(list(estimands = NULL, effects = NULL, at_risk = NULL))
   }
+  effects <- effect_frame(fit, request)
   list(
-    estimands = about_estimands(fit, fit$estimands), effects = effect_frame(fit, request),
-    at_risk = at_risk_table(fit, request$times)
+    estimands = about_estimands(fit, fit$estimands), effects = effects,
+    at_risk = at_risk_table(fit, request$times), treated = treated_labels(fit, effects)
   )
 }
 
 #' @export
 print.summary.scr_fit <- function(x, ...) {
   say(x$title, "")
-  print_counts(x$counts, !is.null(x$arms))
+  print_counts(x)
   say("", x$facts)
   for (note in x$notes) say("", paste("Warning:", note))
   if (!is.null(x$failed)) say("", verdict_text(x$checks, x$failed))
   if (!is.null(x$maxima)) print_maxima(x$maxima)
   if (!is.null(x$coefficients)) print_coefficients(x)
   if (!is.null(x$solutions) && is.null(x$maxima)) print_solutions(x$solutions)
-  if (!is.null(x$effects)) print_effects(x$effects, x$estimands, x$arms, x$level)
-  if (!is.null(x$at_risk)) print_at_risk(x$at_risk)
+  treated <- x[["treated"]] %||% rep(x$arms[2], NROW(x$effects))
+  for (arm in unique(treated)) print_effects(x, x$effects[treated == arm, ], c(x$arms[1], arm))
+  if (!is.null(x$at_risk)) print_at_risk(x)
   if (!is.null(x$agreement)) print_agreement(x$agreement)
-  if (!is.null(x$pathways)) print_pathways(x$pathways)
+  if (!is.null(x$pathways)) print_pathways(x)
   if (NROW(x$checks) > 0) {
     say("", "Checks")
     print(x$checks)
@@ -140,34 +145,36 @@ print_table <- function(columns) {
   writeLines(do.call(paste, c(unname(cells), sep = "  ")))
 }
 
-#' @param counts Data frame from `transition_counts()`.
-#' @param has_arms Logical.
+#' @param x List from `overview()`.
 #' @noRd
-print_counts <- function(counts, has_arms) {
-  labels <- if (has_arms) paste0(c("Control: ", "Treated: "), counts$arm) else counts$arm
+print_counts <- function(x) {
+  counts <- x$counts
+  roles <- c("Control: ", rep("Treated: ", nrow(counts) - 1))
+  labels <- paste0(if (!is.null(x$arms)) roles, counts$arm)
   print_table(stats::setNames(
     c(list(labels), lapply(counts[-1], whole_text)),
-    c("", "subjects", "fell ill", "died healthy", "died ill")
+    in_words(x, c("", "subjects", "fell ill", "died healthy", "died ill"))
   ))
 }
 
-#' @param effects Data frame from `effect_frame()`.
-#' @param estimands List from `about_estimands()`.
+#' @param x List from `overview()`.
+#' @param effects Data frame. Those of its effects that make one comparison.
 #' @param arms Character vector. The control's and the treated arm's labels.
-#' @param level Number.
 #' @noRd
-print_effects <- function(effects, estimands, arms, level) {
+print_effects <- function(x, effects, arms) {
+  estimands <- x$estimands
   intervals <- !all(is.na(effects$std.error))
   say("", paste0(
-    "Effects on the risk of death: ", arms[2], " minus ", arms[1], " (the control)",
-    if (intervals) paste0(", with ", 100 * level, "% intervals"), ". A negative effect means ",
-    "fewer deaths under ", arms[2], ". The indirect effect runs through the illness."
+    in_words(x, "Effects on the risk of death: "), arms[2], " minus ", arms[1], " (the control)",
+    if (intervals) paste0(", with ", 100 * x$level, "% intervals"), ". A negative effect means ",
+    if (is.null(label_of(x, "death", NULL))) "fewer deaths" else "a lower risk", " under ", arms[2],
+    in_words(x, ". The indirect effect runs through the illness.")
   ))
   effects$text <- interval_cells(effects)
   effects$time <- number_text(effects$time, 6)
   for (estimand in unique(effects$estimand)) {
     part <- effects[effects$estimand == estimand, ]
-    say("", paste0(estimand, ": ", estimands$words[estimands$name == estimand]))
+    say("", paste0(estimand, ": ", in_words(x, estimands$words[estimands$name == estimand])))
     print_wide(part[part$effect != "total" | !"overall" %in% part$effect, ], "time")
   }
 }
@@ -195,10 +202,11 @@ print_wide <- function(effects, by) {
   print_table(c(effects[first, by, drop = FALSE], cells))
 }
 
-#' @param at_risk Data frame from `scr_at_risk()`, with arms.
+#' @param x List from `overview()`, of a fit with arms.
 #' @noRd
-print_at_risk <- function(at_risk) {
-  say("", "At risk: healthy + ill")
+print_at_risk <- function(x) {
+  at_risk <- x$at_risk
+  say("", in_words(x, "At risk: healthy + ill"))
   ill <- format(whole_text(at_risk$ill), justify = "right")
   arms <- split(paste(whole_text(at_risk$healthy), "+", ill), in_order(at_risk$arm))
   print_table(c(list(time = number_text(at_risk$time[seq_along(arms[[1]])], 6)), arms))
@@ -210,12 +218,14 @@ borrowing_words <- c(
   prevalence = "holding the share of the living who are ill"
 )
 
-#' @param pathways Data frame from `scr_pathways()`.
+#' @param x List from `summary()`, with `pathways`.
 #' @noRd
-print_pathways <- function(pathways) {
+print_pathways <- function(x) {
+  pathways <- x$pathways
   say("", "Log-rank tests of the arms")
-  print_table(list(
-    transition = unname(transition_words), events = whole_text(pathways$events),
+  print_table(Filter(length, list(
+    transition = in_words(x, unname(transition_words[pathways$transition])),
+    treated = pathways$treated, events = whole_text(pathways$events),
     `chi-square` = fixed_text(pathways$statistic, 2), p = p_text(pathways$p.value)
-  ))
+  )))
 }

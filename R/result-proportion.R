@@ -9,17 +9,18 @@
 #' the posterior's median and quantiles.
 #'
 #' @inheritParams scr_effects
-#' @param ... Further arguments of [scr_effects()]: `estimand`, `scale`, `reference`, `newdata` and
-#'   `level`.
+#' @param ... Further arguments of [scr_effects()]: all but `interval`, `split` and `measure`.
 #' @return A data frame with the columns of [scr_effects()], whose `effect` is `"proportion"`.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
 #' scr_proportion(fit, times = 1825, estimand = "prevalence")
 #' @export
 scr_proportion <- function(fit, times = NULL, ...) {
-  fit <- open_pooled(fit, "effects", "`scr_proportion()`")
-  check_names(names(list(...)), c("estimand", "scale", "reference", "newdata", "level"))
-  request <- read_request(fit, times, ...)
+  known <- setdiff(names(formals(scr_effects)), c("fit", "times", "interval", "split", "measure"))
+  check_names(setdiff(names(list(...)), ""), known)
+  opened <- open_effects(fit, "`scr_proportion()`", times, list(...))
+  fit <- opened$fit
+  request <- opened$request
   splits <- function(names) names[about_estimands(fit, names)$split]
   request$estimands <- splits(request$estimands)
   if (length(request$estimands) == 0) {
@@ -29,6 +30,13 @@ scr_proportion <- function(fit, times = NULL, ...) {
     )
   }
   warn_cautions(fit, request)
+  by_comparison(fit, request, function(pair) proportion_frame(pair, request))
+}
+
+#' @param fit A comparison from `comparisons()`.
+#' @param request List from `read_request()`.
+#' @noRd
+proportion_frame <- function(fit, request) {
   values <- effect_values(fit, request)
   labels <- values$labels
   part <- function(rows) {

@@ -79,7 +79,7 @@ rival_change <- function(fit) {
 #' @param remedy String.
 #' @noRd
 note_rival_effects <- function(fit, remedy) {
-  change <- rival_change(fit)
+  change <- max(vapply(comparisons(fit), rival_change, 0))
   if (change <= 0.05) {
     return(fit)
   }

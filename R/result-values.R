@@ -1,142 +1,127 @@
-# Every mediation method yields the risks F(t; z1, z2) as one vector: times vary fastest, then the
-# four worlds, then the estimands, then the rows of `newdata`. The effects are differences in it.
+# Every mediation method yields its risks as one vector: times vary fastest, then the worlds, then
+# the estimands, then the rows of `newdata`. The effects are contrasts in it.
+
+#' @param fit A fit of two arms, or a comparison.
+#' @noRd
+world_count <- function(fit) length(fit[["worlds"]] %||% usual_worlds)
+
+#' What the engine needs to evaluate some curves
+#' @param fit A fit of two arms, or a comparison.
+#' @param times Double vector.
+#' @param newdata Data frame, or `NULL` for the sample average.
+#' @return A list of `options`, `arrays`, and the names of its tasks for the `curves`, their
+#'   `covariance` and their `multipliers`.
+#' @noRd
+curve_inputs <- function(fit, times, newdata = NULL) {
+  tasks <- stats::setNames(nm = c("curves", "covariance", "multipliers"))
+  if (predicts_curves(fit)) {
+    inputs <- exposure_inputs(fit, times, newdata)
+    tasks[] <- paste0("exposure_", tasks)
+  } else {
+    x <- if (!is.null(newdata)) new_covariates(fit, newdata)
+    inputs <- list(options = list(new_rows = nrow(x)), arrays = list(
+      new_x = x, new_level_x = attr(x, "level"), new_level_confounder = attr(x, "state")
+    ))
+    if (!is.null(x)) tasks[["curves"]] <- "curves_at_rows"
+  }
+  inputs$arrays$at <- times
+  c(inputs, tasks)
+}
 
 #' The counterfactual risks, or the areas under them, with their uncertainty
-#' @param fit A mediation fit.
+#' @param fit A fit of two arms, or a comparison.
 #' @param times Double vector, distinct, ascending and within follow-up.
 #' @param area Logical.
-#' @param x Matrix of covariates, or `NULL` for the sample average.
+#' @param newdata Data frame, or `NULL` for the sample average.
 #' @param band Logical. Whether draws are needed even if the variance is analytic.
 #' @param curves Numeric vector. The numbers from 0 of the curves that need an analytic variance.
 #' @return A list of `estimate`; `draws`, a matrix with a column per draw; and, if analytic, the
-#'   `covariance` of each value with the four worlds of its estimand.
+#'   `covariance` of each value with the worlds of its estimand.
 #' @noRd
-risk_values <- function(fit, times, area, x = NULL, band = FALSE, curves = 0) {
-  size <- as.double(length(times)) * 4 * length(fit$estimands) * (nrow(x) %||% 1)
+risk_values <- function(fit, times, area, newdata = NULL, band = FALSE, curves = 0) {
+  count <- world_count(fit) * length(fit$estimands)
+  size <- as.double(length(times)) * count * (nrow(newdata) %||% 1)
   if (size == 0) {
     return(list(estimate = numeric(), draws = matrix(0, 0, 0)))
   }
-  options <- list(area = area, new_rows = nrow(x))
-  arrays <- list(
-    at = times, new_x = x, new_level_x = attr(x, "level"),
-    new_level_confounder = attr(x, "state")
-  )
-  if (has_analytic_errors(fit)) {
-    arrays$estimands <- as.integer(unique(curves %/% 4))
-    return(analytic_values(fit, options, arrays, size, band))
-  }
   stored <- match(times, fit$cache$times)
-  if (area || !is.null(x) || anyNA(stored)) {
-    task <- if (is.null(x)) "curves" else "curves_at_rows"
-    return(with_band_draws(evaluate_fit(fit, task, options, arrays, size), fit, band))
+  if (!area && is.null(newdata) && !anyNA(stored)) {
+    cells <- stored + rep(seq_len(count) - 1, each = length(times)) * length(fit$cache$times)
+    draws <- widened_draws(fit, fit$cache$draws[cells, , drop = FALSE])
+    return(list(estimate = fit$cache$estimate[cells], draws = draws))
   }
-  cells <- stored + rep(seq_len(4 * length(fit$estimands)) - 1, each = length(times)) *
-    length(fit$cache$times)
-  draws <- widened_draws(fit, fit$cache$draws[cells, , drop = FALSE])
-  list(estimate = fit$cache$estimate[cells], draws = draws)
+  inputs <- curve_inputs(fit, times, newdata)
+  inputs$options$area <- area
+  if (has_analytic_errors(fit)) {
+    inputs$arrays$estimands <- as.integer(unique(c(curves) %/% world_count(fit)))
+    return(analytic_values(fit, inputs, size, band))
+  }
+  with_band_draws(evaluate_fit(fit, inputs$curves, inputs$options, inputs$arrays, size), fit, band)
 }
 
 #' @param fit A fit whose curves have an analytic variance.
-#' @param options,arrays Named lists that say what to evaluate.
+#' @param inputs List from `curve_inputs()`.
 #' @param size Number of values.
 #' @param band Logical. Whether to draw normal multipliers.
 #' @noRd
-analytic_values <- function(fit, options, arrays, size, band) {
+analytic_values <- function(fit, inputs, size, band) {
   draws <- if (band) 2000 else 0
   check_heap(working_size(fit, 1) + 2 * size * draws)
-  result <- run_task(fit, "covariance", options, arrays)
-  values <- list(estimate = result$values, covariance = matrix(result$covariance, ncol = 4))
+  result <- run_task(fit, inputs$covariance, inputs$options, inputs$arrays)
+  covariance <- matrix(result$covariance, ncol = world_count(fit))
   # A likelihood without a maximum has no curvature to go by.
-  if (all(is.na(fit$estimate$covariance %||% 0))) values$covariance[] <- NA
+  if (all(is.na(fit$estimate$covariance %||% 0))) covariance[] <- NA
+  values <- list(estimate = result$values, covariance = covariance)
   if (band) {
     progress <- progress_bar(fit$control, "Simultaneous band", draws)
-    changes <- run_task(fit, "multipliers", c(options, draws = draws), arrays, progress)$values
+    options <- c(inputs$options, draws = draws)
+    changes <- run_task(fit, inputs$multipliers, options, inputs$arrays, progress)$values
     values$draws <- matrix(changes, size) + values$estimate
   }
   values
 }
 
-#' The curves that `scr_curves()` reports
-#' @param fit A mediation fit.
-#' @param estimands Character vector.
-#' @return A data frame of labels and `plus`, the curve's number from 0.
-#' @noRd
-curve_table <- function(fit, estimands) {
-  estimand <- rep(estimands, each = 4)
-  world <- rep(0:3, length(estimands))
-  table <- list2DF(list(
-    estimand = estimand, illness_arm = world %% 2L, death_arm = world %/% 2L,
-    plus = 4 * (match(estimand, fit$estimands) - 1) + world
-  ))
-  table[about_estimands(fit, estimand)$split | world %in% c(0, 3), ]
-}
-
-#' The differences that `scr_effects()` reports
-#' @param fit A mediation fit.
-#' @param estimands Character vector.
-#' @param reference String.
-#' @return A data frame of labels, and the numbers from 0 of the curves `plus` and `minus`.
-#' @noRd
-effect_table <- function(fit, estimands, reference) {
-  about <- about_estimands(fit, estimands)
-  effects <- Map(function(split, apart) {
-    c("total", if (apart) "overall", if (split) c("direct", "indirect"))
-  }, about$split, about$total_from != estimands)
-  estimand <- rep(estimands, lengths(effects))
-  effect <- unlist(effects)
-  worlds <- rbind(total = c(3, 0), overall = c(3, 0), if (reference == "control") {
-    rbind(direct = c(2, 0), indirect = c(3, 2))
-  } else {
-    rbind(direct = c(3, 1), indirect = c(1, 0))
-  })[effect, , drop = FALSE]
-  # The total effect is always that of the arms' own worlds.
-  source <- ifelse(effect == "total", rep(about$total_from, lengths(effects)), estimand)
-  first <- 4 * (match(source, fit$estimands) - 1)
-  list2DF(list(
-    estimand = estimand, effect = effect,
-    plus = first + unname(worlds[, 1]), minus = first + unname(worlds[, 2])
-  ))
-}
-
-#' One curve or difference of curves per line of a table, for each row and time
-#' @param fit A mediation fit.
+#' One curve or contrast of curves per line of a table, for each row and time
+#' @param fit A comparison from `comparisons()`.
 #' @param table Data frame from `curve_table()` or `effect_table()`.
 #' @param request List from `read_request()`.
 #' @return A list of `labels` (a data frame), `series` (which values belong to one curve), and the
-#'   `estimate`, `variance` and `draws`, all on the scale of risk or of its area.
+#'   `estimate`, `variance` and `draws`: of risks, their areas, or the logarithms of ratios.
 #' @noRd
 contrast_values <- function(fit, table, request) {
-  across_fits(fit, band = request$interval == "band", function(one) {
-    if (is_pooled(fit) && !is.null(request$x)) request$x <- new_covariates(one, request$newdata)
-    own_contrasts(one, table, request)
-  })
+  across_fits(
+    fit, function(one) own_contrasts(one, table, request), band = request$interval == "band"
+  )
 }
 
 #' @param fit,table,request As for `contrast_values()`, but never a pool.
 #' @noRd
 own_contrasts <- function(fit, table, request) {
-  rows <- nrow(request$x) %||% 1L
+  rows <- nrow(request$newdata) %||% 1L
   check_result_size(as.double(nrow(table)) * rows, request$times)
   times <- usable_times(request$times, fit)
+  curves <- attr(table, "curves")
   values <- risk_values(
-    fit, times, request$scale == "rmst", request$x, request$interval == "band", table$plus
+    fit, times, request$scale == "rmst", request$newdata, request$interval == "band", curves
   )
   series <- rep(seq_len(nrow(table) * rows), each = length(request$times))
   line <- (series - 1L) %% nrow(table) + 1L
   row <- (series - 1L) %/% nrow(table) + 1L
   time <- rep_len(request$times, length(series))
+  worlds <- world_count(fit)
   undefined <- undefined_worlds(fit)
-  locate <- function(curve) {
-    curve[curve %in% undefined] <- NA
-    match(time, times) + length(times) * (curve[line] + 4 * length(fit$estimands) * (row - 1))
-  }
-  labels <- c(
-    if (!is.null(request$x)) list(row = row),
-    lapply(table[setdiff(names(table), c("plus", "minus"))], `[`, line), list(time = time)
-  )
-  parts <- lapply(table[intersect(c("plus", "minus"), names(table))], function(curve) {
-    list(at = locate(curve), world = curve[line] %% 4 + 1)
+  parts <- lapply(matrix_columns(curves), function(curve) {
+    known <- replace(curve, curve %in% undefined, NA)[line]
+    list(
+      at = match(time, times) + length(times) * (
+        known + worlds * length(fit$estimands) * (row - 1)
+      ),
+      world = curve[line] %% worlds + 1
+    )
   })
+  labels <- c(
+    if (!is.null(request$newdata)) list(row = row), lapply(table, `[`, line), list(time = time)
+  )
   c(
     list(labels = list2DF(labels), series = series),
     if (!is.null(cluster_df(fit))) list(df = rep(cluster_df(fit), length(series))),
@@ -183,7 +168,7 @@ contrast_link <- function(request, whole) {
   if (request$measure == "difference") {
     return(list(value = identity, slope = function(risk) 1))
   }
-  sign <- if (request$scale == "risk") 1 else -1
+  sign <- if (request$mirrored) -1 else 1
   shown <- function(risk) pmax((sign < 0) * whole + sign * risk, 0)
   list(value = function(risk) log(shown(risk)), slope = function(risk) sign / shown(risk))
 }

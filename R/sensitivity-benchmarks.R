@@ -13,8 +13,11 @@ benchmarks <- function(fit) {
 #' @param fit A mediation fit.
 #' @noRd
 own_benchmarks <- function(fit) {
+  exposure <- fit$treatment
+  fit <- fit$exposure$base %||% fit
   columns <- lapply(stats::setNames(nm = transitions), benchmark_columns, fit = fit)
   terms <- unique(unlist(lapply(columns[c("illness", "death_after")], colnames)))
+  terms <- Filter(function(term) !exposure %in% all.vars(term_call(term)), terms)
   if (length(terms) == 0) {
     return(data.frame(term = character(), illness = numeric(), death_after = numeric()))
   }
@@ -27,7 +30,7 @@ own_benchmarks <- function(fit) {
       if (!all(is.finite(part)) || all(is.na(slopes[[name]]), any(own))) NA_real_ else
         sqrt(stats::cov.wt(part, fit$data$weights)$cov[1])
     }
-    c(vapply(terms, function(term) spread(colnames(x) == term), 0), spread(seq_len(ncol(x))))
+    c(vapply(terms, function(term) spread(colnames(x) == term), 0), spread(colnames(x) %in% terms))
   })
   list2DF(c(list(term = c(terms, "(all)")), lapply(strengths, unname)))
 }
@@ -42,7 +45,7 @@ benchmark_columns <- function(fit, transition) {
   x <- fit$data[[matrix_name(transition)]] %||% fit$data[["x"]]
   # A regression's first column is the treatment.
   x <- x[, utils::tail(seq_len(ncol(x)), length(terms)), drop = FALSE]
-  levels <- length(design$groups$labels)
+  levels <- length(fit$designs[["x"]]$groups$labels)
   if (levels %in% 2:50) {
     x <- cbind(x, outer(fit$data$level_x, seq_len(levels - 1), `==`))
     terms <- c(terms, rep(toString(names(attr(design$groups$terms, "dataClasses"))), levels - 1))
@@ -55,13 +58,15 @@ benchmark_columns <- function(fit, transition) {
 #' @param columns List of a matrix for each transition.
 #' @noRd
 log_hazard_ratios <- function(fit, columns) {
-  if (gives(fit, "transitions") && !has_time_ratios(fit)) {
+  if (gives(fit, "transitions") && traits(fit)$ratio != time_ratio_axis) {
     return(Map(function(x, name) {
       utils::tail(fit$estimate$coefficients[is_ratio(fit) & fit$blocks$block == name], ncol(x))
     }, columns, transitions))
   }
   many <- length(fit$designs$x$groups$labels) > 50
-  levels <- fit$data$arm + if (many) length(fit$arms) * fit$data$level_x else 0L
+  levels <- (
+    fit$data$arm %||% (0L * fit$rows)
+  ) + if (many) length(fit$arms) * fit$data$level_x else 0L
   fit$estimate$balanced_weights <- NULL
   slopes <- run_on_data(fit, "log_hazard_ratios", list(), c(
     stats::setNames(columns, paste0("x_", transitions)),
@@ -83,8 +88,10 @@ strongest_term <- function(benchmarks) {
 #' @param request List from `read_request()`.
 #' @noRd
 e_values <- function(fit, request) {
-  request[c("scale", "measure", "interval")] <- list("risk", "ratio", check_interval("wald", fit))
-  request$estimands <- request$estimands[1]
+  request <- read_request(
+    fit, request$times, request$estimands[1], newdata = request$newdata, level = request$level,
+    outcome = request$outcome, measure = "ratio"
+  )
   # That some times have no result was said with the effects.
   ratios <- suppressWarnings(effect_frame(fit, request), classes = "semicomp_warning_follow_up")
   ratios <- ratios[ratios$effect == "total", ]
@@ -92,5 +99,5 @@ e_values <- function(fit, request) {
   nearer <- ifelse(ratios$estimate < 1, 1 / ratios$conf.high, ratios$conf.low)
   list2DF(c(ratios[intersect(c("row", "time"), names(ratios))], list(
     estimate = e_value(pmax(ratios$estimate, 1 / ratios$estimate)), limit = e_value(pmax(1, nearer))
-  )))
+  ), ratios[names(ratios) == "treated"]))
 }

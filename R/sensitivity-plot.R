@@ -15,7 +15,7 @@ autoplot.scr_sensitivity <- function(object, ..., labels = NULL) {
 #' @param fit Its fit, or a list of `labels`.
 #' @noRd
 sensitivity_plot <- function(x, found, fit) {
-  data <- as.data.frame(x)[x$effect %in% c("direct", "indirect"), ]
+  data <- as.data.frame(x)[!x$effect %in% c("total", "overall"), ]
   points <- tipping_marks(found$tipping)
   if (!is.null(found)) {
     # The curves run on to the tipping points.
@@ -26,24 +26,27 @@ sensitivity_plot <- function(x, found, fit) {
   }
   panels <- sensitivity_panels(fit, data, found$request$newdata)
   data <- panels$place(data)
+  null <- if (is.null(found)) 0 else no_effect(found$request)
+  legend <- ggplot2::guide_legend(order = 1, ncol = 2)
   mapping <- ggplot2::aes(
     .data$frailty_sd, .data$estimate, colour = .data$effect, fill = .data$effect
   )
   plot <- ggplot2::ggplot(data, mapping) +
-    zero_line() +
+    zero_line(null) +
+    (if (null == 1) ratio_scale(found$request)) +
     ribbon_layer(data, 0.2) +
     ggplot2::geom_line(linewidth = 0.6, na.rm = TRUE) +
     (if (is.null(found) || !anyDuplicated(series_key(data))) ggplot2::geom_point(na.rm = TRUE)) +
     effect_scale(fit) +
     benchmark_layers(fit, found$benchmarks) +
-    tipping_layers(if (NROW(points) > 0) panels$place(points)) +
+    tipping_layers(if (NROW(points) > 0) panels$place(points), null) +
     ggplot2::labs(
       x = in_words(fit, "Hidden confounder's hazard ratio for illness, per SD"),
       y = if (!is.null(found)) effect_label(fit, found$request),
       caption = if (!is.null(found)) sensitivity_caption(x, found, data, panels$common)
     ) +
     ggplot2::guides(
-      colour = ggplot2::guide_legend(order = 1), fill = ggplot2::guide_legend(order = 1)
+      colour = legend, fill = legend
     ) +
     plot_theme() +
     ggplot2::theme(legend.box = "vertical", legend.spacing.y = ggplot2::unit(0, "pt"))
@@ -72,6 +75,7 @@ sensitivity_panels <- function(fit, data, newdata) {
       },
       estimand = if (is.null(fit$estimands)) rows$estimand else
         unname(estimand_labels(fit, rows$estimand)),
+      treated = if (!is.null(rows$treated) && !is.null(fit$arms)) treated_labels(fit, rows),
       row = if (is.null(newdata)) sprintf("Row %d", rows[["row"]]) else
         row_titles(fit, newdata)[rows$row],
       time = paste("Time", number_text(rows$time, 6))
@@ -79,7 +83,7 @@ sensitivity_panels <- function(fit, data, newdata) {
   }
   own <- titles(data)
   varies <- names(which(lengths(lapply(own, unique)) > 1))
-  across <- utils::head(intersect(c("loading", "estimand"), varies), 1)
+  across <- utils::head(intersect(c("loading", "treated", "estimand"), varies), 1)
   joined <- function(parts, size) {
     if (length(parts) == 0) character(size) else do.call(paste, c(unname(parts), sep = "\n"))
   }
@@ -117,13 +121,16 @@ tipping_marks <- function(tipping) {
 }
 
 #' @param points Data frame from `tipping_marks()`, in panels; or `NULL`.
+#' @param null Number. The value of no effect.
 #' @noRd
-tipping_layers <- function(points) {
-  words <- c(estimate = "Effect reaches zero", limit = "Limit reaches zero")
+tipping_layers <- function(points, null) {
+  words <- stats::setNames(
+    paste(c("Effect", "Limit"), "reaches", if (null == 1) "one" else "zero"), c("estimate", "limit")
+  )
   if (!is.null(points)) {
     list(
       ggplot2::geom_point(
-        ggplot2::aes(y = 0, shape = .data$kind), points, size = 2.2, stroke = 0.8,
+        ggplot2::aes(y = null, shape = .data$kind), points, size = 2.2, stroke = 0.8,
         show.legend = c(colour = FALSE, fill = FALSE, shape = TRUE)
       ),
       ggplot2::scale_shape_manual(
@@ -167,7 +174,7 @@ benchmark_layers <- function(fit, benchmarks) {
 sensitivity_caption <- function(x, found, data, common) {
   doubts <- sub("frailty_sd =", "a standard deviation of", attr(x, "analysis")$doubts)
   plot_caption(found$fit, data, found$request$level, found$request$interval, c(
-    contrast_text(found$fit), sprintf("%s.", common), start_text(found$fit),
+    contrast_text(found$fit, found$request), sprintf("%s.", common), start_text(found$fit),
     headlines(found$fit, doubts)
   ))
 }

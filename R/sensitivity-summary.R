@@ -23,7 +23,7 @@ is_whole_analysis <- function(x) {
     "p.value", "loading"
   )
   analysis <- attr(x, "analysis")
-  !is.null(analysis) && setequal(setdiff(names(x), c("row", "df", "fmi")), needed) &&
+  !is.null(analysis) && setequal(setdiff(names(x), c("row", "df", "fmi", "treated")), needed) &&
     !all(x$effect %in% c("total", "overall")) && !anyNA(x$loading)
 }
 
@@ -36,9 +36,10 @@ sensitivity_findings <- function(x, labels = NULL) {
   analysis <- attr(x, "analysis")
   fit <- with_labels(analysis$fit, labels)
   effects <- searched_effects(x)
+  tipping <- tipping_points(effects, no_effect(analysis$request))
   list(
-    fit = fit, request = analysis$request, effects = effects, tipping = tipping_points(effects),
-    benchmarks = benchmarks(fit)
+    fit = fit, request = analysis$request, effects = effects, benchmarks = benchmarks(fit),
+    tipping = tipping[order(names(tipping) == "treated")]
   )
 }
 
@@ -61,7 +62,7 @@ print.summary.scr_sensitivity <- function(x, ...) {
   }
   say(attr(x, "words"), "", paste(
     "Tipping points: the strength (and hazard ratio per standard deviation) at which an effect or",
-    "its nearer limit reaches zero. NA is none up to 5."
+    "its nearer limit vanishes. NA is none up to 5."
   ))
   shown(x$tipping, c("estimate", "limit"), ratio)
   if (nrow(x$benchmarks) > 0) {
@@ -104,7 +105,8 @@ finding_sentences <- function(found, when = function(time) paste("time", number_
   about <- about_estimands(fit, points$estimand)
   first <- order(
     is.na(points$value), about$name != about$total_from, in_order(points$estimand),
-    in_order(points$loading), is_later(points$time, fair_end(fit)), -points$time
+    in_order(points$loading), in_order(points$treated %||% points$loading),
+    is_later(points$time, fair_end(fit)), -points$time
   )[1]
   key <- series_key(points[names(points) != "effect"])
   points <- points[key == key[first] & !is.na(points$value), ]
@@ -114,6 +116,7 @@ finding_sentences <- function(found, when = function(time) paste("time", number_
   points <- points[order(points$effect != "indirect"), ]
   where <- paste0(
     " at ", when(points$time[1]), if (!is.null(points$row)) paste(" for row", points$row[1]),
+    if (!is.null(points$treated)) paste(" for", treated_labels(fit, points)[1]),
     if (length(unique(plain$estimand)) > 1) {
       paste0(", ", estimand_words(fit, points$estimand[1]), ",")
     }
@@ -121,10 +124,16 @@ finding_sentences <- function(found, when = function(time) paste("time", number_
   named <- cumsum(!(points$limit %in% 0 & is.na(points$estimate))) > 1
   clauses <- vapply(seq_len(nrow(points)), function(k) {
     paste0(
-      "the ", points$effect[k], " effect of ", number(points$value[k]), if (k == 1) where, " ",
+      "the ", effect_name(fit, points$effect[k]), " of ", number(points$value[k]),
+      if (k == 1) where, " ",
       tipping_words(fit, points[k, ], named[k], found$request)
     )
   }, "")
+  if (found$request$measure == "ratio") {
+    clauses <- gsub(
+      "(from|reaches) zero", "\\1 one", gsub("(its|changes) sign", "\\1 direction", clauses)
+    )
+  }
   paste0(
     "Under a hidden confounder that ", in_words(fit, loading_words(points$loading[1])), ", ",
     paste(clauses, collapse = "; "), ". ", benchmark_sentence(fit, found$benchmarks)
@@ -165,6 +174,14 @@ tipping_words <- function(fit, point, named, request) {
       paste0(", and so does ", interval)
     }
   )
+}
+
+#' @param fit A mediation fit.
+#' @param effect String.
+#' @noRd
+effect_name <- function(fit, effect) {
+  words <- sub("^through", "effect through", sub(",.*", "", tolower(effect_words[[effect]])))
+  in_words(fit, words)
 }
 
 #' @param loading Number.

@@ -7,7 +7,7 @@ searched_strengths <- c(0, 0.5, 1, 1.5, 2, 3, 4, 5)
 #' @param effects Data frame from `confounded_effects()`.
 #' @noRd
 series_columns <- function(effects) {
-  intersect(c("row", "estimand", "effect", "time", "loading"), names(effects))
+  intersect(c("row", "estimand", "effect", "time", "loading", "treated"), names(effects))
 }
 
 #' @param effects Data frame from `confounded_effects()`.

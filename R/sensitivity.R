@@ -5,7 +5,8 @@
 #' confounder, at several strengths, and finds how strong one would have to be to undo them.
 #'
 #' @param fit A fit from [scr_natural()] or [scr_interventional()]; or from [scr_parametric()] or
-#'   [scr_bayes()] with a `treatment` and no frailty; or such fits pooled by [scr_pool()].
+#'   [scr_bayes()] with a `treatment`, or any regression whose `treatment` is given here, if it has
+#'   no frailty; or such fits pooled by [scr_pool()].
 #' @param frailty_sd Numeric vector of strengths from 0 to 5. At a strength `s`, subjects one
 #'   standard deviation apart in the confounder differ `exp(s)`-fold in the hazard of illness.
 #' @inheritParams scr_effects
@@ -72,8 +73,6 @@
 #' @export
 scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3), times = NULL,
                             ..., loading = 1) {
-  fit <- open_pooled(fit, "confounding", "`scr_sensitivity()`")
-  check_names(names(list(...)), names(formals(scr_effects))[-(1:2)])
   check_limit("loadings", length(loading), "Two or three, such as `c(1, -1)`, show the pattern.")
   check_limit(
     "strengths", as.double(length(frailty_sd)) * length(loading),
@@ -81,13 +80,18 @@ scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3
   )
   frailty_sd <- check_each_within(frailty_sd, "frailty_sd", 0, strongest_confounder)
   loading <- check_each_within(loading, "loading", -5, 5)
+  opened <- open_effects(
+    fit, "`scr_sensitivity()`", times, list(...), "confounding",
+    \(fit) confounding(fit, loading)$fit
+  )
+  fit <- opened$fit
+  request <- opened$request
   rule <- confounding(fit, loading)
-  request <- read_request(rule$fit, times, ...)
   usable_times(request$times, fit)
   grid <- expand.grid(frailty_sd = frailty_sd, loading = loading)
-  lines <- nrow(effect_table(rule$fit, request$estimands, request$reference))
+  lines <- nrow(effect_table(fit, request)) * (length(compared_arms(fit)) - 1)
   check_result_size(nrow(grid) * lines * as.double(nrow(request$x) %||% 1), request$times)
-  warn_cautions(rule$fit, request)
+  cautions <- warn_cautions(fit, request)
   effects <- confounded_effects(rule, request, grid)
   trouble <- attr(effects, "trouble")
   if (length(trouble) > 0) warn("convergence", paste(trouble, collapse = " "))
@@ -96,7 +100,7 @@ scr_sensitivity <- function(fit, frailty_sd = c(0, 0.25, 0.5, 0.75, 1, 1.5, 2, 3
     class = c("scr_sensitivity", "data.frame"), trouble = NULL, analysis = list(
       fit = each_changed(fit, without_replicates), request = request, loading = loading,
       resampled = replicate_count(each_fit(fit)[[1]]) > 0 && !is_posterior(fit),
-      doubts = c(unname(caution_texts(rule$fit, request)), trouble)
+      doubts = c(unname(cautions), trouble)
     )
   )
 }

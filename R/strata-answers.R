@@ -12,6 +12,9 @@ traits.scr_strata <- function(fit) {
       "Principal strata are themselves the hidden common cause of illness and death, and only the",
       "model tells them apart, so no second one can be added. Vary `prior_sd`, and see",
       "`scr_monotonicity()` and `scr_solutions()`."
+    ), splits = paste(
+      "Nobody of the stratum `always` dies healthy or escapes the illness, so its direct effect is",
+      "all after the illness."
     ))
   )
 }
@@ -50,5 +53,8 @@ predictors.scr_strata <- function(fit) {
 
 #' @export
 fit_checks.scr_strata <- function(fit) list(monotonicity_check(fit))
+
+#' @export
+estimated.scr_strata <- function(fit, replicates) analyse_strata(fit, replicates)
 
 # nolint end

@@ -73,9 +73,20 @@ scr_strata <- function(formula, data, treatment, treated = NULL, prior_sd = NULL
   fit <- new_fit("strata", list(
     precision = check_within(prior_sd %||% Inf, "prior_sd", 1e-3, Inf)^-2, searched = is.null(init)
   ))
+  analyse_strata(fit, replicates, init, is.null(prior_sd) && is.null(init))
+}
+
+#' Estimate, warn and add replicates
+#' @param fit An `scr_strata` with its data and options.
+#' @param replicates Integer.
+#' @param init Any object. The user's.
+#' @param free Logical. Whether a prior may be added.
+#' @noRd
+analyse_strata <- function(fit, replicates, init = NULL, free = FALSE) {
   check_strata_data(fit$data)
+  fit$options$searched <- is.null(init)
   fit <- estimate_strata(fit, init)
-  if (is.null(prior_sd) && is.null(init)) fit <- with_prior_if_needed(fit)
+  if (free) fit <- with_prior_if_needed(fit)
   fit <- note_coarse_times(
     only_finite_rivals(note_strata(fit)), "understates risks and effects",
     "`scr_natural()`, which is exact under ties"

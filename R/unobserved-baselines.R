@@ -47,11 +47,11 @@ unknown_baselines <- function(fit, curves, times) {
 #' @noRd
 baseline_gaps <- function(fit, block, levels, times) {
   process <- baseline_processes(fit)[[block]]
-  arm <- which(startsWith(block, arm_prefixes)) - 1L
+  arm <- which(startsWith(block, arm_prefixes(fit))) - 1L
   groups <- subject_groups(fit, block)
   # Where the arms share their baselines, they are followed together.
-  if (length(arm) == 0 && !is.null(fit$arms)) groups <- groups %/% 2L
-  wanted <- (1L + length(arm)) * (seq_len(levels) - 1L) + sum(arm)
+  if (length(arm) == 0 && !is.null(fit$arms)) groups <- groups %/% length(fit$arms)
+  wanted <- max(1L, length(arm) * length(fit$arms)) * (seq_len(levels) - 1L) + sum(arm)
   spans <- list(group = rep(wanted, each = length(times)), stop = rep(times, levels))
   hazard <- unseen_hazard(fit, process, groups, c(spans, list(start = 0 * spans$stop - 1)))
   misses <- function(margin) hazard$unseen > pmax(margin, 0.2 * hazard$whole)

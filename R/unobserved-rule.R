@@ -15,7 +15,7 @@ hidden_margin <- function(subjects) pmin(0.05, pmax(0.01, 1 / sqrt(subjects)))
 #' @noRd
 group_codes <- function(fit, level, arm, size) {
   level <- rep_len(pmax(0L, level %||% 0L), size)
-  if (is.null(fit$arms)) level else 2L * level + arm
+  if (is.null(fit$arms)) level else length(fit$arms) * level + arm
 }
 
 #' Each subject's group for a transition

@@ -53,6 +53,10 @@ label_of <- function(fit, name, otherwise = name) {
 #' @param text Character vector without any of the user's text.
 #' @noRd
 in_words <- function(fit, text) {
+  # The event may be a good one, which nobody falls ill with.
+  for (phrase in names(neutral_phrases)["illness" %in% names(fit[["labels"]])]) {
+    text[] <- gsub(paste0("\\b", phrase, "\\b"), neutral_phrases[[phrase]], text)
+  }
   found <- gregexpr("\\b([Ii]llness|[Dd]eath)\\b", text)
   regmatches(text, found) <- lapply(regmatches(text, found), function(words) {
     vapply(words, function(word) {
@@ -62,6 +66,15 @@ in_words <- function(fit, text) {
   })
   text
 }
+
+neutral_phrases <- c(
+  `fell ill` = "had illness", `died healthy` = "death before it", `died ill` = "death after it",
+  `fall ill` = "have illness", `who are ill` = "who have had illness",
+  `(those|entered|all) healthy` = "\\1 without illness",
+  `(alive|already)( and)? ill` = "\\1 with illness",
+  `healthy [+] ill` = "without + with illness", `spent ill` = "spent with illness",
+  `The ill include ([0-9,]+) ill` = "Those with illness include \\1 who had it"
+)
 
 #' @param text Character vector. A first word with a capital in it, as in "eGFR", stays as it is.
 #' @noRd
@@ -75,7 +88,7 @@ capitalised <- function(text) sub("^([a-z])(?=[a-z]*\\b)", "\\U\\1", text, perl 
 block_labels <- function(fit, blocks) {
   arms <- fit$arms
   # The arms' own labels must not be reworded.
-  fit$arms <- c("\001", "\002")
+  fit$arms <- paste0("\001", seq_along(arms), "\002")
   words <- unname(block_words(fit, blocks)$words)
   words <- capitalised(in_words(fit, ifelse(is.na(words), blocks, words)))
   for (z in seq_along(arms)) {
@@ -191,6 +204,8 @@ variable_label <- function(fit, variable) {
 #' @param fit An `scr_fit`.
 #' @param term String. One of its formula's.
 #' @noRd
-term_words <- function(fit, term) {
-  variable_label(fit, tryCatch(str2lang(term), error = function(e) as.name(term)))
-}
+term_words <- function(fit, term) variable_label(fit, term_call(term))
+
+#' @param term String.
+#' @noRd
+term_call <- function(term) tryCatch(str2lang(term), error = function(e) as.name(term))

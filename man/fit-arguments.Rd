@@ -14,11 +14,15 @@ coefficient.}
 \item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
 call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
-\item{treatment}{String. The name of a column with two values in use. If it also stands among
-the covariates it is not entered twice.}
+\item{treatment}{String. The name of a column with two values in use, or up to 10 for a fit that
+takes \code{untreated}. If it also stands among the covariates it is not entered twice.}
 
 \item{treated}{A single value: the treated arm's. It defaults to 1, \code{TRUE} or a factor's second
-level in use, and must be given for text or other numbers.}
+level in use, and must be given for text or other numbers. Of several arms, it may name those
+that are to be compared; the others still belong to the population.}
+
+\item{untreated}{A single value: that of the arm which the others are compared with. Of several
+it defaults to a factor's first level or the least number.}
 
 \item{clock}{String. The time scale of death after illness: \code{"study"}, as for the other
 transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_check]{scr_check()}} tests both.}

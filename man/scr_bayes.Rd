@@ -63,10 +63,11 @@ each transition. The defaults below are lowered to one for every 10 events, or f
 transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_check]{scr_check()}} tests both.}
 
 \item{treatment}{String or \code{NULL}. The name of a column with two values in use, which then enters
-every transition as its first term.}
+every transition as its first term. It may also interact with covariates, as in \code{~ trt * age}.}
 
 \item{treated}{A single value: the treated arm's. It defaults to 1, \code{TRUE} or a factor's second
-level in use, and must be given for text or other numbers.}
+level in use, and must be given for text or other numbers. Of several arms, it may name those
+that are to be compared; the others still belong to the population.}
 
 \item{prior_sd}{Number. The prior standard deviation of each coefficient, per standard deviation
 of its column.}

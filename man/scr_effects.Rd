@@ -13,7 +13,14 @@ scr_effects(
   reference = "control",
   newdata = NULL,
   level = 0.95,
-  interval = "wald"
+  interval = "wald",
+  outcome = "death",
+  cause = NULL,
+  split = "two",
+  measure = "difference",
+  treatment = NULL,
+  treated = NULL,
+  untreated = NULL
 )
 
 scr_curves(
@@ -24,12 +31,17 @@ scr_curves(
   newdata = NULL,
   level = 0.95,
   interval = "wald",
-  outcome = "death"
+  outcome = "death",
+  cause = NULL,
+  treatment = NULL,
+  treated = NULL,
+  untreated = NULL
 )
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} or \code{\link[=scr_strata]{scr_strata()}}; or from
-\code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.}
+\code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}; or from those two, \code{\link[=scr_cox]{scr_cox()}} or
+\code{\link[=scr_aft]{scr_aft()}} if \code{treatment} is given here; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{times}{Numeric vector, in any order. The default is a few round times. Past the follow-up
 of either arm the estimate is \code{NA}, or for the parametric family an extrapolation, with a
@@ -52,14 +64,29 @@ fit's \code{from} to \code{time}; on both, a positive effect is a benefit.}
 \item{interval}{String. \code{"wald"}, \code{"percentile"} (which needs replicates), or \code{"band"}, which is
 simultaneous over \code{times} for each effect or curve.}
 
-\item{outcome}{String. For the \code{hazard} estimand of \code{\link[=scr_natural]{scr_natural()}}, what the curves are the
-probability of: \code{"death"}, \code{"death_healthy"} (without illness), \code{"death_after"} (illness),
-\code{"illness"} (ever), or \code{"ill"} (alive and ill). Only the first has other scales than \code{"risk"}.}
+\item{outcome}{String. What the curves are the probability of: \code{"death"}, \code{"death_healthy"}
+(without illness), \code{"death_after"} (illness), \code{"illness"} (ever), or \code{"ill"} (alive and ill).
+With \code{scale = "rmst"}, \code{"ill"} is the mean time spent ill; otherwise only death has other
+scales. Not for the \code{prevalence} estimand or \code{\link[=scr_strata]{scr_strata()}}.}
+
+\item{cause}{Must be \code{NULL}: results are for any death.}
+
+\item{split}{String. \code{"two"}, \code{"paths"} or \code{"four"}; see below.}
+
+\item{measure}{String. \code{"difference"}, or \code{"ratio"} for parts that multiply to the total. A
+ratio's \code{std.error} is that of its logarithm, on which its limits are made.}
+
+\item{treatment}{String or \code{NULL}. For a regression, the name of one of its variables.}
+
+\item{treated, untreated}{One or more values of that variable, and the value to compare them with.
+For one of up to 10 values they default as in the fits. They also choose among a fit's own
+arms.}
 }
 \value{
 A data frame with the columns \code{estimand}, \code{effect}, \code{time}, \code{estimate}, \code{std.error},
 \code{conf.low}, \code{conf.high} and \code{p.value}, after \code{row} if \code{newdata} is given. \code{scr_curves()} has
-\code{illness_arm} and \code{death_arm} in place of \code{effect}.
+\code{illness_arm} and \code{death_arm} in place of \code{effect}. With several comparisons, a last column
+\code{treated} tells them apart.
 }
 \description{
 \code{scr_curves()} gives \eqn{F(t; z_1, z_2)}, the risk of death by \eqn{t} when illness follows arm
@@ -90,9 +117,47 @@ before the first death. \code{p.value} is always pointwise and two-sided; it is 
 for curves. For \code{\link[=scr_bayes]{scr_bayes()}}, estimates are posterior means, limits other than bands are
 quantiles, and there are no p-values.
 }
+\section{Finer splits}{
+
+Let F(a, b, c) take illness, death of the healthy and death of the ill from those arms, and let
+C(z) be the risk under arm z if nobody fell ill. With \code{reference = "treated"} the arms are
+exchanged.\tabular{lll}{
+   \code{split} \tab \code{effect} \tab Contrast \cr
+   \code{"paths"} \tab \code{indirect} \tab F(1,1,1) - F(0,1,1) \cr
+    \tab \code{direct_healthy} \tab F(0,1,0) - F(0,0,0) \cr
+    \tab \code{direct_after} \tab F(0,1,1) - F(0,1,0) \cr
+   \code{"four"} \tab \code{controlled} \tab C(1) - C(0) \cr
+    \tab \code{reference_interaction} \tab F(0,1,1) - F(0,0,0) - \code{controlled} \cr
+    \tab \code{mediated_interaction} \tab F(1,1,1) - F(0,1,1) - \code{pure_indirect} \cr
+    \tab \code{pure_indirect} \tab F(1,0,0) - F(0,0,0) \cr
+}
+
+
+The parts add up to \code{total}. They are for the \code{hazard} estimand, or with a confounder for the
+\code{conditional} one. The paths then include \code{confounder}, the \code{separable} indirect effect less the
+\code{conditional} one. C(z) assumes that those who fell ill would otherwise have died like the
+healthy.
+}
+
+\section{Effects from a regression}{
+
+Every subject's risk is predicted with the variable at one value in the model of illness and at
+another in both models of death, and the risks are averaged. Its splines and interactions follow
+from the formula. The other covariates must hold all common causes of the variable, illness and
+death, and none of its consequences. A variable with up to 10 values is held against each value's
+own curve, as in \code{\link[=scr_check]{scr_check()}}, and a value outside the data's range warns.
+
+Errors and areas are worked out on about 30 subjects who stand for the others, which moves an
+error by about 1\%; \code{scr_control(accuracy = 0)} takes all.
+}
+
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
 scr_effects(fit, times = 1825)
 scr_effects(fit, times = 1825, estimand = "hazard", scale = "rmst")
 scr_curves(fit, times = c(730, 1825), estimand = "hazard", interval = "band")
+scr_effects(fit, times = 1825, split = "paths")
+
+cox <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + age, scr_example("colon"), FALSE)
+scr_effects(cox, times = 1825, treatment = "age", treated = 70, untreated = 50)
 }

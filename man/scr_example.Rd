@@ -7,10 +7,10 @@
 scr_example(name)
 }
 \arguments{
-\item{name}{String. \code{"colon"}, \code{"myeloid"} or \code{"rotterdam"}.}
+\item{name}{String. \code{"colon"}, \code{"colon3"}, \code{"myeloid"} or \code{"rotterdam"}.}
 }
 \value{
-A data frame with \code{time1}, \code{event1}, \code{time2}, \code{event2}, the factor \code{trt} for the two
+A data frame with \code{time1}, \code{event1}, \code{time2}, \code{event2}, the factor \code{trt} for the
 trials, and the covariates under their own names.
 }
 \description{
@@ -20,6 +20,7 @@ Reshapes a data set of the survival package to one row per subject. Times are in
 \itemize{
 \item \code{"colon"}: \link[survival:colon]{survival::colon}, a trial of adjuvant therapy for colon cancer. The 619 subjects of
 the arms \code{Obs} (control) and \verb{Lev+5FU}; illness is recurrence.
+\item \code{"colon3"}: all 929 subjects of that trial, with its third arm \code{Lev}.
 \item \code{"myeloid"}: \link[survival:myeloid]{survival::myeloid}, data modelled on a trial in acute myeloid leukaemia. Arms \code{A}
 (control) and \code{B}; illness is relapse, and \code{time_l} and \code{event_l} are stem cell transplant.
 \item \code{"rotterdam"}: the 1,546 node-positive patients of \link[survival:rotterdam]{survival::rotterdam}, a breast cancer

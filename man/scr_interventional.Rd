@@ -22,7 +22,8 @@ scr_interventional(
   clock = "study",
   from = NULL,
   ties = "efron",
-  id = NULL
+  id = NULL,
+  untreated = NULL
 )
 }
 \arguments{
@@ -36,11 +37,12 @@ coefficient.}
 \item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
 call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
-\item{treatment}{String. The name of a column with two values in use. If it also stands among
-the covariates it is not entered twice.}
+\item{treatment}{String. The name of a column with two values in use, or up to 10 for a fit that
+takes \code{untreated}. If it also stands among the covariates it is not entered twice.}
 
 \item{treated}{A single value: the treated arm's. It defaults to 1, \code{TRUE} or a factor's second
-level in use, and must be given for text or other numbers.}
+level in use, and must be given for text or other numbers. Of several arms, it may name those
+that are to be compared; the others still belong to the population.}
 
 \item{confounder}{\code{Surv(time, event)} of the third event, or \code{NULL}. Its two arguments are found
 in \code{data} and read by the rules that \code{\link[=Scr]{Scr()}} has for illness; \code{Surv()} itself is not run.
@@ -85,12 +87,17 @@ baseline's jumps so that they move the share of a state that the data show. \cod
 his likelihood and jumps as they are, which understates risks when times are coarse.}
 
 \item{id}{Vector, found in \code{data}, or \code{NULL}. The subject of each start-stop row.}
+
+\item{untreated}{A single value: that of the arm which the others are compared with. Of several
+it defaults to a factor's first level or the least number.}
 }
 \value{
 A fit of class \code{scr_interventional} and \code{scr_fit}, for \code{\link[=scr_effects]{scr_effects()}}, \code{\link[=scr_curves]{scr_curves()}},
 \code{\link[=scr_baseline]{scr_baseline()}}, \link[=coef.scr_fit]{coef()}, \link[=summary.scr_fit]{summary()} and
 \link[=plot.scr_fit]{plot()}. Its coefficient blocks are \code{control.} and \code{treated.} before
 \code{confounder}, \code{illness} and \code{death}, then \code{control.frailty:sd} and \code{treated.frailty:sd}.
+Of several treated arms they are \code{treated1.}, \code{treated2.} and so on. Each arm has its own
+models, and all are averaged over the whole sample.
 }
 \description{
 Splits a treatment's effect on the risk of death by Cox models in each arm. It adjusts for

@@ -18,7 +18,8 @@ scr_natural(
   control = scr_control(),
   clock = "study",
   from = NULL,
-  estimator = "weighted"
+  estimator = "weighted",
+  untreated = NULL
 )
 }
 \arguments{
@@ -32,11 +33,12 @@ coefficient.}
 \item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
 call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
-\item{treatment}{String. The name of a column with two values in use. If it also stands among
-the covariates it is not entered twice.}
+\item{treatment}{String. The name of a column with two values in use, or up to 10 for a fit that
+takes \code{untreated}. If it also stands among the covariates it is not entered twice.}
 
 \item{treated}{A single value: the treated arm's. It defaults to 1, \code{TRUE} or a factor's second
-level in use, and must be given for text or other numbers.}
+level in use, and must be given for text or other numbers. Of several arms, it may name those
+that are to be compared; the others still belong to the population.}
 
 \item{replicates}{Integer. The number of bootstrap replicates; see \code{\link[=scr_control]{scr_control()}}.}
 
@@ -67,6 +69,9 @@ that is fewer). A treatment that acts earlier also selects who is there.}
 
 \item{estimator}{String. \code{"weighted"} uses the covariates only to balance the arms. \code{"robust"}
 also adjusts the split and the censoring for them; see below.}
+
+\item{untreated}{A single value: that of the arm which the others are compared with. Of several
+it defaults to a factor's first level or the least number.}
 }
 \value{
 A fit of class \code{scr_natural} and \code{scr_fit}, for \code{\link[=scr_effects]{scr_effects()}}, \code{\link[=scr_curves]{scr_curves()}},
@@ -140,6 +145,13 @@ A subject's weight is cut at \eqn{\sqrt{n}} times that of the fit without covari
 warning that names them. Curves can dip slightly. \code{\link[=scr_curves]{scr_curves()}} clips a risk outside 0 to 1 and
 gives it no limits, and effects are not clipped. In large samples close times are merged (see
 \code{\link[=scr_control]{scr_control()}}). There is no \code{prevalence} estimand, reset clock, delayed entry or \code{from}.
+}
+
+\section{Several arms}{
+
+Each arm is compared with the \code{untreated} one, and results then end with a column \code{treated}. All
+are standardised to the whole sample, by a multinomial propensity model. Without covariates or
+strata, each comparison equals the fit to its two arms alone.
 }
 
 \section{Strata}{

@@ -4,18 +4,18 @@
 \alias{scr_options}
 \title{Which fit takes which option}
 \description{
-\tabular{lccccccccc}{
-   Fit \tab Entry \tab Visits \tab Strata \tab Onset \tab Clock \tab Weights \tab Parts \tab Confounder \tab Formula \cr
-   \code{scr_aft()} \tab no \tab no \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \cr
-   \code{scr_bayes()} \tab yes \tab yes \tab no \tab yes \tab yes \tab no \tab yes \tab no \tab no \cr
-   \code{scr_cox()} \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \cr
-   \code{scr_cox_marginal()} \tab no \tab no \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \cr
-   \code{scr_interventional()} \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \tab yes \cr
-   \code{scr_interventional(frailty = TRUE)} \tab no \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \tab no \cr
-   \code{scr_natural()} \tab yes \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \tab yes \cr
-   \code{scr_natural(estimator = "robust")} \tab no \tab no \tab yes \tab no \tab no \tab yes \tab no \tab no \tab yes \cr
-   \code{scr_parametric()} \tab yes \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \cr
-   \code{scr_strata()} \tab no \tab no \tab no \tab no \tab no \tab yes \tab no \tab no \tab no \cr
+\tabular{lcccccccccc}{
+   Fit \tab Arms \tab Entry \tab Visits \tab Strata \tab Onset \tab Clock \tab Weights \tab Parts \tab Confounder \tab Formula \cr
+   \code{scr_aft()} \tab no \tab no \tab no \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \cr
+   \code{scr_bayes()} \tab no \tab yes \tab yes \tab no \tab yes \tab yes \tab no \tab yes \tab no \tab no \cr
+   \code{scr_cox()} \tab no \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \cr
+   \code{scr_cox_marginal()} \tab no \tab no \tab no \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \cr
+   \code{scr_interventional()} \tab yes \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \tab yes \cr
+   \code{scr_interventional(frailty = TRUE)} \tab yes \tab no \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \tab no \cr
+   \code{scr_natural()} \tab yes \tab yes \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \tab yes \cr
+   \code{scr_natural(estimator = "robust")} \tab yes \tab no \tab no \tab yes \tab no \tab no \tab yes \tab no \tab no \tab yes \cr
+   \code{scr_parametric()} \tab no \tab yes \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \cr
+   \code{scr_strata()} \tab no \tab no \tab no \tab no \tab no \tab no \tab yes \tab no \tab no \tab no \cr
 }
 }
 \details{
@@ -23,6 +23,7 @@ Any options of one row go together. A second row for a function shows what one o
 rules out. A confounder at visits also rules out a frailty. Whatever a fit does not take is
 refused, with the name of one that does.
 \itemize{
+\item \strong{Arms} means more than two, with \code{untreated}.
 \item \strong{Entry} and \strong{visits} are \code{entry} and \code{last_healthy} in \code{\link[=Scr]{Scr()}}.
 \item \strong{Strata} and \strong{onset} are the terms \code{strata()} and \code{illness_time}.
 \item \strong{Clock} is \code{clock = "reset"}; \code{\link[=scr_strata]{scr_strata()}} always has that clock.

@@ -13,7 +13,7 @@ scr_pool(fits)
 An object of class \code{scr_pool}. Each of these runs on every fit and pools the results:
 \itemize{
 \item By Rubin's rules: \code{\link[=scr_effects]{scr_effects()}}, \code{\link[=scr_curves]{scr_curves()}}, \code{\link[=scr_proportion]{scr_proportion()}}, \code{\link[=scr_sensitivity]{scr_sensitivity()}},
-\link[=tidy.scr_fit]{tidy()}, \link[=coef.scr_fit]{coef()}, \code{vcov()}, \code{confint()},
+\code{\link[=scr_subgroups]{scr_subgroups()}}, \link[=tidy.scr_fit]{tidy()}, \link[=coef.scr_fit]{coef()}, \code{vcov()}, \code{confint()},
 \link[=predict.scr_fit]{predict()} and \code{\link[=scr_baseline]{scr_baseline()}}. Effects, curves, coefficients and baselines
 gain the columns \code{df} and \code{fmi}, the fraction of missing information.
 \item By the pooled Wald test, D1: \link[=anova.scr_fit]{anova()} and \code{drop1()}.

@@ -8,14 +8,14 @@ scr_proportion(fit, times = NULL, ...)
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} or \code{\link[=scr_strata]{scr_strata()}}; or from
-\code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.}
+\code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}; or from those two, \code{\link[=scr_cox]{scr_cox()}} or
+\code{\link[=scr_aft]{scr_aft()}} if \code{treatment} is given here; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{times}{Numeric vector, in any order. The default is a few round times. Past the follow-up
 of either arm the estimate is \code{NA}, or for the parametric family an extrapolation, with a
 warning.}
 
-\item{...}{Further arguments of \code{\link[=scr_effects]{scr_effects()}}: \code{estimand}, \code{scale}, \code{reference}, \code{newdata} and
-\code{level}.}
+\item{...}{Further arguments of \code{\link[=scr_effects]{scr_effects()}}: all but \code{interval}, \code{split} and \code{measure}.}
 }
 \value{
 A data frame with the columns of \code{\link[=scr_effects]{scr_effects()}}, whose \code{effect} is \code{"proportion"}.

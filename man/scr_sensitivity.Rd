@@ -27,7 +27,8 @@ scr_sensitivity(
 }
 \arguments{
 \item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}} or \code{\link[=scr_interventional]{scr_interventional()}}; or from \code{\link[=scr_parametric]{scr_parametric()}} or
-\code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment} and no frailty; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.}
+\code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}, or any regression whose \code{treatment} is given here, if it has
+no frailty; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{frailty_sd}{Numeric vector of strengths from 0 to 5. At a strength \code{s}, subjects one
 standard deviation apart in the confounder differ \code{exp(s)}-fold in the hazard of illness.}

@@ -31,11 +31,12 @@ coefficient.}
 \item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
 call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
-\item{treatment}{String. The name of a column with two values in use. If it also stands among
-the covariates it is not entered twice.}
+\item{treatment}{String. The name of a column with two values in use, or up to 10 for a fit that
+takes \code{untreated}. If it also stands among the covariates it is not entered twice.}
 
 \item{treated}{A single value: the treated arm's. It defaults to 1, \code{TRUE} or a factor's second
-level in use, and must be given for text or other numbers.}
+level in use, and must be given for text or other numbers. Of several arms, it may name those
+that are to be compared; the others still belong to the population.}
 
 \item{prior_sd}{Number or \code{NULL}. The standard deviation of a normal prior on every coefficient,
 with the covariates centred and scaled to unit standard deviation. \code{Inf} means none, which is

@@ -5,9 +5,9 @@
 \alias{print.scr_fit}
 \title{Print and summarise a fit}
 \usage{
-\method{summary}{scr_fit}(object, times = NULL, level = 0.95, ...)
+\method{summary}{scr_fit}(object, times = NULL, level = 0.95, ..., labels = NULL)
 
-\method{print}{scr_fit}(x, ...)
+\method{print}{scr_fit}(x, ..., labels = NULL)
 }
 \arguments{
 \item{times}{Numeric vector. The times of a mediation fit's effects.}
@@ -15,6 +15,9 @@
 \item{level}{Number. The confidence level.}
 
 \item{...}{Must be empty for \code{summary()}; not used by \code{print()}.}
+
+\item{labels}{Named character vector. Your words, as in \link[=plot.scr_fit]{plot()}. Name the
+\code{illness} if it is a good event, such as a response.}
 
 \item{x, object}{A fit.}
 }

@@ -40,6 +40,7 @@ case <- function(fit, newdata, ...) {
   list(fit = fit, newdata = newdata[1:2, ], calls = c(shared, ...))
 }
 
+three <- transform(data, trt = rep_len(0:2, nrow(data)))
 cases <- list(
   case(scr_natural(formula, data, "trt", weights = w, cluster = site), data, mediation),
   case(scr_natural(formula, data, "trt", replicates = 4), data, mediation),
@@ -91,14 +92,16 @@ cases <- list(
   case(
     scr_parametric(formula, late, "piecewise", knots = c(3, 6), from = 1, treatment = "trt"),
     late, mediation, stored, predicted
-  )
+  ),
+  case(scr_natural(formula, three, "trt", estimator = "robust", treated = 2), three, mediation),
+  case(scr_interventional(formula, three, "trt", replicates = 4), three, mediation, modelled)
 )
 # What sets a saved layout apart: its engine, and the fields that only some fits have.
 method <- function(case) {
   fit <- case$fit
   paste(collapse = "-", c(
     c(fit$options$method, fit$method)[1], intersect("jackknife", names(fit)),
-    if (!is.null(fit$data$knots_illness)) "knots"
+    if (!is.null(fit$data$knots_illness)) "knots", if (length(fit$arms) > 2) "arms"
   ))
 }
 stem <- sprintf("tests/testthat/fixtures/saved/format-%d", cases[[1]]$fit$format)

@@ -108,7 +108,7 @@ test_that("errors of averaged curves hold under strong covariates", {
   ))
   # With the weights held, a replicate's exact average is the mean of its rows' curves.
   parameters <- fit$replicates$parameters
-  rows <- risk_values(fit, 2, FALSE, new_covariates(fit, data))$draws
+  rows <- risk_values(fit, 2, FALSE, data)$draws
   exact <- apply(array(rows, c(4, 400, 20)), c(1, 3), mean)
   fit$control$bootstrap <- "jackknife"
   averaged <- evaluate_replicates(fit, "curves", list(), list(at = 2), rep(0L, 20), parameters, 4)

@@ -1,21 +1,3 @@
-# An analytic variance is the sum over clusters of the squared derivative in their weights.
-exact <- scr_control(tolerance = 1e-10, few_clusters = FALSE)
-
-expect_derivative <- function(fitter, data, verbs, tolerance = 1e-5) {
-  at <- function(data) {
-    fit <- quietly(suppressMessages(fitter(data)))
-    do.call(rbind, lapply(verbs, function(verb) quietly(verb(fit))[c("estimate", "std.error")]))
-  }
-  found <- at(data)
-  slopes <- sapply(unique(data$unit), function(unit) {
-    data$w <- data$w * (1 + 1e-6 * (data$unit == unit))
-    (at(data)$estimate - found$estimate) / 1e-6
-  })
-  known <- is.finite(found$estimate)
-  expect_gt(mean(known), 0.9)
-  expect_near(found$std.error[known], sqrt(rowSums(slopes^2))[known], tolerance)
-}
-
 set.seed(1)
 trial <- transform(
   tied_trial(240), unit = rep(1:3, each = 80), ward = rep(1:2, each = 2),
@@ -28,7 +10,8 @@ test_that("interventional errors are derivatives, whatever the options", {
   fitter <- function(formula, ...) {
     function(data) {
       scr_interventional(
-        formula, data, "trt", ..., weights = w, cluster = unit, replicates = 0, control = exact
+        formula, data, "trt", ..., weights = w, cluster = unit, replicates = 0,
+        control = exact_control
       )
     }
   }
@@ -55,7 +38,8 @@ test_that("they are with a fixed frailty too", {
       fitter <- function(data) {
         scr_interventional(
           model("x1"), data, "trt", confounder = Surv(time_l, event_l), frailty_sd = 1.2,
-          weights = w, cluster = unit, replicates = 0, control = exact, ties = ties, clock = clock
+          weights = w, cluster = unit, replicates = 0, control = exact_control, ties = ties,
+          clock = clock
         )
       }
       slopes <- \(fit) head(tidy(fit), -2)
@@ -71,7 +55,7 @@ test_that("natural errors are derivatives within strata", {
   )) {
     fitter <- function(data) {
       do.call(scr_natural, c(options, list(
-        data = data, treatment = "trt", weights = "w", cluster = "unit", control = exact
+        data = data, treatment = "trt", weights = "w", cluster = "unit", control = exact_control
       )))
     }
     expect_derivative(fitter, trial, c(risks, baselines))

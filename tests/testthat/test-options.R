@@ -4,9 +4,11 @@ trial <- transform(
   entry = time1 * rbinom(200, 1, 0.1) / 2, last_healthy = time1 * ifelse(event1 == 1, 0.9, 1)
 )
 trial <- transform(trial, time_l = ifelse(x2 > 0.7, time1 / 2, time2), event_l = x2 > 0.7)
+trial$arm <- trial$trt * rep(1:2, 100)
 
 # What each column of the table adds to a call.
 additions <- list(
+  Arms = list(untreated = 0, treatment = "arm"),
   Entry = list(formula = entered("x1")), Strata = list(formula = model("x1 + strata(ward)")),
   Visits = list(formula = Scr(time1, event1, time2, event2, last_healthy = last_healthy) ~ x1),
   Onset = list(formula = model("x1 + illness_time")), Clock = list(clock = "reset"),

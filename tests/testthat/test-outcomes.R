@@ -79,8 +79,8 @@ test_that("each arm's cumulative hazards equal survfit()'s", {
 test_that("other outcomes are refused where there are none", {
   fit <- scr_natural(model(), trial, "trt")
   expect_refusal(scr_curves(fit, outcome = "ill", estimand = "prevalence"), "argument", "hazard")
-  expect_refusal(scr_curves(fit, outcome = "ill", scale = "rmst"), "argument", "`scale`")
-  other <- scr_interventional(model(), trial, "trt", replicates = 0)
+  expect_refusal(scr_curves(fit, outcome = "ill", scale = "survival"), "argument", "`scale`")
+  other <- quietly(fitters$strata(model("node4"), scr_example("colon")))
   expect_refusal(scr_curves(other, outcome = "ill"), "fit", "scr_natural")
   expect_equal(plot(fit, "curves", times = times, outcome = "illness")$labels$y, "Risk of illness")
 })

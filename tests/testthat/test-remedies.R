@@ -242,17 +242,23 @@ test_that("remedies for the treatment work", {
   follows(natural(treatment = trt), "in quotes, such as \"trt\"", natural(treatment = "trt"))
   follows(natural(treatment = "arm"), "Its columns are.*`trt`", natural(treatment = "trt"))
   follows(parametric(treated = 1), "treatment's column", parametric(treated = 1, treatment = "trt"))
-  three <- with_value("trt", 1:9, 2)
+  many <- with_value("trt", 1:9, 2:10)
   follows(
-    natural("z", three), "two arms with `subset`, or recode",
-    natural("z", three, subset = trt < 2), natural("z", with_columns(trt = trt > 0, data = three))
+    natural("z", many), "two arms with `subset`, or recode.*For a dose",
+    natural("z", many, subset = trt < 2), natural("z", with_columns(trt = trt > 0, data = many)),
+    scr_effects(
+      scr_cox(model("trt"), many, FALSE), 2, treatment = "trt", treated = 1, untreated = 0
+    )
   )
   follows(
     natural(treatment = "site"), "`treated = \"a\"` or `treated = \"b\"`",
     natural(treatment = "site", treated = "a"), natural(treatment = "site", treated = "b")
   )
   follows(natural(treated = 2), "`treated = 0` or", natural(treated = 0))
-  follows(natural("trt * z"), "Leave it out.*`subset`", natural("z"), natural(subset = z > 0))
+  follows(
+    natural("trt * z"), "Leave it out.*`scr_subgroups", natural("z"),
+    scr_subgroups(natural("z"), ~ I(z > 0))
+  )
   copied <- with_columns(dose = 2 * trt)
   follows(natural("z + dose", copied), "decided by the treatment: see `dose`", natural("z", copied))
   follows(principal("1"), "Add a covariate, or use `scr_natural", principal("z"), natural("1"))
@@ -468,9 +474,11 @@ test_that("remedies for a confounder that is measured at visits work", {
   as_event <- function(formula = "x", ...) {
     interventional(formula, wide, confounder = Surv(time, event), ...)
   }
-  way <- "Leave that out, or give the confounder as one event"
+  way <- "Leave that out and use `scr_sensitivity\\(\\)`, or give the confounder as one event"
   follows(measured(entered("x")), "from 0 or their `entry`", measured(), as_event(entered("x")))
-  follows(measured(frailty_sd = 0.5), way, as_event(frailty_sd = 0.5))
+  follows(
+    measured(frailty_sd = 0.5), way, as_event(frailty_sd = 0.5), scr_sensitivity(measured(), 0.5, 2)
+  )
   renamed <- stats::setNames(rows, sub("^id$", "who", names(rows)))
   follows(
     interventional("x", renamed, confounder = level), "give `id` too",
@@ -581,7 +589,11 @@ test_that("a function that needs another kind of fit works on each that it names
   needs(fits$cox, function(fit) scr_sensitivity(fit, 0.5, 2))
   needs(fits$cox, scr_monotonicity)
   needs(fits$natural, function(fit) predict(fit, subject, 2))
-  needs(fits$interventional, function(fit) scr_curves(fit, 2, outcome = "illness"))
+  needs(fits$strata, function(fit) scr_curves(fit, 2, outcome = "illness"))
+  needs(fits$strata, function(fit) scr_effects(fit, 2, split = "paths"))
+  needs(
+    fits$natural, function(fit) scr_effects(fit, 2, treatment = "z", treated = 1, untreated = 0)
+  )
   needs(lm(z ~ x, cohort), function(fit) scr_baseline(fit, 2))
   needs(fits$natural, function(fit) scr_effects(fit, 2, newdata = subject), "Refit with `subset`")
   follows(scr_effects(parametric()), "Refit with `treatment`", scr_effects(fits$parametric, 2))

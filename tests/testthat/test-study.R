@@ -40,7 +40,7 @@ test_that("the treated arm is never guessed", {
   expect_refusal(coded(as.character(colon$trt)), "treatment", "`treated = \"Obs\"`")
   expect_refusal(coded(1 + active), "treatment", "flip every sign")
   expect_refusal(coded(active, treated = "yes"), "treatment", "not a value")
-  expect_refusal(coded(colon$extent), "treatment", "two values")
+  expect_refusal(coded(colon$age), "treatment", "two to 10 values")
   expect_refusal(scr_natural(model(), colon, trt), "treatment", "in quotes")
   expect_refusal(scr_natural(model(), colon, "arm"), "treatment", "no column")
 })

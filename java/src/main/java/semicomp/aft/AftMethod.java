@@ -13,6 +13,7 @@ import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.Evaluator;
+import semicomp.method.Exposures;
 import semicomp.method.HasBaselines;
 import semicomp.method.HasCoefficients;
 import semicomp.method.HasPredictions;
@@ -41,6 +42,7 @@ public final class AftMethod
           .serving(PredictionTasks.STATES)
           .serving(PredictionTasks.AFTER_ILLNESS)
           .serving(PredictionTasks.EXITS)
+          .serving(Exposures.CURVES)
           .serving(HasResiduals.TALLIES)
           .serving(new Task<AftMethod>("time_ratios", (method, inputs, workers) -> method.check()));
 

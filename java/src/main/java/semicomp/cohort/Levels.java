@@ -26,7 +26,8 @@ public record Levels(int[] of, int count) {
 
   /** Each level split by arm. */
   public Levels byArm(int[] arm) {
+    int arms = numbered(arm).count;
     return new Levels(
-        IntStream.range(0, of.length).map(i -> 2 * of[i] + arm[i]).toArray(), 2 * count);
+        IntStream.range(0, of.length).map(i -> arms * of[i] + arm[i]).toArray(), arms * count);
   }
 }

@@ -1,5 +1,6 @@
 package semicomp.cohort;
 
+import java.util.function.IntPredicate;
 import semicomp.numeric.Vectors;
 
 /**
@@ -14,13 +15,13 @@ public final class UnderObservation {
   private final double[] chances;
   private final double floor;
 
-  /** For the times after a start. */
-  public UnderObservation(Cohort cohort, double[] weights, int arm, double from) {
+  /** For some arms together, and the times after a start. */
+  public UnderObservation(Cohort cohort, double[] weights, IntPredicate arms, double from) {
     times = cohort.times();
     chances = new double[times.length + 1];
     double[] deaths = new double[times.length];
     for (int i = 0; i < cohort.size(); i++) {
-      double weight = cohort.arm()[i] == arm ? weights[i] : 0;
+      double weight = arms.test(cohort.arm()[i]) ? weights[i] : 0;
       int exit = cohort.death().rank()[i];
       chances[cohort.first()[i]] += weight;
       chances[exit + 1] -= weight;

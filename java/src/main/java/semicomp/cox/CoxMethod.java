@@ -17,6 +17,7 @@ import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.Evaluator;
+import semicomp.method.Exposures;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
 import semicomp.method.HasCoefficients;
@@ -50,6 +51,9 @@ public final class CoxMethod
           .serving(PredictionTasks.STATES)
           .serving(PredictionTasks.AFTER_ILLNESS)
           .serving(PredictionTasks.EXITS)
+          .serving(Exposures.CURVES)
+          .serving(Exposures.COVARIANCE)
+          .serving(Exposures.MULTIPLIERS)
           .serving(PredictionErrors.STATES)
           .serving(PredictionErrors.AFTER_ILLNESS)
           .serving(HasClock.TESTS)

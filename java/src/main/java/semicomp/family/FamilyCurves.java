@@ -8,6 +8,7 @@ import semicomp.inference.Clusters;
 import semicomp.inference.Workers;
 import semicomp.multistate.Accuracy;
 import semicomp.multistate.Horizons;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Cells;
 import semicomp.numeric.DistinctRows;
 import semicomp.numeric.SigmaPoints;
@@ -45,14 +46,15 @@ public final class FamilyCurves {
       FamilyPoint fitted,
       double[] weights,
       Horizons horizons,
+      Worlds worlds,
       Accuracy accuracy,
       Workers workers) {
     this.data = data;
     this.weights = weights;
     int finer = layout.family().hasRates() ? 1 : FamilyForecast.FINER;
     WorldRisks risks =
-        new WorldRisks(layout, data.onsetTerms(), horizons, finer * fitted.resolution());
-    rough = new WorldRisks(layout, data.onsetTerms(), horizons, 1);
+        new WorldRisks(layout, data.onsetTerms(), horizons, worlds, finer * fitted.resolution());
+    rough = new WorldRisks(layout, data.onsetTerms(), horizons, worlds, 1);
     double[][] predictors = predictors(fitted);
     boolean exact = accuracy.tolerance() == 0;
     int distinct = DistinctRows.of(predictors, weights.length).count();
@@ -137,24 +139,6 @@ public final class FamilyCurves {
    * Vectors whose outer products add up to the covariance that comes from sampling the covariates.
    */
   public List<double[]> spreadFactors(Clusters clusters) {
-    double total = Vectors.sum(weights);
-    boolean alone = clusters.count() == weights.length;
-    double[][] factors = new double[alone ? fine.size() : clusters.count()][values.length];
-    for (int c = 0; c < fine.size(); c++) {
-      double[] own = Vectors.select(weights, fine.get(c));
-      if (alone) {
-        addDeviation(factors[c], Math.sqrt(Vectors.dot(own, own)) / total, c);
-      }
-      for (int k = 0; k < own.length && !alone; k++) {
-        addDeviation(factors[clusters.of()[fine.get(c)[k]]], own[k] / total, c);
-      }
-    }
-    return List.of(factors);
-  }
-
-  private void addDeviation(double[] factor, double weight, int cell) {
-    for (int k = 0; k < factor.length; k++) {
-      factor[k] += weight * (cells.get(cell)[k] - values[k]);
-    }
+    return clusters.spreadFactors(fine, cells, weights);
   }
 }

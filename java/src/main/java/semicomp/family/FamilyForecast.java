@@ -35,7 +35,12 @@ final class FamilyForecast implements Forecast {
     point = fitted.values();
     resolution = fitted.resolution();
     predictors =
-        ByTransition.of(t -> layout.predictor(point, t, rows.columns().get(t), rows.rows(t)));
+        ByTransition.of(
+            t ->
+                rows.withAbolished(
+                    t,
+                    layout.predictor(point, t, rows.columns().get(t), rows.rows(t)),
+                    layout.family().accelerated()));
     sums = new PathSums(layout, this.terms, resolution, false);
     sums.moveTo(point);
   }

@@ -16,6 +16,7 @@ import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
+import semicomp.method.Exposures;
 import semicomp.method.HasBaselines;
 import semicomp.method.HasCoxModels;
 import semicomp.method.HasCurvesAtRows;
@@ -28,8 +29,11 @@ import semicomp.method.PredictionTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
+import semicomp.multistate.CellSteps;
+import semicomp.multistate.Estimands;
 import semicomp.multistate.HiddenConfounder;
 import semicomp.multistate.Horizons;
+import semicomp.multistate.IllnessDeathStates;
 import semicomp.numeric.Cells;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Vectors;
@@ -103,7 +107,7 @@ public abstract class FamilyMethod
         .serving(HasResiduals.TALLIES)
         .serving(CurveTasks.CURVES)
         .serving(CurveTasks.AT_ROWS)
-        .serving(CurveTasks.PATHWAYS);
+        .serving(Exposures.CURVES);
   }
 
   private LayoutMaker maker(Clock clock) {
@@ -204,7 +208,14 @@ public abstract class FamilyMethod
   /** The fit's curves over the sample, from which those of other parameters and weights follow. */
   protected FamilyCurves sampleCurves(Horizons horizons, Workers workers) {
     return new FamilyCurves(
-        data, layout, inputs.fitted(this), inputs.weights(), horizons, inputs.accuracy(), workers);
+        data,
+        layout,
+        inputs.fitted(this),
+        inputs.weights(),
+        horizons,
+        inputs.worlds(),
+        inputs.accuracy(),
+        workers);
   }
 
   /** From the three transitions' columns, one after another. */
@@ -231,6 +242,7 @@ public abstract class FamilyMethod
             layout,
             data.onsetTerms(),
             horizons,
+            inputs.worlds(),
             FamilyForecast.FINER * inputs.fitted(this).resolution());
     return (parameters, weights) ->
         atEach(
@@ -242,17 +254,26 @@ public abstract class FamilyMethod
   @Override
   public Evaluator<FamilyPoint> hiddenChange(
       HiddenConfounder confounder, Inputs request, double tolerance) {
-    WorldRisks risks = new WorldRisks(layout, data.onsetTerms(), request.horizons(), 1);
-    FamilySteps steps =
-        new FamilySteps(
-            layout,
-            request.horizons(),
-            Vectors.maxAbs(data.outcomes().end()),
-            confounder,
-            tolerance);
+    WorldRisks risks =
+        new WorldRisks(layout, data.onsetTerms(), request.horizons(), request.worlds(), 1);
+    CellSteps steps =
+        new CellSteps(
+            layout.clock(), request.horizons(), Vectors.maxAbs(data.outcomes().end()), tolerance);
+    Estimands estimands = IllnessDeathStates.Outcome.DEATH.in(request.worlds());
     return (parameters, weights) -> {
       double[] point = parameters.values();
-      UnaryOperator<double[]> change = steps.at(point, risks.treatment(point));
+      PathLaw law = layout.law(1, false);
+      law.moveTo(point);
+      double[] effect = risks.treatment(point);
+      UnaryOperator<double[]> change =
+          control -> {
+            double[] treated = control.clone();
+            Vectors.addScaled(treated, 1, effect);
+            return steps.change(
+                List.of(inCells(law, steps, control), inCells(law, steps, treated)),
+                estimands,
+                confounder);
+          };
       if (request.has("new_x")) {
         return atEach(
             risks.asControls(
@@ -263,6 +284,19 @@ public abstract class FamilyMethod
       Cells cells = new Cells(predictors, weights).split(Double.isInfinite(tolerance) ? 1 : 16);
       return FamilyCurves.mean(cells.sigmaPoints(predictors, weights), change, risks.size());
     };
+  }
+
+  /** The hazards within some cells, from the three predictors. */
+  private static ByTransition<double[]> inCells(PathLaw law, CellSteps steps, double[] predictors) {
+    ByTransition<Double> own = ByTransition.of(Arrays.stream(predictors).boxed().toList());
+    return ByTransition.of(
+        t -> {
+          double[] edges = steps.edges().get(t);
+          double[] sums = law.cumulative(t, edges, own.get(t));
+          return IntStream.range(1, edges.length)
+              .mapToDouble(j -> Math.max(0, sums[j] - (edges[j - 1] == 0 ? 0 : sums[j - 1])))
+              .toArray();
+        });
   }
 
   /** With free baselines, so that a stiff one does not pass for a changing ratio. */

@@ -9,13 +9,16 @@ import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Transition;
 import semicomp.multistate.Horizons;
+import semicomp.multistate.Regime;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.GaussRule;
 import semicomp.numeric.Vectors;
+import semicomp.prediction.NewRows;
 
 /**
- * The four counterfactual risks at given linear predictors, when the first column of every
- * transition is the treatment. It is shared by all threads.
+ * The counterfactual risks at given linear predictors, when the first column of every transition is
+ * the treatment. It is shared by all threads.
  */
 final class WorldRisks {
   private static final int AREA_NODES = 4;
@@ -24,6 +27,7 @@ final class WorldRisks {
   private final Layout layout;
   private final OnsetTerms terms;
   private final Horizons horizons;
+  private final Worlds worlds;
   private final Paths paths;
 
   /**
@@ -34,7 +38,8 @@ final class WorldRisks {
   private record Node(double time, double weight, int horizon) {}
 
   /** With this multiple of the usual nodes for the time of illness. */
-  WorldRisks(Layout layout, OnsetTerms terms, Horizons horizons, int resolution) {
+  WorldRisks(Layout layout, OnsetTerms terms, Horizons horizons, Worlds worlds, int resolution) {
+    this.worlds = worlds;
     this.layout = layout;
     this.terms = terms.scaled(layout.axes().deathAfter().scaling());
     this.horizons = horizons;
@@ -89,7 +94,7 @@ final class WorldRisks {
 
   /** The number of values. */
   int size() {
-    return 4 * horizons.size();
+    return worlds.size() * horizons.size();
   }
 
   /** By transition, each row's predictor as a control, from the user's columns. */
@@ -127,15 +132,16 @@ final class WorldRisks {
     return control -> {
       Cancellation.check();
       double[] values = new double[size()];
-      for (int world = 0; world < 4; world++) {
-        int illness = world & 1;
-        int death = world >> 1;
+      for (int world = 0; world < worlds.size(); world++) {
+        Worlds.World arms = worlds.list().get(world);
         double[] alive =
             sums.forward(
                 paths,
-                control[0] + illness * effect[0],
-                control[1] + death * effect[1],
-                control[2] + death * effect[2]);
+                arms.illness() == Regime.NEVER
+                    ? NewRows.never(layout.family().accelerated())
+                    : control[0] + arms.illness() * effect[0],
+                control[1] + arms.death() * effect[1],
+                control[2] + arms.deathAfter() * effect[2]);
         for (int m = 0; m < nodes.size(); m++) {
           values[world * count + nodes.get(m).horizon] +=
               nodes.get(m).weight * Math.max(0, -Math.expm1(alive[m]));

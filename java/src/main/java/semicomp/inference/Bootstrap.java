@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 public final class Bootstrap {
   /** How clusters are weighted. */
   public enum Kind {
-    /** By how often they are drawn with replacement, within arm unless a cluster spans both. */
+    /** By how often they are drawn with replacement, within arm unless a cluster spans arms. */
     RESAMPLE,
     /** By standard exponential draws. */
     WEIGHTS,
@@ -34,8 +34,8 @@ public final class Bootstrap {
     for (int i = 0; i < arm.length; i++) {
       armBits[clusters.of()[i]] |= 1 << arm[i];
     }
-    boolean spans = Arrays.stream(armBits).anyMatch(bits -> bits == 3);
-    pools = new int[spans ? 1 : 2][];
+    boolean spans = Arrays.stream(armBits).anyMatch(bits -> Integer.bitCount(bits) > 1);
+    pools = new int[spans ? 1 : Arrays.stream(arm).max().orElse(0) + 1][];
     Arrays.setAll(
         pools,
         z ->

@@ -6,7 +6,6 @@ import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
-import semicomp.multistate.Estimands;
 import semicomp.multistate.Influence;
 import semicomp.numeric.Vectors;
 
@@ -15,7 +14,6 @@ import semicomp.numeric.Vectors;
  * (docs/methods.md, section 4).
  */
 public final class CurveVariance implements Influence.Sink {
-  private static final int WORLDS = Estimands.WORLDS;
   private static final int STREAMS = 16;
 
   private final Clusters clusters;
@@ -26,7 +24,7 @@ public final class CurveVariance implements Influence.Sink {
   /** Each cluster's sign within its group. */
   private final double[] signs;
 
-  /** By position among the values: the covariances with the four worlds, and the groups' totals. */
+  /** By position among the values: the covariances with the worlds, and the groups' totals. */
   private final Map<Integer, double[]> covariances = new HashMap<>();
 
   private final Map<Integer, double[]> totals = new HashMap<>();
@@ -58,10 +56,17 @@ public final class CurveVariance implements Influence.Sink {
   @Override
   public void accept(int firstCurve, int horizon, double[][] influence) {
     double[][] own = Arrays.stream(influence).map(clusters::totals).toArray(double[][]::new);
-    double[] products = Vectors.products(own[0], own[1], own[2], own[3]);
-    for (int a = 0; a < WORLDS; a++) {
-      double[] row = new double[WORLDS];
-      for (int b = 0; b < WORLDS; b++) {
+    double[] products =
+        own.length == 4
+            ? Vectors.products(own[0], own[1], own[2], own[3])
+            : IntStream.range(0, own.length)
+                .boxed()
+                .flatMapToDouble(
+                    a -> IntStream.rangeClosed(0, a).mapToDouble(b -> Vectors.dot(own[a], own[b])))
+                .toArray();
+    for (int a = 0; a < own.length; a++) {
+      double[] row = new double[own.length];
+      for (int b = 0; b < own.length; b++) {
         row[b] = products[Math.max(a, b) * (Math.max(a, b) + 1) / 2 + Math.min(a, b)];
       }
       double[] sums = new double[groups];
@@ -74,13 +79,13 @@ public final class CurveVariance implements Influence.Sink {
   }
 
   /**
-   * Each value's covariance with the four worlds of its estimand: a matrix, by column. It is NaN
-   * where not wanted.
+   * Each value's covariance with the worlds of its estimand: a matrix, by column. It is NaN where
+   * not wanted.
    */
-  public double[] covariance(int size) {
-    double[] matrix = Vectors.filled(WORLDS * size, Double.NaN);
+  public double[] covariance(int size, int worlds) {
+    double[] matrix = Vectors.filled(worlds * size, Double.NaN);
     covariances.forEach(
-        (at, row) -> IntStream.range(0, WORLDS).forEach(b -> matrix[b * size + at] = row[b]));
+        (at, row) -> IntStream.range(0, worlds).forEach(b -> matrix[b * size + at] = row[b]));
     return matrix;
   }
 

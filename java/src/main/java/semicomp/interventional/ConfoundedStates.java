@@ -3,6 +3,7 @@ package semicomp.interventional;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
@@ -10,12 +11,15 @@ import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.multistate.Estimands;
 import semicomp.multistate.Histories;
+import semicomp.multistate.IllnessDeathStates;
 import semicomp.multistate.Regime;
 import semicomp.multistate.StateModel;
+import semicomp.multistate.Worlds;
 
 /**
  * Deng and Wang's states (docs/methods.md, section 8): the confounder's level, plus the number of
- * levels if ill. Then come death and, with visits, a passing state for each living one.
+ * levels if ill. Then come death without and after illness and, with visits, a passing state for
+ * each living one.
  *
  * <p>The processes are the confounder's if it is an event, illness, death, any death after illness,
  * and those of a visit. All but the last have Cox models, and the state is a term in each.
@@ -85,7 +89,7 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
             ILLNESS,
             each(0, levels, s -> new StateModel.Transition(s, s + levels, terms(s, false)))));
     IntFunction<StateModel.Transition> dying =
-        s -> new StateModel.Transition(s, dead(), terms(s, !split()));
+        s -> new StateModel.Transition(s, dead() + s / levels, terms(s, !split()));
     processes.add(new StateModel.CountingProcess(DEATH, each(0, covered(), dying)));
     if (split()) {
       processes.add(
@@ -95,7 +99,7 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
     if (visits) {
       addVisit(processes);
     }
-    return new StateModel(dead() + 1 + (visits ? covered() : 0), processes);
+    return new StateModel(dead() + 2 + (visits ? covered() : 0), processes);
   }
 
   /**
@@ -103,7 +107,7 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
    * last.
    */
   private void addVisit(List<StateModel.CountingProcess> processes) {
-    int passing = dead() + 1;
+    int passing = dead() + 2;
     processes.add(
         new StateModel.CountingProcess(
             VISIT, each(0, covered(), s -> new StateModel.Transition(s, passing + s))));
@@ -157,29 +161,49 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
     return new Regime(arms);
   }
 
+  private Regime regime(Worlds.World world) {
+    Regime regime = regime(world.confounder(), world.illness(), world.death());
+    for (int ill = levels; world.deathAfter() != world.death() && ill < dead(); ill++) {
+      regime = regime.except(coxModels() - 1, ill, world.deathAfter());
+    }
+    return regime;
+  }
+
   /**
    * Without a confounder, hazard (Theorem 1) and prevalence (Remark 1). With one, marginal (Theorem
-   * 2), conditional (Remark 3) and separable (section 6.3). A split model lacks the last of either.
+   * 2), conditional (Remark 3) and separable (section 6.3). A split model lacks the last of either,
+   * and only death has a prevalence estimand.
    */
-  Estimands estimands() {
-    List<Regime> conditional = Estimands.worlds((z1, z2) -> regime(z2, z1, z2));
-    List<Regime> own = List.of(conditional.get(0), conditional.get(3));
+  Estimands estimands(Worlds worlds, IllnessDeathStates.Outcome outcome) {
+    List<Regime> conditional = worlds.map(this::regime);
+    Function<Worlds.World, Regime> lender = world -> conditional.get(worlds.own(world.illness()));
     List<Regime> regimes = new ArrayList<>();
-    if (levels > 1) {
-      regimes.addAll(
-          Estimands.worlds((z1, z2) -> regime(z2, z1, z2).drawing(ILLNESS, own.get(z1))));
+    if (levels > 1 && !worlds.finer()) {
+      regimes.addAll(worlds.map(world -> regime(world).drawing(ILLNESS, lender.apply(world))));
     }
     regimes.addAll(conditional);
-    if (!split()) {
+    if (!split() && !worlds.finer() && levels > 1) {
       regimes.addAll(
-          Estimands.worlds(
-              (z1, z2) ->
-                  levels == 1
-                      ? regime(z2, Regime.NEVER, z2).drawing(DEATH, own.get(z1))
-                      : z1 == z2 ? own.get(z1) : regime(z1, z1, z2)));
+          worlds.map(
+              world ->
+                  world.illness() == world.death()
+                      ? lender.apply(world)
+                      : regime(world.illness(), world.illness(), world.death())));
+    } else if (!split() && !worlds.finer() && outcome == IllnessDeathStates.Outcome.DEATH) {
+      regimes.addAll(
+          worlds.map(
+              world ->
+                  regime(world.death(), Regime.NEVER, world.death())
+                      .drawing(DEATH, lender.apply(world))));
     }
-    double[] death = new double[model().states()];
-    death[dead()] = 1;
-    return new Estimands(regimes, death);
+    double[] parts = outcome.byState();
+    double[] counts = new double[model().states()];
+    Arrays.setAll(
+        counts,
+        s ->
+            s < dead()
+                ? parts[s / levels]
+                : s <= dead() + 1 ? parts[2 + s - dead()] : parts[(s - dead() - 2) / levels]);
+    return new Estimands(regimes, counts, worlds.size());
   }
 }

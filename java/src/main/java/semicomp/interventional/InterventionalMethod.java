@@ -9,6 +9,7 @@ import java.util.function.BiFunction;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Events;
@@ -46,11 +47,13 @@ import semicomp.multistate.FittedModel;
 import semicomp.multistate.Hazard;
 import semicomp.multistate.Histories;
 import semicomp.multistate.Horizons;
+import semicomp.multistate.IllnessDeathStates;
 import semicomp.multistate.Influence;
 import semicomp.multistate.Population;
 import semicomp.multistate.Risks;
 import semicomp.numeric.Matrices;
 import semicomp.numeric.Parallel;
+import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
 
 /** The calls behind {@code scr_interventional()}. Its parameters are each arm's. */
@@ -75,7 +78,12 @@ public final class InterventionalMethod
    * @param frailtySd null unless the user fixed it
    * @param confounderLevels 0 unless it is measured at visits
    */
-  record Options(boolean frailty, Double frailtySd, boolean illnessTime, int confounderLevels) {
+  record Options(
+      boolean frailty,
+      Double frailtySd,
+      boolean illnessTime,
+      int confounderLevels,
+      String outcome) {
     FrailtyFamily family() {
       return frailtySd != null
           ? NormalFrailty.fixed(frailtySd)
@@ -121,7 +129,6 @@ public final class InterventionalMethod
         .serving(CurveTasks.AT_ROWS)
         .serving(CurveTasks.COVARIANCE)
         .serving(CurveTasks.MULTIPLIERS)
-        .serving(CurveTasks.PATHWAYS)
         .serving(HasClock.TESTS)
         .serving(HasCoxModels.TESTS)
         .serving(HasResiduals.TALLIES)
@@ -141,11 +148,11 @@ public final class InterventionalMethod
     return new Visits(inputs.cohort(), times, levels);
   }
 
-  private static <T> List<T> byArm(IntFunction<T> value) {
-    return IntStream.range(0, 2).mapToObj(value).toList();
+  private <T> List<T> byArm(IntFunction<T> value) {
+    return IntStream.range(0, inputs.arms()).mapToObj(value).toList();
   }
 
-  private static <T> List<T> ofBothArms(IntFunction<List<T>> values) {
+  private <T> List<T> ofAllArms(IntFunction<List<T>> values) {
     return byArm(values).stream().flatMap(List::stream).toList();
   }
 
@@ -172,25 +179,33 @@ public final class InterventionalMethod
     return options.family().largest() > 0 ? GammaFrailty.ESTIMATED : FrailtyFamily.NONE;
   }
 
-  /** Every pair of the arms' maxima, the highest first. */
+  /** Every combination of the arms' maxima, the highest first. */
   @Override
   public List<Solution<List<ArmModel.Parameters>>> solve(Workers workers, Result diagnostics) {
-    List<List<Solution<ArmModel.Parameters>>> maxima =
-        new ArrayList<>(List.of(List.of(), List.of()));
+    List<List<Solution<ArmModel.Parameters>>> maxima = new ArrayList<>(byArm(z -> List.of()));
     workers
         .forParts(cohort.size())
-        .each(2, z -> maxima.set(z, arms.get(z).maxima(system(z), inputs.weights())));
+        .each(arms.size(), z -> maxima.set(z, arms.get(z).maxima(system(z), inputs.weights())));
     diagnostics.withEach("arm_status", maxima, own -> own.get(0).estimate().status().code());
-    return maxima.get(0).stream()
-        .flatMap(control -> maxima.get(1).stream().map(treated -> join(List.of(control, treated))))
+    List<List<Solution<ArmModel.Parameters>>> combined = List.of(List.of());
+    for (List<Solution<ArmModel.Parameters>> own : maxima) {
+      combined =
+          combined.stream()
+              .flatMap(
+                  earlier ->
+                      own.stream()
+                          .map(one -> Stream.concat(earlier.stream(), Stream.of(one)).toList()))
+              .toList();
+    }
+    return combined.stream()
+        .map(this::join)
         .sorted(Comparator.comparingDouble(both -> -both.logLikelihood()))
         .toList();
   }
 
-  private Solution<List<ArmModel.Parameters>> join(List<Solution<ArmModel.Parameters>> both) {
-    Estimate<ArmModel.Parameters> control = both.get(0).estimate();
-    Estimate<ArmModel.Parameters> treated = both.get(1).estimate();
-    List<ArmModel.Parameters> parameters = List.of(control.parameters(), treated.parameters());
+  private Solution<List<ArmModel.Parameters>> join(List<Solution<ArmModel.Parameters>> each) {
+    List<Estimate<ArmModel.Parameters>> estimates = each.stream().map(Solution::estimate).toList();
+    List<ArmModel.Parameters> parameters = estimates.stream().map(Estimate::parameters).toList();
     double[] deviations =
         parameters.stream()
             .filter(own -> options.frailty() || options.frailtySd() != null)
@@ -198,10 +213,12 @@ public final class InterventionalMethod
             .toArray();
     return new Solution<>(
         new Estimate<>(
-            Vectors.join(control.coefficients(), treated.coefficients(), deviations),
+            Vectors.join(
+                Stream.concat(estimates.stream().map(Estimate::coefficients), Stream.of(deviations))
+                    .toArray(double[][]::new)),
             parameters,
-            control.status().and(treated.status())),
-        both.get(0).logLikelihood() + both.get(1).logLikelihood());
+            estimates.stream().map(Estimate::status).reduce(Status::and).orElseThrow()),
+        each.stream().mapToDouble(Solution::logLikelihood).sum());
   }
 
   @Override
@@ -213,11 +230,11 @@ public final class InterventionalMethod
   }
 
   private FittedModel model(List<ArmModel.Parameters> fitted) {
-    return new FittedModel(states.model(), ofBothArms(z -> arms.get(z).hazards(fitted.get(z))));
+    return new FittedModel(states.model(), ofAllArms(z -> arms.get(z).hazards(fitted.get(z))));
   }
 
   private Risks risks(List<ArmModel.Parameters> fitted, Horizons horizons) {
-    return new Risks(model(fitted), states.estimands(), horizons, inputs.accuracy());
+    return new Risks(model(fitted), confoundedEstimands(), horizons, inputs.accuracy());
   }
 
   /** Those who entered healthy, each at their first level of a confounder at visits. */
@@ -237,12 +254,12 @@ public final class InterventionalMethod
     return (fitted, weights) ->
         new Estimated(
             model(fitted),
-            () -> ofBothArms(z -> arms.get(z).estimators(system(z), fitted.get(z), weights)));
+            () -> ofAllArms(z -> arms.get(z).estimators(system(z), fitted.get(z), weights)));
   }
 
   @Override
   public Estimands confoundedEstimands() {
-    return states.estimands();
+    return states.estimands(inputs.worlds(), IllnessDeathStates.Outcome.named(options.outcome()));
   }
 
   @Override
@@ -276,10 +293,10 @@ public final class InterventionalMethod
     Parallel parallel = workers.forParts(weights.length * Math.min(4, horizons.size()));
     Population population = population();
     if (inputs.has("new_x")) {
-      influence.onEach(states.estimands(), population, parallel, sink);
+      influence.onEach(confoundedEstimands(), population, parallel, sink);
       return risks(fitted, horizons).each(population);
     }
-    influence.onAverage(states.estimands(), population, weights, parallel, sink);
+    influence.onAverage(confoundedEstimands(), population, weights, parallel, sink);
     return risks(fitted, horizons).average(population, weights);
   }
 
@@ -289,7 +306,7 @@ public final class InterventionalMethod
     Clusters clusters = inputs.clusters();
     List<double[]> influence =
         new ArrayList<>(
-            ofBothArms(
+            ofAllArms(
                 z -> arms.get(z).coefficientInfluence(system(z), fitted.get(z), inputs.weights())));
     if (options.frailtySd() != null) {
       influence.addAll(byArm(z -> new double[cohort.size()]));
@@ -304,16 +321,16 @@ public final class InterventionalMethod
   public Evaluator<List<ArmModel.Parameters>> baselines(double[] times) {
     return (parameters, weights) ->
         Vectors.join(
-            ofBothArms(z -> arms.get(z).coxHazards(parameters.get(z))).stream()
+            ofAllArms(z -> arms.get(z).coxHazards(parameters.get(z))).stream()
                 .map(hazard -> hazard.baselines(inputs.baselineRow(), times))
                 .toArray(double[][]::new));
   }
 
   @Override
   public double[] baselineVariances(List<ArmModel.Parameters> fitted, double[] times) {
-    List<Hazard> hazards = ofBothArms(z -> arms.get(z).coxHazards(fitted.get(z)));
+    List<Hazard> hazards = ofAllArms(z -> arms.get(z).coxHazards(fitted.get(z)));
     List<Estimator> estimators =
-        ofBothArms(
+        ofAllArms(
             z -> arms.get(z).coxEstimators(system(z), fitted.get(z), inputs.weights(), false));
     return IntStream.range(0, hazards.size())
         .boxed()
@@ -329,7 +346,7 @@ public final class InterventionalMethod
 
   @Override
   public List<FittedCox> coxModels(List<ArmModel.Parameters> fitted) {
-    return ofBothArms(z -> arms.get(z).fitted(system(z), fitted.get(z)));
+    return ofAllArms(z -> arms.get(z).fitted(system(z), fitted.get(z)));
   }
 
   @Override

@@ -31,20 +31,35 @@ public final class Confounding {
     if (options.hiddenSd == 0) {
       return Optional.empty();
     }
+    // A regression's exposures are no arms, and share the whole cohort's follow-up.
+    boolean exposed = inputs.has("new_illness");
     List<UnderObservation> observed =
-        IntStream.range(0, inputs.clock() == Clock.RESET ? 2 : 0)
+        IntStream.range(0, inputs.clock() == Clock.RESET ? Math.max(2, inputs.arms()) : 0)
             .mapToObj(
                 z ->
                     new UnderObservation(
-                        inputs.cohort(), inputs.weights(), z, inputs.settings().from()))
+                        inputs.cohort(),
+                        inputs.weights(),
+                        arm -> exposed || arm == z,
+                        inputs.settings().from()))
             .toList();
     return Optional.of(new HiddenConfounder(options.hiddenSd, options.hiddenLoading, observed));
   }
 
+  /** What a confounder changes in some curves, to within a tolerance. */
+  interface Change<P> {
+    Evaluator<P> by(HiddenConfounder confounder, double tolerance);
+  }
+
+  private static <P> Change<P> of(HasCurves<P> method, Inputs inputs) {
+    return (confounder, tolerance) ->
+        ((HasHiddenChange<P>) method).hiddenChange(confounder, inputs, tolerance);
+  }
+
   private static <P> double[] fitsOwn(
-      HasHiddenChange<P> method, HiddenConfounder confounder, Inputs inputs) {
-    return method
-        .hiddenChange(confounder, inputs, LOOSER * inputs.settings().accuracy())
+      Method<P> method, Change<P> change, HiddenConfounder confounder, Inputs inputs) {
+    return change
+        .by(confounder, LOOSER * inputs.settings().accuracy())
         .at(inputs.fitted(method), inputs.weights());
   }
 
@@ -53,15 +68,20 @@ public final class Confounding {
     return values;
   }
 
-  /** The fit's own change is found closely, and how it moves with the estimate roughly. */
+  /** A method's curves with its own change. */
   public static <P> Evaluator<P> added(HasCurves<P> method, Evaluator<P> curves, Inputs inputs) {
+    return added(method, of(method, inputs), curves, inputs);
+  }
+
+  /** The fit's own change is found closely, and how it moves with the estimate roughly. */
+  static <P> Evaluator<P> added(
+      Method<P> method, Change<P> change, Evaluator<P> curves, Inputs inputs) {
     Optional<HiddenConfounder> confounder = named(inputs);
     if (confounder.isEmpty()) {
       return curves;
     }
-    HasHiddenChange<P> able = (HasHiddenChange<P>) method;
-    Evaluator<P> rough = able.hiddenChange(confounder.get(), inputs, Double.POSITIVE_INFINITY);
-    double[] rest = fitsOwn(able, confounder.get(), inputs);
+    Evaluator<P> rough = change.by(confounder.get(), Double.POSITIVE_INFINITY);
+    double[] rest = fitsOwn(method, change, confounder.get(), inputs);
     Vectors.addScaled(rest, -1, rough.at(inputs.fitted(method), inputs.weights()));
     return (parameters, weights) ->
         plus(plus(curves.at(parameters, weights), rough.at(parameters, weights)), rest);
@@ -91,7 +111,7 @@ public final class Confounding {
     Influence.Sink adding = new Adding(sink, ofRow, estimands.regimes().size());
     return plus(
         method.influence(fitted, inputs.horizons(), workers, adding),
-        fitsOwn(able, confounder.get(), inputs));
+        fitsOwn(method, of(method, inputs), confounder.get(), inputs));
   }
 
   /** Adds the influence on the change to that on the curves, for one row of results at a time. */

@@ -1,6 +1,5 @@
 package semicomp.method;
 
-import java.util.List;
 import java.util.OptionalInt;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.JumpTimes;
@@ -8,9 +7,7 @@ import semicomp.cohort.Levels;
 import semicomp.inference.Clusters;
 import semicomp.inference.CurveVariance;
 import semicomp.inference.LogRank;
-import semicomp.inference.RandomStream;
 import semicomp.inference.Workers;
-import semicomp.numeric.Vectors;
 
 /** What R asks of mediation methods. */
 public final class CurveTasks {
@@ -21,17 +18,11 @@ public final class CurveTasks {
       new Task<>("covariance", CurveTasks::covariance);
   public static final Task<HasCurveVariance<?>> MULTIPLIERS =
       new Task<>("multipliers", CurveTasks::multipliers);
-  public static final Task<HasCurves<?>> PATHWAYS =
-      new Task<>("pathways", (method, inputs, workers) -> pathways(inputs));
 
   /** A band needs no more groups of clusters than this, but takes more if times are few. */
   private static final int GROUPS = 2000;
 
   private static final int GROUPS_TIMES = 100_000;
-
-  private record Multipliers(int draws) {}
-
-  private record Pathways(boolean stratified) {}
 
   private CurveTasks() {}
 
@@ -58,7 +49,8 @@ public final class CurveTasks {
             0,
             OptionalInt.empty());
     double[] values = Confounding.influence(method, inputs, workers, variance);
-    return Result.values(values).with("covariance", variance.covariance(values.length));
+    return Result.values(values)
+        .with("covariance", variance.covariance(values.length, inputs.worlds().size()));
   }
 
   /** Sums of the clusters' influence times normal multipliers. */
@@ -79,30 +71,12 @@ public final class CurveTasks {
             signed ? OptionalInt.of(inputs.settings().seed()) : OptionalInt.empty());
     double[] values =
         Confounding.influence(method, inputs, new Workers(inputs.settings().threads()), variance);
-    return normalDraws(variance.factors(values.length), values.length, inputs, workers);
+    return new FactoredCurves(values, variance.factors(values.length)).draws(inputs, workers);
   }
 
-  /** Normal draws, from vectors whose outer products add up to the curves' covariance. */
-  public static Result normalDraws(
-      List<double[]> factors, int size, Inputs inputs, Workers workers) {
-    List<double[]> draws =
-        workers.map(
-            inputs.options(Multipliers.class).draws(),
-            k -> {
-              RandomStream random = new RandomStream(inputs.settings().seed(), -1 - k);
-              double[] draw = new double[size];
-              factors.forEach(factor -> Vectors.addScaled(draw, random.normal(), factor));
-              return draw;
-            });
-    return new Result().withColumns("values", draws, draw -> draw);
-  }
-
-  private static Result pathways(Inputs inputs) {
+  static Result pathways(Inputs inputs) {
     Cohort cohort = inputs.cohort();
-    Levels levels =
-        inputs.options(Pathways.class).stratified()
-            ? inputs.levels()
-            : Levels.single(cohort.size());
+    Levels levels = inputs.levels();
     return new Result()
         .withEach(
             "statistic",

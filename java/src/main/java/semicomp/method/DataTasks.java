@@ -47,6 +47,7 @@ public final class DataTasks {
     Options options = inputs.options(Options.class);
     return switch (inputs.settings().task()) {
       case "observed" -> observed(inputs, options.variances());
+      case "pathways" -> CurveTasks.pathways(inputs);
       case "hidden_risk" -> hiddenRisk(inputs, options.states());
       case "unseen_hazard" -> unseenHazard(inputs, options.process());
       case "profile_limits" ->

@@ -6,6 +6,7 @@ import com.google.gson.GsonBuilder;
 import com.google.gson.JsonElement;
 import com.google.gson.JsonParser;
 import java.util.Arrays;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
@@ -18,6 +19,7 @@ import semicomp.inference.Bootstrap;
 import semicomp.inference.Clusters;
 import semicomp.multistate.Accuracy;
 import semicomp.multistate.Horizons;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Convergence;
 import semicomp.prediction.NewRows;
 import semicomp.prediction.Outcomes;
@@ -262,6 +264,19 @@ public final class Inputs {
   /** What a mediation method is to evaluate. */
   public Horizons horizons() {
     return new Horizons(doubles("at"), settings.area(), settings.from());
+  }
+
+  private record Contrasted(List<Integer> worlds, boolean finer) {}
+
+  /** The worlds whose curves are wanted. */
+  public Worlds worlds() {
+    Contrasted asked = options(Contrasted.class);
+    return asked.worlds == null ? Worlds.USUAL : Worlds.of(asked.worlds, asked.finer);
+  }
+
+  /** The number of arms. */
+  public int arms() {
+    return Levels.numbered(arm()).count();
   }
 
   int[] arm() {

@@ -6,18 +6,11 @@ import java.util.List;
  * What curves are the chance of, and under which regimes.
  *
  * @param outcome by state, 1 if being in it counts and else 0
+ * @param worlds so many regimes after another are one estimand's, and are contrasted together
  */
-public record Estimands(List<Regime> regimes, double[] outcome) {
-  /** The curves that belong together in a mediation analysis. */
-  public static final int WORLDS = 4;
-
-  /** The regime in which illness follows one arm and death another. */
-  public interface Mixed {
-    Regime of(int illnessArm, int deathArm);
-  }
-
-  /** The four worlds of two arms, in the order in which R takes them. */
-  public static List<Regime> worlds(Mixed mixed) {
-    return List.of(mixed.of(0, 0), mixed.of(1, 0), mixed.of(0, 1), mixed.of(1, 1));
+public record Estimands(List<Regime> regimes, double[] outcome, int worlds) {
+  /** One estimand. */
+  public Estimands(List<Regime> regimes, double[] outcome) {
+    this(regimes, outcome, regimes.size());
   }
 }

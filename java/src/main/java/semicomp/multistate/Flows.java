@@ -143,7 +143,7 @@ public final class Flows {
         StateModel.CountingProcess process = states.processes().get(p);
         int way = process.leaving(state);
         if (way >= 0
-            && regimes.get(regime).arm(p) != Regime.NEVER
+            && regimes.get(regime).arm(p, state) != Regime.NEVER
             && !reached.contains(process.transitions().get(way).to())) {
           reached.add(process.transitions().get(way).to());
         }
@@ -157,12 +157,12 @@ public final class Flows {
     List<Flow> flows = new ArrayList<>();
     for (int p = 0; p < model.states().processes().size(); p++) {
       StateModel.CountingProcess process = model.states().processes().get(p);
-      int arm = regimes.get(regime).arm(p);
-      boolean acts = arm != Regime.NEVER && process.stage() == stage && !process.followsOnset();
+      boolean acts = process.stage() == stage && !process.followsOnset();
       for (int k = 0; acts && k < process.transitions().size(); k++) {
         StateModel.Transition transition = process.transitions().get(k);
         int from = cells[among][transition.from()];
-        if (from >= 0) {
+        int arm = regimes.get(regime).arm(p, transition.from());
+        if (from >= 0 && arm != Regime.NEVER) {
           int h = model.number(arm, p);
           int to = Math.max(0, cells[among][transition.to()]);
           ratios[h][k] = Math.exp(model.hazards().get(h).offset(process, k));
@@ -179,7 +179,7 @@ public final class Flows {
     for (int p = 0; p < model.states().processes().size(); p++) {
       StateModel.CountingProcess process = model.states().processes().get(p);
       int way = process.leaving(state);
-      int arm = regimes.get(regime).arm(p);
+      int arm = regimes.get(regime).arm(p, state);
       if (process.followsOnset() && way >= 0 && arm != Regime.NEVER) {
         int[] own = cells[regime];
         double change = outcome[own[process.transitions().get(way).to()]] - outcome[own[state]];

@@ -47,7 +47,17 @@ public final class IllnessDeathStates {
 
     /** Its curves under some regimes. */
     public Estimands under(List<Regime> regimes) {
-      return new Estimands(regimes, new double[] {healthy, ill, deadHealthy, deadIll, 0});
+      return new Estimands(regimes, byState());
+    }
+
+    /** Its curves in some worlds. */
+    public Estimands in(Worlds worlds) {
+      return under(worlds.map(IllnessDeathStates::world));
+    }
+
+    /** Each state's part in it. */
+    public double[] byState() {
+      return new double[] {healthy, ill, deadHealthy, deadIll, 0};
     }
   }
 
@@ -88,6 +98,12 @@ public final class IllnessDeathStates {
   /** Illness follows one arm and death another, and nobody is censored. */
   public static Regime world(int illnessArm, int deathArm) {
     return new Regime(illnessArm, deathArm, deathArm, Regime.NEVER, Regime.NEVER);
+  }
+
+  /** Each transition follows its own arm. */
+  public static Regime world(Worlds.World world) {
+    return new Regime(
+        world.illness(), world.death(), world.deathAfter(), Regime.NEVER, Regime.NEVER);
   }
 
   /** An arm as it was observed, censoring included. */

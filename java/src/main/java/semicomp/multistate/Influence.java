@@ -31,7 +31,7 @@ public final class Influence {
   private final int subjects;
   private final FrailtyNodes nodes;
 
-  /** Receives the influence on the four worlds of an estimand at one horizon, and may change it. */
+  /** Receives the influence on the worlds of an estimand at one horizon, and may change it. */
   public interface Sink {
     void accept(int firstCurve, int horizon, double[][] influence);
 
@@ -46,7 +46,7 @@ public final class Influence {
       return new Sink() {
         @Override
         public void accept(int firstCurve, int horizon, double[][] influence) {
-          whole.accept(firstCurve + Estimands.WORLDS * estimands, horizon, influence);
+          whole.accept(firstCurve + influence.length * estimands, horizon, influence);
         }
 
         @Override
@@ -122,14 +122,14 @@ public final class Influence {
       Parallel parallel,
       Sink sink,
       BiConsumer<double[], double[]> departure) {
-    for (int first = 0; first < estimands.regimes().size(); first += Estimands.WORLDS) {
-      if (!sink.wants(first / Estimands.WORLDS)) {
+    for (int first = 0; first < estimands.regimes().size(); first += estimands.worlds()) {
+      if (!sink.wants(first / estimands.worlds())) {
         continue;
       }
       List<Curve> curves =
           estimands.regimes().stream()
               .skip(first)
-              .limit(Estimands.WORLDS)
+              .limit(estimands.worlds())
               .map(
                   regime -> new Curve(new Estimands(List.of(regime), estimands.outcome()), samples))
               .toList();

@@ -1,6 +1,9 @@
 package semicomp.multistate;
 
 import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 
 /**
@@ -14,6 +17,9 @@ public final class Regime {
   private final int[] arms;
   private final int drawnStage;
   private final Optional<Regime> source;
+
+  /** The arms of single transitions, by process and the state that they leave. */
+  private final Map<List<Integer>, Integer> exceptions = new HashMap<>();
 
   /** From an arm for each process. */
   public Regime(int... arms) {
@@ -34,8 +40,17 @@ public final class Regime {
     return new Regime(arms, stage, Optional.of(from));
   }
 
-  int arm(int process) {
-    return arms[process];
+  /** The same, but one transition of a process follows another arm. It must draw nothing. */
+  public Regime except(int process, int state, int arm) {
+    Regime changed = new Regime(arms);
+    changed.exceptions.putAll(exceptions);
+    changed.exceptions.put(List.of(process, state), arm);
+    return changed;
+  }
+
+  /** The arm of a process's transition out of a state. */
+  int arm(int process, int state) {
+    return exceptions.getOrDefault(List.of(process, state), arms[process]);
   }
 
   /** One arm's own world, with the processes that act in this one. */

@@ -39,6 +39,7 @@ import semicomp.multistate.Influence;
 import semicomp.multistate.Population;
 import semicomp.multistate.Regime;
 import semicomp.multistate.Risks;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Vectors;
 
@@ -58,7 +59,6 @@ public final class NaturalMethod
           .serving(CurveTasks.CURVES)
           .serving(CurveTasks.COVARIANCE)
           .serving(CurveTasks.MULTIPLIERS)
-          .serving(CurveTasks.PATHWAYS)
           .serving(HasClock.TESTS);
 
   record Options(String outcome) {}
@@ -105,7 +105,7 @@ public final class NaturalMethod
 
   AalenJohansen hazards(boolean censoring) {
     return new AalenJohansen(
-        IllnessDeathStates.histories(cohort, inputs.clock(), censoring), 2, levels);
+        IllnessDeathStates.histories(cohort, inputs.clock(), censoring), inputs.arms(), levels);
   }
 
   /** Some estimands, and the model that they come from under any weights. */
@@ -114,22 +114,33 @@ public final class NaturalMethod
   /** The share ill among those seen is the arm's only if all are seen from the start. */
   private List<Analysis> analyses() {
     AalenJohansen hazards = hazards(false);
-    List<Regime> own = Estimands.worlds(IllnessDeathStates::world);
+    Worlds worlds = inputs.worlds();
+    List<Regime> own = worlds.map(IllnessDeathStates::world);
     Analysis hazard = new Analysis(outcome.under(own), hazards::fit);
-    if (inputs.clock() == Clock.RESET || outcome != IllnessDeathStates.Outcome.DEATH) {
+    if (inputs.clock() == Clock.RESET
+        || worlds.finer()
+        || outcome != IllnessDeathStates.Outcome.DEATH) {
       return List.of(hazard);
     }
     if (inputs.settings().from() == 0 && !cohort.delayed()) {
       return List.of(
           hazard,
           new Analysis(
-              ObservedPrevalence.worlds(), new ObservedPrevalence(hazards, cohort, levels)::fit));
+              ObservedPrevalence.estimand(worlds),
+              new ObservedPrevalence(hazards, cohort, levels, worlds)::fit));
     }
     List<Regime> drawn =
-        Estimands.worlds((z1, z2) -> IllnessDeathStates.byPrevalence(own.get(z1 == 0 ? 0 : 3), z2));
+        worlds.map(
+            world ->
+                IllnessDeathStates.byPrevalence(
+                    own.get(worlds.own(world.illness())), world.death()));
     return List.of(
         new Analysis(
-            outcome.under(Stream.concat(own.stream(), drawn.stream()).toList()), hazards::fit));
+            new Estimands(
+                Stream.concat(own.stream(), drawn.stream()).toList(),
+                outcome.byState(),
+                worlds.size()),
+            hazards::fit));
   }
 
   @Override
@@ -140,7 +151,7 @@ public final class NaturalMethod
 
   @Override
   public Estimands confoundedEstimands() {
-    return outcome.under(Estimands.worlds(IllnessDeathStates::world));
+    return outcome.in(inputs.worlds());
   }
 
   @Override
@@ -198,8 +209,8 @@ public final class NaturalMethod
     return Vectors.join(values);
   }
 
-  private static List<Increments> increments(AalenJohansen hazards, double[] weights) {
-    return IntStream.range(0, 2 * Transition.values().length)
+  private List<Increments> increments(AalenJohansen hazards, double[] weights) {
+    return IntStream.range(0, inputs.arms() * Transition.values().length)
         .mapToObj(h -> hazards.increments(h, weights))
         .toList();
   }

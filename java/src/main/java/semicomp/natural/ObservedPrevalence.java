@@ -2,6 +2,7 @@ package semicomp.natural;
 
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.JumpTimes;
@@ -17,6 +18,7 @@ import semicomp.multistate.IllnessDeathStates;
 import semicomp.multistate.Increments;
 import semicomp.multistate.Regime;
 import semicomp.multistate.StateModel;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Vectors;
 
 /**
@@ -33,19 +35,24 @@ final class ObservedPrevalence {
 
   private final JumpTimes times;
 
-  /** By arm and then state, healthy or ill: the risk sets at the deaths of both arms. */
+  /** By arm and then state, healthy or ill: the risk sets at the deaths of all arms. */
   private final List<RiskSets> sets = new ArrayList<>();
 
-  ObservedPrevalence(AalenJohansen hazards, Cohort cohort, Levels levels) {
+  private final Worlds wanted;
+  private final List<Integer> arms;
+
+  ObservedPrevalence(AalenJohansen hazards, Cohort cohort, Levels levels, Worlds wanted) {
+    this.wanted = wanted;
+    arms = wanted.map(Worlds.World::death).stream().distinct().toList();
     times = new JumpTimes(cohort.alive(), levels);
-    for (int k = 0; k < 4; k++) {
-      sets.add(times.riskSets(hazards.spells(k / 2, IllnessDeathStates.DEATH + k % 2)));
+    for (int k = 0; k < 2 * arms.size(); k++) {
+      sets.add(times.riskSets(hazards.spells(arms.get(k / 2), IllnessDeathStates.DEATH + k % 2)));
     }
   }
 
-  static Estimands worlds() {
+  static Estimands estimand(Worlds worlds) {
     return new Estimands(
-        IntStream.range(0, Estimands.WORLDS).mapToObj(Regime::new).toList(), new double[] {0, 1});
+        IntStream.range(0, worlds.size()).mapToObj(Regime::new).toList(), new double[] {0, 1});
   }
 
   Estimated fit(double[] weights) {
@@ -57,14 +64,10 @@ final class ObservedPrevalence {
                   return new Increments(own, own.spells().subject(), bySpell, bySpell, false);
                 })
             .toList();
+    IntFunction<List<Increments>> ofArm =
+        arm -> states.subList(2 * arms.indexOf(arm), 2 * arms.indexOf(arm) + 2);
     List<World> worlds =
-        IntStream.range(0, Estimands.WORLDS)
-            .mapToObj(
-                k ->
-                    new World(
-                        states.subList(k % 2 * 2, k % 2 * 2 + 2),
-                        states.subList(k / 2 * 2, k / 2 * 2 + 2)))
-            .toList();
+        wanted.map(own -> new World(ofArm.apply(own.illness()), ofArm.apply(own.death())));
     return new Estimated(
         new FittedModel(
             ALIVE_OR_DEAD, worlds.stream().map(world -> Hazard.of(times, world.jumps)).toList()),

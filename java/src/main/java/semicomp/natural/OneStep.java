@@ -21,13 +21,14 @@ import semicomp.multistate.IllnessDeathStates;
 import semicomp.multistate.Regime;
 import semicomp.multistate.Rows;
 import semicomp.multistate.Steps;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 
 /**
  * The one-step estimator of the natural effects (docs/methods.md, section 7). Each subject is
- * carried through the working models' four worlds, through their own arm as it is observed, and
- * through four corrected worlds in which their residuals move mass too.
+ * carried through the working models' worlds, through their own arm as it is observed, and through
+ * corrected worlds in which their residuals move mass too.
  */
 final class OneStep {
   private static final int TRANSITIONS = 3;
@@ -38,10 +39,9 @@ final class OneStep {
   /** The weights change fastest while few events have happened, so runs are short then. */
   private static final double GROWTH = 0.1;
 
-  private final List<Regime> corrected = Estimands.worlds(IllnessDeathStates::world);
-  private final List<Regime> modelled = Estimands.worlds(IllnessDeathStates::world);
-  private final List<Regime> observed =
-      List.of(IllnessDeathStates.observed(0), IllnessDeathStates.observed(1));
+  private final List<Regime> corrected;
+  private final List<Regime> modelled;
+  private final List<Regime> observed;
   private final Horizons horizons;
   private final int size;
   private final List<Batch> batches = new ArrayList<>();
@@ -52,7 +52,7 @@ final class OneStep {
   /** By hazard: the sums of its finite jumps before each one. */
   private final double[][] cumulative;
 
-  /** By hazard, the arm of the other transitions, and jump: the weight without covariates. */
+  /** By hazard, a world that follows it, and jump: the weight without covariates. */
   private final double[][][] usual;
 
   /**
@@ -60,7 +60,7 @@ final class OneStep {
    */
   private final int[][] spans;
 
-  /** The flows of one hazard, in the two worlds that follow it and in the arm as observed. */
+  /** The flows of one hazard, in the worlds that follow it and in the arm as observed. */
   private record Route(
       List<Flows.Flow> modelled, List<Flows.Flow> corrected, Flows.Flow observed) {}
 
@@ -74,6 +74,7 @@ final class OneStep {
       double[] weights,
       double[] balanced,
       Horizons horizons,
+      Worlds worlds,
       Accuracy accuracy) {}
 
   /** Without an outcome there are no corrected worlds, and only the weights are followed. */
@@ -83,11 +84,15 @@ final class OneStep {
       Request request,
       Optional<IllnessDeathStates.Outcome> outcome) {
     horizons = request.horizons();
+    corrected = request.worlds().map(IllnessDeathStates::world);
+    modelled = request.worlds().map(IllnessDeathStates::world);
+    int arms = models.arms;
+    observed = IntStream.range(0, arms).mapToObj(IllnessDeathStates::observed).toList();
     size = request.weights().length;
     cut = Math.sqrt(size);
     FittedModel plain = models.pooled.fit(request.weights()).model();
     FittedModel model = models.hazards(plain, coefficients, request.weights());
-    cumulative = new double[2 * WorkingModels.HAZARDS][];
+    cumulative = new double[arms * WorkingModels.HAZARDS][];
     usual = new double[cumulative.length][][];
     spans = new int[2 * TRANSITIONS][size];
     for (int h = 0; h < cumulative.length; h++) {
@@ -115,20 +120,20 @@ final class OneStep {
             IllnessDeathStates.Outcome.DEATH.under(List.of()),
             Stream.concat(modelled.stream(), observed.stream()).toList(),
             0);
-    int[][] groups = groups(request);
+    int[][] groups = groups(request, arms);
     for (int level = 0; level < request.levels().count(); level++) {
-      double[] totals = {
-        Vectors.sum(Vectors.select(request.weights(), groups[2 * level])),
-        Vectors.sum(Vectors.select(request.weights(), groups[2 * level + 1]))
-      };
+      double[] totals =
+          Arrays.stream(groups, arms * level, arms * (level + 1))
+              .mapToDouble(group -> Vectors.sum(Vectors.select(request.weights(), group)))
+              .toArray();
       noteUsual(plain, pooled, level, totals);
       Steps steps = Steps.of(model, level, horizons);
       Accuracy accuracy = request.accuracy();
       if (!accuracy.plain(size / PLAIN, steps.count())) {
         steps = steps.merged((int) Math.min(1e6, 0.15 / Math.sqrt(accuracy.tolerance())), GROWTH);
       }
-      for (int arm = 0; arm < 2; arm++) {
-        int[] group = groups[2 * level + arm];
+      for (int arm = 0; arm < arms; arm++) {
+        int[] group = groups[arms * level + arm];
         List<Route> routes = routes(flows.get(arm), arm);
         for (int from = 0; from < group.length; from += Rows.BATCH) {
           int[] subjects =
@@ -155,7 +160,8 @@ final class OneStep {
       cumulative[hazard][j + 1] =
           cumulative[hazard][j] + (Double.isFinite(jumps[j]) ? jumps[j] : 0);
     }
-    usual[hazard] = new double[2][jumps.length];
+
+    usual[hazard] = new double[modelled.size()][];
     RiskSets sets = pooled.sets(hazard);
     int[] subjects = pooled.subjects(hazard);
     int at = 2 * (hazard % WorkingModels.HAZARDS);
@@ -166,15 +172,15 @@ final class OneStep {
   }
 
   /** By level and arm, those who have weight. The ill come last, so that batches leave together. */
-  private static int[][] groups(Request request) {
+  private static int[][] groups(Request request, int arms) {
     Cohort cohort = request.cohort();
-    IntStream.Builder[] groups = new IntStream.Builder[2 * request.levels().count()];
+    IntStream.Builder[] groups = new IntStream.Builder[arms * request.levels().count()];
     Arrays.setAll(groups, g -> IntStream.builder());
     int[] order = cohort.death().subjectsByRank();
     for (boolean ill : new boolean[] {false, true}) {
       Arrays.stream(order)
           .filter(i -> cohort.illness().seen()[i] == ill && request.weights()[i] > 0)
-          .forEach(i -> groups[2 * request.levels().of()[i] + cohort.arm()[i]].add(i));
+          .forEach(i -> groups[arms * request.levels().of()[i] + cohort.arm()[i]].add(i));
     }
     return Arrays.stream(groups).map(group -> group.build().toArray()).toArray(int[][]::new);
   }
@@ -199,15 +205,21 @@ final class OneStep {
     Steps steps = Steps.of(plain, level, horizons);
     ForwardPass pass =
         new ForwardPass(flows, steps, plain.rows(new double[0][], new double[1]), horizons);
-    List<List<Route>> routes = List.of(routes(flows, 0), routes(flows, 1));
+    List<List<Route>> routes =
+        IntStream.range(0, totals.length).mapToObj(arm -> routes(flows, arm)).toList();
     while (pass.next() < steps.count()) {
       pass.look();
       for (int e = steps.start(pass.next()); e < steps.start(pass.next() + 1); e++) {
         int arm = steps.hazard(e) / WorkingModels.HAZARDS;
         int process = steps.hazard(e) % WorkingModels.HAZARDS;
-        for (int other = 0; other < 2 && process < TRANSITIONS; other++) {
+        for (int other = 0;
+            process < TRANSITIONS && other < routes.get(arm).get(process).modelled.size();
+            other++) {
           Route route = routes.get(arm).get(process);
-          double seen = pass.mass(route.observed)[0] * totals[arm] / (totals[0] + totals[1]);
+          if (usual[steps.hazard(e)][other] == null) {
+            usual[steps.hazard(e)][other] = new double[cumulative[steps.hazard(e)].length];
+          }
+          double seen = pass.mass(route.observed)[0] * totals[arm] / Vectors.sum(totals);
           double weight = Vectors.ratio(pass.mass(route.modelled.get(other))[0], seen);
           Arrays.fill(usual[steps.hazard(e)][other], steps.first(e), steps.last(e), weight);
         }
@@ -289,7 +301,10 @@ final class OneStep {
               .map(span -> Arrays.stream(subjects).map(i -> span[i]).toArray())
               .toArray(int[][]::new);
       double[] residuals = new double[subjects.length];
-      double[][][] moved = new double[TRANSITIONS][2][subjects.length];
+      double[][][] moved =
+          routes.stream()
+              .map(route -> new double[route.modelled.size()][subjects.length])
+              .toArray(double[][][]::new);
       int[] jumps = new int[TRANSITIONS];
       int last = watches ? lastStepAtRisk() + 1 : steps.end(horizon);
       while (pass.next() < last) {
@@ -300,8 +315,9 @@ final class OneStep {
           if (p >= 0) {
             jumps[p] = e;
             residuals(e, routes.get(p), own[2 * p], own[2 * p + 1], residuals);
-            weigh(e, routes.get(p), 0, residuals, moved[p][0]);
-            weigh(e, routes.get(p), 1, residuals, moved[p][1]);
+            for (int other = 0; other < moved[p].length; other++) {
+              weigh(e, routes.get(p), other, residuals, moved[p][other]);
+            }
           }
         }
         pass.take();

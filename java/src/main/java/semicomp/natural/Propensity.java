@@ -1,9 +1,12 @@
 package semicomp.natural;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import semicomp.cohort.Levels;
 import semicomp.inference.Estimate;
 import semicomp.numeric.Convergence;
@@ -15,8 +18,8 @@ import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
 
 /**
- * Inverse propensity weights from a logistic model of the arm. Without covariates, weights pass
- * through unchanged. With them, each level of the baselines has its own intercept.
+ * Inverse propensity weights from a multinomial logistic model of the arm. Without covariates,
+ * weights pass through unchanged. With them, each level of the baselines has its own intercept.
  */
 final class Propensity {
   private final int[] arm;
@@ -25,7 +28,7 @@ final class Propensity {
   private final double[][] design;
   private final double[][] response;
 
-  /** The coefficients, intercept first, of the covariates on a standard scale. */
+  /** For each arm but the first, the intercept and the coefficients on a standard scale. */
   record Parameters(Scaling scaling, double[] coefficients) {}
 
   /** On the scale of an earlier fit, if there is one. */
@@ -39,7 +42,9 @@ final class Propensity {
     }
     scaling = earlier.orElseGet(() -> Scaling.robust(columns));
     design = Logit.withIntercept(scaling.apply(columns), arm.length);
-    response = new double[][] {Arrays.stream(arm).asDoubleStream().toArray()};
+    response = new double[Levels.numbered(arm).count() - 1][];
+    Arrays.setAll(
+        response, z -> Arrays.stream(arm).mapToDouble(own -> own == z + 1 ? 1 : 0).toArray());
   }
 
   /** Whether there are covariates. */
@@ -49,7 +54,7 @@ final class Propensity {
 
   /** Fits the model; an infinite coefficient means that some subjects have no counterpart. */
   Estimate<Parameters> fit(double[] weights, Convergence convergence) {
-    return climb(weights, new double[design.length], convergence);
+    return climb(weights, new double[response.length * design.length], convergence);
   }
 
   /** Fits the model from the parameters of another fit. */
@@ -62,11 +67,24 @@ final class Propensity {
       return new Estimate<>(new double[0], new Parameters(scaling, start), Status.CONVERGED);
     }
     Newton.Maximum top = Newton.maximise(new Logit(design, weights, response), start, convergence);
-    double[] slopes = scaling.toUser(Arrays.copyOfRange(top.point(), 1, design.length));
-    double intercept = top.point()[0] - Vectors.dot(slopes, scaling.centre());
-    double[] shown = top.mark(Vectors.join(new double[] {intercept}, slopes));
-    return new Estimate<>(
-        Arrays.copyOf(shown, width + 1), new Parameters(scaling, top.point()), top.status());
+    double[] marked =
+        top.mark(Vectors.join(byArm(top.point()).map(this::toUser).toArray(double[][]::new)));
+    double[] shown =
+        Vectors.join(
+            byArm(marked).map(own -> Arrays.copyOf(own, width + 1)).toArray(double[][]::new));
+    return new Estimate<>(shown, new Parameters(scaling, top.point()), top.status());
+  }
+
+  private Stream<double[]> byArm(double[] coefficients) {
+    return IntStream.range(0, response.length)
+        .mapToObj(
+            z -> Arrays.copyOfRange(coefficients, z * design.length, (z + 1) * design.length));
+  }
+
+  private double[] toUser(double[] coefficients) {
+    double[] slopes = scaling.toUser(Arrays.copyOfRange(coefficients, 1, design.length));
+    return Vectors.join(
+        new double[] {coefficients[0] - Vectors.dot(slopes, scaling.centre())}, slopes);
   }
 
   /** Each subject's weight over the probability of the arm that they are in. */
@@ -74,10 +92,17 @@ final class Propensity {
     if (!adjusts()) {
       return weights;
     }
+    double[][] odds = new double[response.length + 1][weights.length];
+    List<double[]> coefficients = byArm(parameters.coefficients()).toList();
+    for (int z = 1; z < odds.length; z++) {
+      Vectors.combine(design, coefficients.get(z - 1), odds[z]);
+    }
     double[] out = new double[weights.length];
-    Vectors.combine(design, parameters.coefficients(), out);
     for (int i = 0; i < out.length; i++) {
-      out[i] = weights[i] == 0 ? 0 : weights[i] * (1 + Math.exp(arm[i] == 1 ? -out[i] : out[i]));
+      for (int z = 0; z < odds.length && weights[i] != 0; z++) {
+        out[i] += z == arm[i] ? 1 : Math.exp(odds[z][i] - odds[arm[i]][i]);
+      }
+      out[i] *= weights[i];
     }
     return out;
   }
@@ -92,13 +117,18 @@ final class Propensity {
     Logit logit = new Logit(design, weights, response);
     logit.moveTo(parameters.coefficients());
     UnaryOperator<double[]> fitted = logit.influence();
-    double[] residual = response[0].clone();
-    Vectors.addScaled(residual, -1, logit.probability(0));
     return influence -> {
       // The log of a subject's inverse propensity falls by their residual per unit of log odds.
+      double[][] slopes = new double[response.length][];
       double[] products = new double[influence.length];
-      Vectors.multiply(influence, residual, products, 0, products.length);
-      Vectors.addScaled(influence, -1, fitted.apply(Matrices.times(design, products)));
+      for (int z = 0; z < slopes.length; z++) {
+        double[] chances = logit.probability(z);
+        for (int i = 0; i < products.length; i++) {
+          products[i] = influence[i] * (response[z][i] - chances[i]);
+        }
+        slopes[z] = Matrices.times(design, products);
+      }
+      Vectors.addScaled(influence, -1, fitted.apply(Vectors.join(slopes)));
     };
   }
 }

@@ -27,6 +27,7 @@ import semicomp.multistate.IllnessDeathStates;
 import semicomp.multistate.Influence;
 import semicomp.multistate.Population;
 import semicomp.multistate.Risks;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Vectors;
 
 /**
@@ -47,7 +48,6 @@ public final class RobustMethod
                   HasClock.TESTS.name(),
                   (own, inputs, workers) ->
                       HasClock.TESTS.work().run(own.weighted, inputs, workers)))
-          .serving(CurveTasks.PATHWAYS)
           .serving(BaselineTasks.BASELINES)
           .serving(BaselineTasks.VARIANCES);
 
@@ -70,7 +70,7 @@ public final class RobustMethod
   }
 
   private WorkingModels models() {
-    return new WorkingModels(weighted.hazards(true), inputs.covariates());
+    return new WorkingModels(weighted.hazards(true), inputs.covariates(), inputs.arms());
   }
 
   private Estimate<Parameters> withModels(
@@ -93,7 +93,13 @@ public final class RobustMethod
         models,
         parameters.coefficients(),
         new OneStep.Request(
-            cohort, inputs.levels(), weights, balanced, horizons, inputs.accuracy()),
+            cohort,
+            inputs.levels(),
+            weights,
+            balanced,
+            horizons,
+            outcome.isPresent() ? inputs.worlds() : Worlds.againstFirst(inputs.arms()),
+            inputs.accuracy()),
         outcome);
   }
 
@@ -188,7 +194,7 @@ public final class RobustMethod
     double total = Vectors.sum(weights);
     int someone =
         IntStream.range(0, weights.length).filter(i -> weights[i] > 0).findFirst().orElseThrow();
-    double[] means = new double[Estimands.WORLDS * horizons.size()];
+    double[] means = new double[inputs.worlds().size() * horizons.size()];
     for (int t = 0; t < horizons.size(); t++) {
       double[][] values = estimator.values(t, workers.forParts(10 * weights.length));
       for (int world = 0; world < values.length; world++) {

@@ -38,8 +38,10 @@ final class WorkingModels {
 
   final AalenJohansen pooled;
   final double[][] covariates;
+  final int arms;
 
-  WorkingModels(AalenJohansen pooled, double[][] covariates) {
+  WorkingModels(AalenJohansen pooled, double[][] covariates, int arms) {
+    this.arms = arms;
     this.pooled = pooled;
     this.covariates = covariates;
   }
@@ -55,7 +57,7 @@ final class WorkingModels {
   Estimate<double[]> fit(double[] weights, Convergence convergence) {
     Scaling scaling = scaling(weights);
     double[][] scaled = scaling.apply(covariates);
-    double[][] coefficients = new double[2 * MODELS][];
+    double[][] coefficients = new double[arms * MODELS][];
     Status status = Status.CONVERGED;
     for (int m = 0; m < coefficients.length; m++) {
       int first = m / MODELS * HAZARDS + m % MODELS;
@@ -104,7 +106,7 @@ final class WorkingModels {
   FittedModel hazards(FittedModel plain, double[] coefficients, double[] weights) {
     double[] centre = scaling(weights).centre();
     List<Hazard> hazards = new ArrayList<>();
-    for (int h = 0; h < 2 * HAZARDS; h++) {
+    for (int h = 0; h < arms * HAZARDS; h++) {
       int at =
           (h / HAZARDS * MODELS + Math.min(IllnessDeathStates.CENSORING, h % HAZARDS))
               * centre.length;

@@ -160,16 +160,23 @@ public final class Logit implements ConcaveLikelihood {
    * coefficients to each row's influence on it.
    */
   public UnaryOperator<double[]> influence() {
-    int size = columns.length;
+    int size = response.length * columns.length;
     double[][] information = new double[size][size];
     derivatives(new double[size], information);
     Cholesky factor = new Cholesky(information, 1e-11 * mass, new boolean[size]);
-    double[] residuals = new double[weights.length];
-    Arrays.setAll(residuals, i -> weights[i] * (response[0][i] - probability[0][i]));
     return slopes -> {
-      double[] influence = new double[residuals.length];
-      Vectors.combine(columns, factor.solve(slopes), influence);
-      Vectors.multiply(influence, residuals, influence, 0, influence.length);
+      double[] direction = factor.solve(slopes);
+      double[] influence = new double[weights.length];
+      double[] along = new double[weights.length];
+      for (int k = 0; k < response.length; k++) {
+        Vectors.combine(
+            columns,
+            Arrays.copyOfRange(direction, k * columns.length, (k + 1) * columns.length),
+            along);
+        for (int i = 0; i < along.length; i++) {
+          influence[i] += along[i] * weights[i] * (response[k][i] - probability[k][i]);
+        }
+      }
       return influence;
     };
   }

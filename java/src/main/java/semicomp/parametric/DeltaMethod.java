@@ -1,9 +1,8 @@
 package semicomp.parametric;
 
+import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
-import java.util.function.IntUnaryOperator;
-import java.util.stream.IntStream;
 import semicomp.family.FamilyPoint;
 import semicomp.inference.Perturbations;
 import semicomp.inference.Workers;
@@ -31,14 +30,11 @@ record DeltaMethod(FamilyPoint fitted, double[][] factors) {
     return workers.map(factors.length, k -> perturbations().slopes(k, function, here));
   }
 
-  /** The covariance of each value with the one that a function names. */
-  static double[] covariances(List<double[]> factors, int size, IntUnaryOperator partner) {
-    int[] partners = IntStream.range(0, size).map(partner).toArray();
+  /** The variance of each value. */
+  static double[] variances(List<double[]> factors, int size) {
     double[] sums = new double[size];
     for (double[] factor : factors) {
-      for (int a = 0; a < size; a++) {
-        sums[a] += factor[a] * factor[partners[a]];
-      }
+      Arrays.setAll(sums, a -> sums[a] + factor[a] * factor[a]);
     }
     return sums;
   }

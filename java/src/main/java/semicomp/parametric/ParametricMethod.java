@@ -16,8 +16,9 @@ import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.Confounding;
-import semicomp.method.CurveTasks;
 import semicomp.method.Evaluator;
+import semicomp.method.Exposures;
+import semicomp.method.FactoredCurves;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasCoefficients;
 import semicomp.method.HasPredictionErrors;
@@ -45,15 +46,16 @@ public final class ParametricMethod extends FamilyMethod
           .serving(PredictionErrors.AFTER_ILLNESS)
           .serving(
               new Task<ParametricMethod>(
-                  "covariance", (own, inputs, workers) -> own.covariance(workers)))
+                  "covariance", (own, inputs, workers) -> own.curves(workers).covariance(inputs)))
           .serving(
               new Task<ParametricMethod>(
-                  "multipliers", (own, inputs, workers) -> own.multipliers(workers)));
+                  "multipliers",
+                  (own, inputs, workers) ->
+                      own.curves(new Workers(inputs.settings().threads())).draws(inputs, workers)))
+          .serving(Exposures.COVARIANCE)
+          .serving(Exposures.MULTIPLIERS);
 
   record Options() {}
-
-  /** Some curves, and vectors whose outer products add up to their covariance. */
-  private record Curves(double[] values, List<double[]> factors) {}
 
   private ParametricMethod(Inputs inputs) {
     super(inputs);
@@ -114,7 +116,7 @@ public final class ParametricMethod extends FamilyMethod
     Evaluator<FamilyPoint> baselines = baselines(times);
     List<double[]> factors =
         delta(fitted).of(moved -> baselines.at(moved, inputs.weights()), new Workers(1));
-    return DeltaMethod.covariances(factors, 3 * times.length, a -> a);
+    return DeltaMethod.variances(factors, 3 * times.length);
   }
 
   @Override
@@ -124,7 +126,7 @@ public final class ParametricMethod extends FamilyMethod
     return cuts -> perturbations;
   }
 
-  private Curves curves(Workers workers) {
+  private FactoredCurves curves(Workers workers) {
     FamilyPoint fitted = inputs.fitted(this);
     double[] weights = inputs.weights();
     List<double[]> spread = List.of();
@@ -140,26 +142,6 @@ public final class ParametricMethod extends FamilyMethod
     List<double[]> factors =
         new ArrayList<>(delta(fitted).of(moved -> curves.at(moved, weights), workers));
     factors.addAll(spread);
-    return new Curves(curves.at(fitted, weights), factors);
-  }
-
-  /** The curves, and the covariance of each value with the four worlds at its time and row. */
-  private Result covariance(Workers workers) {
-    Curves curves = curves(workers);
-    int times = inputs.horizons().size();
-    return Result.values(curves.values)
-        .withColumns(
-            "covariance",
-            List.of(0, 1, 2, 3),
-            world ->
-                DeltaMethod.covariances(
-                    curves.factors,
-                    curves.values.length,
-                    a -> a + (world - a / times % 4) * times));
-  }
-
-  private Result multipliers(Workers workers) {
-    Curves curves = curves(new Workers(inputs.settings().threads()));
-    return CurveTasks.normalDraws(curves.factors, curves.values.length, inputs, workers);
+    return new FactoredCurves(curves.at(fitted, weights), factors);
   }
 }

@@ -27,6 +27,11 @@ public record IllnessDeath(
   }
 
   @Override
+  public boolean timeRatios() {
+    return !hazards.illness().proportional();
+  }
+
+  @Override
   public IllnessDeath inLevels(ByTransition<Integer> levels) {
     return new IllnessDeath(
         ByTransition.of(t -> hazards.get(t).inLevel(levels.get(t))), frailty, clock, lead);

@@ -1,9 +1,11 @@
 package semicomp.prediction;
 
 import java.util.Arrays;
+import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Levels;
 import semicomp.cohort.Transition;
+import semicomp.numeric.Vectors;
 
 /**
  * Subjects whom a regression is applied to.
@@ -14,13 +16,58 @@ import semicomp.cohort.Transition;
  * @param levels each subject's level of each baseline
  * @param groups for each subject, the group whose predictors change alike with that time
  * @param onsets the number of those times; 0 if no rows follow the subjects'
+ * @param abolished by transition, the subjects who never make it
  */
 public record NewRows(
     int count,
     ByTransition<double[][]> columns,
     ByTransition<int[]> levels,
     int[] groups,
-    int onsets) {
+    int onsets,
+    ByTransition<int[]> abolished) {
+  /** The log time ratio, or log hazard ratio, that stands for a transition that never happens. */
+  public static double never(boolean timeRatios) {
+    return timeRatios ? 200 : -200;
+  }
+
+  /** Subjects who may make every transition. */
+  public NewRows(
+      int count,
+      ByTransition<double[][]> columns,
+      ByTransition<int[]> levels,
+      int[] groups,
+      int onsets) {
+    this(count, columns, levels, groups, onsets, ByTransition.of(t -> new int[0]));
+  }
+
+  /** Subjects who have each transition's covariates from a row of their own among these. */
+  NewRows mixed(ByTransition<int[]> sources, ByTransition<int[]> never) {
+    int[] own = Arrays.stream(sources.deathAfter()).map(i -> groups[i]).toArray();
+    int[] later = IntStream.range(count, count + onsets * Levels.numbered(own).count()).toArray();
+    return new NewRows(
+        own.length,
+        ByTransition.of(
+            t ->
+                Vectors.select(
+                    columns.get(t),
+                    t == Transition.DEATH_AFTER
+                        ? IntStream.concat(Arrays.stream(sources.get(t)), Arrays.stream(later))
+                            .toArray()
+                        : sources.get(t))),
+        ByTransition.of(t -> Arrays.stream(sources.get(t)).map(i -> levels.get(t)[i]).toArray()),
+        own,
+        onsets,
+        never);
+  }
+
+  /**
+   * A transition's predictors, which are log time ratios or log hazard ratios, with it abolished.
+   */
+  public double[] withAbolished(Transition transition, double[] predictors, boolean timeRatios) {
+    Arrays.stream(abolished.get(transition)).forEach(i -> predictors[i] = never(timeRatios));
+    return predictors;
+  }
+
   /** The number of rows of a transition's columns. */
   public int rows(Transition transition) {
     return count

@@ -17,7 +17,13 @@ public final class SubjectForecast implements Forecast {
   public SubjectForecast(SubjectModel model, NewRows rows) {
     whole = model;
     this.rows = rows;
-    predictors = ByTransition.of(t -> model.predictor(t, rows.columns().get(t), rows.rows(t)));
+    predictors =
+        ByTransition.of(
+            t ->
+                rows.withAbolished(
+                    t,
+                    model.predictor(t, rows.columns().get(t), rows.rows(t)),
+                    model.timeRatios()));
   }
 
   private SubjectModel model(int i) {

@@ -13,6 +13,11 @@ public interface SubjectModel {
   /** Each row's linear predictor. */
   double[] predictor(Transition transition, double[][] columns, int rows);
 
+  /** Whether predictors are log time ratios, rather than log hazard ratios. */
+  default boolean timeRatios() {
+    return false;
+  }
+
   /** The model in given levels of its baselines. */
   default SubjectModel inLevels(ByTransition<Integer> levels) {
     return this;

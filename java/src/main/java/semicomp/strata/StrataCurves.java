@@ -23,6 +23,7 @@ import semicomp.multistate.IllnessDeathStates;
 import semicomp.multistate.Population;
 import semicomp.multistate.Regime;
 import semicomp.multistate.Risks;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Outcomes;
 
@@ -104,7 +105,7 @@ final class StrataCurves {
     Regime diesHealthy = new Regime(Regime.NEVER, 1, Regime.NEVER);
     List<List<Regime>> regimes =
         List.of(
-            Estimands.worlds((z1, z2) -> new Regime(z1, Regime.NEVER, z2)),
+            Worlds.USUAL.map(world -> new Regime(world.illness(), Regime.NEVER, world.death())),
             List.of(fallsIll, diesHealthy),
             List.of(new Regime(Regime.NEVER, 0, Regime.NEVER), diesHealthy));
     double[][] curves = new double[regimes.size()][];

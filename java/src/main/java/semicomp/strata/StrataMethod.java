@@ -31,7 +31,6 @@ public final class StrataMethod
       Registration.of("strata", Options.class, StrataMethod::new)
           .serving(CurveTasks.CURVES)
           .serving(CurveTasks.AT_ROWS)
-          .serving(CurveTasks.PATHWAYS)
           .serving(BaselineTasks.BASELINES)
           .serving(atRows("membership", StrataMethod::membership))
           .serving(atRows("posterior", StrataMethod::posterior))

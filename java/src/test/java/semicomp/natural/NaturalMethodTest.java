@@ -28,6 +28,7 @@ import semicomp.multistate.Influence;
 import semicomp.multistate.Population;
 import semicomp.multistate.Regime;
 import semicomp.multistate.Risks;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 
@@ -107,12 +108,16 @@ class NaturalMethodTest {
                 Levels.single(600))
             .fit(weights);
     List<Regime> drawn =
-        Estimands.worlds(
-            (z1, z2) -> IllnessDeathStates.byPrevalence(IllnessDeathStates.observed(z1), z2));
+        Worlds.USUAL.map(
+            world ->
+                IllnessDeathStates.byPrevalence(
+                    IllnessDeathStates.observed(world.illness()), world.death()));
     Estimands both =
-        IllnessDeathStates.Outcome.DEATH.under(
-            Stream.concat(Estimands.worlds(IllnessDeathStates::world).stream(), drawn.stream())
-                .toList());
+        new Estimands(
+            Stream.concat(Worlds.USUAL.map(IllnessDeathStates::world).stream(), drawn.stream())
+                .toList(),
+            IllnessDeathStates.Outcome.DEATH.byState(),
+            4);
     double[] values = new Risks(fit.model(), both, horizons, Accuracy.EXACT).each(Population.ALIKE);
     CurveVariance variance =
         new CurveVariance(
@@ -120,6 +125,6 @@ class NaturalMethodTest {
     new Influence(fit, horizons, Accuracy.EXACT, 600)
         .onEach(both, Population.ALIKE, Parallel.NONE, variance);
     assertArrayEquals(values, quick.take("values"), 1e-13);
-    assertArrayEquals(variance.covariance(values.length), quick.take("covariance"), 1e-14);
+    assertArrayEquals(variance.covariance(values.length, 4), quick.take("covariance"), 1e-14);
   }
 }

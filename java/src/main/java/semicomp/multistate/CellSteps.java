@@ -1,0 +1,77 @@
+package semicomp.multistate;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import semicomp.cohort.ByTransition;
+import semicomp.cohort.Clock;
+import semicomp.cohort.JumpTimes;
+import semicomp.numeric.Vectors;
+
+/**
+ * One row's hazards of any kind as steps, for what a hidden confounder changes. In each cell of
+ * time the ill arrive in the middle, and half of the cell's deaths come on either side.
+ */
+public final class CellSteps {
+  private final StateModel states;
+  private final Horizons horizons;
+  private final double tolerance;
+  private final ByTransition<double[]> edges;
+
+  /**
+   * On the reset clock the cells run to the end of follow-up, and the tolerance sets their number.
+   */
+  public CellSteps(Clock clock, Horizons horizons, double end, double tolerance) {
+    states = IllnessDeathStates.model(clock, false);
+    this.horizons = horizons;
+    this.tolerance = tolerance;
+    boolean reset = clock == Clock.RESET;
+    int cells = Double.isInfinite(tolerance) ? 8 : tolerance > 0 ? 48 : 192;
+    double[] later =
+        reset && end > horizons.last() ? graded(horizons.last(), end, cells / 2) : new double[0];
+    double[] whole =
+        Arrays.stream(
+                Vectors.join(
+                    graded(horizons.from(), horizons.last(), cells), horizons.times(), later))
+            .filter(time -> time >= horizons.from())
+            .sorted()
+            .distinct()
+            .toArray();
+    double[] halves = new double[2 * whole.length - 1];
+    Arrays.setAll(halves, k -> (whole[k / 2] + whole[(k + 1) / 2]) / 2);
+    edges =
+        new ByTransition<>(
+            whole,
+            halves,
+            reset ? graded(0, horizons.last() - horizons.from(), 2 * cells) : halves);
+  }
+
+  /** Shorter cells come first, where a hazard may be steep. */
+  private static double[] graded(double from, double to, int cells) {
+    return IntStream.rangeClosed(0, cells)
+        .mapToDouble(k -> k == cells ? to : from + (to - from) * Math.pow((double) k / cells, 1.5))
+        .toArray();
+  }
+
+  /** By transition, where its cells begin and end. */
+  public ByTransition<double[]> edges() {
+    return edges;
+  }
+
+  /** The change in some curves, from each arm's hazards within the cells. */
+  public double[] change(
+      List<ByTransition<double[]>> arms, Estimands estimands, HiddenConfounder confounder) {
+    List<Hazard> hazards =
+        arms.stream()
+            .flatMap(arm -> ByTransition.of(t -> hazard(edges.get(t), arm.get(t))).list().stream())
+            .toList();
+    return new HiddenChange(new FittedModel(states, hazards), estimands, horizons, confounder)
+        .plain(tolerance);
+  }
+
+  private static Hazard hazard(double[] edges, double[] jumps) {
+    double[] times = new double[jumps.length];
+    Arrays.setAll(times, j -> (edges[j] + edges[j + 1]) / 2);
+    return Hazard.of(new JumpTimes(times), jumps);
+  }
+}
