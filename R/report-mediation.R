@@ -208,7 +208,7 @@ hidden_confounding <- function(fit, estimand, time) {
   made <- tryCatch(semicomp_error_fit = identity, with_warnings_kept({
     open_pooled(fit, "confounding")
     able <- confounding(fit, 1)$fit$estimands
-    scr_sensitivity(fit, times = time, estimand = if (estimand %in% able) estimand else able[1])
+    scr_sensitivity(fit, 0:3, time, estimand = if (estimand %in% able) estimand else able[1])
   }))
   if (inherits(made, "error")) {
     reason <- traits(fit)$why_not$confounding %||% conditionMessage(made)

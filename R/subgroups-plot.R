@@ -34,7 +34,7 @@ autoplot.scr_subgroups <- function(object, ..., labels = NULL, effect = NULL) {
     contrast_text(fit, about$request),
     sprintf("%s.", vapply(utils::head(parts, -1)[!utils::head(varies, -1)], `[`, "", 1)),
     "Each p tests whether a variable's groups differ.", about$warnings
-  ), columns = c("Subgroup (subjects)", "Estimate (limits)"))
+  ), columns = c("Subgroup", "Estimate (limits)"))
 }
 
 #' The lines of the forest: each variable with its test, and under it each level with its estimate
@@ -43,7 +43,7 @@ autoplot.scr_subgroups <- function(object, ..., labels = NULL, effect = NULL) {
 #' @noRd
 subgroup_lines <- function(fit, data) {
   data$block <- as.integer(in_order(paste(as.integer(in_order(data$group)), data$variable)))
-  data$line <- paste0("   ", data$level, " (", whole_text(data$n), ")")
+  data$line <- paste0("   ", data$level, " (n = ", whole_text(data$n), ")")
   size <- max(abs(data$estimate), 0, na.rm = TRUE)
   text <- limits_text(data, function(x) fixed_text(x, 3 - sum(size > c(1, 10, 100))))
   # The PDF device has no true minus sign.

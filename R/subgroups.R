@@ -7,7 +7,8 @@
 #' The test is Wald's, over the groups that have an estimate and a standard error. Where clusters
 #' span the groups, it takes their correlation from 200 replicates that weigh each cluster alike in
 #' all groups, or with few clusters from the jackknife. A group that is one cluster has independent
-#' subjects. For a pool it is the pooled Wald test, and for [scr_bayes()] there is none.
+#' subjects. For a pool it is the pooled Wald test, and for [scr_bayes()] there is none. It
+#' rejects too often if groups have few events, and warns of an arm with under 10 subjects.
 #'
 #' Each group keeps the fit's terms, with their knots, and its `from` and replicates. A covariate
 #' that is constant in a group leaves that fit. A group that is too small gets `NA`. One warning
@@ -51,7 +52,7 @@ scr_subgroups <- function(fit, by, times = NULL, data = NULL, ...) {
     effects[order(names(effects) == "treated")], class = c("scr_subgroups", "data.frame"),
     about = list(
       fit = c(fit[intersect(shown_fields, names(fit))], list(words = estimand_table(fit))),
-      request = request, warnings = c(headlines(fit), if (length(trouble) > 0) {
+      request = request, warnings = c(headlines(fit), if (any(grepl(" = ", names(trouble)))) {
         "Warning: some groups' fits gave warnings, or could not be made."
       }),
       labels = attr(variables, "labels"),
@@ -143,13 +144,21 @@ analysed_group <- function(fit, request, members) {
       NULL
     }
   )
+  if (!is.null(made) && min(if (is_exposed(fit)) counts[1] / 2 else counts[-1]) < 10) {
+    trouble <- c(few_subjects_text, trouble)
+  }
   c(made, list(size = counts[1], sizes = sizes, trouble = trouble))
 }
+
+few_subjects_text <- paste(
+  "With under 10 subjects an arm, the limits are too narrow, and the test of heterogeneity",
+  "rejects too often."
+)
 
 #' @param trouble Character vector, named by group.
 #' @noRd
 subgroup_trouble_text <- function(trouble) {
-  kind <- in_order(gsub("[0-9.]+", "", substring(trouble, 1, 40)))
+  kind <- in_order(substring(gsub("[0-9.]+", "", trouble), 1, 40))
   groups <- vapply(split(names(trouble), kind), function(own) enumerate(unique(own)), "")
   paste0(
     paste0("For ", groups, ": ", trouble[!duplicated(kind)], collapse = " "),

@@ -46,7 +46,8 @@ meta-analysis.
 The test is Wald's, over the groups that have an estimate and a standard error. Where clusters
 span the groups, it takes their correlation from 200 replicates that weigh each cluster alike in
 all groups, or with few clusters from the jackknife. A group that is one cluster has independent
-subjects. For a pool it is the pooled Wald test, and for \code{\link[=scr_bayes]{scr_bayes()}} there is none.
+subjects. For a pool it is the pooled Wald test, and for \code{\link[=scr_bayes]{scr_bayes()}} there is none. It
+rejects too often if groups have few events, and warns of an arm with under 10 subjects.
 
 Each group keeps the fit's terms, with their knots, and its \code{from} and replicates. A covariate
 that is constant in a group leaves that fit. A group that is too small gets \code{NA}. One warning

@@ -86,8 +86,30 @@ warning_designs <- c(
   `Cox, five strata` = function() {
     data <- transform(scr_simulate("parametric", 1000), site = rep(1:5, 200))
     scr_cox(response(quote(trt + x1 + strata(site))), data)
+  },
+  `interventional, three arms and four parts` = function() {
+    fit <- scr_interventional(response(quote(x)), three_arms(), "dose", replicates = 0)
+    scr_effects(fit, scr_at_risk(fit)$time, split = "four")
+    fit
+  },
+  `Cox, effects of a variable` = function() {
+    fit <- scr_cox(response(quote(dose + x)), three_arms(), frailty = FALSE)
+    scr_effects(fit, 3, treatment = "dose")
+    fit
+  },
+  `natural, subgroups and hidden confounding` = function() {
+    data <- three_arms()
+    fit <- scr_natural(response(quote(x)), data, "dose")
+    scr_subgroups(fit, ~two, 3, data)
+    scr_sensitivity(fit, 1, 3)
+    fit
   }
 )
+
+three_arms <- function() {
+  study <- study_of("effects")
+  study$simulate_effects(study$cells[2, ], 1000)
+}
 
 #' @param name String. A study whose design is borrowed.
 study_of <- function(name) {
@@ -107,7 +129,9 @@ causes_heard <- function(design) {
       if (!is.null(summary(fit)$effects)) scr_effects(fit)
       scr_baseline(fit, unique(times))
       if (!is.null(glance(fit)$frailty.variance)) {
-        typical <- data.frame(trt = 0:1, x = 0, x1 = 0, x2 = 0, x3 = 0, x4 = 0, site = 1)
+        typical <- data.frame(
+          trt = 0:1, dose = 0:1, x = 0, x1 = 0, x2 = 0, x3 = 0, x4 = 0, site = 1
+        )
         predict(fit, typical, unique(times))
         predict(fit, typical, unique(times), "after_illness", illness_time = times[2])
       }

@@ -45,7 +45,9 @@ test_that("a treatment's effects are the same as a variable and as the arms, err
     )) {
       own <- quietly(verb(plain, treatment = "trt"))
       expected <- quietly(verb(arms))
-      expect_near(own$estimate, expected$estimate, 3e-4)
+      # On the reset clock a hidden confounder needs the censoring, which a variable's values share.
+      apart <- clock == "reset" && !is.null(own$frailty_sd)
+      expect_near(own$estimate, expected$estimate, if (apart) 1e-3 else 3e-4)
       expect_near(own$std.error / expected$std.error, rep(1, nrow(own)), 0.02)
     }
   }

@@ -115,7 +115,7 @@ test_that("the forest has each group's size and estimate in columns", {
   own <- groups[groups$effect == "indirect", ]
   expect_equal(c(na.omit(ggplot2::layer_data(plot, 3)$x)), own$estimate)
   text <- toString(drawn_text(plot))
-  expect_match(text, "Male \\{sex\\}, +0 \\(312\\), +1 \\(307\\), age")
+  expect_match(text, "Male \\{sex\\}, +0 \\(n = 312\\), +1 \\(n = 307\\), age")
   expect_match(text, sprintf("p = %.3f, -%.3f", own$p.heterogeneity[1], -own$estimate[1]))
   expect_match(text, "through relapse")
 })
