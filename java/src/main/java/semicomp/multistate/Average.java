@@ -19,8 +19,16 @@ final class Average {
 
   private static final int RUNS = 8;
 
+  /** So many horizons, under a tolerance as rough as this, are a replicate's curve for a plot. */
+  private static final int MANY = 64;
+
+  private static final double ROUGH = 5e-5;
+
+  /** Such a curve may err by this multiple of the tolerance. */
+  private static final double DRAWN = 30;
+
   private final Rows allRows;
-  private final Steps allSteps;
+  private Steps allSteps;
   private final BiFunction<Rows, Steps, double[]> plain;
   private final Horizons horizons;
   private final Cells cells;
@@ -40,7 +48,14 @@ final class Average {
 
   /** To within a share of the largest value. */
   double[] withinShare(double share) {
-    return within(share * largest(at(0, 0)));
+    // A replicate's curve for a plot: its horizons cut the steps finely enough, and its rows' error
+    // adds to its sampling error in square.
+    boolean drawn = share >= ROUGH && horizons.size() >= MANY;
+    if (drawn) {
+      allSteps = allSteps.merged(MANY, Double.POSITIVE_INFINITY);
+      steps.add(allSteps);
+    }
+    return within((drawn ? DRAWN : 1) * share * largest(at(0, 0)));
   }
 
   /** Refines until a further level changes no value by a third of the tolerance. */
