@@ -85,19 +85,24 @@ chosen_values <- function(used, shown, name, treated, untreated) {
   others <- if (!is.null(treated)) find(treated, "treated", length(used) - 1)
   control <- if (is.null(untreated)) setdiff(seq_along(used), others)[1] else
     find(untreated, "untreated", 1)
-  ordered <- is.factor(used) || (!is.character(used) && (length(used) > 2 || all(used == 0:1)))
-  if (!ordered && is.null(untreated) && length(others) < length(used) - 1) {
+  if (!control_is_first(used) && is.null(untreated) && length(others) < length(used) - 1) {
     argument <- if (length(used) == 2) "treated" else "untreated"
     abort(
       "treatment", "Say which value of ", ticked(name), " is the ", argument,
-      " arm, since a guess ",
-      "could flip every sign.\nGive ", choices(argument), "."
+      " arm, since a guess could flip every sign.\nGive ", choices(argument), "."
     )
   }
   if (control %in% others) {
     abort("treatment", "`treated` and `untreated` name the same arm.\nLeave one of them out.")
   }
   c(control, others %||% seq_along(used)[-control])
+}
+
+#' Whether the order of a treatment's values tells the control: levels, doses, or 0 and 1
+#' @param used Vector of the values, in order.
+#' @noRd
+control_is_first <- function(used) {
+  is.factor(used) || (!is.character(used) && (length(used) > 2 || all(used == 0:1)))
 }
 
 #' The arms of new subjects, 0 or 1

@@ -4,18 +4,7 @@
 #' @param type String. The kind of plot.
 #' @noRd
 with_at_risk <- function(plot, fit, type) {
-  if (is_exposed(fit)) {
-    abort("argument", "Every subject stands for each value of this `treatment`.\nDrop `at_risk`.")
-  }
-  if (is.null(plot$data[["time"]])) {
-    abort("argument", "Numbers at risk go under curves, and this plot has none.\nDrop `at_risk`.")
-  }
-  if (type == "baselines" && (on_reset_clock(fit) || !is.null(fit$estimate$baseline_ends))) {
-    abort(
-      "argument", "Some of these baselines run on a clock of their own, which the numbers at risk ",
-      "do not.\nDrop `at_risk`."
-    )
-  }
+  check_at_risk(plot, fit, type)
   groups <- attr(plot, "figure")$groups
   stratified <- any(startsWith(names(fit$data), "level_"))
   states <- state_labels(fit)[1:2]
@@ -34,6 +23,24 @@ with_at_risk <- function(plot, fit, type) {
         counts_at(fit$data, times, lapply(groups, function(group) which(group$members)))
     }
   ))
+}
+
+#' Refuse the plots to which the numbers at risk do not belong
+#' @param plot,fit,type As for `with_at_risk()`.
+#' @noRd
+check_at_risk <- function(plot, fit, type) {
+  if (is_exposed(fit)) {
+    abort("argument", "Every subject stands for each value of this `treatment`.\nDrop `at_risk`.")
+  }
+  if (is.null(plot$data[["time"]])) {
+    abort("argument", "Numbers at risk go under curves, and this plot has none.\nDrop `at_risk`.")
+  }
+  if (type == "baselines" && (on_reset_clock(fit) || !is.null(fit$estimate$baseline_ends))) {
+    abort(
+      "argument", "Some of these baselines run on a clock of their own, which the numbers at risk ",
+      "do not.\nDrop `at_risk`."
+    )
+  }
 }
 
 #' Put the numbers in the cell of the axis title, since patchwork counts on ggplot2's own rows

@@ -42,6 +42,14 @@ exposure_values <- function(seen, name, treated, untreated) {
   )) {
     return(used[chosen_values(used, arm_labels(used, name), name, treated, untreated)])
   }
+  dose_values(seen, name, treated, untreated)
+}
+
+#' The same for a number that may take any value
+#' @param seen,name,treated,untreated As for `exposure_values()`.
+#' @noRd
+dose_values <- function(seen, name, treated, untreated) {
+  used <- range(unlabelled(seen), na.rm = TRUE)
   numbers <- function(x) is.numeric(x) && length(x) > 0 && all(is.finite(x))
   if (!numbers(treated) || !numbers(untreated) || length(untreated) > 1) {
     quartiles <- number_text(stats::quantile(seen, c(0.75, 0.25), na.rm = TRUE, type = 1))

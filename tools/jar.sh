@@ -1,6 +1,7 @@
 #!/usr/bin/env bash
 # build: runs JUnit and writes inst/java/semicomp.jar.
-# check: runs Spotless and JUnit, and fails unless the committed jar was built from these sources.
+# check: runs Spotless and JUnit, and fails unless the committed jar was built from these sources. It
+#   leaves out the tests tagged "study", which take a minute and which that jar passed when it was built.
 # Further arguments go to Maven.
 set -euo pipefail
 cd "$(dirname "$0")/.."
@@ -25,7 +26,7 @@ case $action in
     cp java/target/semicomp.jar "$jar"
     ;;
   check)
-    mvn -f java -B -ntp -Dsources.digest="$digest" "$@" spotless:check package
+    mvn -f java -B -ntp -Dsources.digest="$digest" -DexcludedGroups=study "$@" spotless:check package
     [ "$(entry "$jar" Sources)" = "$digest" ] || stale
     # Another JDK may compile the same sources to other bytes.
     if [ "$(entry "$jar" Build-Jdk-Spec)" = "$(entry java/target/semicomp.jar Build-Jdk-Spec)" ]; then

@@ -130,6 +130,6 @@ test_that("a model that parts from a variable's levels, or a value past the data
     model("trt | trt | size"), transform(colon, size = ifelse(event1, age, NA)), FALSE
   )
   expect_refusal(ask(late, treatment = "trt"), "newdata", "known for everyone")
-  frail <- scr_cox(model("trt"), colon)
+  frail <- quietly(scr_cox(model("trt"), colon))
   expect_refusal(scr_sensitivity(frail, treatment = "trt"), "fit", "`frailty = FALSE`")
 })

@@ -48,7 +48,7 @@ test_that("all arms are standardised to the whole sample", {
   by_hand <- scr_natural(model(), transform(trial, w = w * whole), "trt", weights = w)
   fit <- scr_natural(model("x2"), trial, "trt", weights = w)
   expect_near(scr_effects(fit, 6)$estimate, scr_effects(by_hand, 6)$estimate, 1e-7)
-  modelled <- scr_interventional(model("x2"), trial, "trt", replicates = 0)
+  modelled <- quietly(scr_interventional(model("x2"), trial, "trt", replicates = 0))
   rows <- scr_curves(modelled, 6, "hazard", newdata = data.frame(x2 = 0:1))
   means <- tapply(rows$estimate * proportions(table(trial$x2))[rows$row], rows[c(3, 4, 11)], sum)
   expect_near(scr_curves(modelled, 6, "hazard")$estimate, c(means), 1e-7)

@@ -90,7 +90,7 @@ test_that("every fit's parts make up its total, and its outcomes its deaths", {
 
 test_that("the time spent ill is the area under survfit()'s chance of being ill", {
   arm <- colon[colon$trt == "Obs" & colon$time2 > colon$time1 * colon$event1, ]
-  both <- rbind(arm, transform(arm, trt = "Lev+5FU"))
+  both <- rbind(arm, transform(arm, trt = "Lev+5FU", id = -id))
   free <- survival::survfit(survival::Surv(time1, event1 | event2) ~ 1, arm)
   fit <- scr_natural(model(), both, "trt")
   mean <- function(...) scr_curves(fit, 1825, "hazard", "rmst", ...)$estimate[1]

@@ -4,6 +4,7 @@ import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Random;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -47,6 +48,7 @@ class AftModelTest {
   }
 
   @Test
+  @Tag("study")
   void aLargeSampleReachesTheSolutionOfTheFullStages() {
     Samples.Study study = Samples.study(1, 20_000, 1, 1, 0);
     double[] ones = Vectors.filled(20_000, 1);
