@@ -57,9 +57,18 @@ read_arms <- function(values, arms, labels, fitter) {
 arm_labels <- function(values, name, labels = NULL) {
   text <- as.character(values)
   shown <- if (is.numeric(values) || is.logical(values)) paste(name, "=", text) else text
-  labelled <- values %in% labels
-  shown[labelled] <- names(labels)[match(values[labelled], labels)]
+  shown <- with_value_labels(shown, values, labels)
   if (anyDuplicated(shown)) paste(name, "=", text) else shown
+}
+
+#' Show the values that have a label by that label
+#' @param shown Character vector. The text of each value.
+#' @param values Vector.
+#' @param labels Named vector of values, as haven keeps them, or `NULL`.
+#' @noRd
+with_value_labels <- function(shown, values, labels) {
+  labelled <- values %in% labels
+  replace(shown, labelled, names(labels)[match(values[labelled], labels)])
 }
 
 #' The position of the control's value, and then those of the treated

@@ -19,9 +19,11 @@ forest_plot <- function(data, fit, request, sentences, columns = NULL) {
   ratio <- request$measure == "ratio"
   data$estimate[ratio & !is.finite(log(abs(data$estimate)))] <- NA
   panels <- if (is.null(columns)) nlevels(data$part) else 1
-  inches <- function(text) max(0, nchar(text)) * 0.42 * text_size() / 72
-  left <- function() min(0.35 * figure_size()[1], inches(c(lines$line, columns[1])))
-  room <- function() (figure_size()[1] - left() - inches(lines[["text"]]) - 0.3) / panels - 0.12
+  inches <- function(text) nchar(text) * 0.42 * text_size() / 72
+  own <- c(lines$line, columns[1])
+  left <- function() min(0.35 * figure_size()[1], max(inches(own)))
+  right <- function() max(0, inches(lines[["text"]]))
+  room <- function() (figure_size()[1] - left() - right() - 0.3) / panels - 0.12
   titles <- in_words(fit, effect_words)[levels(data$part)]
   plot <- ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$y, colour = .data$effect)) +
     ggplot2::geom_vline(xintercept = no_effect(request), colour = "grey45", linewidth = 0.4) +
@@ -44,10 +46,7 @@ forest_plot <- function(data, fit, request, sentences, columns = NULL) {
       panel.grid.major.y = ggplot2::element_blank(), panel.border = ggplot2::element_blank()
     )
   at <- c(lines$y, if (!is.null(columns)) max(headings$y) + 1.3)
-  words <- function(breaks) {
-    own <- c(lines$line, columns[1])
-    ifelse(nchar(own) * 0.42 * text_size() / 72 > left() + 0.01, wrapped(own, left()), own)
-  }
+  words <- function(breaks) ifelse(inches(own) > left() + 0.01, wrapped(own, left()), own)
   y <- ggplot2::scale_y_continuous(
     breaks = at, limits = c(min(at) - 0.6, max(at + 0.5, headings$y + 0.7)), expand = c(0, 0),
     labels = words, sec.axis = if (is.null(columns)) ggplot2::waiver() else

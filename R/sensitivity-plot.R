@@ -45,9 +45,7 @@ sensitivity_plot <- function(x, found, fit) {
       y = if (!is.null(found)) effect_label(fit, found$request),
       caption = if (!is.null(found)) sensitivity_caption(x, found, data, panels$common)
     ) +
-    ggplot2::guides(
-      colour = legend, fill = legend
-    ) +
+    ggplot2::guides(colour = legend, fill = legend) +
     plot_theme() +
     ggplot2::theme(legend.box = "vertical", legend.spacing.y = ggplot2::unit(0, "pt"))
   by <- if (nlevels(data$across) > 1) "across" else "panel"

@@ -53,7 +53,8 @@ frames_by_fit <- function(data, count) {
 #' @param caller Environment.
 #' @noRd
 subject_frame <- function(fit, data, by, caller) {
-  own <- covariate_values(fit)[intersect(all.vars(by), names(covariate_values(fit)))]
+  own <- covariate_values(fit)
+  own <- own[intersect(all.vars(by), names(own))]
   wanted <- setdiff(all.vars(by), names(own))
   if (length(wanted) > 0 && is.null(data)) {
     data <- tryCatch(eval(fit$call[["data"]], caller), error = function(e) NULL)
@@ -107,9 +108,7 @@ as_groups <- function(values, name, sizes) {
     )
   }
   if (!is.numeric(used)) check_spelling(used, name)
-  shown <- replace(
-    as.character(used), used %in% labels, names(labels)[match(used[used %in% labels], labels)]
-  )
+  shown <- with_value_labels(as.character(used), used, labels)
   split(factor(match(all, used), seq_along(used), make.unique(shown)), rep(seq_along(sizes), sizes))
 }
 
