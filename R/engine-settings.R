@@ -21,6 +21,24 @@ user_java_parameters <- function() {
   if (planted) parameters[parameters != "-Xmx512m"] else parameters
 }
 
+#' The user's options for Java, and ours for whatever they leave open
+#'
+#' The engine's arrays are large and short-lived. A serial collector with a small young generation
+#' reuses their memory, which can halve a call's CPU time.
+#'
+#' @noRd
+java_parameters <- function() {
+  parameters <- user_java_parameters()
+  chosen <- c(parameters, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
+  open <- function(pattern) !any(grepl(pattern, chosen))
+  c(
+    parameters, if (open("-Xm[xs]|MaxRAM|MaxHeapSize")) "-Xmx2g",
+    if (open("GC|-Xgc|-Xmn|NewRatio|NewSize|Flags|OptionsFile|Aggressive")) {
+      c("-XX:+UseSerialGC", "-XX:NewRatio=8")
+    }
+  )
+}
+
 #' On a worker that has no options for Java of its own, take those of the process that asked
 #' @param parameters Character vector or `NULL`.
 #' @noRd

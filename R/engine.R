@@ -16,9 +16,7 @@ engine_start <- function() {
       "cores), `parallel::makeCluster()` or `future::plan(multisession)`."
     )
   }
-  parameters <- user_java_parameters()
-  chosen <- c(parameters, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
-  if (!any(grepl("-Xm[xs]|MaxRAM|MaxHeapSize", chosen))) parameters <- c(parameters, "-Xmx2g")
+  parameters <- java_parameters()
   tryCatch(rJava::.jinit(parameters = parameters), error = function(e) {
     abort("java", "Java could not be started: ", conditionMessage(e), "\n", java_remedy())
   })

@@ -26,6 +26,7 @@
 #' The Java virtual machine starts at the first fit, with a heap of up to 2 GB unless
 #' `options(java.parameters = "-Xmx8g")` or the like was set before, or another package has started
 #' it. (rJava up to 1.0-12 sets that option to `"-Xmx512m"` as it loads, and semicomp ignores that.)
+#' It uses the serial garbage collector, unless that option names another.
 #' Java cannot be used in a process forked after it started, as by `parallel::mclapply()`. See
 #' [scr_sitrep()] and [scr_control()].
 #'
