@@ -13,7 +13,8 @@ reference:
     contents: [scr_effects, scr_proportion, scr_pathways, scr_at_risk]
   - title: Regression
     desc: What predicts each transition?
-    contents: [scr_aft, scr_cox, scr_cox_marginal, predict.scr_fit, scr_baseline]
+    contents: [scr_aft, scr_cox, scr_cox_marginal, predict.scr_fit, predictRisk.scr_fit,
+               scr_baseline]
   - title: Parametric models
     desc: Both questions, also when illness shows only at visits
     contents: [scr_parametric, scr_bayes]
@@ -23,7 +24,8 @@ reference:
   - title: Imputation and tables
     contents: [scr_pool, tbl_regression.scr_fit]
   - title: Methods for fits
-    contents: [summary.scr_fit, plot.scr_fit, coef.scr_fit, tidy.scr_fit, formula.scr_fit]
+    contents: [summary.scr_fit, plot.scr_fit, coef.scr_fit, tidy.scr_fit, formula.scr_fit,
+               weights.scr_fit]
   - title: Settings
     contents: [semicomp-package, scr_options, scr_control, scr_sitrep]
 

@@ -24,4 +24,7 @@ clock_test.scr_bayes <- function(fit) family_clock_check(fit)
 #' @export
 estimated.scr_bayes <- function(fit, replicates) sample_family(fit, TRUE, own_df(fit), NULL)
 
+#' @export
+proportional_blocks.scr_bayes <- function(fit) family_proportional(fit)
+
 # nolint end

@@ -4,13 +4,15 @@
 #' @export
 traits.scr_cox <- function(fit) {
   new_traits(
-    "Cox illness-death model", c(regression_gives, "exposures", "entry", "levels"),
-    name = "Cox", errors = "observed information", size = c(subject = 50, cell = 2)
+    "Cox illness-death model",
+    c(regression_gives, if (!has_episodes(fit)) "exposures", "entry", "causes", "episodes", "levels"),
+    name = "Cox", errors = "observed information", size = c(subject = 50, cell = 2),
+    why_not = if (has_episodes(fit)) episodes_why_not()
   )
 }
 
 #' @export
-fit_facts.scr_cox <- function(fit) frailty_text(fit)
+fit_facts.scr_cox <- function(fit) c(empty_blocks_text(fit), frailty_text(fit))
 
 #' @export
 frailty_limits.scr_cox <- function(fit, level) {
@@ -28,5 +30,8 @@ fit_checks.scr_cox <- function(fit) {
 
 #' @export
 estimated.scr_cox <- function(fit, replicates) estimate_cox(fit, replicates)
+
+#' @export
+proportional_blocks.scr_cox <- function(fit) fit$baselines
 
 # nolint end

@@ -12,6 +12,7 @@
 #'   [lm()]; a constant or aliased column is dropped with a warning and gets an `NA` coefficient.
 #'   A `strata()` term gives each of its levels a baseline, in the part where it stands.
 #' @param frailty Logical. Whether the transitions share a gamma frailty.
+#' @param id Vector, found in `data`, or `NULL`. The subject of each start-stop row.
 #'
 #' @section Inference:
 #' With no replicates, standard errors come from the observed information for all parameters, so
@@ -42,6 +43,21 @@
 #' is seen before the first entry, so the frailty is taken as independent of the covariates among
 #' those healthy then. If many had left health already, coefficients come out too near 0.
 #'
+#' @section Causes of death:
+#' With `cause` in [Scr()], each kind of death has a model for each cause, on the same risk sets and
+#' with the same terms. Their blocks are `death.<cause>` and `death_after.<cause>`.
+#'
+#' @section Covariates that change:
+#' With `id`, `data` holds rows with the columns `tstart` and `tstop`, as [survival::tmerge()] and
+#' [scr_from_intervals()] make them. They run end to end from 0, or from entry, to the subject's
+#' last time. A row's values hold after `tstart` and through `tstop`. Any covariate or stratum may
+#' change, while the outcome, weights and cluster are repeated. A subject with a missing value in
+#' any row leaves the fit. Counts are of subjects.
+#'
+#' For a coefficient that changes with time, split the rows with [survival::survSplit()] and enter
+#' the covariate's interaction with the period. With a frailty under delayed entry, a subject's
+#' first row also stands for the time before it. Such a fit gives no effects.
+#'
 #' @return A fit of class `scr_cox` and `scr_fit`, for [summary()][summary.scr_fit],
 #'   [coef()][coef.scr_fit], [predict()][predict.scr_fit], [scr_baseline()], [scr_gof()] and
 #'   [plot()][plot.scr_fit]. Its coefficient blocks are `illness`, `death` and `death_after`, then
@@ -55,7 +71,7 @@
 scr_cox <- function(formula, data, frailty = TRUE, replicates = 0, ...,
                     subset = NULL, weights = NULL, cluster = NULL,
                     na.action = stats::na.omit, # nolint: object_name_linter.
-                    control = scr_control(), clock = "study", ties = "efron") {
+                    control = scr_control(), clock = "study", ties = "efron", id = NULL) {
   fit <- new_fit("cox", list(
     frailty = check_flag(frailty, "frailty"), clock = check_clock(clock),
     ties = check_choice(ties, "ties", c("efron", "breslow"))

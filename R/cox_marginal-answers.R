@@ -30,7 +30,10 @@ fit_checks.scr_cox_marginal <- function(fit) {
       p_relation(table$p.value), "). It has no other clock: try `scr_cox(clock = \"reset\")`."
     )
   })
-  list(clock, proportional_check(fit, transitions[1:2]))
+  list(clock, proportional_check(fit))
 }
+
+#' @export
+proportional_blocks.scr_cox_marginal <- function(fit) transitions[1:2]
 
 # nolint end

@@ -1,11 +1,12 @@
 #' @param fit A fit of the family.
 #' @noRd
 family_checks <- function(fit) {
-  c(
-    list(family_clock_check(fit)), residual_checks(fit),
-    if (!has_time_ratios(fit) && !has_visits(fit)) list(proportional_check(fit, transitions))
-  )
+  c(list(family_clock_check(fit)), residual_checks(fit), list(proportional_check(fit)))
 }
+
+#' @param fit A fit of the family.
+#' @noRd
+family_proportional <- function(fit) if (!has_time_ratios(fit) && !has_visits(fit)) transitions
 
 #' @param fit A fit of the family.
 #' @noRd

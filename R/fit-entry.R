@@ -76,7 +76,7 @@ add_start <- function(fit, from) {
     from <- c(0, data$times)[rank + 1]
     fit <- note_thin_start(fit, from, fewest[rank + 1])
   } else {
-    from <- read_start(from, fit)
+    from <- read_starts(from, fit, most = 1)
     rank <- if (from > 0) sum(!is_later(data$times, from)) else 0L
     if (fewest[rank + 1] < 10) fit <- note_thin_start(fit, from, fewest[rank + 1])
   }
@@ -108,12 +108,14 @@ level_readiness <- function(data, entries) {
 
 #' @param from Any object.
 #' @param fit An `scr_fit`.
+#' @param most Number. How many there may be.
 #' @noRd
-read_start <- function(from, fit) {
+read_starts <- function(from, fit, most = Inf) {
   from <- read_requested_times(from, fit, "from")
-  if (length(from) != 1 || (from > 0 && from >= fit$follow_up)) {
+  if (length(from) > most || any(from > 0 & from >= fit$follow_up)) {
+    what <- if (min(length(from), most) == 1) "one time" else "times"
     end <- number_text(fit$follow_up, 6)
-    abort_argument("from", paste("one time before the end of follow-up,", end), from)
+    abort_argument("from", paste(what, "before the end of follow-up,", end), from)
   }
   from
 }

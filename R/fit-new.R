@@ -6,8 +6,8 @@
 #'   for new data. Terms beside one that reaches into another table, as `other$x` does, are
 #'   evaluated on all rows. A constant or aliased column is dropped with a warning and gets an `NA`
 #'   coefficient.
-#' @param data Data frame with one row per subject. Left out, the variables are taken from where the
-#'   call is made, as in `with(imputed, ...)`; see [scr_pool()].
+#' @param data Data frame with one row per subject, unless there is an `id`. Left out, the variables
+#'   are taken from where the call is made, as in `with(imputed, ...)`; see [scr_pool()].
 #' @param treatment String. The name of a column with two values in use, or up to 10 for a fit that
 #'   takes `untreated`. If it also stands among the covariates it is not entered twice.
 #' @param treated A single value: the treated arm's. It defaults to 1, `TRUE` or a factor's second
@@ -74,12 +74,12 @@ new_fit <- function(method, options = list()) {
   quoted_argument <- function(name) {
     if (name %in% takes) eval(as.call(c(rlang::enquo, as.name(name))), caller)
   }
-  shared <- lapply(stats::setNames(nm = c("subset", "weights", "cluster")), quoted_argument)
+  shared <- lapply(stats::setNames(nm = c("subset", "weights", "cluster", "id")), quoted_argument)
   arms <- if (!is.null(treatment)) {
     list(
       treatment = check_treatment(treatment, data), treated = caller$treated,
       untreated = caller$untreated,
-      confounder = quoted_argument("confounder"), id = quoted_argument("id")
+      confounder = quoted_argument("confounder")
     )
   }
   shared <- c(shared, list(
@@ -94,6 +94,7 @@ new_fit <- function(method, options = list()) {
     ),
     study
   ))
+  fit$options$causes <- if (has_causes(fit)) length(fit$causes)
   fit$control$bootstrap <- control$bootstrap %||% traits(fit)$bootstrap
   note_few_clusters(fit)
 }

@@ -13,7 +13,8 @@ add_note <- function(fit, cause, ...) {
 #' @param fit An `scr_fit`.
 #' @noRd
 note_aliased <- function(fit) {
-  terms <- setdiff(names(which(is.na(fit$estimate$coefficients))), "frailty:variance")
+  modelled <- !(fit$blocks$block %||% "") %in% c("frailty", empty_blocks(fit))
+  terms <- names(which(is.na(fit$estimate$coefficients) & modelled))
   if (length(terms) == 0) {
     return(fit)
   }

@@ -11,9 +11,9 @@ traits <- function(fit) UseMethod("traits")
 #'   `"outcomes"`, finer `"splits"`, effects under hidden `"confounding"`, effects of any variable
 #'   (`"exposures"`), `"coefficients"`, `"baselines"`, `"predictions"`, `"residuals"`, or a model of
 #'   the three `"transitions"`. And what it takes: several `"arms"`, delayed `"entry"`, `"visits"`,
-#'   stratified baselines (`"levels"`), or the time of illness as a term of a one-part formula
-#'   (`"onset"`). Results past follow-up are `"extrapolation"`; a `"posterior"` has draws in place
-#'   of replicates.
+#'   `"causes"`, start-stop rows (`"episodes"`), stratified baselines (`"levels"`), or the time of
+#'   illness as a term of a one-part formula (`"onset"`). Results past follow-up are
+#'   `"extrapolation"`; a `"posterior"` has draws in place of replicates.
 #' @param name String. A short name for legends.
 #' @param errors String or `NULL`. How standard errors are found without replicates, if they are.
 #' @param size Named numeric vector. The engine's working memory, in numbers per `subject` and per
@@ -169,8 +169,8 @@ own_shares.default <- function(fit, weights) {
 #' What a fit can predict
 #' @param fit A fit with predictions.
 #' @return A list, named by `type` with the default first, of functions of the fit, `newdata` and
-#'   whichever of `times`, `illness_time` and `level` they take. With a `level` that is not `NULL`
-#'   they add limits.
+#'   whichever of `times`, `illness_time`, `from` and `level` they take. With a `level` that is
+#'   not `NULL` they add limits.
 #' @noRd
 predictors <- function(fit) UseMethod("predictors")
 
@@ -201,6 +201,14 @@ fit_checks <- function(fit) UseMethod("fit_checks")
 
 #' @export
 fit_checks.default <- function(fit) list()
+
+#' The blocks whose hazard ratios Cox models can test, or `NULL`
+#' @param fit An `scr_fit`.
+#' @noRd
+proportional_blocks <- function(fit) UseMethod("proportional_blocks")
+
+#' @export
+proportional_blocks.default <- function(fit) NULL
 
 #' The one of a fit's checks that concerns its clock, or `NULL`
 #' @param fit A mediation fit.

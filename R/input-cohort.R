@@ -23,7 +23,8 @@ block_arms <- function(fit, blocks) match(sub("[.].*", ".", blocks), arm_prefixe
 #' They are sorted by their own values, so that not even a bootstrap depends on the order of the
 #' user's rows. The engine relies on the controls coming first.
 #'
-#' @param columns List of the response's columns, `weights`, `cluster` and the confounder's.
+#' @param columns List of the response's columns, `weights`, `cluster` and the confounder's, and a
+#'   list of what else tells subjects apart, their `history`.
 #' @param arm Integer vector or `NULL`.
 #' @param x Named list of model matrices.
 #' @param levels Named list of integer vectors: the levels of stratified baselines.
@@ -51,14 +52,16 @@ sorted_cohort <- function(columns, arm, x, levels, repeated = NULL) {
     entry_first = if (length(late) > 0) {
       replace(integer(size), late, utils::tail(ranked$rank, length(late)) + 1L)
     },
-    last_healthy = columns$last_healthy
+    last_healthy = columns$last_healthy,
+    death_cause = if (!is.null(columns$cause)) pmax(0L, as.integer(columns$cause) - 1L, na.rm = TRUE)
   )
   data <- c(data[lengths(data) > 0], levels)
   distinct <- if (length(x) > 1 && identical(x[[1]], x[[3]])) x[1] else x
   x$visit_levels <- distinct$visit_levels <- repeated$visit_levels
   keys <- c(
-    data, unlist(lapply(distinct, matrix_columns), recursive = FALSE),
-    if (!is.null(columns$cluster)) list(cluster_key(columns$cluster))
+    data[names(data) != "death_cause"], unlist(lapply(distinct, matrix_columns), recursive = FALSE),
+    columns$history, if (!is.null(columns$cluster)) list(cluster_key(columns$cluster)),
+    data[names(data) == "death_cause"]
   )
   order <- do.call(order, c(unname(keys), method = "radix"))
   data <- lapply(c(data, x), take, order)

@@ -1,3 +1,73 @@
+#' Evaluate the covariates and the strata, for each subject or in each of their start-stop rows
+#' @param special List from `special_terms()` for each part of the formula.
+#' @param data Data frame.
+#' @param rows Integer vector. The selected subjects' rows.
+#' @param response List from `formula_response()`.
+#' @param mediation Logical. Whether there are counterfactual worlds, in which anyone may fall ill.
+#' @param long List from `read_episodes()`, or `NULL` if covariates do not change.
+#' @return A list of the `frames` and `groups`; of the `rows` that they are for, with each one's
+#'   `subject` and whether it is `exposed` to death after illness; and of what subjects are
+#'   `missing`.
+#' @noRd
+read_covariates <- function(special, data, rows, response, mediation, long) {
+  exposed <- !is.na(response$time1) & (mediation | may_be_ill(response) %in% TRUE)
+  subject <- if (is.null(long)) seq_along(rows) else cumsum(long$first)
+  if (!is.null(long)) {
+    rows <- long$rows
+    response$time1 <- response$time1[subject]
+    exposed <- exposed[subject] & !is_later(response$time1, long$stop)
+  }
+  frames <- covariate_frames(lapply(special, `[[`, "terms"), data, rows, response, exposed)
+  groups <- Map(level_frame, lapply(special, `[[`, "levels"), frames, list(data), list(rows))
+  missing <- unlist(lapply(c(frames, groups), `[[`, "missing"), recursive = FALSE)
+  if (!is.null(long)) missing <- missing_by_subject(missing, long)
+  list(
+    frames = frames, groups = groups, rows = rows, subject = subject, exposed = exposed,
+    missing = missing
+  )
+}
+
+#' Which subjects lack a value in any start-stop row, with a warning if they have it in others
+#' @param missing Named list of logical vectors, by row.
+#' @param long List from `read_episodes()`.
+#' @noRd
+missing_by_subject <- function(missing, long) {
+  subject <- cumsum(long$first)
+  Map(function(flag, name) {
+    lacking <- tabulate(subject[flag], max(subject))
+    partly <- lacking > 0 & lacking < tabulate(subject)
+    if (any(partly)) {
+      warn(
+        "missing", ticked(name), " is missing in only some rows of ", counted(sum(partly), "subject"),
+        " (", enumerate(quoted(long$id[long$first][partly])), "), who leave the fit whole, which can ",
+        "bias it. Carry the last value forward, or drop the rows before the first and give `entry`."
+      )
+    }
+    lacking > 0
+  }, missing, names(missing))
+}
+
+#' The model matrices and the levels of the baselines for the subjects in use
+#' @param read List from `read_covariates()`.
+#' @param kept Integer vector of those subjects.
+#' @param regression Logical. Whether each transition has its own matrix.
+#' @param arms List from `read_arms()`, or `NULL`.
+#' @param treatment String or `NULL`.
+#' @return As `covariate_matrices()`, with the levels' `codes`.
+#' @noRd
+learn_covariates <- function(read, kept, regression, arms, treatment) {
+  kept <- which(replace(logical(length(read$rows)), kept, TRUE)[read$subject])
+  covariates <- covariate_matrices(read$frames, kept, read$rows, read$exposed[kept], regression)
+  if (regression && !is.null(arms)) covariates <- with_treatment(covariates, treatment, arms)
+  levels <- learn_levels(read$groups, kept, read$exposed[kept], arms)
+  for (name in names(levels$designs)) covariates$designs[[name]]$groups <- levels$designs[[name]]
+  for (group in read$groups) {
+    added <- setdiff(group$variables, names(covariates$variables))
+    covariates$variables[added] <- lapply(group$values[added], take, kept)
+  }
+  c(covariates, list(codes = levels$codes))
+}
+
 #' Evaluate each part of the formula on the subjects that it applies to
 #' @param terms List of one or three `terms` objects.
 #' @param data Data frame.

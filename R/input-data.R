@@ -19,7 +19,8 @@ check_data <- function(data) {
 #' @noRd
 abort_long <- function(evidence) {
   abort(
-    "long_format", "`data` seems to be in long format: ", evidence, ".\n", reshaping_advice
+    "long_format", "`data` seems to be in long format: ", evidence, ".\n", reshaping_advice,
+    " For covariates that change between rows, give `id` to ", fitters_text("episodes"), "."
   )
 }
 

@@ -3,7 +3,7 @@ level_term <- "strata"
 
 refused_terms <- c(
   offset = "Enter the variable as a covariate.",
-  tt = "Covariates must be fixed at the start of follow-up.",
+  tt = "Split follow-up into start-stop rows, and give `id` to a fit that takes them.",
   cluster = "Use the `cluster` argument.",
   frailty = "Use the `frailty` or `cluster` argument.",
   frailty.gamma = "Use the `frailty` or `cluster` argument.",
@@ -86,6 +86,7 @@ formula_response <- function(formula, data, rows) {
     columns <- lapply(as.list(call)[response_names], evaluate)
     columns$entry <- evaluate(call$entry)
     columns$last_healthy <- evaluate(call$last_healthy)
+    columns$cause <- evaluate(call$cause)
     composite <- evaluate(call$composite)
     unit <- NULL
   } else {
@@ -96,8 +97,11 @@ formula_response <- function(formula, data, rows) {
         "not ", ticked(code_text(side)), ".\n", reshaping_advice
       )
     }
-    names <- stats::setNames(nm = outcome_names)
+    names <- stats::setNames(nm = c(outcome_names, "cause"))
     columns <- lapply(names[colnames(response)], function(name) unname(response[, name]))
+    if (!is.null(columns$cause)) {
+      columns$cause <- factor(cause_labels(response), attr(response, "causes"))
+    }
     composite <- if (isTRUE(attr(response, "settled"))) FALSE
     unit <- attr(response, "unit")
   }

@@ -1,55 +1,141 @@
 #' @rdname scr_from_endpoints
 #' @export
-scr_from_intervals <- function(data, id, start, stop, state, illness, death, initial = NULL) {
-  if (!is_msdata(data)) {
-    named <- list(id = id, start = start, stop = stop, state = state)
-    named$initial <- initial %||% unnamed_initial(data, named, illness)
-    return(widened_intervals(data, named, read_long(data, named), illness, death))
+scr_from_intervals <- function(data, id, start, stop, state, illness, death, initial = NULL,
+                               origin = NULL, keep_rows = FALSE) {
+  given <- intersect(c("id", "start", "stop", "state"), names(match.call()))
+  named <- Filter(Negate(is.null), mget(c(given, "initial", "origin")))
+  if (is_msdata(data)) {
+    named <- utils::modifyList(list(id = "id", start = "Tstart", stop = "Tstop"), named)
+    named[c("state", "initial", "status")] <- c("to", "from", "status")
+    long <- from_msdata(read_long(data, named), attr(data, "trans"), illness, death)
+    illness <- attr(long, "illness")
+    death <- attr(long, "death")
+  } else {
+    if (inherits(data, "Lexis")) {
+      named <- utils::modifyList(lexis_columns(data), named)
+      data <- from_lexis(data, named$start)
+    }
+    for (name in setdiff(c("id", "stop", "state"), names(named))) named[name] <- list(NULL)
+    named$initial <- named$initial %||% unnamed_initial(data, named, illness)
+    long <- read_long(data, named)
   }
-  named <- list(
-    id = if (missing(id)) "id" else id, start = if (missing(start)) "Tstart" else start,
-    stop = if (missing(stop)) "Tstop" else stop, state = "to", initial = "from", status = "status"
-  )
-  long <- from_msdata(read_long(data, named), attr(data, "trans"), illness, death)
-  widened_intervals(data, named, long, attr(long, "illness"), attr(long, "death"))
+  filled <- attr(long, "filled")
+  long <- sorted_intervals(long, named, illness, death)
+  wide <- if (is.null(named$start)) panel_outcomes(long) else
+    interval_outcomes(long, named, illness, death)
+  if (check_flag(keep_rows, "keep_rows")) kept_rows(data, named, long, wide) else
+    widened(data, named, wide, filled)
 }
 
-#' @param data Data frame.
-#' @param named Named list of the columns that were read.
+#' Read the times and states of long data, and put each subject's rows in order
 #' @param long List from `read_long()`.
+#' @param named Named list of the columns that were read.
 #' @param illness,death Any objects. The user's.
+#' @return `long` with each row's `kind`, and its times since the origin as `from` and `to`.
 #' @noRd
-widened_intervals <- function(data, named, long, illness, death) {
-  start <- named$start
-  stop <- named$stop
-  filled <- attr(long, "filled")
+sorted_intervals <- function(long, named, illness, death) {
   long$kind <- read_kinds(long$state, named$state, illness, death, long$initial, several = TRUE)
-  long$stop <- read_long_time(long$stop, stop, long$row)
-  unit <- if (inherits(long$stop, "difftime")) units(long$stop)
-  long$from <- read_time(long$start, start, long$row, unit)
-  long$to <- as.double(long$stop)
+  long <- on_one_scale(long, named, intersect(c("start", "stop"), names(long)))
+  unit <- attr(long, "unit")
   abort_subjects(
-    long$id[is.na(long$from + long$to) | is.na(long$state)], "a missing time or state",
-    "Fill it in, or leave them out."
+    long$id[is.na(long$stop + (long[["start"]] %||% 0)) | is.na(long$state)],
+    "a missing time or state", "Fill it in, or leave them out."
   )
   long <- distinct_rows(long)
-  order <- order(long$subject, long$from, long$to, long$kind == 2)
+  order <- order(long$subject, long[["start"]] %||% long$stop, long$stop, long$kind)
   long <- lapply(long, take, order)
+  later <- duplicated(long$subject)
+  joined <- ifelse(later, c(0, long$stop[-length(later)]), long[["start"]] %||% long$stop)
+  # Before the origin is subtracted, rounding errors are still small beside the times.
+  shift <- max(0, -long$stop, -joined)
+  long[c("from", "to")] <- list((long[["start"]] %||% joined) + shift, long$stop + shift)
   check_intervals(long)
+  long$from <- as.double(since_origin(long, joined))
+  long$to <- as.double(since_origin(long, long$stop))
+  structure(long, unit = unit)
+}
+
+#' Each subject's `first` and `last` row, and the first that ends in illness, their `onset`
+#' @param long List from `sorted_intervals()`.
+#' @noRd
+subject_rows <- function(long) {
   last <- which(!duplicated(long$subject, fromLast = TRUE))
-  first <- which(!duplicated(long$subject))
   ill <- which(long$kind == 1)
   onset <- ill[match(long$subject[last], long$subject[ill])]
-  early <- starts_ill(long, named$initial, illness, death, onset)
+  list(first = which(!duplicated(long$subject)), last = last, onset = onset)
+}
+
+#' The columns of the outcome, from its plain times
+#' @param long List from `sorted_intervals()`.
+#' @param at List from `subject_rows()`.
+#' @param early Logical vector. Who starts ill.
+#' @noRd
+outcome_columns <- function(long, at, early) {
+  entry <- long$from[at$first]
+  onset <- ifelse(early, entry, long$to[ifelse(is.na(at$onset), at$last, at$onset)])
+  list(
+    time1 = in_unit(long, onset), event1 = as.integer(early | !is.na(at$onset)),
+    time2 = in_unit(long, long$to[at$last]), event2 = as.integer(long$kind[at$last] == 2),
+    entry = in_unit(long, entry_of_the_ill(entry, early, long$to[at$last]))
+  )
+}
+
+#' @param long List from `sorted_intervals()`.
+#' @param named Named list of the columns that were read.
+#' @param illness,death Vectors of states.
+#' @noRd
+interval_outcomes <- function(long, named, illness, death) {
+  at <- subject_rows(long)
+  early <- starts_ill(long, named$initial, illness, death, at$onset)
   other <- unique(long$state[long$kind == 0])
   if (length(other) > 0) inform("Read as no event: ", enumerate(quoted(other)), ".")
-  in_unit <- function(x) if (is.null(unit)) x else as.difftime(x, units = unit)
-  widened(data, named, rows = filled, wide = list(
-    time1 = in_unit(ifelse(early, long$from[first], long$to[ifelse(is.na(onset), last, onset)])),
-    event1 = as.integer(early | !is.na(onset)),
-    time2 = long$stop[last], event2 = as.integer(long$kind[last] == 2),
-    entry = in_unit(entry_of_the_ill(long$from[first], early, long$to[last]))
+  outcome_columns(long, at, early)
+}
+
+#' The same from the states that were found at visits
+#' @param long List from `sorted_intervals()`.
+#' @noRd
+panel_outcomes <- function(long) {
+  at <- subject_rows(long)
+  abort_subjects(
+    long$id[at$first][long$kind[at$first] == 2], "no visit before their death",
+    "Add a row for their entry, or leave them out."
+  )
+  own <- cumsum(!duplicated(long$subject))
+  recovered <- unique(own[which(long$kind == 0 & seq_along(own) > at$onset[own])])
+  other <- unique(long$state[long$kind == 0])
+  if (length(other) > 0) inform("Read as healthy at a visit: ", enumerate(quoted(other)), ".")
+  if (length(recovered) > 0) {
+    inform("The first illness counts for ", counted(length(recovered), "subject"), " found healthy later.")
+  }
+  early <- (at$onset == at$first) %in% TRUE
+  wide <- outcome_columns(long, at, early)
+  healthy <- ifelse(is.na(at$onset), at$last - wide$event2, pmax(at$first, at$onset - 1))
+  c(wide, list(last_healthy = in_unit(long, long$to[healthy])))
+}
+
+#' All rows in order, each with its subject's outcome
+#' @param data Data frame.
+#' @param named Named list of the columns that were read.
+#' @param long List from `sorted_intervals()`.
+#' @param wide Named list of the outcomes, by subject.
+#' @noRd
+kept_rows <- function(data, named, long, wide) {
+  if (is.null(named$start)) {
+    abort("argument", "`keep_rows` needs rows with a `start`.\nLeave it out for a panel of visits.")
+  }
+  first <- !duplicated(long$subject)
+  idle <- !is_later(long$to, long$from) & !first
+  if (any(idle)) inform("Only their events are kept of the rows of no length: ", rows_text(long$row[idle]), ".")
+  ours <- c(lapply(wide, `[`, cumsum(first)), list(
+    tstart = in_unit(long, replace(long$from, first, as.double(wide$entry))),
+    tstop = in_unit(long, long$to)
   ))
+  others <- as.list(data)[!names(data) %in% unlist(named[c("id", "start", "stop")])]
+  taken <- names(others) %in% c("id", names(ours))
+  if (any(taken)) inform("Left out ", enumerate(ticked(names(others)[taken])), name_taken)
+  columns <- lapply(c(list(id = data[[named$id]]), others[!taken]), labelled_rows, long$row[!idle])
+  as_frame(c(columns[1], lapply(ours, `[`, !idle), columns[-1]), sum(!idle))
 }
 
 #' The column that holds the state at the start of each row, if the user did not name it
@@ -144,43 +230,5 @@ check_intervals <- function(long) {
   refuse(
     is_later(long$from[later], long$to[later - 1]), "a gap between rows",
     "End their follow-up at the gap, or close it if nothing was missed."
-  )
-}
-
-#' Whether data have mstate's row for each transition that a subject could have made
-#' @param data Any object.
-#' @noRd
-is_msdata <- function(data) {
-  is.data.frame(data) && all(c("from", "to", "status") %in% names(data)) &&
-    (inherits(data, "msdata") || all(c("trans", "Tstart", "Tstop") %in% names(data)))
-}
-
-#' Keep one row of each stay: that of the transition which was made, if any
-#' @param long List from `read_long()`.
-#' @param moves Matrix or `NULL`. The data's transitions, whose rows name the states.
-#' @param illness,death Any objects. The states' numbers or names.
-#' @return `long`, with the attributes `illness` and `death` in the terms of its states.
-#' @noRd
-from_msdata <- function(long, moves, illness, death) {
-  names <- rownames(moves)
-  named <- function(x) if (is.numeric(x) && !is.null(names)) names[x] else x
-  made <- read_indicator(long$status, "status")
-  abort_subjects(long$id[is.na(made)], "a missing `status`", "Fill it in, or leave them out.")
-  stays <- paste(long$subject, long$start, long$stop, long$initial)
-  ends <- named(long$state[made & !long$state %in% long$initial])
-  ends <- setdiff(ends, c(named(illness), named(death)))
-  if (length(ends) > 0) {
-    warn(
-      "long_format", "Nobody leaves ", enumerate(quoted(ends), "or"), ", and those who reach it ",
-      "are read as censored. If it is a kind of death, add it to `death`."
-    )
-  }
-  states <- as.character(named(long$state))
-  long$state <- factor(ifelse(made, states, "censored"), union(states, "censored"))
-  long$initial <- named(long$initial)
-  kept <- made | (!stays %in% stays[made] & !duplicated(stays))
-  structure(
-    lapply(long, take, kept),
-    filled = attr(long, "filled"), illness = named(illness), death = named(death)
   )
 }

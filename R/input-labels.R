@@ -35,7 +35,7 @@ column_terms <- function(design) {
 #' @param fit An `scr_fit`.
 #' @param block String.
 #' @noRd
-block_design <- function(fit, block) fit$designs[[block]] %||% fit$designs[[1]]
+block_design <- function(fit, block) fit$designs[[without_cause(block)]] %||% fit$designs[[1]]
 
 #' The term of the formula that each coefficient belongs to; its own name if it is no covariate's
 #' @param fit A model-based fit.

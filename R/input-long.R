@@ -10,8 +10,13 @@
 #' or overlap between intervals, or a row after death. Empty rows are skipped. Endpoints warn if a
 #' column such as `AVALU` or `STARTDT` says that they differ in unit or origin.
 #'
-#' `scr_from_intervals()` also reads mstate's `msdata`, which needs only `illness` and `death`, as
-#' numbers or names of its states.
+#' `scr_from_intervals()` reads three more layouts.
+#'
+#' * mstate's `msdata` needs only `illness` and `death`, as numbers or names of its states.
+#' * So does Epi's `Lexis` table. `start` may name one of its time scales, and is else the first.
+#' * A panel of visits, as msm has them, comes without `start`. Each row then holds the `state` that
+#'   was found at `stop`, the first is the entry, and only a death has its exact time. Any state but
+#'   `illness` and `death` is read as healthy.
 #'
 #' @param data Data frame.
 #' @param id,endpoint,time,start,stop,state Strings. The names of its columns.
@@ -23,8 +28,14 @@
 #'   survival's `istate`. A column named `istate` or `from` that holds the illness is taken unasked.
 #'   Whoever starts ill gets their entry as `time1`, which [Scr()] reads as ill at entry if it is
 #'   given `entry`. Such an entry at 0 becomes 1e-9, since an illness at entry 0 counts as new.
+#' @param origin String or `NULL`. The column with each subject's time zero, such as the date of
+#'   diagnosis or of birth. It is subtracted from the times, which may then be dates, or text such
+#'   as "2020-01-31". Those become a `difftime` in days.
+#' @param keep_rows Logical. Whether to keep every row and column, as `id` in [scr_cox()] and
+#'   [scr_interventional()] needs them: with `tstart` and `tstop`, and the outcome repeated.
 #' @return A data frame with the columns `id`, `time1`, `event1`, `time2`, `event2`, for intervals
-#'   `entry`, and then the constant ones. Subjects are in order of first appearance.
+#'   `entry`, for visits `last_healthy` too, and then the constant ones. Subjects are in order of
+#'   first appearance.
 #' @examples
 #' trial <- scr_from_endpoints(survival::colon, "id", "etype", "time",
 #'   event = "status", illness = 1, death = 2
@@ -35,12 +46,13 @@
 #' scr_cox(Scr(time1, event1, time2, event2, entry) ~ age + sex, cohort, frailty = FALSE)
 #' @export
 scr_from_endpoints <- function(data, id, endpoint, time, event = NULL, censored = NULL, illness,
-                               death) {
+                               death, origin = NULL) {
   if (is.null(event) == is.null(censored)) {
     abort("argument", "Give either `event` (1 is the event) or `censored` (0 is the event).")
   }
   flag <- if (is.null(event)) list(censored = censored) else list(event = event)
   named <- c(list(id = id, endpoint = endpoint, time = time), flag)
+  named$origin <- origin
   long <- read_long(data, named)
   kind <- read_kinds(long$endpoint, endpoint, illness, death)
   other <- unique(long$endpoint[kind == 0])
@@ -60,7 +72,8 @@ scr_from_endpoints <- function(data, id, endpoint, time, event = NULL, censored 
     )
     own[match(subjects, long$subject[own])]
   })
-  times <- read_long_time(long$time, time, long$row)
+  long <- on_one_scale(long, named, "time")
+  times <- in_unit(long, since_origin(long, long$time))
   seen <- if (is.null(event)) read_censoring(long$censored, censored) else
     read_indicator(long$event, event)
   wide <- list(
@@ -68,7 +81,7 @@ scr_from_endpoints <- function(data, id, endpoint, time, event = NULL, censored 
     time2 = times[rows[[2]]], event2 = as.integer(seen[rows[[2]]])
   )
   if (length(other) > 0) inform("Left out the rows for ", enumerate(quoted(other)), ".")
-  question_scales(data, named, lapply(rows, function(own) long$row[own]))
+  if (is.null(origin)) question_scales(data, named, lapply(rows, function(own) long$row[own]))
   widened(data, named, wide, used, subjects)
 }
 
@@ -152,15 +165,6 @@ question_scales <- function(data, named, rows) {
   }
 }
 
-#' Times as numbers, or as they are if they have a unit
-#' @param x Vector.
-#' @param name String.
-#' @param rows Integer vector of row numbers.
-#' @noRd
-read_long_time <- function(x, name, rows) {
-  if (inherits(x, "difftime")) x else read_time(x, name, rows)
-}
-
 #' @param x Vector in which 0 is an event.
 #' @param name String.
 #' @noRd
@@ -223,9 +227,14 @@ widened <- function(data, named, wide, rows, subjects = rows) {
   }, NA)
   say_left(varies & !typed, ": not constant within subject.")
   say_left(typed, ": within a subject its values differ in case or spacing. Type them alike.")
-  say_left(taken, ": the result has such a name already.")
-  kept <- lapply(c(list(id = data[[named$id]]), others[!varies & !taken]), function(x) {
-    structure(take(x, first), label = attr(x, "label", exact = TRUE))
-  })
+  say_left(taken, name_taken)
+  kept <- lapply(c(list(id = data[[named$id]]), others[!varies & !taken]), labelled_rows, first)
   as_frame(c(kept[1], wide, kept[-1]), length(first))
 }
+
+name_taken <- ": the result has such a name already."
+
+#' @param x Vector or matrix.
+#' @param rows Integer vector.
+#' @noRd
+labelled_rows <- function(x, rows) structure(take(x, rows), label = attr(x, "label", exact = TRUE))

@@ -4,7 +4,8 @@
 need_words <- c(
   visits = "illness between visits (`last_healthy`)", entry = "delayed entry",
   levels = paste0("`", level_term, "()` terms"), timed = "`illness_time`",
-  transitions = "a formula of three parts", weighted = "weights or clusters"
+  transitions = "a formula of three parts", weighted = "weights or clusters",
+  causes = "causes of death (`cause`)"
 )
 
 #' What a call needs
@@ -22,7 +23,8 @@ call_needs <- function(formula, arguments, response = NULL) {
     names(need_words)[c(
       !is.null(response$last_healthy), !is.null(response$entry),
       level_term %in% called_functions(sides[[2]]), "illness_time" %in% all.vars(sides[[2]]),
-      callee(sides[[2]]) == "|", any(c("weights", "cluster") %in% arguments)
+      callee(sides[[2]]) == "|", any(c("weights", "cluster") %in% arguments),
+      !is.null(response$cause)
     )],
     intersect(arguments, c("clock", "from", "ties", "family", "confounder", "estimator", "knots"))
   )
@@ -34,7 +36,7 @@ call_needs <- function(formula, arguments, response = NULL) {
 meets <- function(fitter, need) {
   switch(need,
     timed = serves(fitter, "onset") || serves(fitter, "transitions"),
-    weighted = !serves(fitter, "posterior"),
+    weighted = !serves(fitter, "posterior"), episodes = serves(fitter, need),
     if (need %in% names(need_words)) serves(fitter, need) else need %in% names(formals(fitter))
   )
 }
@@ -95,7 +97,7 @@ check_needs <- function(fitter, needs) {
   here <- all(vapply(rest, meets, NA, fitter = fitter))
   covariate <- "levels" %in% needs && (here || (!nzchar(others) && nzchar(takers_text(rest))))
   abort(
-    if (lacking[1] %in% c("entry", "visits")) lacking[1] else "formula",
+    switch(lacking[1], entry = , visits = lacking[1], causes = "cause", "formula"),
     "`", fitter, "()` does not support ", enumerate(needs_words(lacking), "or"), ".\n",
     if (nzchar(others)) paste0("Use ", others, ".") else no_taker_text(union(lacking, needs)),
     if ("timed" %in% lacking && nzchar(others)) {

@@ -7,20 +7,21 @@
 #' refused, with the name of one that does.
 #'
 #' * **Arms** means more than two, with `untreated`.
-#' * **Entry** and **visits** are `entry` and `last_healthy` in [Scr()].
+#' * **Entry**, **visits** and **causes** are `entry`, `last_healthy` and `cause` in [Scr()].
 #' * **Strata** and **onset** are the terms `strata()` and `illness_time`.
 #' * **Clock** is `clock = "reset"`; [scr_strata()] always has that clock.
 #' * **Weights** are `weights` and `cluster`.
 #' * **Parts** is a formula with a part for each transition.
 #' * **Confounder** is an event, or a level at visits, that follows treatment.
+#' * **Changing** means covariates that change between start-stop rows.
 #' * **Formula** means standard errors without replicates.
 #' @name scr_options
 NULL
 
 option_needs <- c(
-  Arms = "untreated", Entry = "entry", Visits = "visits", Strata = "levels", Onset = "timed",
-  Clock = "clock",
-  Weights = "weighted", Parts = "transitions", Confounder = "confounder", Formula = "analytic"
+  Arms = "untreated", Entry = "entry", Visits = "visits", Causes = "causes", Strata = "levels",
+  Onset = "timed", Clock = "clock", Weights = "weighted", Parts = "transitions",
+  Confounder = "confounder", Changing = "episodes", Formula = "analytic"
 )
 
 #' The options of each fit, from the rules by which calls are refused

@@ -17,6 +17,7 @@
     return(like_response(plain, x))
   }
   rows <- stats::setNames(seq_along(x), names(x))[i]
+  if (inherits(value, "Scr")) x <- c(x, value[0])
   if (!missing(i) && is.numeric(i) && any(i > length(x))) {
     rows <- i
     plain <- plain[match(seq_len(max(i)), seq_along(x)), , drop = FALSE]
@@ -33,11 +34,14 @@
 #' @param x An `Scr` whose attributes it takes.
 #' @noRd
 like_response <- function(plain, x) {
-  structure(plain, unit = attr(x, "unit"), settled = attr(x, "settled"), class = "Scr")
+  structure(
+    plain,
+    unit = attr(x, "unit"), settled = attr(x, "settled"), causes = attr(x, "causes"), class = "Scr"
+  )
 }
 
 #' @export
-as.matrix.Scr <- function(x, ...) structure(unclass(x), unit = NULL, settled = NULL)
+as.matrix.Scr <- function(x, ...) structure(unclass(x), unit = NULL, settled = NULL, causes = NULL)
 
 #' @export
 c.Scr <- function(...) {
@@ -50,12 +54,20 @@ c.Scr <- function(...) {
   }
   if (length(unique(lapply(parts, colnames))) > 1) {
     abort(
-      "response", "Only some of these responses have an entry or visits.\nGive the others ",
-      "`entry = 0 * time2`, or their `time1` as `last_healthy`."
+      "response", "Only some of these responses have an entry, visits or causes.\nGive the others ",
+      "`entry = 0 * time2`, their `time1` as `last_healthy`, or a `cause`."
     )
   }
-  like_response(do.call(rbind, lapply(parts, as.matrix)), parts[[1]])
+  causes <- unique(unlist(lapply(parts, attr, "causes")))
+  plain <- do.call(rbind, lapply(parts, as.matrix))
+  if (!is.null(causes)) plain[, "cause"] <- match(unlist(lapply(parts, cause_labels)), causes, 0)
+  like_response(plain, structure(parts[[1]], causes = causes))
 }
+
+#' The cause of each death in words, and `NA` for the living
+#' @param x An `Scr` with causes.
+#' @noRd
+cause_labels <- function(x) c(NA, attr(x, "causes"))[x[, "cause"] + 1]
 
 #' @export
 rep.Scr <- function(x, ...) x[rep(seq_along(x), ...)]
@@ -143,6 +155,8 @@ is.na.Scr <- function(x) as.vector(rowSums(is.na(as.matrix(x))) > 0)
 
 #' @export
 format.Scr <- function(x, trim = TRUE, ...) {
+  cause <- if (!is.null(attr(x, "causes"))) cause_labels(x)
+  cause <- ifelse(is.na(cause), "", paste0(" ", cause))
   x <- as.matrix(x)
   event <- function(time, seen) {
     paste0(format(time, trim = trim, ...), ifelse(is.na(seen), "?", ifelse(seen == 1, "", "+")))
@@ -154,7 +168,7 @@ format.Scr <- function(x, trim = TRUE, ...) {
     between <- paste0(format(last, trim = trim, ...), "-", illness)
     illness <- ifelse(x[, 2] %in% 0, event(last, x[, 2]), between)
   }
-  paste0("(", entry, illness, ", ", event(x[, 3], x[, 4]), ")")[seq_len(nrow(x))]
+  paste0("(", entry, illness, ", ", event(x[, 3], x[, 4]), cause, ")")[seq_len(nrow(x))]
 }
 
 #' @export

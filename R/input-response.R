@@ -20,6 +20,9 @@
 #' @param composite Logical. Whether `time1` and `event1` are progression-free survival, so that an
 #'   event at the time of death is a death without illness. If it is not given, data that look so
 #'   get a warning.
+#' @param cause Vector or `NULL`. The cause of each death, of 2 to 6 values; it is ignored for the
+#'   living. A death of unknown cause needs a value of its own. [scr_natural()],
+#'   [scr_interventional()] and [scr_cox()] take it, and [scr_effects()] then has a `cause`.
 #'
 #' @details
 #' | Input | Reading |
@@ -51,17 +54,20 @@
 #' Scr(c(2, NA, 4), c("yes", "no", "yes"), c(5, 3, 4), c(1, 1, 0))
 #' @export
 Scr <- function(time1, event1, time2, event2, entry = NULL, # nolint: object_name_linter.
-                last_healthy = NULL, ..., composite = FALSE) {
+                last_healthy = NULL, ..., composite = FALSE, cause = NULL) {
   arguments <- response_arguments(match.call())
   columns <- list(time1 = time1, event1 = event1, time2 = time2, event2 = event2)
   columns$entry <- entry
   columns$last_healthy <- last_healthy
+  columns$cause <- cause
   check_lengths(columns, arguments[names(columns)], length(time2))
   settled <- if (!missing(composite)) TRUE
   response <- read_response(columns, arguments, seq_along(time2), if (isTRUE(settled)) composite)
+  plain <- lapply(response[intersect(outcome_names, names(response))], as.double)
+  if (!is.null(cause)) plain$cause <- match(response$cause, levels(response$cause), 0)
   structure(
-    do.call(cbind, lapply(response[intersect(outcome_names, names(response))], as.double)),
-    unit = response$unit, settled = settled, class = "Scr"
+    do.call(cbind, plain),
+    unit = response$unit, settled = settled, causes = levels(response$cause), class = "Scr"
   )
 }
 
@@ -80,7 +86,7 @@ response_arguments <- function(call) {
     )
   }
   check_names(names(call)[-1], setdiff(names(formals(Scr)), "..."))
-  vapply(outcome_names, function(name) {
+  vapply(c(outcome_names, "cause"), function(name) {
     if (is.language(call[[name]])) code_text(call[[name]]) else name
   }, "")
 }
@@ -111,7 +117,7 @@ check_lengths <- function(columns, names, size) {
 
 #' Apply the input rules to the columns
 #' @param columns Named list of the four vectors, and of the other `outcome_names` that are given.
-#' @param names Character vector. What the user calls all of the `outcome_names`.
+#' @param names Character vector. What the user calls the `outcome_names`, and then the cause.
 #' @param rows Integer vector of row numbers.
 #' @param composite Any object. The user's `composite`, or `NULL` if it was not given.
 #' @noRd
@@ -141,6 +147,7 @@ read_response <- function(columns, names, rows, composite = NULL) {
     last <- read_time(columns$last_healthy, names[6], rows, unit)
     response$last_healthy <- ordered_visits(last, response, ticked(names), rows)
   }
+  if (!is.null(columns$cause)) response$cause <- read_cause(columns$cause, dead, names[7], rows)
   c(response, list(unit = unit))
 }
 

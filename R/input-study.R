@@ -1,10 +1,10 @@
 #' Read what all fits share: response, covariates, arms, weights and clusters
 #' @param formula A formula.
 #' @param data Data frame.
-#' @param shared List of `na.action`, of quosures for `subset`, `weights` and `cluster`, and of the
-#'   names of the `fitter` and of its call's `arguments`.
+#' @param shared List of `na.action`, of quosures for `subset`, `weights`, `cluster` and `id`, and
+#'   of the names of the `fitter` and of its call's `arguments`.
 #' @param arms `NULL` for a fit without a treatment, else a list of `treatment` (a string),
-#'   `treated`, `untreated` and possibly the quosures `confounder` and `id`.
+#'   `treated`, `untreated` and possibly the quosure `confounder`.
 #' @return The fields of a fit that describe its data, with the warnings given as `notes`.
 #' @noRd
 read_study <- function(formula, data, shared, arms = NULL) {
@@ -28,14 +28,9 @@ read_subjects <- function(formula, data, shared, arms) {
   if (length(rows) == 0) abort("data", "Every row is empty.\nCheck how the file was read.")
   weights <- read_column_argument(shared$weights, "weights", data)
   cluster <- read_column_argument(shared$cluster, "cluster", data)
-  long <- read_repeated(arms, data, rows)
+  long <- read_layout(shared$id, arms, data, rows, !is.null(cluster$values))
   rows <- long$rows[long$first] %||% rows
-  if (is.null(long)) {
-    withCallingHandlers(
-      check_one_row_each(data, rows, !is.null(cluster$values)),
-      semicomp_error_long_format = function(e) if (is_level(arms$confounder)) abort_confounder()
-    )
-  }
+  changing <- if (is.null(arms)) long
   response <- formula_response(formula, data, rows)
   check_needs(shared$fitter, call_needs(formula, shared$arguments, response))
   confounder <- read_confounder(if (is.null(long)) arms$confounder, data, rows, response)
@@ -54,17 +49,21 @@ read_subjects <- function(formula, data, shared, arms) {
     environment(formula)
   )
   special <- lapply(terms, special_terms, arms$treatment, shared$fitter)
-  # In a counterfactual world anyone may fall ill.
-  exposed <- !is.na(response$time1)
-  if (is.null(arms)) exposed <- exposed & may_be_ill(response) %in% TRUE
-  frames <- covariate_frames(lapply(special, `[[`, "terms"), data, rows, response, exposed)
-  groups <- Map(level_frame, lapply(special, `[[`, "levels"), frames, list(data), list(rows))
+  if (!is.null(long)) {
+    used <- c(all.vars(formula[[2]]), arms$treatment, if (!is.null(arms)) lapply(terms, all.vars))
+    fixed <- list(weights = weights$values, cluster = cluster$values)
+    check_unchanging(long, c(as.list(data)[intersect(unlist(used), names(data))], fixed), paste(
+      "Only", if (is.null(arms)) "covariates" else "the confounder", "may change: repeat each",
+      "subject's outcome and baseline values."
+    ))
+  }
+  read <- read_covariates(special, data, rows, response, !is.null(arms), changing)
   missing <- c(
     missing_values(stats::setNames(columns, c(
       response$names, confounder$names, arms$treatment %||% "", "weights", "cluster",
       response$further_names
     ))),
-    unlist(lapply(c(frames, groups), `[[`, "missing"), recursive = FALSE)
+    read$missing
   )
   unknown <- c(attr(selected, "unknown"), empty)
   complete <- complete_subjects(missing, rows, shared$na.action)
@@ -77,25 +76,22 @@ read_subjects <- function(formula, data, shared, arms) {
   weighted <- length(kept)
   kept <- ever_at_risk(kept, response, rows)
   columns <- lapply(columns, take, kept)
+  columns$cause <- causes_in_use(response$cause[kept])
   question_illness_at_zero(columns, rows[kept])
-  covariates <- covariate_matrices(frames, kept, rows, exposed[kept], regression)
   found <- if (!is.null(arms)) {
     labels <- attr(data[[arms$treatment]], "labels")
     read_arms(columns$treatment, arms, labels, shared$fitter)
   }
-  if (regression && !is.null(arms)) covariates <- with_treatment(covariates, arms$treatment, found)
-  levels <- learn_levels(groups, kept, columns$event1, found)
-  covariates <- with_groups(covariates, groups, levels$designs, kept)
-  repeated <- if (!is.null(long)) {
-    used <- c(all.vars(formula[[2]]), arms$treatment, unlist(lapply(terms, all.vars)))
-    fixed <- list(weights = weights$values, cluster = cluster$values)
-    check_unchanging(long, c(as.list(data)[intersect(used, names(data))], fixed))
-    visit_levels(long, rows[kept], columns$entry, columns$time2)
-  }
-  cohort <- sorted_cohort(columns, found$arm, covariates$x, levels$codes, repeated$data)
+  used <- if (!is.null(long)) episodes_in_use(long, rows[kept], columns$entry, columns$time2)
+  covariates <- learn_covariates(read, kept, regression, found, arms$treatment)
+  if (!is.null(changing)) covariates <- by_subject(covariates, used)
+  repeated <- if (!is.null(long$level)) visit_levels(used, long$name, columns$entry, columns$time2)
+  columns$history <- covariates$history
+  cohort <- sorted_cohort(columns, found$arm, covariates$x, covariates$codes, repeated$data)
   list(
-    confounder = repeated$confounder,
-    data = cohort$data, rows = rows[kept][cohort$order], designs = covariates$designs,
+    confounder = repeated$confounder, causes = levels(columns$cause),
+    data = c(cohort$data, sorted_episodes(covariates$episodes, cohort$order)),
+    rows = rows[kept][cohort$order], designs = covariates$designs,
     variables = lapply(covariates$variables, take, cohort$order),
     held = lapply(covariates$held, take, cohort$order),
     formula = saved_formula(formula, terms, data), unit = response$unit,
@@ -109,19 +105,27 @@ read_subjects <- function(formula, data, shared, arms) {
   )
 }
 
-#' Add the strata of the baselines to the covariates' designs and variables
-#' @param covariates List from `covariate_matrices()`.
-#' @param groups List of results of `level_frame()`.
-#' @param designs Named list from `learn_levels()`.
-#' @param kept Integer vector. The subjects in use.
+#' Read start-stop rows if there is an `id`, and else check that no subject has several
+#' @param id A quosure or `NULL`.
+#' @param arms,data As for `read_study()`.
+#' @param rows Integer vector of the selected rows.
+#' @param clustered Logical. Whether the user has named clusters.
+#' @return As `read_episodes()`.
 #' @noRd
-with_groups <- function(covariates, groups, designs, kept) {
-  for (name in names(designs)) covariates$designs[[name]]$groups <- designs[[name]]
-  for (group in groups) {
-    added <- setdiff(group$variables, names(covariates$variables))
-    covariates$variables[added] <- lapply(group$values[added], take, kept)
+read_layout <- function(id, arms, data, rows, clustered) {
+  long <- withCallingHandlers(
+    read_episodes(id, data, rows),
+    # A confounder that cannot go with `id` is the first thing to mend.
+    semicomp_error_data = function(e) if (!is.null(arms)) read_level(arms$confounder, data, rows)
+  )
+  if (!is.null(long)) {
+    return(if (is.null(arms)) long else with_level(long, arms$confounder, data))
   }
-  covariates
+  withCallingHandlers(
+    check_one_row_each(data, rows, clustered),
+    semicomp_error_long_format = function(e) if (is_level(arms$confounder)) abort_confounder()
+  )
+  NULL
 }
 
 #' The last time at which all arms are followed, in every level of the baselines

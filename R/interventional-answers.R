@@ -7,7 +7,7 @@ traits.scr_interventional <- function(fit) {
     "Interventional direct and indirect effects",
     c(
       "effects", "newdata", "outcomes", "splits", "confounding", "coefficients", "baselines",
-      "residuals", "arms", "entry", "levels", "onset"
+      "residuals", "arms", "entry", "causes", "levels", "onset"
     ),
     errors = if (!has_frailty_sd(fit) || !is.null(fit$options$frailty_sd)) "influence function",
     ratio = paste0("Hazard ratio", if (!is.null(fit$confounder)) ", or odds ratio for a level"),
@@ -64,5 +64,8 @@ eventless.scr_interventional <- function(fit) {
 
 #' @export
 estimated.scr_interventional <- function(fit, replicates) analyse_interventional(fit, replicates)
+
+#' @export
+proportional_blocks.scr_interventional <- function(fit) fit$baselines
 
 # nolint end

@@ -81,6 +81,10 @@
 #' With `entry` in [Scr()], curves are averaged over those who entered healthy, who are hardier than
 #' the population; `newdata` gives other populations. A frailty is then refused.
 #'
+#' @section Causes of death:
+#' With `cause` in [Scr()], each model of death becomes one for each cause, on the same risk sets,
+#' in blocks such as `control.death.<cause>`. Any death is then their sum.
+#'
 #' @section Departures from the paper:
 #' A jump \eqn{h} moves the share \eqn{1 - e^{-h}} of a state, so no probability is lost. Integrals
 #' over \eqn{b} use the trapezoidal rule, which stays accurate for large \eqn{\alpha}. Large
@@ -144,8 +148,9 @@ estimate_interventional <- function(fit) {
   processes <- c(if (event) "confounder", "illness", "death", if (split) "death_after")
   columns <- fit$designs$x$columns
   statuses <- c(if (event) "confounder", level_columns(fit), if (!split) "illness")
+  processes <- cause_blocks(fit, processes)
   terms <- lapply(stats::setNames(nm = processes), function(process) {
-    timed <- process == "death_after" && isTRUE(fit$timed)
+    timed <- without_cause(process) == "death_after" && isTRUE(fit$timed)
     c(columns, setdiff(statuses, process), if (timed) "illness_time")
   })
   terms <- c(terms, level_blocks(fit, c(columns, statuses)))

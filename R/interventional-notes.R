@@ -3,7 +3,7 @@
 #' @param processes Character vector.
 #' @noRd
 note_interventional <- function(fit, processes) {
-  seen <- process_events(fit)[processes]
+  seen <- cause_events(fit, process_events(fit))[processes]
   events <- vapply(seen, count_by_arm, integer(length(fit$arms)), fit = fit)
   coefficients <- fit$estimate$coefficients
   for (z in seq_along(fit$arms)) {
@@ -12,7 +12,7 @@ note_interventional <- function(fit, processes) {
     for (process in empty) fit <- note_empty_process(fit, arm, process, any(events[, process] > 0))
     modelled <- fit$blocks$block %in% paste0(arm_prefixes(fit)[z], setdiff(processes, empty))
     where <- function(flag) {
-      process <- sub(".*[.]", "", fit$blocks$block[flag])
+      process <- without_arm(fit$blocks$block[flag])
       paste0(
         "In ", arm, ", ",
         enumerate(paste(ticked(fit$blocks$term[flag]), "in the", process, "model"))

@@ -1,7 +1,7 @@
 limits <- c(
   rows = 1e7, `model columns` = 500, replicates = 1e5, times = 1e4,
   `stored numbers` = 2e9, `rows of results` = 2e7, levels = 1e4, strengths = 500, loadings = 10,
-  fits = 50, arms = 10, doses = 100, subgroups = 50
+  fits = 50, arms = 10, causes = 6, doses = 100, subgroups = 50
 )
 
 #' Refuse a size past the stated limit
@@ -54,8 +54,8 @@ abort_memory <- function(what, needed = engine_heap()) {
 #' @param threads Integer. How many estimates are in progress at once.
 #' @noRd
 working_size <- function(fit, threads) {
-  subjects <- length(fit$data$weights)
-  cells <- sum(lengths(fit$data[c("x", "x_illness", "x_death", "x_death_after")]))
+  subjects <- length(fit$data$episode_subject %||% fit$data$weights)
+  cells <- sum(lengths(fit$data[grep("^(episode_)?x(_|$)", names(fit$data))]))
   size <- traits(fit)$size
   (10 * subjects + 4 * cells) + threads * (size[["subject"]] * subjects + size[["cell"]] * cells)
 }

@@ -5,9 +5,12 @@
 traits.scr_natural <- function(fit) {
   new_traits(
     paste0("Natural direct and indirect effects", if (is_robust(fit)) ", robust estimator"),
-    c("effects", "arms", "entry", "levels", "baselines", "outcomes", "splits", "confounding"),
+    c(
+      "effects", "arms", "entry", "causes", "levels", "baselines", "outcomes", "splits",
+      "confounding"
+    ),
     errors = "influence function",
-    baselines = paste0(rep(arm_prefixes(fit), each = 3), transitions),
+    baselines = c(t(outer(arm_prefixes(fit), cause_blocks(fit, transitions), paste0))),
     size = c(subject = if (has_working_models(fit)) 130 else 60, cell = 0),
     plot_steps = if (has_working_models(fit)) 100 else 400,
     lacks = list(`estimator = "robust"` = c("entry", "clock"))

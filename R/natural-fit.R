@@ -71,6 +71,11 @@
 #' are standardised to the whole sample, by a multinomial propensity model. Without covariates or
 #' strata, each comparison equals the fit to its two arms alone.
 #'
+#' @section Causes of death:
+#' With `cause` in [Scr()], \eqn{d_0} and \eqn{d_1} are split by cause, and all causes follow arm
+#' \eqn{z_2}. Each arm's risk of a cause is then that of multi-state [survival::survfit()]. The
+#' robust estimator has Cox models for each cause.
+#'
 #' @section Strata:
 #' A `strata()` term gives each of its levels its own shares in each arm, and the risks are averaged
 #' over the levels by their weight in the sample. That adjusts the split for those variables without

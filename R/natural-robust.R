@@ -51,7 +51,9 @@ note_cut_weights <- function(fit) {
 #' @param fit An `scr_natural` with working models.
 #' @noRd
 robust_text <- function(fit) {
-  events <- c(transition_events(fit$data), censoring = list(!fit$data$death_seen))
+  events <- cause_events(fit, transition_events(fit$data))
+  words <- with_cause_words(transition_words[without_cause(names(events))], names(events))
+  events$censoring <- !fit$data$death_seen
   terms <- max(1, sum(!is.na(fit$estimate$coefficients)) / (length(fit$arms) - 1) - 1)
   ratios <- vapply(events, function(seen) {
     paste(number_text(count_by_arm(fit, seen) / terms, 2), collapse = " and ")
@@ -61,7 +63,7 @@ robust_text <- function(fit) {
   c(
     paste0(
       "Events per coefficient in the arms' Cox models: ",
-      paste(c(transition_words, "censoring"), ratios, collapse = "; "), "."
+      paste(c(words, "censoring"), ratios, collapse = "; "), "."
     ),
     paste0(
       "The largest weight is ", number_text(fit$estimate$largest_weight, 2),

@@ -23,4 +23,7 @@ estimated.scr_parametric <- function(fit, replicates) {
   estimate_parametric(fit, replicates, TRUE, own_df(fit), NULL)
 }
 
+#' @export
+proportional_blocks.scr_parametric <- function(fit) family_proportional(fit)
+
 # nolint end

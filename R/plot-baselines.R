@@ -67,7 +67,7 @@ mean_row <- function(fit) {
 #' @param data Data frame of what is drawn, by `block`.
 #' @noRd
 shared_limits <- function(data) {
-  process <- sub("^[a-z0-9]+[.]", "", data$block)
+  process <- without_arm(data$block)
   largest <- function(x) stats::ave(x, process, FUN = function(own) max(own, 0, na.rm = TRUE))
   high <- replace(data$conf.high, is.infinite(data$conf.high), NA)
   corners <- data.frame(

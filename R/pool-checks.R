@@ -8,7 +8,8 @@ check_poolable <- function(fits) {
     c(lapply(stats::setNames(nm = given), function(name) fit$options[[name]]), list(
       `fitting function` = class(fit)[1], formula = deparse1(fit$formula$call),
       arms = c(fit$arms, fit[["compared"]]),
-      estimands = fit$estimands, coefficients = names(fit$estimate$coefficients),
+      causes = fit[["causes"]], estimands = fit$estimands,
+      coefficients = names(fit$estimate$coefficients),
       knots = fit$data[grep("^knots_", names(fit$data))],
       "prior, which `prior_sd` sets" = c(fit$options$prior_sd, fit$options$precision),
       "start, which `from` sets" = start_time(fit)

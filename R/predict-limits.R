@@ -91,6 +91,18 @@ in_batches <- function(fit, subjects, size, level, predict, kinds = NULL, most =
   })
 }
 
+#' The most subjects to predict at a time
+#' @param fit A regression fit.
+#' @param times Double vector.
+#' @param level Number or `NULL`.
+#' @param cuts Double vector or `NULL`. The subjects' own times, at each of which the variance of a
+#'   step baseline must be cut.
+#' @noRd
+batch_size <- function(fit, times, level, cuts) {
+  cut <- !is.null(level) && has_analytic_errors(fit) && !traits(fit)$smooth
+  if (cut && length(unique(cuts)) > 20) 20 else 3e5 %/% (length(times) * batch_cost(fit, level))
+}
+
 #' How many times more memory a prediction takes with its limits
 #' @param fit A fit with predictions.
 #' @param level Number or `NULL`.

@@ -17,6 +17,10 @@
 #' the treatment. `"lp"` gives each transition's linear predictor: the log of the hazard or time
 #' ratio against covariates zero, where [scr_baseline()] holds. It is not centred.
 #'
+#' A fit to start-stop rows holds the covariates at the values given, or without `newdata` at those
+#' of each subject's first row. That is no forecast of a value that changes with the patient's
+#' health. Only its own subjects' `"frailty"` follows all their rows.
+#'
 #' Limits come from the replicates if there are any, and else from the delta method, which allows
 #' for the baselines and the frailty's variance as well as the coefficients. Those of probabilities
 #' are made on the logit scale, and are `NA` where nothing varies, as before the first event. A
@@ -46,19 +50,22 @@
 #'   `"lp"` if it is a term. The default is the column `illness_time` of `newdata`; without
 #'   `newdata`, it is the observed time of each subject who fell ill.
 #' @param ... Must be empty.
-#' @param from Number or `NULL`. `"state"` is for those healthy just after this time. The default is
-#'   the start, or under delayed entry the first entry with 20 healthy subjects at risk in
-#'   every stratum; a message then says which it is.
+#' @param from Numeric vector with one value or one per row, or `NULL`. `"state"` is for those
+#'   healthy just after this time. The default is the start, or under delayed entry the first entry
+#'   with 20 healthy subjects at risk in every stratum; a message then says which it is.
+#'   `"after_illness"` is for those known to be alive at this time.
 #' @param conf.int Logical. Whether to add limits, for any `type` but `"frailty"`.
 #' @param level Number. Their confidence level.
 #' @return A data frame. `row` is the position in `newdata`, or in the data of the fit; under
 #'   [na.exclude()] the rows that it left out are there too, with `NA`. Limits come last, with
-#'   `.low` and `.high` after each name. Under delayed entry, `"state"` ends with `from`.
+#'   `.low` and `.high` after each name. With causes of death, `"state"` and `"after_illness"`
+#'   have a column `dead.<cause>` for each. `"state"` ends with `from` under delayed entry or if
+#'   that is given by row, and `"after_illness"` if it is given.
 #' @examples
 #' fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"))
 #' patients <- data.frame(trt = c("Obs", "Lev+5FU"), node4 = 1)
 #' predict(fit, patients, times = c(365, 1825), conf.int = TRUE)
-#' predict(fit, patients, times = 1825, type = "after_illness", illness_time = 730)
+#' predict(fit, patients, times = 1825, type = "after_illness", illness_time = 730, from = 1095)
 #' @importFrom stats predict
 #' @export
 predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, illness_time = NULL,
@@ -89,7 +96,18 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
     own_predictions(one, type, arguments, from)
   })
   if (!is.null(result[["from"]]) && is.null(from)) tell_start(object, newdata)
+  if (has_episodes(object)) tell_held(type, newdata)
   if (is.null(newdata)) padded(result, object, result[names(result) %in% "time"]) else result
+}
+
+#' Say what becomes of covariates that change
+#' @param type,newdata As for `predict()`.
+#' @noRd
+tell_held <- function(type, newdata) {
+  if (type != "frailty" || !is.null(newdata)) {
+    held <- if (is.null(newdata)) "of each subject's first row" else "given"
+    inform("These predictions hold the covariates at the values ", held, ", as if none changed.")
+  }
 }
 
 #' @param fit A fit with predictions, and never a pool.
@@ -97,14 +115,14 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
 #' @param arguments Named list. What the functions of `predictors()` may take besides the fit.
 #' @noRd
 own_predictions <- function(fit, type, arguments, from) {
-  if (!is.null(from)) fit <- add_start(fit, from)
+  arguments["from"] <- list(if (!is.null(from)) read_starts(from, fit))
+  if (!is.null(from) && type == "state") fit <- add_start(fit, min(arguments$from))
   if (!is.null(arguments$level)) check_limits(fit, arguments$level)
   predictor <- predictors(fit)[[type]]
   arguments <- c(list(fit = fit), arguments)[names(formals(predictor))]
   result <- each_warning_once(do.call(predictor, arguments))
   warn_unpredicted(result, fit, type)
   attr(result, "explained") <- NULL
-  if (type == "state" && has_entry(fit)) result$from <- start_time(fit)
   result
 }
 
@@ -114,10 +132,11 @@ own_predictions <- function(fit, type, arguments, from) {
 #' @param types List from `predictors()`.
 #' @noRd
 check_predict_arguments <- function(given, type, types) {
-  unused <- setdiff(
-    given, c(setdiff(names(formals(types[[type]])), "level"), if (type == "state") "from")
+  unused <- setdiff(given, setdiff(names(formals(types[[type]])), "level"))
+  homes <- c(
+    illness_time = "`type = \"after_illness\"` or \"lp\"",
+    from = "`type = \"state\"` or \"after_illness\""
   )
-  homes <- c(illness_time = "`type = \"after_illness\"` or \"lp\"", from = "`type = \"state\"`")
   for (name in intersect(names(homes), unused)) {
     abort("argument", if ("state" %in% names(types)) {
       paste0(ticked(name), " belongs to ", homes[[name]], ".")
@@ -188,7 +207,10 @@ prediction_outcomes <- function(fit, newdata) {
   if (is.null(newdata)) {
     outcomes <- lapply(fit_outcomes(fit), `[`, order(fit$rows))
   } else {
-    response <- formula_response(stats::formula(fit), newdata, seq_len(nrow(newdata)))
+    formula <- stats::formula(fit)
+    # No prediction depends on the cause of a death.
+    if (callee(formula[[2]]) == "Scr") formula[[2]]$cause <- NULL
+    response <- formula_response(formula, newdata, seq_len(nrow(newdata)))
     outcomes <- c(response[response_names], list(
       entry = response$entry %||% (0 * response$time2),
       last_healthy = response$last_healthy %||% response$time1

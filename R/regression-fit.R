@@ -15,18 +15,22 @@ regression_words <- function(blocks, ratio) {
 #' @param spare Integer. How many more events than terms a transition needs.
 #' @noRd
 regression_blocks <- function(fit, spare) {
-  blocks <- lapply(fit$designs, `[[`, "columns")
-  events <- vapply(transition_events(fit$data), sum, 0L)
-  for (transition in transitions) {
-    if (events[[transition]] == 0) abort_no_events(transition, fit$data)
-    terms <- length(blocks[[transition]])
-    if (events[[transition]] < terms + spare) {
+  seen <- transition_events(fit$data)
+  for (transition in names(Filter(Negate(any), seen))) abort_no_events(transition, fit$data)
+  events <- vapply(cause_events(fit, seen), sum, 0L)
+  blocks <- lapply(stats::setNames(nm = names(events)), \(name) block_design(fit, name)$columns)
+  for (block in names(which(events > 0))) {
+    terms <- length(blocks[[block]])
+    if (events[[block]] < terms + spare) {
       abort(
-        "events", "The transition ", ticked(transition), " (", transition_words[[transition]],
-        ") has ", counted(events[[transition]], "event"), ", too few for ", counted(terms, "term"),
+        "events", "The transition ", ticked(block), " (", transition_words[[without_cause(block)]],
+        ") has ", counted(events[[block]], "event"), ", too few for ", counted(terms, "term"),
         ": it needs at least ", terms + spare, ".\n",
-        if (events[[transition]] >= spare) {
-          "Give it fewer terms in a three-part formula, `~ illness | death | death_after`."
+        if (events[[block]] >= spare) {
+          paste0(
+            "Give it fewer terms in a three-part formula, `~ illness | death | death_after`",
+            if (block != without_cause(block)) ", or merge that cause with another", "."
+          )
         } else {
           paste0("Use ", takers_text(c("levels", "transitions")), ", whose baselines need no more.")
         }
@@ -40,7 +44,7 @@ regression_blocks <- function(fit, spare) {
 #' @param failure String or `NULL`. What to say of a fit that did not converge, if more is known.
 #' @noRd
 note_regression <- function(fit, failure = NULL) {
-  fit$baselines <- transitions
+  fit$baselines <- cause_blocks(fit, transitions)
   fit$estimate$rivals <- NULL
   if (!is.null(failure)) {
     cause <- if (fit_status(fit) == "diverged") "divergence" else "convergence"
@@ -51,6 +55,24 @@ note_regression <- function(fit, failure = NULL) {
     note_aliased(fit), length(infinite) > 0, enumerate(ticked(infinite)), fit$estimate$status
   )
   note_stalled(fit)
+}
+
+#' The blocks of a cause that nobody died of in that state
+#' @param fit A regression fit.
+#' @noRd
+empty_blocks <- function(fit) {
+  if (has_causes(fit)) names(Filter(Negate(any), cause_events(fit, transition_events(fit$data))))
+}
+
+#' @param fit A regression fit.
+#' @noRd
+empty_blocks_text <- function(fit) {
+  if (length(empty_blocks(fit)) > 0) {
+    paste0(
+      "Nobody has an event in ", enumerate(ticked(empty_blocks(fit))), ", so the hazard there is 0 ",
+      "and the coefficients are NA."
+    )
+  }
 }
 
 #' @param fit A regression fit.

@@ -17,19 +17,19 @@ predict_linear <- function(fit, newdata, illness_time, level) {
   draws <- if (!is.null(level) && is_posterior(fit)) {
     coefficient_draws(fit)[, evaluated_replicates(fit, predicted_draws), drop = FALSE]
   }
-  values <- lapply(stats::setNames(nm = transitions), function(transition) {
-    own <- which(fit$blocks$block == transition & is_ratio(fit))
+  values <- lapply(stats::setNames(nm = fit$baselines), function(block) {
+    own <- which(fit$blocks$block == block & is_ratio(fit))
     linear_values(
-      arrays[[paste0("new_", transition)]], fit$estimate$coefficients[own],
+      arrays[[paste0("new_", without_cause(block))]], fit$estimate$coefficients[own],
       covariance[own, own, drop = FALSE], draws[own, , drop = FALSE]
     )
   })
-  result <- data.frame(row = rows, lapply(values, `[[`, "estimate"))
+  result <- data.frame(row = rows, lapply(values, `[[`, "estimate"), check.names = FALSE)
   if (!is.null(level)) {
     limits <- lapply(values, function(own) {
       estimate_columns(c(own, df = cluster_df(fit)), level, check_interval("wald", fit))
     })
-    result <- cbind(result, limit_columns(fit, transitions, do.call(Map, c(list, limits))))
+    result <- cbind(result, limit_columns(fit, fit$baselines, do.call(Map, c(list, limits))))
   }
   # Those who never fell ill may lack what only death after illness needs.
   structure(result, explained = if (is.null(newdata)) !outcomes$event1)

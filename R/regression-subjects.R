@@ -5,12 +5,16 @@
 #'   `own`, positions.
 #' @noRd
 prediction_subjects <- function(fit, newdata) {
+  rows <- prediction_rows(fit, newdata)
+  if (is.null(newdata) && has_episodes(fit)) {
+    newdata <- as_frame(lapply(covariate_values(fit), take, order(fit$rows)), length(rows))
+  }
   own <- if (is.null(newdata)) order(fit$rows)
   levels <- Map(function(design, codes) {
     if (is.null(own)) new_levels(design, newdata) else replace(codes[own], codes[own] < 0, NA)
   }, fit$designs, lapply(paste0("level_", transitions), function(name) fit$data[[name]]))
   list(
-    rows = prediction_rows(fit, newdata), own = own, variables = as.list(newdata),
+    rows = rows, own = own, variables = as.list(newdata),
     levels = levels[lengths(levels) > 0],
     arm = if (is.null(own) && !is.null(fit$arms)) new_arms(fit, newdata) else fit$data$arm[own]
   )
@@ -23,7 +27,8 @@ some_subjects <- function(subjects, which) {
   list(
     rows = subjects$rows[which], own = subjects$own[which],
     variables = lapply(subjects$variables, take, which),
-    levels = lapply(subjects$levels, `[`, which), arm = subjects$arm[which]
+    levels = lapply(subjects$levels, `[`, which), arm = subjects$arm[which],
+    from = subjects$from[which]
   )
 }
 
@@ -51,7 +56,7 @@ prediction_arrays <- function(fit, subjects, onsets, each = seq_along(onsets)) {
   }
   levels <- lapply(subjects$levels, function(codes) replace(codes, is.na(codes), 0L))
   names(levels) <- sprintf("new_level_%s", names(levels))
-  c(arrays, list(new_death_after = after), levels)
+  c(arrays, list(new_death_after = after, new_from = subjects$from), levels)
 }
 
 #' The columns of death after illness

@@ -225,7 +225,9 @@ test_terms <- function(fit) {
 without_columns <- function(fit, columns) {
   smaller <- without_results(fit)
   for (name in names(fit$designs)) {
-    smaller$data[[matrix_name(name)]][, fit$designs[[name]]$columns %in% columns] <- 0
+    for (matrix in intersect(paste0(c("", "episode_"), matrix_name(name)), names(fit$data))) {
+      smaller$data[[matrix]][, fit$designs[[name]]$columns %in% columns] <- 0
+    }
   }
   if (!is.null(fit$data$onset_columns)) {
     gone <- fit$designs$death_after$columns[fit$data$onset_columns + 1] %in% columns

@@ -56,21 +56,32 @@
 #' covariate goes with the time of entry. Censoring that depends on the covariates biases the
 #' observed curves, and so can fail a sound model.
 #'
+#' With causes of death, proportional hazards are tested by cause, and the others for any death.
 #' Under weights or clusters the tests use sandwich errors. A fit warns at once if one of the last
 #' four fails. `summary()` names all that failed.
 #'
 #' @param fit A fit.
-#' @param x The result of `scr_check()`.
-#' @param ... Ignored.
+#' @param x,object The result of `scr_check()`.
+#' @param ... Ignored by `print()`, and must be empty for the plot.
+#' @param block Character vector or `NULL`. The blocks to draw; by default, all.
+#' @param labels Named character vector. Your words, as in [plot()][plot.scr_fit].
 #' @return A data frame of class `scr_check`, with the columns `check`, `block`, `term`, `statistic`
-#'   (chi-square), `df` and `p.value`. `print()` adds what failed and what to try.
+#'   (chi-square), `df` and `p.value`. `print()` adds what failed and what to try. `plot()` draws
+#'   each coefficient's scaled Schoenfeld [residuals][residuals.scr_fit] against time.
 #' @examples
 #' fit <- scr_aft(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"),
 #'   frailty = FALSE, replicates = 0
 #' )
 #' scr_check(fit)
 #' @export
-scr_check <- function(fit) check_table(all_checks(open_pooled(fit, what = "`scr_check()`")))
+scr_check <- function(fit) {
+  fit <- open_pooled(fit, what = "`scr_check()`")
+  checks <- all_checks(fit)
+  residuals <- do.call(rbind, lapply(unname(checks), `[[`, "residuals"))
+  structure(check_table(checks), schoenfeld = if (NROW(residuals) > 0) {
+    list(residuals = residuals, fit = wording_of(fit), pooled = is_pooled(fit))
+  })
+}
 
 #' A method's own checks, and then that of the arms
 #' @param fit An `scr_fit`.

@@ -78,7 +78,7 @@ effects_instead <- "This one has no model: `scr_effects()` gives its estimates."
 
 #' @param blocks Character vector of blocks' names.
 #' @noRd
-is_frailty <- function(blocks) endsWith(blocks, "frailty")
+is_frailty <- function(blocks) without_arm(blocks) == "frailty"
 
 #' Which coefficients are a baseline's parameters
 #' @param fit A model-based fit.

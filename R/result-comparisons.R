@@ -10,6 +10,7 @@
 open_compared <- function(fit, needs, what, treatment = NULL, treated = NULL, untreated = NULL) {
   opened <- if (!is.null(treatment)) open_pooled(fit, what = what)
   if (!is.null(treatment) && !identical(treatment, opened$treatment)) {
+    if (has_episodes(opened)) abort("fit", episodes_why_not()[[1]])
     require_trait(opened, "exposures", "`treatment`")
     return(with_exposure(opened, treatment, treated, untreated))
   }
@@ -106,8 +107,10 @@ for_request <- function(fit, request) {
   fit$options$finer <- request$split != "two"
   fit$options$outcome <- if (request$outcome != "death") request$outcome
   if (fit$options$finer) fit$estimands <- request$estimands
-  if (request$outcome != "death") fit$estimands <- setdiff(fit$estimands, "prevalence")
-  if (fit$options$finer || request$outcome != "death") fit$cache <- NULL
+  fit$options["cause"] <- list(if (!is.null(request$cause)) match(request$cause, fit$causes) - 1L)
+  partial <- request$outcome != "death" || !is.null(request$cause)
+  if (partial) fit$estimands <- setdiff(fit$estimands, "prevalence")
+  if (fit$options$finer || partial) fit$cache <- NULL
   fit
 }
 

@@ -126,8 +126,11 @@ likelihood_differences <- function(fits) {
       `subjects or outcomes` = c(lapply(outcomes, `[`, sorted), sort(fit$data$weights)),
       `rule for ties` = if (tied) if (old) "breslow" else fit$options$ties,
       clock = if (partial) illness_clock(fit), smoothing = fit$options$smoothing,
-      `stratified baselines` = sizes("^level_"), arms = if (partial) sizes("^arm$"),
-      `models of the processes` = list(fit$baselines, sizes("^confounder_seen"), fit$data$visits)
+      `stratified baselines` = c(sizes("^level_"), time_in_levels(fit)),
+      arms = if (partial) sizes("^arm$"),
+      `models of the processes` = list(
+        fit$baselines, sizes("^(confounder_seen|death_cause)"), fit$data$visits
+      )
     )
   })
   differing <- unique(unlist(lapply(scales[-1], differing_names, scales[[1]])))

@@ -25,7 +25,9 @@
 #'   (without illness), `"death_after"` (illness), `"illness"` (ever), or `"ill"` (alive and ill).
 #'   With `scale = "rmst"`, `"ill"` is the mean time spent ill; otherwise only death has other
 #'   scales. Not for the `prevalence` estimand or [scr_strata()].
-#' @param cause Must be `NULL`: results are for any death.
+#' @param cause One value of `cause` in [Scr()], or `NULL` for any death. The causes' risks and
+#'   effects add up to those of any death. On the other scales, only a death of that cause counts
+#'   against survival. Not for the `prevalence` estimand.
 #' @param split String. `"two"`, `"paths"` or `"four"`; see below.
 #' @param measure String. `"difference"`, or `"ratio"` for parts that multiply to the total. A
 #'   ratio's `std.error` is that of its logarithm, on which its limits are made.

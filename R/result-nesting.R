@@ -89,8 +89,11 @@ check_comparable <- function(first, second) {
       knots = fit$data[grep("^knots_", names(fit$data))],
       `fitting function` = class(fit)[1], treatment = by_row("^arm$"),
       confounder = by_row("^(confounder_|visit_levels)"),
-      `stratified baselines` = lapply(by_row("^level_"), function(x) match(x, x)),
-      blocks = setdiff(fit$baselines, transitions)
+      `stratified baselines` = c(
+        lapply(by_row("^level_"), function(x) match(x, x)), lapply(time_in_levels(fit), signif, 10)
+      ),
+      blocks = setdiff(fit$baselines, transitions), causes = by_row("^death_cause$"),
+      `start-stop rows` = sort(fit$data$episode_start)
     ))
   }
   differing <- names(which(!mapply(identical, settings(first), settings(second))))
@@ -109,7 +112,7 @@ check_comparable <- function(first, second) {
 nested_span <- function(small, large) {
   span <- 1 * outer(names(large$estimate$coefficients), names(small$estimate$coefficients), `==`)
   for (block in unique(large$blocks$block)) {
-    name <- if (block %in% names(large$designs)) block else names(large$designs)[1]
+    name <- c(intersect(without_cause(block), names(large$designs)), names(large$designs))[1]
     positions <- function(fit) {
       match(paste0(block, ":", fit$designs[[name]]$columns), names(fit$estimate$coefficients))
     }
@@ -129,11 +132,7 @@ nested_span <- function(small, large) {
 #' @return The matrix that turns the larger fit's columns into the smaller's, but for a constant.
 #' @noRd
 column_mixture <- function(small, large, name) {
-  columns <- function(fit) {
-    sorted <- order(fit$rows)
-    if (name == "death_after") sorted <- sorted[may_be_ill(fit_outcomes(fit))[sorted]]
-    scale(take(fit$data[[matrix_name(name)]], sorted), scale = FALSE)
-  }
+  columns <- function(fit) scale(rows_at_risk(fit, name), scale = FALSE)
   target <- columns(small)
   if (length(large$designs[[name]]$columns) == 0) abort_unnested(large)
   basis <- qr(columns(large))

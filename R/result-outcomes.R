@@ -25,14 +25,42 @@ for_outcome <- function(fit, outcome, scale) {
   only_estimands(fit, setdiff(fit$estimands, "prevalence"), "it tells no outcome but death.")
 }
 
+#' A fit with the estimands that have a cause of death
+#' @param fit A fit with effects.
+#' @param cause Any object. The user's.
+#' @param outcome String.
+#' @noRd
+for_cause <- function(fit, cause, outcome = "death") {
+  if (is.null(cause)) {
+    return(fit)
+  }
+  if (!has_causes(fit)) {
+    abort(
+      "argument", "This fit has no causes of death.\nLeave `cause` out, or give the causes to ",
+      "`Scr()` in ", fitters_text("causes"), "."
+    )
+  }
+  if (!is.atomic(cause) || !isTRUE(as.character(cause) %in% fit$causes)) {
+    abort_argument("cause", paste("one of", enumerate(quoted(fit$causes), "or")), cause)
+  }
+  if (!startsWith(outcome, "death")) {
+    abort("argument", "Only death has a `cause`.\nLeave it out for this `outcome`.")
+  }
+  only_estimands(fit, setdiff(fit$estimands, "prevalence"), "it tells no causes apart.")
+}
+
 #' What some results are of, in the user's words
 #' @param fit A fit with effects.
 #' @param request List from `read_request()`.
 #' @noRd
 quantity_words <- function(fit, request) {
   scales <- c(survival = "probability of survival", rmst = "restricted mean survival time")
+  if (!is.null(request$cause)) scales[] <- paste(c("probability of no", "mean time without"), "death")
   own <- if (request$mirrored) scales[[request$scale]] else "mean time spent ill"
-  in_words(fit, if (request$scale == "risk") outcome_words[[request$outcome]] else own)
+  paste0(
+    in_words(fit, if (request$scale == "risk") outcome_words[[request$outcome]] else own),
+    if (!is.null(request$cause)) paste0(" (cause: ", request$cause, ")")
+  )
 }
 
 #' The columns of curves, of which a one-step estimate can stray past what is possible

@@ -19,8 +19,9 @@ summary_coefficients <- function(fit, level) {
 #' @noRd
 block_headings <- function(fit) {
   blocks <- unique(fit$blocks$block)
-  about <- block_words(fit, blocks)
-  titles <- ifelse(about$words == blocks, blocks, paste0(blocks, ": ", about$words))
+  about <- block_words(fit, without_cause(blocks))
+  words <- with_cause_words(about$words, blocks)
+  titles <- ifelse(words == blocks, blocks, paste0(blocks, ": ", words))
   list(
     title = stats::setNames(titles, blocks),
     ratio = stats::setNames(rep_len(about$ratio, length(blocks)), blocks)

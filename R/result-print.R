@@ -19,8 +19,9 @@
 #' @return `summary()` gives a list of class `summary.scr_fit`, with the data frames `counts`,
 #'   `checks`, `failed` (the rows of `checks` that did) and, as the fit has them, `effects`,
 #'   `at_risk`, `agreement` (the `fitted` and `observed` differences between the arms' own risks),
-#'   `pathways`, `coefficients`, `solutions` and `maxima` (whose matrix column `coefficients` holds
-#'   each maximum's, ready for `init`). `print()` returns its argument invisibly.
+#'   [`balance`][weights.scr_fit], `pathways`, `coefficients`, `solutions` and `maxima` (whose
+#'   matrix column `coefficients` holds each maximum's, ready for `init`). `print()` returns its
+#'   argument invisibly.
 #' @examples
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age, scr_example("colon"), "trt")
 #' summary(fit, times = 1825)
@@ -31,6 +32,7 @@ summary.scr_fit <- function(object, times = NULL, level = 0.95, ..., labels = NU
   modelled <- gives(object, "coefficients")
   summary <- overview(object, times, check_between(level, "level", 0, 1), modelled)
   if (!modelled) summary$pathways <- scr_pathways(object)
+  summary$balance <- balance_table(object)
   checks <- all_checks(object)
   summary$agreement <- checks$arms$agreement
   summary$checks <- check_table(checks)
@@ -83,7 +85,7 @@ overview <- function(fit, times, level, coefficients) {
       labels = fit[["labels"]],
       counts = transition_counts(fit),
       facts = c(
-        sample_text(fit), visits_text(fit), cohort_text(fit),
+        sample_text(fit), episodes_text(fit), visits_text(fit), causes_text(fit), cohort_text(fit),
         if (!is_pooled(fit)) fit_facts(fit), error_text(fit)
       ),
       notes = c(fit$notes, unique(cautions)),
@@ -127,6 +129,7 @@ print.summary.scr_fit <- function(x, ...) {
   for (arm in unique(treated)) print_effects(x, x$effects[treated == arm, ], c(x$arms[1], arm))
   if (!is.null(x$at_risk)) print_at_risk(x)
   if (!is.null(x$agreement)) print_agreement(x$agreement)
+  if (!is.null(x[["balance"]])) print_balance(x$balance)
   if (!is.null(x$pathways)) print_pathways(x)
   if (NROW(x$checks) > 0) {
     say("", "Checks")

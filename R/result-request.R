@@ -33,9 +33,8 @@ read_request <- function(fit, times = NULL, estimand = NULL, scale = "risk", ref
       "covariate values.\nRefit with `subset`, or use ", fitters_text("newdata"), "."
     )
   }
-  if (!is.null(cause)) abort("argument", "This fit has no causes of death.\nLeave `cause` out.")
   check_choice(scale, "scale", c("risk", "survival", "rmst"))
-  fit <- for_split(for_outcome(fit, outcome, scale), split, estimand)
+  fit <- for_split(for_cause(for_outcome(fit, outcome, scale), cause, outcome), split, estimand)
   for (name in intersect(if (is.character(estimand)) estimand, names(fit$refused))) {
     abort("argument", "This fit has no estimand ", ticked(name), ": ", fit$refused[[name]])
   }
@@ -51,7 +50,8 @@ read_request <- function(fit, times = NULL, estimand = NULL, scale = "risk", ref
     scale = scale, reference = check_choice(reference, "reference", c("control", "treated")),
     x = if (!is.null(newdata)) new_covariates(fit, newdata), newdata = newdata,
     level = check_between(level, "level", 0, 1), interval = check_interval(interval, fit),
-    outcome = outcome, split = split, measure = measure,
+    outcome = outcome, cause = if (!is.null(cause)) as.character(cause), split = split,
+    measure = measure,
     mirrored = scale != "risk" && outcome == "death"
   )
 }

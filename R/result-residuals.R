@@ -9,15 +9,20 @@
 #' [scr_cox_marginal()], whose hazards are averaged over it. [scr_bayes()] uses the posterior means
 #' of its parameters. Residuals are not multiplied by the weights.
 #'
+#' Scaled Schoenfeld residuals have a value for each event and coefficient, whose mean near a time
+#' estimates the log hazard ratio then. They are those of `coxph()`'s `"scaledsch"`, in the Cox
+#' models that [scr_check()] tests, and `plot(scr_check(fit))` draws them.
+#'
 #' There are none under visits, with a normal frailty on the log times, or for [scr_natural()] and
 #' [scr_strata()]; the error says what to use.
 #'
 #' @param object A regression fit, or one from [scr_interventional()].
-#' @param type String. `"martingale"` or `"deviance"`.
+#' @param type String. `"martingale"`, `"deviance"` or `"schoenfeld"`.
 #' @param ... Must be empty.
 #' @return A data frame with a row for each block and each subject who was at risk in it: `row`,
 #'   their position in the data, `block` and `residual`. Under [na.exclude()] each block also has
-#'   `NA` for the rows that were left out.
+#'   `NA` for the rows that were left out. Of start-stop rows, `row` is the subject's first.
+#'   Schoenfeld's have the columns `block`, `time` (on that block's clock), `term` and `residual`.
 #' @examples
 #' trial <- scr_example("colon")
 #' fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, trial, frailty = FALSE)
@@ -31,8 +36,11 @@ residuals.scr_fit <- function(object, type = "martingale", ...) {
     object, "residuals", "`residuals()`",
     "Judge this one by `scr_check()` and `plot(fit, type = \"fit\")`."
   )
-  check_choice(type, "type", c("martingale", "deviance"))
+  check_choice(type, "type", c("martingale", "deviance", "schoenfeld"))
   refuse_visits(object, "`residuals()`")
+  if (type == "schoenfeld") {
+    return(schoenfeld_residuals(object))
+  }
   if (has_additive_frailty(object)) {
     abort(
       "fit", "`residuals()` needs a frailty that multiplies the hazards, and this one is added to ",
@@ -45,7 +53,8 @@ residuals.scr_fit <- function(object, type = "martingale", ...) {
     logs <- ifelse(tallies$observed > 0, log(tallies$expected), 0)
     residual <- sign(residual) * sqrt(pmax(0, -2 * (residual + logs)))
   }
-  if (gives(object, "transitions")) residual[ill_at_entry(object$data), 1:2] <- NaN
+  healthy <- gives(object, "transitions") & without_cause(object$baselines) != "death_after"
+  residual[ill_at_entry(object$data), healthy] <- NaN
   sorted <- order(object$rows)
   do.call(rbind, lapply(seq_along(object$baselines), function(k) {
     own <- sorted[!is.nan(residual[sorted, k])]
@@ -55,6 +64,19 @@ residuals.scr_fit <- function(object, type = "martingale", ...) {
     )
     padded(list2DF(block), object, block["block"])
   }))
+}
+
+#' @param fit A fit with residuals.
+#' @noRd
+schoenfeld_residuals <- function(fit) {
+  residuals <- proportional_check(fit)$residuals
+  if (NROW(residuals) == 0) {
+    abort(
+      "fit", "Schoenfeld's residuals need a fit that converged and has hazard ratios.\nUse ",
+      "`scr_check()`, or `type = \"martingale\"`."
+    )
+  }
+  residuals[c("block", "time", "term", "residual")]
 }
 
 #' @rdname residuals.scr_fit

@@ -72,7 +72,7 @@ tidy_effects <- function(fit, level, exponentiate, arguments) {
 # What mice and table makers pass to any model's tidiers.
 tidier_arguments <- c("effects", "parametric", "dfcom", "component", "quick", "robust", "verbose")
 
-effect_options <- c("times", "estimand", "scale", "reference", "interval")
+effect_options <- c("times", "estimand", "scale", "reference", "interval", "outcome", "cause")
 
 #' @param fit A model-based fit.
 #' @param level Number.

@@ -58,7 +58,7 @@ benchmark_columns <- function(fit, transition) {
 #' @param columns List of a matrix for each transition.
 #' @noRd
 log_hazard_ratios <- function(fit, columns) {
-  if (gives(fit, "transitions") && traits(fit)$ratio != time_ratio_axis) {
+  if (gives(fit, "transitions") && traits(fit)$ratio != time_ratio_axis && !has_causes(fit)) {
     return(Map(function(x, name) {
       utils::tail(fit$estimate$coefficients[is_ratio(fit) & fit$blocks$block == name], ncol(x))
     }, columns, transitions))
@@ -90,7 +90,7 @@ strongest_term <- function(benchmarks) {
 e_values <- function(fit, request) {
   request <- read_request(
     fit, request$times, request$estimands[1], newdata = request$newdata, level = request$level,
-    outcome = request$outcome, measure = "ratio"
+    outcome = request$outcome, cause = request$cause, measure = "ratio"
   )
   # That some times have no result was said with the effects.
   ratios <- suppressWarnings(effect_frame(fit, request), classes = "semicomp_warning_follow_up")

@@ -4,7 +4,7 @@
 #' @noRd
 baseline_processes <- function(fit) {
   blocks <- fit$baselines %||% traits(fit)$baselines
-  processes <- sub("^gap$", "death_after", sub("^[a-z]+[.]", "", blocks))
+  processes <- sub("^gap$", "death_after", sub("^[a-z0-9]+[.]", "", without_cause(blocks)))
   shared <- !processes %in% transitions | (processes == "death" & !"death_after" %in% processes)
   stats::setNames(replace(processes, shared, "alive"), blocks)
 }
@@ -16,6 +16,7 @@ baseline_processes <- function(fit) {
 #' @return A logical vector, by time within curve.
 #' @noRd
 unknown_baselines <- function(fit, curves, times) {
+  fit <- followed_by_level(fit)
   unknown <- doubtful <- matrix(FALSE, length(times), length(curves$block))
   processes <- if (length(rescaled_ends(fit)) == 0) baseline_processes(fit)
   for (block in names(processes)) {
@@ -48,7 +49,7 @@ unknown_baselines <- function(fit, curves, times) {
 baseline_gaps <- function(fit, block, levels, times) {
   process <- baseline_processes(fit)[[block]]
   arm <- which(startsWith(block, arm_prefixes(fit))) - 1L
-  groups <- subject_groups(fit, block)
+  groups <- subject_groups(fit, without_cause(block))
   # Where the arms share their baselines, they are followed together.
   if (length(arm) == 0 && !is.null(fit$arms)) groups <- groups %/% length(fit$arms)
   wanted <- max(1L, length(arm) * length(fit$arms)) * (seq_len(levels) - 1L) + sum(arm)

@@ -15,14 +15,17 @@ prediction_groups <- function(fit, subjects) {
 #' @noRd
 warn_unseen_states <- function(result, fit, subjects) {
   groups <- lapply(prediction_groups(fit, subjects), function(x) replace(x, is.na(x), 0L))
-  keys <- Reduce(function(a, b) a * (2 * limits[["levels"]]) + b, groups)
-  first <- which(!duplicated(keys))
-  populations <- c(lapply(groups, `[`, first), list(
-    result = seq_along(first) - 1L, weight = rep(1, length(first))
-  ))
-  sizes <- tabulate(subject_groups(fit, "illness") + 1L)[populations$illness + 1]
-  hidden <- hidden_from(fit, populations, sizes, states = TRUE, max(result$time))
-  own <- rep(match(keys, keys[first]), each = nrow(result) / length(keys))
+  from <- subjects$from %||% rep(start_time(fit), length(subjects$rows))
+  # Many starts are judged in eight groups, each from its earliest.
+  starts <- unique(stats::quantile(unique(from), 0:7 / 8, names = FALSE, type = 1))
+  hidden <- list(time = from, transition = character(length(from)))
+  observed <- followed_by_level(fit)
+  for (own in split(seq_along(from), findInterval(from, starts))) {
+    observed$options$from <- min(from[own])
+    found <- hidden_for(observed, lapply(groups, `[`, own), max(result$time))
+    hidden <- Map(replace, hidden, list(own), found)
+  }
+  own <- rep(seq_along(from), each = nrow(result) / length(from))
   blamed <- ifelse(result$time > hidden$time[own] & !is.na(result$dead), hidden$transition[own], NA)
   for (transition in names(rescaled_ends(fit))) {
     state <- result[[if (transition == "death_after") "ill" else "healthy"]]
@@ -32,17 +35,34 @@ warn_unseen_states <- function(result, fit, subjects) {
   warn_unseen_rows(result, fit, blamed, if (has_entry(fit)) "a later `from`")
 }
 
-#' The same for survival after an illness
+#' As `hidden_from()`, for each of some subjects
+#' @param fit A regression fit.
+#' @param groups List of their groups in each transition.
+#' @param until Number. The last time that matters.
+#' @noRd
+hidden_for <- function(fit, groups, until) {
+  keys <- Reduce(function(a, b) a * (2 * limits[["levels"]]) + b, groups)
+  first <- which(!duplicated(keys))
+  populations <- c(lapply(groups, `[`, first), list(
+    result = seq_along(first) - 1L, weight = rep(1, length(first))
+  ))
+  sizes <- tabulate(subject_groups(fit, "illness") + 1L)[populations$illness + 1]
+  lapply(hidden_from(fit, populations, sizes, states = TRUE, until), `[`, match(keys, keys[first]))
+}
+
+#' Warn of survival after an illness that needs a hazard which the data do not show
 #' @param result,fit,subjects As for `warn_unseen_states()`.
 #' @noRd
 warn_unseen_survival <- function(result, fit, subjects) {
+  fit <- followed_by_level(fit)
   each <- nrow(result) / length(subjects$rows)
   own <- rep(prediction_groups(fit, subjects)$death_after, each = each)
   known <- !is.na(own + result$alive)
   origin <- if (on_reset_clock(fit)) result$illness_time[known] else 0
   groups <- subject_groups(fit, "death_after")
+  start <- pmax(result$illness_time, result[["from"]] %||% 0)
   unseen <- replace(numeric(nrow(result)), known, unseen_hazard(fit, "death_after", groups, list(
-    group = own[known], start = result$illness_time[known] - origin,
+    group = own[known], start = start[known] - origin,
     stop = pmax(0, result$time[known] - origin)
   ))$unseen)
   if (length(rescaled_ends(fit)) > 0) {
@@ -59,7 +79,8 @@ warn_unseen_survival <- function(result, fit, subjects) {
 #' @param onsets Double vector. Their times of illness.
 #' @noRd
 warn_unlike_the_ill <- function(fit, subjects, onsets) {
-  ill <- take(fit$data$x_death_after, fit$data$illness_seen)
+  ill <- if (has_episodes(fit)) rows_at_risk(fit, "death_after") else
+    take(fit$data$x_death_after, fit$data$illness_seen)
   for (k in which(apply(ill, 2, function(x) all(x == x[1])))) {
     unlike <- which(prediction_arrays(fit, subjects, onsets)$new_death_after[, k] != ill[1, k])
     if (length(unlike) > 0) {

@@ -26,6 +26,17 @@ with_labels <- function(fit, labels) {
   fit
 }
 
+#' All of a fit that its words depend on
+#' @param fit An `scr_fit`.
+#' @noRd
+wording_of <- function(fit) {
+  kept <- c(
+    "method", "options", "blocks", "designs", "treatment", "arms", "arm_values", "labels", "timed",
+    "confounder", "unit"
+  )
+  structure(unclass(fit)[intersect(kept, names(fit))], class = class(fit))
+}
+
 #' All that `labels` may name
 #' @param fit As for `with_labels()`.
 #' @noRd
@@ -89,12 +100,12 @@ block_labels <- function(fit, blocks) {
   arms <- fit$arms
   # The arms' own labels must not be reworded.
   fit$arms <- paste0("\001", seq_along(arms), "\002")
-  words <- unname(block_words(fit, blocks)$words)
+  words <- unname(block_words(fit, without_cause(blocks))$words)
   words <- capitalised(in_words(fit, ifelse(is.na(words), blocks, words)))
   for (z in seq_along(arms)) {
     regmatches(words, regexpr(fit$arms[z], words, fixed = TRUE)) <- arms[z]
   }
-  stats::setNames(words, blocks)
+  stats::setNames(with_cause_words(words, blocks), blocks)
 }
 
 #' Each coefficient's term in the user's words

@@ -12,7 +12,8 @@ Scr(
   entry = NULL,
   last_healthy = NULL,
   ...,
-  composite = FALSE
+  composite = FALSE,
+  cause = NULL
 )
 }
 \arguments{
@@ -40,6 +41,10 @@ may have fallen ill since. Only \code{\link[=scr_parametric]{scr_parametric()}} 
 \item{composite}{Logical. Whether \code{time1} and \code{event1} are progression-free survival, so that an
 event at the time of death is a death without illness. If it is not given, data that look so
 get a warning.}
+
+\item{cause}{Vector or \code{NULL}. The cause of each death, of 2 to 6 values; it is ignored for the
+living. A death of unknown cause needs a value of its own. \code{\link[=scr_natural]{scr_natural()}},
+\code{\link[=scr_interventional]{scr_interventional()}} and \code{\link[=scr_cox]{scr_cox()}} take it, and \code{\link[=scr_effects]{scr_effects()}} then has a \code{cause}.}
 }
 \value{
 A matrix of class \code{Scr}, with a column each. It prints as \verb{(illness, death)}, with \code{+}

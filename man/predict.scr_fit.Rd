@@ -34,9 +34,10 @@ with a warning too.}
 
 \item{...}{Must be empty.}
 
-\item{from}{Number or \code{NULL}. \code{"state"} is for those healthy just after this time. The default is
-the start, or under delayed entry the first entry with 20 healthy subjects at risk in
-every stratum; a message then says which it is.}
+\item{from}{Numeric vector with one value or one per row, or \code{NULL}. \code{"state"} is for those
+healthy just after this time. The default is the start, or under delayed entry the first entry
+with 20 healthy subjects at risk in every stratum; a message then says which it is.
+\code{"after_illness"} is for those known to be alive at this time.}
 
 \item{conf.int}{Logical. Whether to add limits, for any \code{type} but \code{"frailty"}.}
 
@@ -45,7 +46,9 @@ every stratum; a message then says which it is.}
 \value{
 A data frame. \code{row} is the position in \code{newdata}, or in the data of the fit; under
 \code{\link[=na.exclude]{na.exclude()}} the rows that it left out are there too, with \code{NA}. Limits come last, with
-\code{.low} and \code{.high} after each name. Under delayed entry, \code{"state"} ends with \code{from}.
+\code{.low} and \code{.high} after each name. With causes of death, \code{"state"} and \code{"after_illness"}
+have a column \verb{dead.<cause>} for each. \code{"state"} ends with \code{from} under delayed entry or if
+that is given by row, and \code{"after_illness"} if it is given.
 }
 \description{
 \tabular{lll}{
@@ -66,6 +69,10 @@ each stratum from the covariates. \code{"frailty"} (the posterior mean) and \cod
 what happened to each subject, so \code{newdata} must then hold the response, and for \code{"posterior"}
 the treatment. \code{"lp"} gives each transition's linear predictor: the log of the hazard or time
 ratio against covariates zero, where \code{\link[=scr_baseline]{scr_baseline()}} holds. It is not centred.
+
+A fit to start-stop rows holds the covariates at the values given, or without \code{newdata} at those
+of each subject's first row. That is no forecast of a value that changes with the patient's
+health. Only its own subjects' \code{"frailty"} follows all their rows.
 
 Limits come from the replicates if there are any, and else from the delta method, which allows
 for the baselines and the frailty's variance as well as the coefficients. Those of probabilities
@@ -89,5 +96,5 @@ so 0 is average and higher is better. \code{\link[=scr_bayes]{scr_bayes()}} give
 fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"))
 patients <- data.frame(trt = c("Obs", "Lev+5FU"), node4 = 1)
 predict(fit, patients, times = c(365, 1825), conf.int = TRUE)
-predict(fit, patients, times = 1825, type = "after_illness", illness_time = 730)
+predict(fit, patients, times = 1825, type = "after_illness", illness_time = 730, from = 1095)
 }

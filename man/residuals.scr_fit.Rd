@@ -12,14 +12,15 @@
 \arguments{
 \item{object}{A regression fit, or one from \code{\link[=scr_interventional]{scr_interventional()}}.}
 
-\item{type}{String. \code{"martingale"} or \code{"deviance"}.}
+\item{type}{String. \code{"martingale"}, \code{"deviance"} or \code{"schoenfeld"}.}
 
 \item{...}{Must be empty.}
 }
 \value{
 A data frame with a row for each block and each subject who was at risk in it: \code{row},
 their position in the data, \code{block} and \code{residual}. Under \code{\link[=na.exclude]{na.exclude()}} each block also has
-\code{NA} for the rows that were left out.
+\code{NA} for the rows that were left out. Of start-stop rows, \code{row} is the subject's first.
+Schoenfeld's have the columns \code{block}, \code{time} (on that block's clock), \code{term} and \code{residual}.
 }
 \description{
 A martingale residual is the number of events that a subject had on a transition, 0 or 1, less
@@ -31,6 +32,10 @@ They equal those of \code{\link[survival:coxph]{survival::coxph()}} where it has
 collapsed. A frailty multiplies the expected number by its posterior mean, but in
 \code{\link[=scr_cox_marginal]{scr_cox_marginal()}}, whose hazards are averaged over it. \code{\link[=scr_bayes]{scr_bayes()}} uses the posterior means
 of its parameters. Residuals are not multiplied by the weights.
+
+Scaled Schoenfeld residuals have a value for each event and coefficient, whose mean near a time
+estimates the log hazard ratio then. They are those of \code{coxph()}'s \code{"scaledsch"}, in the Cox
+models that \code{\link[=scr_check]{scr_check()}} tests, and \code{plot(scr_check(fit))} draws them.
 
 There are none under visits, with a normal frailty on the log times, or for \code{\link[=scr_natural]{scr_natural()}} and
 \code{\link[=scr_strata]{scr_strata()}}; the error says what to use.

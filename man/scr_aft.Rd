@@ -26,8 +26,8 @@ and a variable used only there may be missing for those who never fell ill. Term
 \code{\link[=lm]{lm()}}; a constant or aliased column is dropped with a warning and gets an \code{NA} coefficient.
 A \code{strata()} term gives each of its levels a baseline, in the part where it stands.}
 
-\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
-call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
+\item{data}{Data frame with one row per subject, unless there is an \code{id}. Left out, the variables
+are taken from where the call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{frailty}{Logical. Whether the transitions share a gamma frailty.}
 

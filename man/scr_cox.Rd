@@ -16,7 +16,8 @@ scr_cox(
   na.action = stats::na.omit,
   control = scr_control(),
   clock = "study",
-  ties = "efron"
+  ties = "efron",
+  id = NULL
 )
 }
 \arguments{
@@ -26,8 +27,8 @@ and a variable used only there may be missing for those who never fell ill. Term
 \code{\link[=lm]{lm()}}; a constant or aliased column is dropped with a warning and gets an \code{NA} coefficient.
 A \code{strata()} term gives each of its levels a baseline, in the part where it stands.}
 
-\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
-call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
+\item{data}{Data frame with one row per subject, unless there is an \code{id}. Left out, the variables
+are taken from where the call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{frailty}{Logical. Whether the transitions share a gamma frailty.}
 
@@ -56,6 +57,8 @@ transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_che
 \item{ties}{String. \code{"efron"} uses Efron's likelihood (Breslow's with a frailty) and scales the
 baseline's jumps so that they move the share of a state that the data show. \code{"breslow"} uses
 his likelihood and jumps as they are, which understates risks when times are coarse.}
+
+\item{id}{Vector, found in \code{data}, or \code{NULL}. The subject of each start-stop row.}
 }
 \value{
 A fit of class \code{scr_cox} and \code{scr_fit}, for \link[=summary.scr_fit]{summary()},
@@ -100,6 +103,25 @@ Under delayed entry those who enter late are the hardier, so the likelihood is c
 each subject's history at entry; \code{coxph()} with \code{frailty()} ignores that and is biased. No hazard
 is seen before the first entry, so the frailty is taken as independent of the covariates among
 those healthy then. If many had left health already, coefficients come out too near 0.
+}
+
+\section{Causes of death}{
+
+With \code{cause} in \code{\link[=Scr]{Scr()}}, each kind of death has a model for each cause, on the same risk sets and
+with the same terms. Their blocks are \verb{death.<cause>} and \verb{death_after.<cause>}.
+}
+
+\section{Covariates that change}{
+
+With \code{id}, \code{data} holds rows with the columns \code{tstart} and \code{tstop}, as \code{\link[survival:tmerge]{survival::tmerge()}} and
+\code{\link[=scr_from_intervals]{scr_from_intervals()}} make them. They run end to end from 0, or from entry, to the subject's
+last time. A row's values hold after \code{tstart} and through \code{tstop}. Any covariate or stratum may
+change, while the outcome, weights and cluster are repeated. A subject with a missing value in
+any row leaves the fit. Counts are of subjects.
+
+For a coefficient that changes with time, split the rows with \code{\link[survival:survSplit]{survival::survSplit()}} and enter
+the covariate's interaction with the period. With a frailty under delayed entry, a subject's
+first row also stands for the time before it. Such a fit gives no effects.
 }
 
 \examples{

@@ -19,8 +19,8 @@ scr_cox_marginal(
 \arguments{
 \item{formula}{Formula, as for \code{\link[=scr_cox]{scr_cox()}} but without \code{strata()}.}
 
-\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
-call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
+\item{data}{Data frame with one row per subject, unless there is an \code{id}. Left out, the variables
+are taken from where the call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{replicates}{Integer. The number of bootstrap replicates, by exponential weights, which give
 the standard errors.}

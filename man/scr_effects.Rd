@@ -69,7 +69,9 @@ simultaneous over \code{times} for each effect or curve.}
 With \code{scale = "rmst"}, \code{"ill"} is the mean time spent ill; otherwise only death has other
 scales. Not for the \code{prevalence} estimand or \code{\link[=scr_strata]{scr_strata()}}.}
 
-\item{cause}{Must be \code{NULL}: results are for any death.}
+\item{cause}{One value of \code{cause} in \code{\link[=Scr]{Scr()}}, or \code{NULL} for any death. The causes' risks and
+effects add up to those of any death. On the other scales, only a death of that cause counts
+against survival. Not for the \code{prevalence} estimand.}
 
 \item{split}{String. \code{"two"}, \code{"paths"} or \code{"four"}; see below.}
 

@@ -13,7 +13,9 @@ scr_from_intervals(
   state,
   illness,
   death,
-  initial = NULL
+  initial = NULL,
+  origin = NULL,
+  keep_rows = FALSE
 )
 
 scr_from_endpoints(
@@ -24,7 +26,8 @@ scr_from_endpoints(
   event = NULL,
   censored = NULL,
   illness,
-  death
+  death,
+  origin = NULL
 )
 }
 \arguments{
@@ -40,12 +43,20 @@ survival's \code{istate}. A column named \code{istate} or \code{from} that holds
 Whoever starts ill gets their entry as \code{time1}, which \code{\link[=Scr]{Scr()}} reads as ill at entry if it is
 given \code{entry}. Such an entry at 0 becomes 1e-9, since an illness at entry 0 counts as new.}
 
+\item{origin}{String or \code{NULL}. The column with each subject's time zero, such as the date of
+diagnosis or of birth. It is subtracted from the times, which may then be dates, or text such
+as "2020-01-31". Those become a \code{difftime} in days.}
+
+\item{keep_rows}{Logical. Whether to keep every row and column, as \code{id} in \code{\link[=scr_cox]{scr_cox()}} and
+\code{\link[=scr_interventional]{scr_interventional()}} needs them: with \code{tstart} and \code{tstop}, and the outcome repeated.}
+
 \item{event, censored}{Strings; give one. The column that is 1 for an event; or the column that is
 0 for an event and any positive code for censoring, as \code{CNSR} is.}
 }
 \value{
 A data frame with the columns \code{id}, \code{time1}, \code{event1}, \code{time2}, \code{event2}, for intervals
-\code{entry}, and then the constant ones. Subjects are in order of first appearance.
+\code{entry}, for visits \code{last_healthy} too, and then the constant ones. Subjects are in order of
+first appearance.
 }
 \description{
 \code{scr_from_endpoints()} reads a row per subject and endpoint, as in CDISC's ADTTE and
@@ -59,8 +70,14 @@ an error that names the subjects: two different rows for one endpoint, a missing
 or overlap between intervals, or a row after death. Empty rows are skipped. Endpoints warn if a
 column such as \code{AVALU} or \code{STARTDT} says that they differ in unit or origin.
 
-\code{scr_from_intervals()} also reads mstate's \code{msdata}, which needs only \code{illness} and \code{death}, as
-numbers or names of its states.
+\code{scr_from_intervals()} reads three more layouts.
+\itemize{
+\item mstate's \code{msdata} needs only \code{illness} and \code{death}, as numbers or names of its states.
+\item So does Epi's \code{Lexis} table. \code{start} may name one of its time scales, and is else the first.
+\item A panel of visits, as msm has them, comes without \code{start}. Each row then holds the \code{state} that
+was found at \code{stop}, the first is the entry, and only a death has its exact time. Any state but
+\code{illness} and \code{death} is read as healthy.
+}
 }
 \examples{
 trial <- scr_from_endpoints(survival::colon, "id", "etype", "time",

@@ -34,8 +34,8 @@ for new data. Terms beside one that reaches into another table, as \code{other$x
 evaluated on all rows. A constant or aliased column is dropped with a warning and gets an \code{NA}
 coefficient.}
 
-\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
-call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
+\item{data}{Data frame with one row per subject, unless there is an \code{id}. Left out, the variables
+are taken from where the call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{treatment}{String. The name of a column with two values in use, or up to 10 for a fit that
 takes \code{untreated}. If it also stands among the covariates it is not entered twice.}
@@ -178,6 +178,12 @@ arms, and results end with the shortest follow-up among them.
 
 With \code{entry} in \code{\link[=Scr]{Scr()}}, curves are averaged over those who entered healthy, who are hardier than
 the population; \code{newdata} gives other populations. A frailty is then refused.
+}
+
+\section{Causes of death}{
+
+With \code{cause} in \code{\link[=Scr]{Scr()}}, each model of death becomes one for each cause, on the same risk sets,
+in blocks such as \verb{control.death.<cause>}. Any death is then their sum.
 }
 
 \section{Departures from the paper}{

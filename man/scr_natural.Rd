@@ -30,8 +30,8 @@ for new data. Terms beside one that reaches into another table, as \code{other$x
 evaluated on all rows. A constant or aliased column is dropped with a warning and gets an \code{NA}
 coefficient.}
 
-\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
-call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
+\item{data}{Data frame with one row per subject, unless there is an \code{id}. Left out, the variables
+are taken from where the call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{treatment}{String. The name of a column with two values in use, or up to 10 for a fit that
 takes \code{untreated}. If it also stands among the covariates it is not entered twice.}
@@ -152,6 +152,13 @@ gives it no limits, and effects are not clipped. In large samples close times ar
 Each arm is compared with the \code{untreated} one, and results then end with a column \code{treated}. All
 are standardised to the whole sample, by a multinomial propensity model. Without covariates or
 strata, each comparison equals the fit to its two arms alone.
+}
+
+\section{Causes of death}{
+
+With \code{cause} in \code{\link[=Scr]{Scr()}}, \eqn{d_0} and \eqn{d_1} are split by cause, and all causes follow arm
+\eqn{z_2}. Each arm's risk of a cause is then that of multi-state \code{\link[survival:survfit]{survival::survfit()}}. The
+robust estimator has Cox models for each cause.
 }
 
 \section{Strata}{

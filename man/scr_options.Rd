@@ -4,18 +4,18 @@
 \alias{scr_options}
 \title{Which fit takes which option}
 \description{
-\tabular{lcccccccccc}{
-   Fit \tab Arms \tab Entry \tab Visits \tab Strata \tab Onset \tab Clock \tab Weights \tab Parts \tab Confounder \tab Formula \cr
-   \code{scr_aft()} \tab no \tab no \tab no \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \cr
-   \code{scr_bayes()} \tab no \tab yes \tab yes \tab no \tab yes \tab yes \tab no \tab yes \tab no \tab no \cr
-   \code{scr_cox()} \tab no \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \cr
-   \code{scr_cox_marginal()} \tab no \tab no \tab no \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \cr
-   \code{scr_interventional()} \tab yes \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \tab yes \cr
-   \code{scr_interventional(frailty = TRUE)} \tab yes \tab no \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \tab no \cr
-   \code{scr_natural()} \tab yes \tab yes \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \tab yes \cr
-   \code{scr_natural(estimator = "robust")} \tab yes \tab no \tab no \tab yes \tab no \tab no \tab yes \tab no \tab no \tab yes \cr
-   \code{scr_parametric()} \tab no \tab yes \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \cr
-   \code{scr_strata()} \tab no \tab no \tab no \tab no \tab no \tab no \tab yes \tab no \tab no \tab no \cr
+\tabular{lcccccccccccc}{
+   Fit \tab Arms \tab Entry \tab Visits \tab Causes \tab Strata \tab Onset \tab Clock \tab Weights \tab Parts \tab Confounder \tab Changing \tab Formula \cr
+   \code{scr_aft()} \tab no \tab no \tab no \tab no \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \tab no \cr
+   \code{scr_bayes()} \tab no \tab yes \tab yes \tab no \tab no \tab yes \tab yes \tab no \tab yes \tab no \tab no \tab no \cr
+   \code{scr_cox()} \tab no \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \tab yes \cr
+   \code{scr_cox_marginal()} \tab no \tab no \tab no \tab no \tab no \tab yes \tab no \tab yes \tab yes \tab no \tab no \tab no \cr
+   \code{scr_interventional()} \tab yes \tab yes \tab no \tab yes \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \tab no \tab yes \cr
+   \code{scr_interventional(frailty = TRUE)} \tab yes \tab no \tab no \tab yes \tab yes \tab yes \tab yes \tab yes \tab no \tab yes \tab no \tab no \cr
+   \code{scr_natural()} \tab yes \tab yes \tab no \tab yes \tab yes \tab no \tab yes \tab yes \tab no \tab no \tab no \tab yes \cr
+   \code{scr_natural(estimator = "robust")} \tab yes \tab no \tab no \tab yes \tab yes \tab no \tab no \tab yes \tab no \tab no \tab no \tab yes \cr
+   \code{scr_parametric()} \tab no \tab yes \tab yes \tab no \tab no \tab yes \tab yes \tab yes \tab yes \tab no \tab no \tab yes \cr
+   \code{scr_strata()} \tab no \tab no \tab no \tab no \tab no \tab no \tab no \tab yes \tab no \tab no \tab no \tab no \cr
 }
 }
 \details{
@@ -24,12 +24,13 @@ rules out. A confounder at visits also rules out a frailty. Whatever a fit does 
 refused, with the name of one that does.
 \itemize{
 \item \strong{Arms} means more than two, with \code{untreated}.
-\item \strong{Entry} and \strong{visits} are \code{entry} and \code{last_healthy} in \code{\link[=Scr]{Scr()}}.
+\item \strong{Entry}, \strong{visits} and \strong{causes} are \code{entry}, \code{last_healthy} and \code{cause} in \code{\link[=Scr]{Scr()}}.
 \item \strong{Strata} and \strong{onset} are the terms \code{strata()} and \code{illness_time}.
 \item \strong{Clock} is \code{clock = "reset"}; \code{\link[=scr_strata]{scr_strata()}} always has that clock.
 \item \strong{Weights} are \code{weights} and \code{cluster}.
 \item \strong{Parts} is a formula with a part for each transition.
 \item \strong{Confounder} is an event, or a level at visits, that follows treatment.
+\item \strong{Changing} means covariates that change between start-stop rows.
 \item \strong{Formula} means standard errors without replicates.
 }
 }

@@ -29,8 +29,8 @@ scr_parametric(
 the third part's variables are needed for everyone who could fall ill, and \code{illness_time} may
 stand only in smooth terms of its own.}
 
-\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
-call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
+\item{data}{Data frame with one row per subject, unless there is an \code{id}. Left out, the variables
+are taken from where the call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{family}{String. One of those below. If none is given and the Weibull does not follow the
 arms of a \code{treatment} (see \code{\link[=scr_check]{scr_check()}}), the fit is \code{"piecewise"}, with a warning.}

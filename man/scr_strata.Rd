@@ -28,8 +28,8 @@ for new data. Terms beside one that reaches into another table, as \code{other$x
 evaluated on all rows. A constant or aliased column is dropped with a warning and gets an \code{NA}
 coefficient.}
 
-\item{data}{Data frame with one row per subject. Left out, the variables are taken from where the
-call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
+\item{data}{Data frame with one row per subject, unless there is an \code{id}. Left out, the variables
+are taken from where the call is made, as in \code{with(imputed, ...)}; see \code{\link[=scr_pool]{scr_pool()}}.}
 
 \item{treatment}{String. The name of a column with two values in use, or up to 10 for a fit that
 takes \code{untreated}. If it also stands among the covariates it is not entered twice.}

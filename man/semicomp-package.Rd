@@ -39,6 +39,7 @@ for the cause, such as \code{semicomp_error_time} or \code{semicomp_warning_conv
 The Java virtual machine starts at the first fit, with a heap of up to 2 GB unless
 \code{options(java.parameters = "-Xmx8g")} or the like was set before, or another package has started
 it. (rJava up to 1.0-12 sets that option to \code{"-Xmx512m"} as it loads, and semicomp ignores that.)
+It uses the serial garbage collector, unless that option names another.
 Java cannot be used in a process forked after it started, as by \code{parallel::mclapply()}. See
 \code{\link[=scr_sitrep]{scr_sitrep()}} and \code{\link[=scr_control]{scr_control()}}.
 }

@@ -25,8 +25,9 @@
 \code{summary()} gives a list of class \code{summary.scr_fit}, with the data frames \code{counts},
 \code{checks}, \code{failed} (the rows of \code{checks} that did) and, as the fit has them, \code{effects},
 \code{at_risk}, \code{agreement} (the \code{fitted} and \code{observed} differences between the arms' own risks),
-\code{pathways}, \code{coefficients}, \code{solutions} and \code{maxima} (whose matrix column \code{coefficients} holds
-each maximum's, ready for \code{init}). \code{print()} returns its argument invisibly.
+\code{\link[=weights.scr_fit]{balance}}, \code{pathways}, \code{coefficients}, \code{solutions} and \code{maxima} (whose
+matrix column \code{coefficients} holds each maximum's, ready for \code{init}). \code{print()} returns its
+argument invisibly.
 }
 \description{
 \code{print()} shows the data's flow through the states, any warnings, and the coefficients or the

@@ -40,6 +40,8 @@ case <- function(fit, newdata, ...) {
   list(fit = fit, newdata = newdata[1:2, ], calls = c(shared, ...))
 }
 
+by_cause <- Scr(time1, event1, time2, event2, cause = site %% 2) ~ x1
+of_cause <- quote(scr_effects(fit, 4, cause = 1))
 three <- transform(data, trt = rep_len(0:2, nrow(data)))
 cases <- list(
   case(scr_natural(formula, data, "trt", weights = w, cluster = site), data, mediation),
@@ -94,14 +96,22 @@ cases <- list(
     late, mediation, stored, predicted
   ),
   case(scr_natural(formula, three, "trt", estimator = "robust", treated = 2), three, mediation),
-  case(scr_interventional(formula, three, "trt", replicates = 4), three, mediation, modelled)
+  case(scr_interventional(formula, three, "trt", replicates = 4), three, mediation, modelled),
+  case(scr_natural(by_cause, data, "trt", estimator = "robust"), data, mediation, of_cause),
+  case(
+    scr_interventional(by_cause, data, "trt", clock = "reset", replicates = 4),
+    data, mediation, stored, of_cause
+  ),
+  case(scr_cox(by_cause, data), data, stored, predicted),
+  case(scr_cox(update(formula, ~ . + level), rows, id = id), rows, stored, predicted[2])
 )
 # What sets a saved layout apart: its engine, and the fields that only some fits have.
 method <- function(case) {
   fit <- case$fit
   paste(collapse = "-", c(
     c(fit$options$method, fit$method)[1], intersect("jackknife", names(fit)),
-    if (!is.null(fit$data$knots_illness)) "knots", if (length(fit$arms) > 2) "arms"
+    if (!is.null(fit$data$knots_illness)) "knots", if (length(fit$arms) > 2) "arms",
+    if (!is.null(fit$causes)) "causes", if (!is.null(fit$data$episode_start)) "rows"
   ))
 }
 stem <- sprintf("tests/testthat/fixtures/saved/format-%d", cases[[1]]$fit$format)

@@ -10,8 +10,8 @@ case ${1:-run} in
   validate) packages+=(future mice posterior) ;;
   test)
     commands+=(javac:default-jdk-headless mvn:maven pandoc:pandoc qpdf:qpdf unzip:unzip git:git)
-    packages+=(bit64 broom callr data.table future haven KMsurv knitr lintr mice patchwork posterior
-      remotes rmarkdown roxygen2 testthat tibble)
+    packages+=(bit64 broom callr data.table Epi future haven KMsurv knitr lintr mice msm patchwork
+      posterior remotes riskRegression rmarkdown roxygen2 testthat tibble)
     ;;
   *)
     echo "usage: $0 run|validate|test" >&2

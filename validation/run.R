@@ -14,7 +14,8 @@ arguments <- commandArgs(trailingOnly = TRUE)
 small <- "--small" %in% arguments
 all_studies <- c(
   "natural", "interventional", "strata", "aft", "cox", "cohorts", "marginal", "parametric",
-  "visits", "robust", "repeated", "predictions", "imputed", "influence", "hidden", "effects"
+  "visits", "robust", "repeated", "predictions", "imputed", "influence", "hidden", "effects",
+  "causes"
 )
 chosen <- setdiff(arguments, "--small")
 if (length(chosen) == 0) chosen <- c(all_studies, "warnings", "limits", "errors")

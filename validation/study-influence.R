@@ -10,6 +10,8 @@ cells <- read.csv(strip.white = TRUE, text = "
   a confounder at visits,         repeated,       1
 ")
 cells <- transform(cells, samples = 1000, replicates = 0, stream = 1:6, small = 1:6 == 2)
+# Its coverage is near enough to 0.93 to need a smaller Monte Carlo error.
+cells$samples[2] <- 4000
 sources <- lapply(setNames(nm = unique(cells$source)), study_of)
 
 #' @param cell One row of `cells`.

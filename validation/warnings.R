@@ -103,7 +103,10 @@ warning_designs <- c(
     scr_subgroups(fit, ~two, 3, data)
     scr_sensitivity(fit, 1, 3)
     fit
-  }
+  },
+  lapply(c(`interventional, causes` = "interventional", `Cox, causes` = "Cox"), \(fit) {
+    function() study_of("causes")$analyse(list(fit = fit, design = "study clock"))$fit
+  })
 )
 
 three_arms <- function() {

@@ -76,3 +76,59 @@ test_that("intervals are read in any order, and refused by subject if they do no
   expect_refusal(read(transform(long, state = rev(state))), "long_format", "after death")
   expect_refusal(read(transform(long, to = replace(to, 1, 2))), "long_format", "2 has a stop")
 })
+
+test_that("a panel of visits gives the last time known healthy", {
+  panel <- data.frame(
+    who = rep(1:4, c(4, 3, 2, 2)), at = c(0, 1, 2, 3, 1, 2, 2.5, 1, 4, 0, 2),
+    found = c("well", "well", "ill", "well", "well", "well", "dead", "ill", "dead", "well", "well")
+  )
+  wide <- suppressMessages(scr_from_intervals(
+    panel[11:1, ], "who", stop = "at", state = "found", illness = "ill", death = "dead"
+  ))
+  expect_equal(wide[4:1, -1], ignore_attr = TRUE, data.frame(
+    time1 = c(2, 2.5, 1, 2), event1 = c(1, 0, 1, 0), time2 = c(3, 2.5, 4, 2), event2 = c(0, 1, 1, 0),
+    entry = c(0, 1, 1, 0), last_healthy = c(1, 2, 1, 2)
+  ))
+})
+
+test_that("dates count from an origin, in both readers", {
+  rows <- data.frame(
+    id = c(1, 1, 2), born = c("2020-02-01", "2020-02-01", "2021-01-01"),
+    start = as.Date(c("2020-02-11", "2020-03-01", "2021-01-01")),
+    stop = as.Date(c("2020-03-01", "2020-03-05", "2021-01-31")), state = c("ill", "dead", "dead")
+  )
+  read <- function(rows, ...) {
+    scr_from_intervals(rows, "id", "start", "stop", "state", "ill", "dead", ...)
+  }
+  wide <- read(rows, origin = "born")
+  expect_equal(wide$time1, as.difftime(c(29, 30), units = "days"))
+  expect_equal(as.double(c(wide$entry, wide$time2)), c(10, 0, 33, 30))
+  expect_equal(as.double(read(rows, origin = "born", keep_rows = TRUE)$tstart), c(10, 29, 0))
+  expect_refusal(read(rows), "time", "as `origin`")
+  expect_refusal(read(rows, origin = "id"), "time", "Make `id` dates")
+  expect_refusal(read(cbind(rows, day = rows$stop), origin = "day"), "long_format", "no one value")
+  ends <- scr_from_endpoints(
+    cbind(rows[1:2, ], seen = 1), "id", "state", "stop", "seen", NULL, "ill", "dead", "born"
+  ) |> suppressMessages()
+  expect_equal(as.double(c(ends$time1, ends$time2)), c(29, 33))
+})
+
+test_that("a Lexis table goes to a fit as it is", {
+  skip_if_not_installed("Epi")
+  utils::data("DMlate", package = "Epi", envir = environment())
+  register <- subset(DMlate[1:2000, ], dox > dodm & (is.na(doins) | doins > dodm))
+  table <- Epi::Lexis(
+    list(per = dodm, age = dodm - dobth), list(per = dox), data = register, notes = FALSE,
+    exit.status = factor(!is.na(dodth), labels = c("DM", "Dead"))
+  )
+  table <- Epi::splitLexis(Epi::cutLexis(table, table$doins, "per", "Ins"), 2003, "per")
+  rows <- suppressMessages(
+    scr_from_intervals(table, start = "age", illness = "Ins", death = "Dead", keep_rows = TRUE)
+  )
+  fit <- scr_cox(entered("sex + I(per >= 2003)"), rows, FALSE, id = id)
+  expected <- survival::coxph(
+    survival::Surv(age, age + lex.dur, lex.Xst == "Ins") ~ sex + I(per >= 2003), table,
+    subset = lex.Cst == "DM"
+  )
+  expect_near(coef(fit)[1:2], coef(expected), 1e-6)
+})

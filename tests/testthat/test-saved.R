@@ -3,7 +3,7 @@ as_released <- function(answer, released) {
   if (inherits(answer, "scr_check")) {
     kept <- answer$check %in% released$check
     findings <- attr(answer, "findings")
-    answer <- structure(answer[kept, ], remarks = NULL)
+    answer <- structure(answer[kept, ], remarks = NULL, schoenfeld = attr(released, "schoenfeld"))
     attr(answer, "findings") <- if (all(kept)) findings else
       intersect(findings, attr(released, "findings"))
   } else if (is.data.frame(answer)) {

@@ -1,6 +1,8 @@
 package semicomp.cohort;
 
 import java.util.Arrays;
+import java.util.function.IntPredicate;
+import java.util.stream.IntStream;
 
 /**
  * Stretches of time at risk of one event, each from rank {@code first} to rank {@code last}
@@ -15,6 +17,16 @@ public record Spells(int[] subject, int[] first, int[] last, boolean[] event) {
   /** The distinct ranks at which events fall, ascending: where a baseline hazard jumps. */
   public int[] eventRanks() {
     return new Events(last, event).distinctRanks(r -> true);
+  }
+
+  /** The same spells, of which those that are flagged end a rank sooner. */
+  public Spells shortened(IntPredicate flagged) {
+    if (IntStream.range(0, size()).noneMatch(flagged)) {
+      return this;
+    }
+    int[] ends = new int[size()];
+    Arrays.setAll(ends, r -> last[r] - (flagged.test(r) ? 1 : 0));
+    return new Spells(subject, first, ends, event);
   }
 
   /** Adds a value per spell to a total per subject. */

@@ -3,54 +3,58 @@ package semicomp.cox;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Ties;
-import semicomp.cohort.Transition;
 import semicomp.frailty.CoxSystem;
 import semicomp.frailty.GammaFrailty;
+import semicomp.frailty.TransitionModels;
 import semicomp.inference.CoxVariance;
+import semicomp.numeric.Vectors;
+import semicomp.prediction.Forecast;
 import semicomp.prediction.IllnessDeath;
-import semicomp.prediction.TransitionHazard;
+import semicomp.prediction.NewRows;
+import semicomp.prediction.SubjectForecast;
 
-/** Three Cox hazards with a shared gamma frailty (Xu, Kalbfleisch and Tai, 2010). */
+/** Cox hazards of the transitions with a shared gamma frailty (Xu, Kalbfleisch and Tai, 2010). */
 final class CoxIllnessDeath {
-
-  /** A system's models are the transitions, in order. */
-  private static final ByTransition<Integer> POSITION = new ByTransition<>(0, 1, 2);
-
   /** With so many runs of a baseline, a prediction's standard error is right to about 0.2%. */
   private static final int RUNS = 20;
 
-  private final ByTransition<JumpTimes> jumpTimes;
+  private final List<TransitionModels.Part> parts;
   private final Clock clock;
+  private final Causes causes;
 
-  CoxIllnessDeath(ByTransition<JumpTimes> jumpTimes, Clock clock) {
-    this.jumpTimes = jumpTimes;
+  CoxIllnessDeath(List<TransitionModels.Part> parts, Clock clock, Causes causes) {
+    this.parts = parts;
     this.clock = clock;
+    this.causes = causes;
   }
 
-  /** The cumulative baseline hazards at the given times, by transition and then level. */
+  private double[] byModel(IntFunction<double[]> values) {
+    return Vectors.join(IntStream.range(0, parts.size()).mapToObj(values).toArray(double[][]::new));
+  }
+
+  /** The cumulative baseline hazards at the given times, by model and then level. */
   double[] baselines(CoxSystem.Parameters parameters, double[] at) {
-    return ByTransition.NAMES.join(
-        t -> parameters.hazards()[POSITION.get(t)].baselines(jumpTimes.get(t), at));
+    return byModel(m -> parameters.hazards()[m].baselines(parts.get(m).times(), at));
   }
 
   /** Their variances. */
   double[] baselineVariances(CoxVariance variance, double[] at) {
-    return ByTransition.NAMES.join(
-        t -> {
-          JumpTimes own = jumpTimes.get(t);
+    return byModel(
+        m -> {
+          JumpTimes own = parts.get(m).times();
           double[] values = new double[own.levels() * at.length];
           for (int k = 0; k < values.length; k++) {
             int level = k / at.length;
             values[k] =
                 variance.baselineVariance(
-                    POSITION.get(t),
-                    own.start(level),
-                    Ties.countThrough(own.times(level), at[k % at.length]));
+                    m, own.start(level), Ties.countThrough(own.times(level), at[k % at.length]));
           }
           return values;
         });
@@ -62,9 +66,9 @@ final class CoxIllnessDeath {
    */
   List<CoxVariance.Run> runs(ByTransition<int[]> levels, double[] cuts) {
     List<CoxVariance.Run> runs = new ArrayList<>();
-    for (Transition t : Transition.values()) {
-      JumpTimes own = jumpTimes.get(t);
-      for (int level : Arrays.stream(levels.get(t)).distinct().toArray()) {
+    for (int m = 0; m < parts.size(); m++) {
+      JumpTimes own = parts.get(m).times();
+      for (int level : Arrays.stream(levels.get(parts.get(m).transition())).distinct().toArray()) {
         int[] counts =
             Arrays.stream(cuts).mapToInt(cut -> Ties.countThrough(own.times(level), cut)).toArray();
         long last = Arrays.stream(counts).max().orElse(0);
@@ -77,19 +81,41 @@ final class CoxIllnessDeath {
                 .toArray();
         for (int k = 1; k < ends.length; k++) {
           runs.add(
-              new CoxVariance.Run(
-                  POSITION.get(t), own.start(level) + ends[k - 1], own.start(level) + ends[k]));
+              new CoxVariance.Run(m, own.start(level) + ends[k - 1], own.start(level) + ends[k]));
         }
       }
     }
     return runs;
   }
 
-  /** The whole model, for prediction. */
-  IllnessDeath model(CoxSystem.Parameters parameters) {
-    ByTransition<TransitionHazard> hazards =
-        ByTransition.of(
-            t -> StepHazard.of(parameters.hazards()[POSITION.get(t)], jumpTimes.get(t)));
-    return new IllnessDeath(hazards, new GammaFrailty(parameters.variance()), clock, 0);
+  /** What the models say of some rows. */
+  Forecast forecast(CoxSystem.Parameters parameters, NewRows rows) {
+    List<StepHazard> hazards =
+        IntStream.range(0, parts.size())
+            .mapToObj(m -> StepHazard.of(parameters.hazards()[m], parts.get(m).times()))
+            .toList();
+    GammaFrailty frailty = new GammaFrailty(parameters.variance());
+    return causes.count() == 1
+        ? new SubjectForecast(
+            new IllnessDeath(ByTransition.of(List.copyOf(hazards)), frailty, clock, 0), rows)
+        : new CauseForecast(parts, hazards, frailty, clock, causes, rows);
+  }
+
+  /**
+   * As {@link Forecast#stayedHealthy}, {@link Forecast#survivedIllness} and {@link
+   * Forecast#frailties}, for the fit's own subjects with their covariates as they changed.
+   */
+  double[] ownExits(CoxSystem system, CoxSystem.Parameters parameters, int size) {
+    double[] healthy = system.cumulativeHazards(parameters, size, m -> m <= causes.count());
+    double[] ill = system.cumulativeHazards(parameters, size, m -> m > causes.count());
+    GammaFrailty frailty = new GammaFrailty(parameters.variance());
+    double[] chances = new double[2 * size];
+    for (int i = 0; i < size; i++) {
+      double unseen = healthy[size + i];
+      chances[i] = frailty.survival((healthy[i] - unseen) / (1 + frailty.variance() * unseen));
+      chances[size + i] =
+          frailty.survivalAfterEvent(healthy[i] + ill[size + i], ill[i] - ill[size + i]);
+    }
+    return Vectors.join(chances, system.frailties(parameters, size));
   }
 }

@@ -30,11 +30,11 @@ import semicomp.method.PredictionTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.SavedSystem;
+import semicomp.method.Task;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
 import semicomp.prediction.NewRows;
-import semicomp.prediction.SubjectForecast;
 
 /** The calls behind {@code scr_cox()}. */
 public final class CoxMethod
@@ -58,7 +58,14 @@ public final class CoxMethod
           .serving(PredictionErrors.AFTER_ILLNESS)
           .serving(HasClock.TESTS)
           .serving(HasCoxModels.TESTS)
-          .serving(HasResiduals.TALLIES);
+          .serving(HasResiduals.TALLIES)
+          .serving(
+              new Task<CoxMethod>(
+                  "own_exits",
+                  (own, inputs, workers) ->
+                      Result.values(
+                          own.cox.ownExits(
+                              own.system(), inputs.fitted(own), inputs.weights().length))));
 
   record Options(boolean frailty) {}
 
@@ -70,18 +77,20 @@ public final class CoxMethod
   private CoxMethod(Options options, Inputs inputs) {
     this.options = options;
     this.inputs = inputs;
-    models = new TransitionModels(inputs.cohort(), inputs.clock(), baselineLevels());
-    cox = new CoxIllnessDeath(models.jumpTimes(), inputs.clock());
+    models =
+        new TransitionModels(
+            inputs.cohort(), inputs.clock(), baselineLevels(), inputs.episodes(), inputs.causes());
+    cox = new CoxIllnessDeath(models.parts(), inputs.clock(), inputs.causes());
   }
 
   @Override
   public ByTransition<double[][]> adjusted() {
-    return inputs.transitionCovariates();
+    return inputs.episodeCovariates();
   }
 
   @Override
   public ByTransition<Levels> baselineLevels() {
-    return inputs.transitionLevels();
+    return inputs.episodeLevels();
   }
 
   @Override
@@ -145,7 +154,7 @@ public final class CoxMethod
 
   @Override
   public Forecast forecast(CoxSystem.Parameters fitted, double[] weights, NewRows rows) {
-    return new SubjectForecast(cox.model(fitted), rows);
+    return cox.forecast(fitted, rows);
   }
 
   @Override

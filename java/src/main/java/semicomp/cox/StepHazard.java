@@ -1,8 +1,10 @@
 package semicomp.cox;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Ties;
+import semicomp.multistate.Hazard;
 import semicomp.prediction.TransitionHazard;
 import semicomp.proportional.ProportionalHazard;
 
@@ -37,8 +39,17 @@ final class StepHazard implements TransitionHazard {
     return levels[0];
   }
 
+  /** As the core takes it, with what each time of illness adds to the predictor. */
+  Hazard steps(DoubleUnaryOperator byOnset) {
+    return new Hazard(
+        new JumpTimes(times),
+        new ProportionalHazard(new double[1], new double[] {1}, hazard.moved()),
+        0,
+        byOnset);
+  }
+
   @Override
-  public TransitionHazard inLevel(int level) {
+  public StepHazard inLevel(int level) {
     return levels[level];
   }
 

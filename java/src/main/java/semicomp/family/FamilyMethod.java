@@ -5,7 +5,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Transition;
 import semicomp.frailty.FrailtyFamily;
@@ -30,7 +32,6 @@ import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
 import semicomp.multistate.CellSteps;
-import semicomp.multistate.Estimands;
 import semicomp.multistate.HiddenConfounder;
 import semicomp.multistate.Horizons;
 import semicomp.multistate.IllnessDeathStates;
@@ -259,7 +260,6 @@ public abstract class FamilyMethod
     CellSteps steps =
         new CellSteps(
             layout.clock(), request.horizons(), Vectors.maxAbs(data.outcomes().end()), tolerance);
-    Estimands estimands = IllnessDeathStates.Outcome.DEATH.in(request.worlds());
     return (parameters, weights) -> {
       double[] point = parameters.values();
       PathLaw law = layout.law(1, false);
@@ -270,8 +270,12 @@ public abstract class FamilyMethod
             double[] treated = control.clone();
             Vectors.addScaled(treated, 1, effect);
             return steps.change(
-                List.of(inCells(law, steps, control), inCells(law, steps, treated)),
-                estimands,
+                Stream.of(control, treated)
+                    .flatMap(arm -> inCells(law, steps, arm).list().stream())
+                    .toList(),
+                IllnessDeathStates.Outcome.DEATH,
+                request.worlds(),
+                Causes.ONE,
                 confounder);
           };
       if (request.has("new_x")) {

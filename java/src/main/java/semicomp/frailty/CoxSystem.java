@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import semicomp.numeric.ConcaveLikelihood;
 import semicomp.numeric.Convergence;
@@ -63,16 +64,14 @@ public record CoxSystem(
     return counts;
   }
 
-  /** The posterior mean of each subject's frailty. */
-  public double[] frailties(Parameters parameters, int subjects) {
-    if (parameters.variance() == 0) {
-      return Vectors.filled(subjects, 1);
-    }
+  /**
+   * Each subject's cumulative hazard in some of the models. It is followed by the part of each that
+   * lies before entry, which is zero unless the frailty is conditioned on that.
+   */
+  public double[] cumulativeHazards(Parameters parameters, int subjects, IntPredicate taken) {
     CoxModel[] whole = conditioning.map(EntryConditioning::models).orElse(models);
-    int[] events =
-        conditioning.map(EntryConditioning::events).orElseGet(() -> eventCounts(models, subjects));
-    double[] hazards = new double[events.length];
-    for (int k = 0; k < whole.length; k++) {
+    double[] hazards = new double[2 * subjects];
+    for (int k : IntStream.range(0, whole.length).filter(taken).toArray()) {
       ProportionalHazard fitted = parameters.hazards()[k];
       CoxLikelihood likelihood = new CoxLikelihood(whole[k].design());
       likelihood.moveTo(whole[k].scaling().fromUser(fitted.coefficients()));
@@ -80,6 +79,17 @@ public record CoxSystem(
       likelihood.cumulativeHazards(fitted.jumps(), bySpell);
       whole[k].spells().addBySubject(bySpell, hazards);
     }
+    return hazards;
+  }
+
+  /** The posterior mean of each subject's frailty. */
+  public double[] frailties(Parameters parameters, int subjects) {
+    if (parameters.variance() == 0) {
+      return Vectors.filled(subjects, 1);
+    }
+    int[] events =
+        conditioning.map(EntryConditioning::events).orElseGet(() -> eventCounts(models, subjects));
+    double[] hazards = cumulativeHazards(parameters, subjects, k -> true);
     Frailty law = family.law().apply(parameters.variance());
     Frailty.Posterior posterior = new Frailty.Posterior();
     double[] means = new double[subjects];
@@ -180,7 +190,9 @@ public record CoxSystem(
         tops[k] = system.climb(likelihood, partial, k, start);
         hazards[k] = models[k].hazard(tops[k].point(), likelihood.jumps());
         hazards[k] =
-            system.ties == TieRule.EFRON ? hazards[k].moving(likelihood.tieFactors()) : hazards[k];
+            system.ties == TieRule.EFRON
+                ? hazards[k].moving(likelihood.tieFactors(models[k].inTurn()))
+                : hazards[k];
         independent += partial.value();
         status = status.and(models[k].status(tops[k]));
         likelihoods[k] = system.family.largest() > 0 ? likelihood : null;
@@ -207,7 +219,7 @@ public record CoxSystem(
         for (int k = 0; k < hazards.length; k++) {
           likelihoods[k].moveTo(system.models[k].scaling().fromUser(hazards[k].coefficients()));
           likelihoods[k].weighRisk(atRisk);
-          hazards[k] = hazards[k].moving(likelihoods[k].tieFactors());
+          hazards[k] = hazards[k].moving(likelihoods[k].tieFactors(system.models[k].inTurn()));
         }
       }
       Parameters parameters = new Parameters(hazards, top.variance());

@@ -4,8 +4,10 @@ import java.util.Arrays;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
+import semicomp.cohort.Episodes;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Levels;
 import semicomp.cohort.Spells;
@@ -27,12 +29,13 @@ import semicomp.proportional.TieRule;
  * Tests whether death after illness, on a clock, still depends on when the illness came. The term
  * that is tested is the rank of the time of illness.
  *
- * @param covariates of each transition, without any function of the time of illness
+ * @param covariates of each transition in every row, without any function of the time of illness
  * @param levels of each transition's baseline
  * @param clusters present if variances must be sandwiches
  */
 public record ClockTest(
     Cohort cohort,
+    Episodes episodes,
     ByTransition<double[][]> covariates,
     ByTransition<Levels> levels,
     double[] weights,
@@ -60,7 +63,8 @@ public record ClockTest(
     }
     double[][] columns = Arrays.copyOf(covariates.deathAfter(), covariates.deathAfter().length + 1);
     columns[columns.length - 1] =
-        Arrays.stream(onsets).mapToDouble(j -> (below[j] + below[j + 1] + 1) / 2.).toArray();
+        episodes.repeated(
+            Arrays.stream(onsets).mapToDouble(j -> (below[j] + below[j + 1] + 1) / 2.).toArray());
     return columns;
   }
 
@@ -81,11 +85,11 @@ public record ClockTest(
             all.spells().event()[r]);
       }
     }
-    Spells built = builder.build();
+    TimedSpells pieces = episodes.cut(new TimedSpells(builder.build(), all.times(), clock), cohort);
     Spells spells =
-        new JumpTimes(new TimedSpells(built, all.times(), clock), levels.deathAfter()).place(built);
+        episodes.bySubject(new JumpTimes(pieces, levels.deathAfter()).place(pieces.spells()));
     double[][] columns =
-        CoxModel.of(spells, Vectors.select(withRank(followed), spells.subject()))
+        CoxModel.of(spells, Vectors.select(withRank(followed), pieces.spells().subject()))
             .design()
             .columns();
     int last = columns.length - 1;
@@ -111,7 +115,7 @@ public record ClockTest(
    * for a wrong clock: the likelihood ratio, or Wald's under weights or clusters.
    */
   public double withFrailty(Clock clock, FrailtyFamily family) {
-    TransitionModels models = new TransitionModels(cohort, clock, levels);
+    TransitionModels models = new TransitionModels(cohort, clock, levels, episodes, Causes.ONE);
     ByTransition<double[][]> ranked =
         new ByTransition<>(
             covariates.illness(), covariates.death(), withRank(cohort.illness().seen()));

@@ -3,10 +3,11 @@ package semicomp.inference;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import semicomp.cohort.ByTransition;
+import semicomp.cohort.RiskSets;
 import semicomp.cohort.Spells;
 import semicomp.frailty.CoxSystem;
 import semicomp.frailty.TransitionModels;
+import semicomp.numeric.Cholesky;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.CoxLikelihood;
 import semicomp.proportional.CoxModel;
@@ -45,11 +46,11 @@ public record FittedCox(
         .toList();
   }
 
-  /** The same for a system of the three transitions. */
+  /** The same for a system of the transitions. */
   public static List<FittedCox> of(
       CoxSystem system, CoxSystem.Parameters parameters, TransitionModels transitions) {
-    ByTransition<Spells> spells = transitions.spells();
-    return of(system, parameters, spells.list(), spells.illness().subject());
+    return of(
+        system, parameters, transitions.spells(), IntStream.range(0, transitions.size()).toArray());
   }
 
   /** The number in the cohort of each spell's subject. */
@@ -68,6 +69,41 @@ public record FittedCox(
     breslow.weighRisk(atRisk);
     breslow.moveTo(point);
     return efron ? EfronLikelihood.of(model.design(), breslow) : breslow;
+  }
+
+  /** The number in the cohort of each event's subject. */
+  public int[] eventSubjects() {
+    int[] subjects = subjects();
+    return Arrays.stream(model.design().sets().eventSpells()).map(r -> subjects[r]).toArray();
+  }
+
+  /**
+   * By coefficient and event, the coefficient plus Schoenfeld's residual times the number of events
+   * and the inverse information (Grambsch and Therneau, 1994, equation 6).
+   */
+  public double[][] scaledSchoenfeld(double[] weights) {
+    PartialLikelihood likelihood = likelihood(weights, Vectors.filled(timed.size(), 1));
+    double[][] information = new double[point.length][point.length];
+    likelihood.derivatives(new double[point.length], information);
+    Cholesky factor =
+        new Cholesky(information, 1e-10 * likelihood.mass(), new boolean[point.length]);
+    RiskSets sets = model.design().sets();
+    double[][] plain = Vectors.select(model.design().columns(), sets.eventSpells());
+    int[] times = Arrays.stream(sets.eventSpells()).map(sets::lastTime).toArray();
+    for (int a = 0; a < plain.length; a++) {
+      Vectors.addScaled(plain[a], -1, Vectors.select(likelihood.eventMeans(a), times));
+    }
+    double[][] scaled = new double[point.length][times.length];
+    for (int a = 0; a < scaled.length; a++) {
+      double[] unit = new double[point.length];
+      unit[a] = likelihood.mass();
+      double[] own = scaled[a];
+      Vectors.combine(plain, factor.solve(unit), own);
+      double coefficient = point[a];
+      double scale = model.scaling().scale()[a];
+      Arrays.setAll(own, e -> (coefficient + own[e]) / scale);
+    }
+    return scaled;
   }
 
   /** The events and their expected numbers, given the cohort's weights. */

@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
 import java.util.stream.IntStream;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.multistate.Estimands;
@@ -18,22 +19,22 @@ import semicomp.multistate.Worlds;
 
 /**
  * Deng and Wang's states (docs/methods.md, section 8): the confounder's level, plus the number of
- * levels if ill. Then come death without and after illness and, with visits, a passing state for
- * each living one.
+ * levels if ill. Then come death without and after illness for each cause and, with visits, a
+ * passing state for each living one.
  *
- * <p>The processes are the confounder's if it is an event, illness, death, any death after illness,
- * and those of a visit. All but the last have Cox models, and the state is a term in each.
+ * <p>The processes are the confounder's if it is an event, illness, death of each cause, any such
+ * deaths after illness, and those of a visit. All but the last have Cox models, and the state is a
+ * term in each.
  *
  * @param levels 1 if there is no confounder
  * @param visits whether the confounder is measured at visits, and is not an event
  * @param timed whether the time of illness is a term of death after illness
  */
-record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) {
+record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed, Causes causes) {
   // The stages.
   private static final int CONFOUNDER = 0;
   private static final int ILLNESS = 1;
   private static final int DEATH = 2;
-  private static final int VISIT = 3;
 
   /** Whether death after illness has a model of its own. The others then cover only the healthy. */
   boolean split() {
@@ -47,7 +48,12 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
 
   /** The number of processes with a Cox model. */
   int coxModels() {
-    return illness() + (split() ? 3 : 2);
+    return illness() + 1 + (split() ? 2 : 1) * causes.count();
+  }
+
+  /** The first of the passing states. */
+  private int passing() {
+    return dead() + 2 * causes.count();
   }
 
   private int dead() {
@@ -71,6 +77,10 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
     return IntStream.range(from, to).mapToObj(transition).toList();
   }
 
+  private IntFunction<StateModel.Transition> dying(int cause) {
+    return s -> new StateModel.Transition(s, dead() + 2 * cause + s / levels, terms(s, !split()));
+  }
+
   StateModel model() {
     List<StateModel.CountingProcess> processes = new ArrayList<>();
     if (illness() > 0) {
@@ -88,18 +98,21 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
         new StateModel.CountingProcess(
             ILLNESS,
             each(0, levels, s -> new StateModel.Transition(s, s + levels, terms(s, false)))));
-    IntFunction<StateModel.Transition> dying =
-        s -> new StateModel.Transition(s, dead() + s / levels, terms(s, !split()));
-    processes.add(new StateModel.CountingProcess(DEATH, each(0, covered(), dying)));
-    if (split()) {
+    for (int k = 0; k < causes.count(); k++) {
+      processes.add(
+          new StateModel.CountingProcess(DEATH, each(0, covered(), dying(k)))
+              .inTurn(causes.turns()[k]));
+    }
+    for (int k = 0; split() && k < causes.count(); k++) {
       processes.add(
           new StateModel.CountingProcess(
-              DEATH, each(levels, dead(), dying), StateModel.Link.HAZARD, clock, timed));
+                  DEATH, each(levels, dead(), dying(k)), StateModel.Link.HAZARD, clock, timed)
+              .inTurn(causes.turns()[k]));
     }
     if (visits) {
       addVisit(processes);
     }
-    return new StateModel(dead() + 2 + (visits ? covered() : 0), processes);
+    return new StateModel(passing() + (visits ? covered() : 0), processes);
   }
 
   /**
@@ -107,16 +120,17 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
    * last.
    */
   private void addVisit(List<StateModel.CountingProcess> processes) {
-    int passing = dead() + 2;
+    int passing = passing();
+    int visit = DEATH + causes.count();
     processes.add(
         new StateModel.CountingProcess(
-            VISIT, each(0, covered(), s -> new StateModel.Transition(s, passing + s))));
+            visit, each(0, covered(), s -> new StateModel.Transition(s, passing + s))));
     for (int level = 0; level < levels; level++) {
       int own = level;
       boolean last = level == levels - 1;
       processes.add(
           new StateModel.CountingProcess(
-              VISIT + 1 + level,
+              visit + 1 + level,
               each(
                   0,
                   covered(),
@@ -133,7 +147,12 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
 
   /** A cohort's way through the states, given what adds each subject's confounder to their path. */
   Histories histories(Cohort cohort, ObjIntConsumer<Histories.Path> confounder) {
-    int[] deaths = IntStream.range(illness() + 1, coxModels()).toArray();
+    int[][] deaths = new int[causes.count()][];
+    Arrays.setAll(
+        deaths,
+        k ->
+            IntStream.iterate(illness() + 1 + k, p -> p < coxModels(), p -> p + deaths.length)
+                .toArray());
     return new Histories(
         model(),
         cohort,
@@ -143,7 +162,7 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
             path.add(cohort.illness().rank()[i], illness());
           }
           if (cohort.death().seen()[i]) {
-            path.add(cohort.death().rank()[i], deaths);
+            path.add(cohort.death().rank()[i], deaths[causes.of(i)]);
           }
         });
   }
@@ -164,7 +183,9 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
   private Regime regime(Worlds.World world) {
     Regime regime = regime(world.confounder(), world.illness(), world.death());
     for (int ill = levels; world.deathAfter() != world.death() && ill < dead(); ill++) {
-      regime = regime.except(coxModels() - 1, ill, world.deathAfter());
+      for (int p = coxModels() - causes.count(); p < coxModels(); p++) {
+        regime = regime.except(p, ill, world.deathAfter());
+      }
     }
     return regime;
   }
@@ -172,7 +193,7 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
   /**
    * Without a confounder, hazard (Theorem 1) and prevalence (Remark 1). With one, marginal (Theorem
    * 2), conditional (Remark 3) and separable (section 6.3). A split model lacks the last of either,
-   * and only death has a prevalence estimand.
+   * and only any death has a prevalence estimand.
    */
   Estimands estimands(Worlds worlds, IllnessDeathStates.Outcome outcome) {
     List<Regime> conditional = worlds.map(this::regime);
@@ -189,21 +210,24 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed) 
                   world.illness() == world.death()
                       ? lender.apply(world)
                       : regime(world.illness(), world.illness(), world.death())));
-    } else if (!split() && !worlds.finer() && outcome == IllnessDeathStates.Outcome.DEATH) {
+    } else if (!split()
+        && !worlds.finer()
+        && outcome == IllnessDeathStates.Outcome.DEATH
+        && causes.asked() == Causes.ANY) {
       regimes.addAll(
           worlds.map(
               world ->
                   regime(world.death(), Regime.NEVER, world.death())
                       .drawing(DEATH, lender.apply(world))));
     }
-    double[] parts = outcome.byState();
+    double[] parts = outcome.byState(causes);
     double[] counts = new double[model().states()];
     Arrays.setAll(
         counts,
         s ->
             s < dead()
                 ? parts[s / levels]
-                : s <= dead() + 1 ? parts[2 + s - dead()] : parts[(s - dead() - 2) / levels]);
+                : s < passing() ? parts[2 + s - dead()] : parts[(s - passing()) / levels]);
     return new Estimands(regimes, counts, worlds.size());
   }
 }

@@ -110,7 +110,8 @@ public final class InterventionalMethod
             Math.max(options.confounderLevels(), event.isPresent() ? 2 : 1),
             visits.isPresent(),
             inputs.clock(),
-            options.illnessTime());
+            options.illnessTime(),
+            inputs.causes());
     Histories histories =
         states.histories(
             cohort,

@@ -71,8 +71,9 @@ public final class MarginalMethod
   }
 
   private ByTransition<JumpTimes> jumpTimes() {
-    return new TransitionModels(inputs.cohort(), Clock.STUDY, inputs.transitionLevels())
-        .jumpTimes();
+    return ByTransition.of(
+            new TransitionModels(inputs.cohort(), Clock.STUDY, inputs.transitionLevels()).parts())
+        .map(TransitionModels.Part::times);
   }
 
   @Override

@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
@@ -85,7 +86,8 @@ public final class DataTasks {
     Horizons horizons = new Horizons(inputs.doubles("at"), false, inputs.settings().from());
     Levels one = Levels.single(cohort.size());
     Estimated fit =
-        new AalenJohansen(IllnessDeathStates.histories(cohort, Clock.STUDY, false), 2, one)
+        new AalenJohansen(
+                IllnessDeathStates.histories(cohort, Clock.STUDY, false, Causes.ONE), 2, one)
             .fit(inputs.weights());
     Estimands arms =
         IllnessDeathStates.Outcome.DEATH.under(

@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
 import java.util.stream.IntStream;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.inference.Workers;
 import semicomp.multistate.CellSteps;
@@ -69,7 +70,7 @@ public final class Exposures<P> {
     options = inputs.options(Options.class);
     horizons = inputs.horizons();
     outcome = IllnessDeathStates.Outcome.named(options.outcome);
-    rows = new ExposedRows(inputs.newRows(), inputs.worlds(), outcome);
+    rows = new ExposedRows(inputs.newRows(), inputs.worlds(), outcome, inputs.causes().asked());
     Forecast.Grid grid = new Forecast.Grid(inputs.doubles("ends"), inputs.doubles("onsets"));
     double[] events = options.smooth ? new double[0] : inputs.doubles("times");
     TimeRule coarse = new TimeRule(horizons, grid, events, 12);
@@ -152,6 +153,7 @@ public final class Exposures<P> {
         method,
         (confounder, tolerance) -> {
           Clock clock = inputs.clock();
+          Causes causes = rows.cause() == Causes.ANY ? Causes.ONE : Causes.FIRST_OF_TWO;
           CellSteps steps =
               new CellSteps(clock, horizons, inputs.doubles("follow_up")[0], tolerance);
           return (parameters, weights) ->
@@ -159,7 +161,7 @@ public final class Exposures<P> {
                   rows
                       .hazards(few.rows(), model(parameters, weights), steps.edges(), clock)
                       .stream()
-                      .map(arms -> steps.change(arms, outcome.in(inputs.worlds()), confounder))
+                      .map(arms -> steps.change(arms, outcome, inputs.worlds(), causes, confounder))
                       .toArray(double[][]::new),
                   few.totals(counted(weights)));
         },

@@ -23,6 +23,7 @@ public interface HasClock<P> extends Method<P> {
             ClockTest test =
                 new ClockTest(
                     inputs.cohort(),
+                    inputs.episodes(),
                     new ByTransition<>(all.illness(), all.death(), untimed),
                     method.baselineLevels(),
                     inputs.weights(),

@@ -9,13 +9,14 @@ import semicomp.frailty.TransitionModels;
 import semicomp.inference.FittedCox;
 import semicomp.inference.ProportionalTest;
 import semicomp.numeric.Status;
+import semicomp.numeric.Vectors;
 import semicomp.proportional.TieRule;
 
 /** A method that assumes proportional hazards, which Cox models can test. */
 public interface HasCoxModels<P> extends Method<P> {
   /**
-   * For one model after another, the test of each term and then of all. R numbers each column's
-   * term within its model, and flags the columns to test.
+   * For one model after another, the test of each term and then of all, with the residuals behind
+   * them. R numbers each column's term within its model, and flags the columns to test.
    */
   Task<HasCoxModels<?>> TESTS =
       new Task<>("proportional_tests", (method, inputs, workers) -> tests(method, inputs));
@@ -41,8 +42,9 @@ public interface HasCoxModels<P> extends Method<P> {
     int[] terms = inputs.integers("terms");
     boolean[] tested = inputs.flags("tested");
     List<ProportionalTest.ChiSquare> results = new ArrayList<>();
+    List<FittedCox> models = method.coxModels(inputs.fitted(method));
     int next = 0;
-    for (FittedCox cox : method.coxModels(inputs.fitted(method))) {
+    for (FittedCox cox : models) {
       int first = next;
       next += cox.point().length;
       if (next == first) {
@@ -56,6 +58,13 @@ public interface HasCoxModels<P> extends Method<P> {
       results.add(test.of(a -> tested[first + a]));
     }
     return new Result()
+        .withEach("events", models, cox -> cox.eventSubjects().length)
+        .withColumns(
+            "subjects",
+            models,
+            cox -> Arrays.stream(cox.eventSubjects()).asDoubleStream().toArray())
+        .withColumns(
+            "residuals", models, cox -> Vectors.join(cox.scaledSchoenfeld(inputs.weights())))
         .withEach("statistic", results, ProportionalTest.ChiSquare::statistic)
         .withEach("df", results, ProportionalTest.ChiSquare::degrees);
   }

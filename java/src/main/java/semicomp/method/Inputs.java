@@ -11,8 +11,10 @@ import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
+import semicomp.cohort.Episodes;
 import semicomp.cohort.Events;
 import semicomp.cohort.Levels;
 import semicomp.inference.Bootstrap;
@@ -134,6 +136,20 @@ public final class Inputs {
         has("entry_first") ? integers("entry_first") : new int[weights().length]);
   }
 
+  private record Asked(int causes, Integer cause) {}
+
+  /** The causes of death, with the one that the request asks for. */
+  public Causes causes() {
+    Asked asked = options(Asked.class);
+    return has("death_cause")
+        ? Causes.of(
+            integers("death_cause"),
+            flags("death_seen"),
+            asked.causes,
+            asked.cause == null ? Causes.ANY : asked.cause)
+        : Causes.ONE;
+  }
+
   /**
    * How much earlier a model with smooth hazards takes someone to fall ill who does so at their
    * last time.
@@ -159,16 +175,16 @@ public final class Inputs {
 
   /** The levels of the baselines of a fit with one model matrix. */
   public Levels levels() {
-    return levels("level_x");
+    return levels("level_x", weights().length);
   }
 
   /** The levels of each transition's baseline. */
   public ByTransition<Levels> transitionLevels() {
-    return TRANSITIONS.map(name -> levels("level_" + name));
+    return TRANSITIONS.map(name -> levels("level_" + name, weights().length));
   }
 
-  private Levels levels(String name) {
-    return has(name) ? Levels.numbered(integers(name)) : Levels.single(weights().length);
+  private Levels levels(String name, int rows) {
+    return has(name) ? Levels.numbered(integers(name)) : Levels.single(rows);
   }
 
   /** The levels of the subjects whom a fit is applied to. */
@@ -186,6 +202,35 @@ public final class Inputs {
   /** The covariates of a fit with a model matrix for each transition. */
   public ByTransition<double[][]> transitionCovariates() {
     return TRANSITIONS.map(name -> columns("x_" + name, weights().length));
+  }
+
+  /** A regression's start-stop rows. */
+  public Episodes episodes() {
+    return has("episode_subject")
+        ? new Episodes(integers("episode_subject"), doubles("episode_start"))
+        : Episodes.NONE;
+  }
+
+  /** Their covariates. R leaves out a transition's matrix if it is that of illness. */
+  public ByTransition<double[][]> episodeCovariates() {
+    int rows = episodes().subject().length;
+    if (rows == 0) {
+      return transitionCovariates();
+    }
+    double[][] first = columns("episode_x_illness", rows);
+    return TRANSITIONS.map(
+        name ->
+            name.equals("illness") || !has("episode_x_" + name)
+                ? first
+                : columns("episode_x_" + name, rows));
+  }
+
+  /** Their levels of each transition's baseline. */
+  public ByTransition<Levels> episodeLevels() {
+    int rows = episodes().subject().length;
+    return rows == 0
+        ? transitionLevels()
+        : TRANSITIONS.map(name -> levels("episode_level_" + name, rows));
   }
 
   /** The subjects whom a regression is applied to. */

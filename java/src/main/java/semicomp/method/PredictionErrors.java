@@ -36,7 +36,9 @@ public final class PredictionErrors {
       double[] times = Arrays.copyOfRange(all, first, Math.min(all.length, first + TIMES));
       Function<P, double[]> function =
           parameters ->
-              quantity.values().apply(method.forecast(parameters, inputs.weights(), rows), times);
+              quantity
+                  .values()
+                  .apply(some -> method.forecast(parameters, inputs.weights(), some), times);
       double[] here = function.apply(fitted);
       Perturbations<P> perturbations = perturber.apply(quantity.cuts().apply(times));
       double[] sums =

@@ -23,15 +23,18 @@ public final class PredictionTasks {
           "exits",
           (method, inputs, workers) -> {
             Outcomes seen = inputs.outcomes();
+            NewRows rows = inputs.newRows();
             return run(
                 method,
                 inputs,
                 workers,
-                model ->
-                    Vectors.join(
-                        model.stayedHealthy(seen),
-                        model.survivedIllness(seen),
-                        model.frailties(seen)));
+                forecasts -> {
+                  Forecast model = forecasts.apply(rows);
+                  return Vectors.join(
+                      model.stayedHealthy(seen),
+                      model.survivedIllness(seen),
+                      model.frailties(seen));
+                });
           });
 
   private PredictionTasks() {}
@@ -39,22 +42,20 @@ public final class PredictionTasks {
   private static Task<HasPredictions<?>> atTimes(String name, Function<Inputs, Quantity> quantity) {
     return new Task<>(
         name,
-        (method, inputs, workers) ->
-            run(
-                method,
-                inputs,
-                workers,
-                model -> quantity.apply(inputs).values().apply(model, inputs.doubles("at"))));
+        (method, inputs, workers) -> {
+          Quantity asked = quantity.apply(inputs);
+          return run(
+              method, inputs, workers, model -> asked.values().apply(model, inputs.doubles("at")));
+        });
   }
 
   private static <P> Result run(
       HasPredictions<P> method,
       Inputs inputs,
       Workers workers,
-      Function<Forecast, double[]> quantity) {
-    NewRows rows = inputs.newRows();
+      Function<Function<NewRows, Forecast>, double[]> quantity) {
     Evaluator<P> evaluator =
-        (parameters, weights) -> quantity.apply(method.forecast(parameters, weights, rows));
+        (parameters, weights) -> quantity.apply(rows -> method.forecast(parameters, weights, rows));
     if (inputs.has("replicates") || !inputs.has("draws")) {
       return FitTasks.evaluate(method, evaluator, inputs, workers);
     }

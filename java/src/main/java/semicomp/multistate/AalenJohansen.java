@@ -23,7 +23,7 @@ public final class AalenJohansen {
   public AalenJohansen(Histories histories, int arms, Levels levels) {
     states = histories.model();
     spells = histories.spells(arms, levels);
-    sets = spells.stream().map(own -> new RiskSets(own.placed())).toList();
+    sets = spells.stream().map(own -> new RiskSets(own.inTurn())).toList();
     subjects = spells.stream().map(ProcessSpells::subjects).toList();
   }
 
@@ -58,6 +58,13 @@ public final class AalenJohansen {
   public Increments increments(int hazard, double[] weights) {
     double[] own = Vectors.select(weights, subjects(hazard));
     return new Increments(sets(hazard), subjects(hazard), own, own, false);
+  }
+
+  /** The same among all at risk, whichever rival goes first: those of Nelson and Aalen's hazard. */
+  public Increments amongAll(int hazard, double[] weights) {
+    double[] own = Vectors.select(weights, subjects(hazard));
+    return new Increments(
+        new RiskSets(spells.get(hazard).placed()), subjects(hazard), own, own, false);
   }
 
   /** The hazards under some weights. */

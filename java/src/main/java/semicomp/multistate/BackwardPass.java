@@ -155,11 +155,7 @@ final class BackwardPass {
     Arrays.setAll(values, k -> length * flows.outcome[k / size]);
     double[][] byPredictor = new double[flows.ratios.length * widest][size];
     double[][][] entering = new double[inflows.size()][][];
-    for (int k = 0; k < entering.length; k++) {
-      double[] own = new double[size];
-      entering[k] = inflows.get(k).backward(time, slopes, own);
-      slopes.addToCovariates(inflows.get(k).exit.hazard(), own, covariates, from);
-    }
+    Arrays.setAll(entering, k -> inflows.get(k).backward(time, slopes, covariates, from));
     // One place more, for the notes that concern no jump.
     double[] byJump = new double[steps.start(steps.end(horizon)) + 1];
     undo(ends[horizon], values, entering, byPredictor, byJump);

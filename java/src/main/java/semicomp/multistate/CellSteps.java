@@ -1,9 +1,11 @@
 package semicomp.multistate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.JumpTimes;
 import semicomp.numeric.Vectors;
@@ -13,7 +15,7 @@ import semicomp.numeric.Vectors;
  * time the ill arrive in the middle, and half of the cell's deaths come on either side.
  */
 public final class CellSteps {
-  private final StateModel states;
+  private final Clock clock;
   private final Horizons horizons;
   private final double tolerance;
   private final ByTransition<double[]> edges;
@@ -22,7 +24,7 @@ public final class CellSteps {
    * On the reset clock the cells run to the end of follow-up, and the tolerance sets their number.
    */
   public CellSteps(Clock clock, Horizons horizons, double end, double tolerance) {
-    states = IllnessDeathStates.model(clock, false);
+    this.clock = clock;
     this.horizons = horizons;
     this.tolerance = tolerance;
     boolean reset = clock == Clock.RESET;
@@ -58,14 +60,21 @@ public final class CellSteps {
     return edges;
   }
 
-  /** The change in some curves, from each arm's hazards within the cells. */
+  /** The change in an outcome's curves, from the hazards within the cells by arm and process. */
   public double[] change(
-      List<ByTransition<double[]>> arms, Estimands estimands, HiddenConfounder confounder) {
-    List<Hazard> hazards =
-        arms.stream()
-            .flatMap(arm -> ByTransition.of(t -> hazard(edges.get(t), arm.get(t))).list().stream())
-            .toList();
-    return new HiddenChange(new FittedModel(states, hazards), estimands, horizons, confounder)
+      List<double[]> jumps,
+      IllnessDeathStates.Outcome outcome,
+      Worlds worlds,
+      Causes causes,
+      HiddenConfounder confounder) {
+    List<Hazard> hazards = new ArrayList<>();
+    for (double[] own : jumps) {
+      int process = hazards.size() % IllnessDeathStates.transitions(causes);
+      hazards.add(hazard(edges.list().get((process + causes.count() - 1) / causes.count()), own));
+    }
+    FittedModel model =
+        new FittedModel(IllnessDeathStates.model(clock, false, false, causes), hazards);
+    return new HiddenChange(model, outcome.in(worlds, causes), horizons, confounder)
         .plain(tolerance);
   }
 

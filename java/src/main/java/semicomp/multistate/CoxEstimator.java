@@ -1,7 +1,9 @@
 package semicomp.multistate;
 
 import java.util.Arrays;
+import java.util.function.Function;
 import java.util.stream.IntStream;
+import semicomp.cohort.RiskSets;
 import semicomp.numeric.Cholesky;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Vectors;
@@ -20,7 +22,7 @@ public final class CoxEstimator {
   private final CoxModel model;
   private final ProportionalHazard fitted;
   private final int[] subjects;
-  private final Increments increments;
+  private final Function<RiskSets, Increments> incrementsOn;
   private final Cholesky information;
 
   /** By standardised coefficient, each spell's weighted score. */
@@ -45,11 +47,14 @@ public final class CoxEstimator {
     scores = IntStream.range(0, width).mapToObj(partial::scores).toArray(double[][]::new);
     double[] risks = new double[own.length];
     Vectors.multiply(own, breslow.risk(), risks, 0, risks.length);
-    increments = new Increments(model.design().sets(), subjects, own, risks, breslow.span() > 12);
+    boolean careful = breslow.span() > 12;
+    incrementsOn = sets -> new Increments(sets, subjects, own, risks, careful);
   }
 
   /** For slopes in the product limit's jumps, or in Breslow's. */
   public Estimator of(boolean productLimit) {
+    Increments increments =
+        incrementsOn.apply(productLimit ? model.inTurn() : model.design().sets());
     Estimator direct = increments.estimator(productLimit);
     double[][] drifts =
         Arrays.stream(model.design().columns())

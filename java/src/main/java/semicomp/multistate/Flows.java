@@ -28,7 +28,14 @@ public final class Flows {
    *
    * @param change what that move adds to the outcome
    */
-  record Exit(int hazard, int transition, int regime, double change) {}
+  record Way(int hazard, int transition, double change) {}
+
+  /** All such ways out of one state in one regime. */
+  record Exit(List<Way> ways, int regime) {
+    double[] changes() {
+      return ways.stream().mapToDouble(Way::change).toArray();
+    }
+  }
 
   /** Flows that all take the mean share of some cells, each of which is a source's `from`. */
   record Draw(List<Flow> flows, List<Flow> sources) {}
@@ -93,7 +100,7 @@ public final class Flows {
       List<Draw> drawn = new ArrayList<>();
       for (int r = 0; r < regimes.size(); r++) {
         Regime regime = regimes.get(r);
-        if (regime.draws(stage)) {
+        if (regime.draws(model.states().firstRival(stage))) {
           drawn.add(
               new Draw(flows(r, stage, r), flows(r, stage, number(regime.source().orElseThrow()))));
         } else {
@@ -176,6 +183,7 @@ public final class Flows {
 
   /** Notes how a state is left, if that depends on the onset and matters to the outcome. */
   private int addExit(int regime, int state) {
+    List<Way> ways = new ArrayList<>();
     for (int p = 0; p < model.states().processes().size(); p++) {
       StateModel.CountingProcess process = model.states().processes().get(p);
       int way = process.leaving(state);
@@ -183,12 +191,13 @@ public final class Flows {
       if (process.followsOnset() && way >= 0 && arm != Regime.NEVER) {
         int[] own = cells[regime];
         double change = outcome[own[process.transitions().get(way).to()]] - outcome[own[state]];
-        if (change != 0) {
-          exits.add(new Exit(model.number(arm, p), way, regime, change));
-          return exits.size() - 1;
-        }
+        ways.add(new Way(model.number(arm, p), way, change));
       }
     }
-    return -1;
+    if (ways.stream().allMatch(way -> way.change() == 0)) {
+      return -1;
+    }
+    exits.add(new Exit(ways, regime));
+    return exits.size() - 1;
   }
 }

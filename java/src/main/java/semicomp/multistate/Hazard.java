@@ -1,6 +1,7 @@
 package semicomp.multistate;
 
 import java.util.Arrays;
+import java.util.function.DoubleUnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import semicomp.cohort.JumpTimes;
@@ -14,8 +15,15 @@ import semicomp.proportional.ProportionalHazard;
  * transitions' terms, and last of the time of entering the state.
  *
  * @param frailty the standard deviation of the normal frailty's part in the linear predictor
+ * @param onsetTerm the function of the time of entering that is the term
  */
-public record Hazard(JumpTimes times, ProportionalHazard fitted, double frailty) {
+public record Hazard(
+    JumpTimes times, ProportionalHazard fitted, double frailty, DoubleUnaryOperator onsetTerm) {
+  /** A hazard in which any term for the time of entering is that time itself. */
+  public Hazard(JumpTimes times, ProportionalHazard fitted, double frailty) {
+    this(times, fitted, frailty, DoubleUnaryOperator.identity());
+  }
+
   /** A hazard without a frailty. */
   public Hazard(JumpTimes times, ProportionalHazard fitted) {
     this(times, fitted, 0);
@@ -48,6 +56,11 @@ public record Hazard(JumpTimes times, ProportionalHazard fitted, double frailty)
     int first = firstTerm(process);
     return Vectors.dot(
         terms, Arrays.copyOfRange(fitted.coefficients(), first, first + terms.length));
+  }
+
+  /** The coefficient of the time of entering the state. */
+  double onsetSlope(StateModel.CountingProcess process) {
+    return process.timed() ? fitted.coefficients()[fitted.coefficients().length - 1] : 0;
   }
 
   /** The cumulative baseline at some covariates, or at zero, in one level after another. */

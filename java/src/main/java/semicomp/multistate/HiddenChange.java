@@ -79,7 +79,8 @@ public final class HiddenChange {
   Passes passes(Population.Start start, Steps steps, double tolerance) {
     Map<Integer, Steps> durations = new TreeMap<>();
     for (int h : resetting) {
-      Steps all = Steps.sinceOnset(model, start.level(), h, horizons.last() - horizons.from());
+      Steps all =
+          Steps.until(model, start.level(), own -> own == h, horizons.last() - horizons.from());
       durations.put(
           h,
           all.count() <= steps.count()

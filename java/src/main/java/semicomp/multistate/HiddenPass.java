@@ -2,6 +2,7 @@ package semicomp.multistate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -57,6 +58,17 @@ final class HiddenPass {
               && steps.first(jump) >= first
               && steps.first(jump) < last;
       return meant ? 1 + SIZE : 1;
+    }
+  }
+
+  /** One jump of a way out on the reset clock. */
+  private record Duration(int way, Steps steps, int jump) {
+    double time() {
+      return steps.time(jump);
+    }
+
+    int stage() {
+      return steps.stage(jump);
     }
   }
 
@@ -143,7 +155,7 @@ final class HiddenPass {
         entrants.stream().map(each -> each.onsets.build().toArray()).toArray(double[][]::new);
     for (int k = 0; k < onsets.length; k++) {
       Flows.Exit exit = flows.exits.get(k);
-      if (exit.regime() == ownRegimes[model.arm(exit.hazard())]) {
+      if (exit.regime() == ownRegimes[model.arm(exit.ways().get(0).hazard())]) {
         Sojourn stay = sojourn(k, onsets[k], entrants.get(k).masses, pass, risks, perturbation);
         addStays(exit, stay, onsets, entrants, values);
       }
@@ -197,11 +209,18 @@ final class HiddenPass {
       ForwardPass pass,
       double[] risks,
       Perturbation perturbation) {
-    int h = flows.exits.get(number).hazard();
-    int k = flows.exits.get(number).transition();
-    Steps since = Objects.requireNonNull(durations.get(h));
-    double[] times = IntStream.range(0, since.count()).mapToDouble(since::time).toArray();
-    UnderObservation arm = confounder.observed().get(model.arm(h));
+    Flows.Exit exit = flows.exits.get(number);
+    List<Flows.Way> ways = exit.ways();
+    List<Duration> order = new ArrayList<>();
+    for (int w = 0; w < ways.size(); w++) {
+      Steps since = Objects.requireNonNull(durations.get(ways.get(w).hazard()));
+      for (int v = 0; v < since.count(); v++) {
+        order.add(new Duration(w, since, v));
+      }
+    }
+    order.sort(Comparator.comparingDouble(Duration::time).thenComparingInt(Duration::stage));
+    double[] times = order.stream().mapToDouble(Duration::time).toArray();
+    UnderObservation arm = confounder.observed().get(model.arm(ways.get(0).hazard()));
     double[][] chances =
         observed.computeIfAbsent(
             number,
@@ -209,32 +228,43 @@ final class HiddenPass {
                 Arrays.stream(times)
                     .mapToObj(v -> Arrays.stream(onsets).map(s -> arm.at(s + v)).toArray())
                     .toArray(double[][]::new));
-    double ratio = risks[h] * Math.exp(model.hazards().get(h).offset(model.process(h), k));
     double[][] byOnset = entered.toArray(new double[0][]);
     double[] staying = Vectors.filled(nodes.size(), 1);
     double[] masses = new double[staying.length];
     double[] shares = new double[staying.length];
     double[] jumps = new double[times.length];
     for (int v = 0; v < jumps.length; v++) {
+      Duration next = order.get(v);
+      int h = ways.get(next.way).hazard();
+      int k = ways.get(next.way).transition();
       Vectors.combine(byOnset, chances[v], masses);
       Vectors.multiply(masses, staying, masses, 0, masses.length);
-      double jump = since.size(v) * ratio * perturbation.factor(since, v, k);
-      jumps[v] = calibrated(jump, masses, pass.ratios(h), guesses[h][k], v, shares);
+      double jump =
+          next.steps.size(next.jump)
+              * risks[h]
+              * Math.exp(model.hazards().get(h).offset(model.process(h), k))
+              * perturbation.factor(next.steps, next.jump, k);
+      jumps[v] = calibrated(jump, masses, pass.ratios(h), guesses[h][k], next.jump, shares);
       Arrays.setAll(staying, b -> staying[b] * (1 - shares[b]));
     }
-    return new Sojourn(Clock.RESET, times, jumps, pass.ratios(h), horizons);
+    return new Sojourn(
+        Clock.RESET,
+        new Sojourn.Jumps(
+            times, jumps, order.stream().mapToInt(Duration::way).toArray(), exit.changes()),
+        ways.stream().map(way -> pass.ratios(way.hazard())).toArray(double[][]::new),
+        horizons);
   }
 
-  /** Adds what one way out brings to every regime that takes it. */
+  /** Adds what an own regime's ways out bring to every regime that takes them. */
   private void addStays(
-      Flows.Exit way, Sojourn stay, double[][] onsets, List<Entrants> entrants, double[] values) {
+      Flows.Exit own, Sojourn stay, double[][] onsets, List<Entrants> entrants, double[] values) {
     for (int k = 0; k < onsets.length; k++) {
       Flows.Exit exit = flows.exits.get(k);
-      boolean same = exit.hazard() == way.hazard() && exit.transition() == way.transition();
+      boolean same = exit.ways().equals(own.ways());
       for (int r = 0; same && r < regimes.size(); r++) {
         for (int t = 0; flows.number(regimes.get(r)) == exit.regime() && t < horizons.size(); t++) {
           values[r * horizons.size() + t] +=
-              exit.change() * stay.sum(onsets[k], entrants.get(k).masses, horizons.times()[t]);
+              stay.sum(onsets[k], entrants.get(k).masses, horizons.times()[t]);
         }
       }
     }

@@ -2,6 +2,7 @@ package semicomp.multistate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
@@ -139,6 +140,7 @@ public final class Histories {
     int room = process.transitions().stream().mapToInt(own -> visited[own.from()]).sum();
     Spells.Builder spells = new Spells.Builder(room);
     int[] transitions = new int[room];
+    BitSet preceded = new BitSet();
     double[] onsets = new double[process.timed() ? room : 0];
     for (int m = 0, count = 0; m < members.length; m++) {
       int i = members[m];
@@ -149,7 +151,7 @@ public final class Histories {
         int entered =
             k == starts[i] ? 0 : rank(k - 1) + (stage(ending(k - 1)) < process.stage() ? 0 : 1);
         int first = Math.max(cohort.first()[i], entered);
-        int last = rank(k) - (stage(ending(k)) < process.stage() ? 1 : 0);
+        int last = rank(k) - (stage(ending(k)) < process.firstRival() ? 1 : 0);
         if (first <= last) {
           spells.add(
               m,
@@ -158,6 +160,9 @@ public final class Histories {
               ending(k) == number);
           if (process.timed()) {
             onsets[count] = cohort.times()[rank(k - 1)];
+          }
+          if (last == rank(k) && stage(ending(k)) < process.stage()) {
+            preceded.set(count);
           }
           transitions[count++] = ways[state(k)];
         }
@@ -169,6 +174,7 @@ public final class Histories {
     return new ProcessSpells(
         process,
         timed.spells(),
+        preceded,
         members,
         new JumpTimes(timed, levels.select(members)),
         transitions,

@@ -6,34 +6,22 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import semicomp.cohort.Ties;
-import semicomp.numeric.Interpolation;
 import semicomp.numeric.Vectors;
 
 /**
- * What one flow brings into a {@link Sojourn} at each time of onset, spread over that one's nodes.
- * It adds up over the batches of a pass.
+ * What one flow brings into a {@link Sojourn} at each time of onset. It adds up over the batches of
+ * a pass.
  */
-final class Inflow implements ForwardPass.Arrivals {
+abstract class Inflow implements ForwardPass.Arrivals {
   final Flows.Exit exit;
-  private final SojournNodes sojourn;
-  private final double offset;
-  private final boolean keepsRows;
-
-  /** By onset: the masses on the nodes, and if kept, those of the batch's rows. */
-  private final List<double[]> masses = new ArrayList<>();
-
-  private final List<double[]> byRow = new ArrayList<>();
+  final Horizons horizons;
+  Rows rows = new Rows(new double[0][], new double[0]);
   private double[] onsets = new double[16];
-  private Rows rows = new Rows(new double[0][], new double[0]);
-  private Interpolation.Weights placed;
   private int count;
 
-  private Inflow(Flows.Exit exit, SojournNodes sojourn, double offset, boolean keepsRows) {
+  Inflow(Flows.Exit exit, Horizons horizons) {
     this.exit = exit;
-    this.sojourn = sojourn;
-    this.offset = offset;
-    this.keepsRows = keepsRows;
-    placed = sojourn.grid.weigh(new double[0]);
+    this.horizons = horizons;
   }
 
   /** One for each of the flows' exits. Only those that keep their rows can give slopes. */
@@ -48,16 +36,21 @@ final class Inflow implements ForwardPass.Arrivals {
     Map<Integer, SojournNodes> sojourns = new HashMap<>();
     List<Inflow> inflows = new ArrayList<>();
     for (Flows.Exit exit : flows.exits) {
-      Hazard hazard = flows.model.hazards().get(exit.hazard());
+      if (exit.ways().size() > 1) {
+        inflows.add(new RowInflow(exit, flows.model, level, horizons));
+        continue;
+      }
+      Flows.Way way = exit.ways().get(0);
+      Hazard hazard = flows.model.hazards().get(way.hazard());
       boolean sloped = keepsRows && hazard.fitted().coefficients().length > 0;
       double margin =
           hazard.frailty() * Vectors.maxAbs(nodes.values()) + (sloped ? SojournNodes.STEP : 0);
       SojournNodes sojourn =
           sojourns.computeIfAbsent(
-              exit.hazard(),
+              way.hazard(),
               h -> new SojournNodes(flows.model, h, level, rows, margin, horizons, tolerance));
-      double offset = hazard.offset(flows.model.process(exit.hazard()), exit.transition());
-      inflows.add(new Inflow(exit, sojourn, offset, keepsRows));
+      double offset = hazard.offset(flows.model.process(way.hazard()), way.transition());
+      inflows.add(new NodeInflow(exit, horizons, sojourn, offset, keepsRows));
     }
     return inflows;
   }
@@ -66,80 +59,39 @@ final class Inflow implements ForwardPass.Arrivals {
   public void begin(Rows batch) {
     rows = batch;
     count = 0;
-    placed = sojourn.slope == 0 ? place(0) : placed;
-  }
-
-  private Interpolation.Weights place(double shift) {
-    return sojourn.grid.weigh(
-        Arrays.stream(rows.predictors()[exit.hazard()])
-            .map(predictor -> SojournNodes.bounded(predictor + offset + shift))
-            .toArray());
   }
 
   /** The number of onsets that the batch has passed. */
-  int count() {
+  final int count() {
     return count;
   }
 
   @Override
-  public void add(double onset, double[] mass, double[] share) {
-    if (count == masses.size()) {
-      masses.add(new double[sojourn.grid.nodes().length]);
-      onsets = count == onsets.length ? Arrays.copyOf(onsets, 2 * count) : onsets;
-      onsets[count] = onset;
-    }
+  public final void add(double onset, double[] mass, double[] share) {
+    onsets = count == onsets.length ? Arrays.copyOf(onsets, 2 * count) : onsets;
     double[] moved = new double[mass.length];
-    MassTransfer.addProducts(moved, exit.change(), mass, share);
+    Vectors.multiply(mass, share, moved, 0, moved.length);
     Vectors.multiply(moved, rows.weights(), moved, 0, moved.length);
-    (sojourn.slope == 0 ? placed : place(sojourn.slope * onset))
-        .addToNodes(moved, masses.get(count++));
-    if (keepsRows) {
-      byRow.add(moved);
-    }
+    receive(onset, moved);
+    onsets[count++] = onset;
   }
 
-  private double[] onsetsThrough(double time) {
+  final double[] onsetsThrough(double time) {
     int found = Arrays.binarySearch(onsets, 0, count, Ties.justAfter(time));
     return Arrays.copyOf(onsets, found >= 0 ? found + 1 : -found - 1);
   }
 
-  /** What the exits add to the curve at a time. */
-  double value(double time) {
-    return sojourn.stay.sum(onsetsThrough(time), masses, time);
-  }
+  /** Takes over the weighted masses that enter at the batch's next onset. */
+  abstract void receive(double onset, double[] moved);
+
+  /** What the exits add to the curve at a horizon, once all batches have passed. */
+  abstract double value(int horizon);
 
   /**
-   * Adds the slopes of that value, for a pass of one batch.
+   * Adds the slopes of the value at a time, for a pass of one batch.
    *
+   * @param from the batch's first row among the covariates
    * @return by onset and row, what a unit that enters adds to the curve
    */
-  double[][] backward(double time, Slopes slopes, double[] byPredictor) {
-    double[] through = onsetsThrough(time);
-    sojourn.stay.addSlopes(through, masses, time, slopes.byLogJump(exit.hazard()), sojourn.start);
-    double[][] values = sojourn.stay.values(through, time);
-    boolean sloped = sojourn.hazard.fitted().coefficients().length > 0;
-    List<Interpolation.Weights> around = List.of();
-    for (int s = 0; s < values.length; s++) {
-      double shift = sojourn.slope * through[s];
-      if (s == 0 || sojourn.slope != 0) {
-        around =
-            sloped
-                ? List.of(
-                    place(shift),
-                    place(shift + SojournNodes.STEP),
-                    place(shift - SojournNodes.STEP))
-                : List.of(placed);
-      }
-      if (sloped) {
-        double[] slope = around.get(1).at(values[s]);
-        Vectors.addScaled(slope, -1, around.get(2).at(values[s]));
-        MassTransfer.addProducts(byPredictor, 0.5 / SojournNodes.STEP, slope, byRow.get(s));
-        double sum = Vectors.dot(slope, byRow.get(s)) * 0.5 / SojournNodes.STEP;
-        slopes.addToTerms(exit.hazard(), exit.transition(), through[s], sum);
-      }
-      values[s] = around.get(0).at(values[s]);
-      Vectors.scale(values[s], exit.change());
-    }
-    return values;
-  }
+  abstract double[][] backward(double time, Slopes slopes, double[][] covariates, int from);
 }

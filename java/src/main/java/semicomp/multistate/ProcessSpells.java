@@ -2,6 +2,7 @@ package semicomp.multistate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.BitSet;
 import java.util.List;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Spells;
@@ -12,6 +13,7 @@ import semicomp.proportional.CoxModel;
  * One arm's spells at risk of one process.
  *
  * @param spells on the process's clock, with subjects numbered by their place among the members
+ * @param preceded the spells that end in a rival process whose turn comes sooner
  * @param members the arm's subjects, by their numbers in the cohort
  * @param transitions for each spell, the number of the one that it is at risk of
  * @param onsets for each spell of a timed process, when its state was entered
@@ -19,6 +21,7 @@ import semicomp.proportional.CoxModel;
 public record ProcessSpells(
     StateModel.CountingProcess process,
     Spells spells,
+    BitSet preceded,
     int[] members,
     JumpTimes times,
     int[] transitions,
@@ -31,6 +34,11 @@ public record ProcessSpells(
   /** The spells on an axis that holds one level's jumps after another. */
   public Spells placed() {
     return times.place(spells);
+  }
+
+  /** The same for those who are still there when the process has its turn. */
+  public Spells inTurn() {
+    return times.place(spells.shortened(preceded::get));
   }
 
   /** The Cox model on the cohort's covariates, the transitions' terms and any time of onset. */
@@ -46,6 +54,7 @@ public record ProcessSpells(
     if (process.timed()) {
       columns.add(Arrays.copyOf(onsets, spells.size()));
     }
-    return CoxModel.of(placed(), columns.toArray(new double[0][]));
+    CoxModel model = CoxModel.of(placed(), columns.toArray(new double[0][]));
+    return preceded.isEmpty() ? model : model.moving(inTurn());
   }
 }

@@ -33,8 +33,8 @@ public final class Regime {
   }
 
   /**
-   * The same, but in one stage everyone takes one share: the mean over the states that the stage
-   * leaves, weighted by their masses in another regime.
+   * The same, but in one stage, and in those of its rivals, everyone takes one share: the mean over
+   * the states that the stage leaves, weighted by their masses in another regime.
    */
   public Regime drawing(int stage, Regime from) {
     return new Regime(arms, stage, Optional.of(from));

@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
 
@@ -65,6 +66,12 @@ public final class Risks {
                 .toArray(double[][]::new)));
   }
 
+  /** For each of some subjects, the weighted sum over their rows, in a model with one level. */
+  public Stream<double[]> sums(Stream<Rows> subjects) {
+    Steps steps = Steps.of(model, 0, horizons);
+    return subjects.map(rows -> possible(run(new Population.Start(0, 0), rows, steps)));
+  }
+
   /** Without the rounding that takes a value past its bounds. */
   private double[] possible(double[] values) {
     for (int k = 0; k < values.length; k++) {
@@ -100,7 +107,7 @@ public final class Risks {
             own.number(regimes.get(r)) == inflow.exit.regime() && t < horizons.size();
             t++) {
           Cancellation.check();
-          values[r][t] += inflow.value(horizons.times()[t]);
+          values[r][t] += inflow.value(t);
         }
       }
     }

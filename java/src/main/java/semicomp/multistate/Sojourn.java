@@ -2,54 +2,84 @@ package semicomp.multistate;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Ties;
 import semicomp.numeric.Vectors;
 
 /**
- * The stay in a state whose one hazard depends on the time of entering it (docs/methods.md, section
- * 3), at each of a few hazard ratios, the nodes.
+ * The stay in a state whose hazards depend on the time of entering it (docs/methods.md, section 3),
+ * at each of some nodes. A node has a hazard ratio for each way out.
  */
 final class Sojourn {
   private final Horizons horizons;
   private final boolean reset;
+  private final Jumps jumps;
   private final double[] times;
-  private final double[] jumps;
-  private final double[] ratios;
+  private final double[][] ratios;
 
   /**
-   * By jump and node. On the study clock, the share that it moves. On the reset clock, all that
-   * left before it, with a last row for after the last jump.
+   * By jump and node. On the study clock, the share that it moves. On the reset clock, what stays
+   * until it, with a last row for after the last jump.
    */
-  private final double[][] left;
+  private final double[][] shares;
 
-  /** On the reset clock, if areas are wanted: the sum of what left times when. */
+  /** On the reset clock: what those who left before each jump add to the outcome. */
+  private final double[][] gains;
+
+  /** If areas are wanted, the same times when they left. */
   private final double[][] moments;
 
-  Sojourn(Clock clock, double[] times, double[] jumps, double[] ratios, Horizons horizons) {
+  /**
+   * The jumps of all ways out, in the order in which they act.
+   *
+   * @param ways each jump's
+   * @param changes by way, what it adds to the outcome
+   */
+  record Jumps(double[] times, double[] sizes, int[] ways, double[] changes) {
+    /** Those of a single way, which adds 1. */
+    Jumps(double[] times, double[] sizes) {
+      this(times, sizes, new int[times.length], new double[] {1});
+    }
+
+    double change(int jump) {
+      return changes[ways[jump]];
+    }
+  }
+
+  /** With the ratios by way and node. */
+  Sojourn(Clock clock, Jumps jumps, double[][] ratios, Horizons horizons) {
     this.horizons = horizons;
-    this.times = times;
     this.jumps = jumps;
     this.ratios = ratios;
+    times = jumps.times();
     reset = clock == Clock.RESET;
-    left = new double[times.length + 1][ratios.length];
-    moments = new double[reset && horizons.area() ? left.length : 0][ratios.length];
-    double largest = Vectors.maxAbs(ratios);
+    shares = new double[times.length + 1][nodes()];
+    gains = new double[reset ? shares.length : 0][nodes()];
+    moments = new double[horizons.area() ? gains.length : 0][nodes()];
+    Arrays.fill(shares[0], 1);
+    double[] largest = Arrays.stream(ratios).mapToDouble(Vectors::maxAbs).toArray();
     for (int v = 0; v < times.length; v++) {
-      double[] row = left[reset ? v + 1 : v];
-      MassTransfer.share(jumps[v], ratios, largest, row, row.length);
+      double[] row = shares[reset ? v + 1 : v];
+      int way = jumps.ways()[v];
+      MassTransfer.share(jumps.sizes()[v], ratios[way], largest[way], row, row.length);
       for (int m = 0; reset && m < row.length; m++) {
-        double leaving = row[m] * (1 - left[v][m]);
-        row[m] = left[v][m] + leaving;
+        double leaving = row[m] * shares[v][m];
+        row[m] = shares[v][m] - leaving;
+        gains[v + 1][m] = gains[v][m] + jumps.change(v) * leaving;
         if (horizons.area()) {
-          moments[v + 1][m] = moments[v][m] + leaving * times[v];
+          moments[v + 1][m] = moments[v][m] + jumps.change(v) * leaving * times[v];
         }
       }
     }
   }
 
+  private int nodes() {
+    return ratios[0].length;
+  }
+
   /**
-   * By onset and node, the chance of having left by a time, or the area under it.
+   * By onset and node, what leaving adds to the curve at a time.
    *
    * @param onsets ascending, and none after the time
    */
@@ -60,25 +90,34 @@ final class Sojourn {
       Arrays.setAll(values, s -> sinceOnset(counts[s], time - onsets[s]));
       return values;
     }
-    double[] value = new double[ratios.length];
-    for (int s = onsets.length - 1, v = Ties.countThrough(times, time); s >= 0; s--) {
+    double[] value = new double[nodes()];
+    for (int s = onsets.length - 1, v = countThrough(time); s >= 0; s--) {
       for (; v > 0 && Ties.justAfter(times[v - 1]) >= onsets[s]; v--) {
-        double worth = worth(v - 1, time);
-        for (int m = 0; m < value.length; m++) {
-          value[m] += left[v - 1][m] * (worth - value[m]);
-        }
+        stepBack(v - 1, time, value);
       }
       values[s] = value.clone();
     }
     return values;
   }
 
-  /** On the study clock, what leaving at a jump adds to the curve. */
-  private double worth(int jump, double time) {
-    return horizons.area() ? time - times[jump] : 1;
+  private int countThrough(double time) {
+    return counts(new double[1], time)[0];
   }
 
-  /** On the reset clock, how many jumps fit between each onset and a time. */
+  /** On the study clock, turns the value of staying past a jump into that of reaching it. */
+  private void stepBack(int jump, double time, double[] value) {
+    double worth = worth(jump, time);
+    for (int m = 0; m < value.length; m++) {
+      value[m] += shares[jump][m] * (worth - value[m]);
+    }
+  }
+
+  /** On the study clock, what leaving at a jump adds to the curve. */
+  private double worth(int jump, double time) {
+    return jumps.change(jump) * (horizons.area() ? time - times[jump] : 1);
+  }
+
+  /** How many jumps fit between each onset and a time. */
   private int[] counts(double[] onsets, double time) {
     int[] counts = new int[onsets.length];
     for (int s = 0, count = times.length; s < counts.length; s++) {
@@ -92,10 +131,10 @@ final class Sojourn {
 
   private double[] sinceOnset(int count, double gap) {
     if (!horizons.area()) {
-      return left[count];
+      return gains[count];
     }
-    double[] area = new double[ratios.length];
-    Arrays.setAll(area, m -> left[count][m] * gap - moments[count][m]);
+    double[] area = new double[nodes()];
+    Arrays.setAll(area, m -> gains[count][m] * gap - moments[count][m]);
     return area;
   }
 
@@ -109,50 +148,60 @@ final class Sojourn {
     return sum;
   }
 
-  /** Adds that sum's slopes in the log jumps, whose first has the given position. */
-  void addSlopes(
-      double[] onsets, List<double[]> masses, double time, double[] byLogJump, int start) {
-    int count = Ties.countThrough(times, time);
+  /** Hands over that sum's slope in the log of each finite jump, by node. */
+  void slopes(double[] onsets, List<double[]> masses, double time, ObjIntConsumer<double[]> sink) {
+    ObjIntConsumer<double[]> byLogJump =
+        (byHazard, v) -> {
+          if (Double.isFinite(jumps.sizes()[v])) {
+            Vectors.multiply(byHazard, ratios[jumps.ways()[v]], byHazard, 0, byHazard.length);
+            Vectors.scale(byHazard, jumps.sizes()[v]);
+            sink.accept(byHazard, v);
+          }
+        };
     if (reset) {
-      addResetSlopes(onsets, masses, time, byLogJump, start);
+      resetSlopes(onsets, masses, time, byLogJump);
       return;
     }
-    double[][] values = values(Arrays.copyOf(times, count), time);
-    double[] staying = new double[ratios.length];
-    for (int v = 0, s = 0; v < count; v++) {
+    double[][] later = new double[countThrough(time)][];
+    double[] value = new double[nodes()];
+    for (int v = later.length - 1; v >= 0; v--) {
+      later[v] = value.clone();
+      stepBack(v, time, value);
+    }
+    double[] staying = new double[nodes()];
+    for (int v = 0, s = 0; v < later.length; v++) {
       for (; s < onsets.length && onsets[s] <= Ties.justAfter(times[v]); s++) {
         Vectors.addScaled(staying, 1, masses.get(s));
       }
-      double sum = 0;
       for (int m = 0; m < staying.length; m++) {
-        staying[m] *= 1 - left[v][m];
-        sum += staying[m] * ratios[m] * (worth(v, time) - (v + 1 < count ? values[v + 1][m] : 0));
+        staying[m] *= 1 - shares[v][m];
+        later[v][m] = staying[m] * (worth(v, time) - later[v][m]);
       }
-      byLogJump[start + v] += Double.isFinite(jumps[v]) ? jumps[v] * sum : 0;
+      byLogJump.accept(later[v], v);
     }
   }
 
-  /** A jump acts on what is still there at the time, or on the time that is spent after it. */
-  private void addResetSlopes(
-      double[] onsets, List<double[]> masses, double time, double[] byLogJump, int start) {
+  /** More hazard takes those who stay past a jump from their later gains to this jump's. */
+  private void resetSlopes(
+      double[] onsets, List<double[]> masses, double time, ObjIntConsumer<double[]> byHazard) {
     int[] counts = counts(onsets, time);
-    double[] entered = new double[ratios.length];
-    double[] staying = new double[ratios.length];
+    double[] entered = new double[nodes()];
+    double[] whole = new double[nodes()];
+    double[] reached = new double[nodes()];
+    double[] slopes = new double[nodes()];
     for (int v = counts.length == 0 ? -1 : counts[0] - 1, s = 0; v >= 0; v--) {
       for (; s < counts.length && counts[s] > v; s++) {
-        double whole = horizons.area() ? time - onsets[s] : 1;
-        double[] gone = sinceOnset(counts[s], time - onsets[s]);
-        for (int m = 0; m < staying.length; m++) {
-          entered[m] += masses.get(s)[m];
-          staying[m] += masses.get(s)[m] * (whole - gone[m]);
-        }
+        Vectors.addScaled(entered, 1, masses.get(s));
+        Vectors.addScaled(whole, horizons.area() ? time - onsets[s] : 1, masses.get(s));
+        MassTransfer.addProducts(
+            reached, 1, masses.get(s), sinceOnset(counts[s], time - onsets[s]));
       }
-      double sum = 0;
-      for (int m = 0; m < staying.length; m++) {
-        double before = horizons.area() ? times[v] * (1 - left[v + 1][m]) + moments[v + 1][m] : 0;
-        sum += ratios[m] * (staying[m] - entered[m] * before);
+      for (int m = 0; m < slopes.length; m++) {
+        double rest = jumps.change(v) * shares[v + 1][m];
+        double early = horizons.area() ? rest * times[v] + moments[v + 1][m] : 0;
+        slopes[m] = whole[m] * (rest + gains[v + 1][m]) - entered[m] * early - reached[m];
       }
-      byLogJump[start + v] += Double.isFinite(jumps[v]) ? jumps[v] * sum : 0;
+      byHazard.accept(slopes, v);
     }
   }
 }

@@ -8,8 +8,9 @@ import semicomp.cohort.Ties;
 import semicomp.numeric.Interpolation;
 
 /**
- * A {@link Sojourn} for many rows. A row enters it only through its linear predictor, so all is
- * worked out at the nodes of an interpolation in that predictor, and costs nothing per row.
+ * A {@link Sojourn} with one way out, for many rows. A row enters it only through its linear
+ * predictor, so all is worked out at the nodes of an interpolation in that predictor, and costs
+ * nothing per row.
  */
 final class SojournNodes {
   /** Linear predictors beyond this act as infinite. */
@@ -39,8 +40,7 @@ final class SojournNodes {
       double tolerance) {
     StateModel.CountingProcess process = model.process(number);
     hazard = model.hazards().get(number);
-    double[] coefficients = hazard.fitted().coefficients();
-    slope = process.timed() ? coefficients[coefficients.length - 1] : 0;
+    slope = hazard.onsetSlope(process);
     grid =
         new Interpolation(
             covered(process, rows.predictors()[number], margin, horizons), tolerance / 100);
@@ -50,9 +50,10 @@ final class SojournNodes {
     stay =
         new Sojourn(
             process.clock(),
-            Arrays.copyOf(times, count),
-            Arrays.copyOfRange(hazard.fitted().moved(), start, start + count),
-            Arrays.stream(grid.nodes()).map(Math::exp).toArray(),
+            new Sojourn.Jumps(
+                Arrays.copyOf(times, count),
+                Arrays.copyOfRange(hazard.fitted().moved(), start, start + count)),
+            new double[][] {Arrays.stream(grid.nodes()).map(Math::exp).toArray()},
             horizons);
   }
 

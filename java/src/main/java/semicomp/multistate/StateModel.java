@@ -32,17 +32,35 @@ public record StateModel(int states, List<CountingProcess> processes) {
    *
    * @param stage the order at a tied time. Processes of one stage must leave different states.
    * @param timed whether the time of entering the state is the model's last term
+   * @param firstRival the stage of the first process that is modelled on the same risk sets, as the
+   *     causes of one death are
    */
   public record CountingProcess(
-      int stage, List<Transition> transitions, Link link, Clock clock, boolean timed) {
+      int stage,
+      List<Transition> transitions,
+      Link link,
+      Clock clock,
+      boolean timed,
+      int firstRival) {
+    /** A process without rivals. */
+    public CountingProcess(
+        int stage, List<Transition> transitions, Link link, Clock clock, boolean timed) {
+      this(stage, transitions, link, clock, timed, stage);
+    }
+
+    /** The same as one of some rivals, which act in turn from its stage on. */
+    public CountingProcess inTurn(int turn) {
+      return new CountingProcess(stage + turn, transitions, link, clock, timed, stage);
+    }
+
     /** A hazard that depends on the study's time alone. */
     public CountingProcess(int stage, List<Transition> transitions) {
       this(stage, transitions, Link.HAZARD, Clock.STUDY, false);
     }
 
     /**
-     * Whether the hazard depends on when the state was entered. Such a process must be the only way
-     * out of its states, and lead to final ones.
+     * Whether the hazard depends on when the state was entered. All ways out of its states must
+     * then do so alike, and lead to final ones.
      */
     public boolean followsOnset() {
       return clock == Clock.RESET || timed;
@@ -57,6 +75,15 @@ public record StateModel(int states, List<CountingProcess> processes) {
       }
       return -1;
     }
+  }
+
+  /** The stage at which the rivals of a stage's processes begin. */
+  int firstRival(int stage) {
+    return processes.stream()
+        .filter(process -> process.stage() == stage)
+        .mapToInt(CountingProcess::firstRival)
+        .min()
+        .orElse(stage);
   }
 
   /** Whether no process leaves a state. */

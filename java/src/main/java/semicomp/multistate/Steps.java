@@ -47,9 +47,9 @@ public final class Steps {
     return of(model, level, horizons, h -> !model.process(h).followsOnset());
   }
 
-  /** Every jump of one hazard on the reset clock, up to a time since the onset. */
-  static Steps sinceOnset(FittedModel model, int level, int hazard, double longest) {
-    return of(model, level, new Horizons(new double[] {longest}, false), h -> h == hazard);
+  /** Every jump of some hazards, up to a time on their own clock. */
+  public static Steps until(FittedModel model, int level, IntPredicate hazards, double end) {
+    return of(model, level, new Horizons(new double[] {end}, false), hazards);
   }
 
   private static Steps of(FittedModel model, int level, Horizons horizons, IntPredicate taken) {

@@ -8,10 +8,10 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
-import semicomp.cohort.Transition;
 import semicomp.frailty.FrailtyFamily;
 import semicomp.inference.Clusters;
 import semicomp.inference.Estimate;
@@ -103,9 +103,16 @@ public final class NaturalMethod
     return propensity.weigh(weights, parameters);
   }
 
-  AalenJohansen hazards(boolean censoring) {
+  /** The causes add up to any death, which therefore does without them. */
+  private Causes neededCauses() {
+    return inputs.causes().asked() == Causes.ANY ? Causes.ONE : inputs.causes();
+  }
+
+  AalenJohansen hazards(boolean censoring, Causes causes) {
     return new AalenJohansen(
-        IllnessDeathStates.histories(cohort, inputs.clock(), censoring), inputs.arms(), levels);
+        IllnessDeathStates.histories(cohort, inputs.clock(), censoring, causes),
+        inputs.arms(),
+        levels);
   }
 
   /** Some estimands, and the model that they come from under any weights. */
@@ -113,12 +120,13 @@ public final class NaturalMethod
 
   /** The share ill among those seen is the arm's only if all are seen from the start. */
   private List<Analysis> analyses() {
-    AalenJohansen hazards = hazards(false);
+    AalenJohansen hazards = hazards(false, neededCauses());
     Worlds worlds = inputs.worlds();
-    List<Regime> own = worlds.map(IllnessDeathStates::world);
-    Analysis hazard = new Analysis(outcome.under(own), hazards::fit);
+    Analysis hazard = new Analysis(confoundedEstimands(), hazards::fit);
+    List<Regime> own = hazard.estimands.regimes();
     if (inputs.clock() == Clock.RESET
         || worlds.finer()
+        || neededCauses().count() > 1
         || outcome != IllnessDeathStates.Outcome.DEATH) {
       return List.of(hazard);
     }
@@ -138,20 +146,20 @@ public final class NaturalMethod
         new Analysis(
             new Estimands(
                 Stream.concat(own.stream(), drawn.stream()).toList(),
-                outcome.byState(),
+                outcome.byState(Causes.ONE),
                 worlds.size()),
             hazards::fit));
   }
 
   @Override
   public BiFunction<Propensity.Parameters, double[], Estimated> stepHazards() {
-    AalenJohansen hazards = hazards(false);
+    AalenJohansen hazards = hazards(false, neededCauses());
     return (parameters, weights) -> hazards.fit(balanced(parameters, weights));
   }
 
   @Override
   public Estimands confoundedEstimands() {
-    return outcome.in(inputs.worlds());
+    return outcome.in(inputs.worlds(), neededCauses());
   }
 
   @Override
@@ -210,15 +218,15 @@ public final class NaturalMethod
   }
 
   private List<Increments> increments(AalenJohansen hazards, double[] weights) {
-    return IntStream.range(0, inputs.arms() * Transition.values().length)
-        .mapToObj(h -> hazards.increments(h, weights))
+    return IntStream.range(0, inputs.arms() * IllnessDeathStates.transitions(inputs.causes()))
+        .mapToObj(h -> hazards.amongAll(h, weights))
         .toList();
   }
 
-  /** Nelson and Aalen's, by arm, then transition, then level. */
+  /** Nelson and Aalen's, by arm, then transition and cause, then level. */
   @Override
   public Evaluator<Propensity.Parameters> baselines(double[] times) {
-    AalenJohansen hazards = hazards(false);
+    AalenJohansen hazards = hazards(false, inputs.causes());
     return (parameters, weights) -> {
       List<Increments> increments = increments(hazards, balanced(parameters, weights));
       return Vectors.join(
@@ -233,7 +241,7 @@ public final class NaturalMethod
 
   @Override
   public double[] baselineVariances(Propensity.Parameters fitted, double[] times) {
-    AalenJohansen hazards = hazards(false);
+    AalenJohansen hazards = hazards(false, inputs.causes());
     double[] weights = inputs.weights();
     List<Increments> increments = increments(hazards, balanced(fitted, weights));
     Consumer<double[]> correction = correction(fitted);

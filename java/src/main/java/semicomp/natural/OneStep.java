@@ -7,6 +7,7 @@ import java.util.Optional;
 import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
 import semicomp.cohort.RiskSets;
@@ -31,7 +32,6 @@ import semicomp.numeric.Vectors;
  * corrected worlds in which their residuals move mass too.
  */
 final class OneStep {
-  private static final int TRANSITIONS = 3;
 
   /** Subjects times steps up to which no jumps are merged, as a multiple of an average's. */
   private static final double PLAIN = 50;
@@ -44,6 +44,8 @@ final class OneStep {
   private final List<Regime> observed;
   private final Horizons horizons;
   private final int size;
+  private final int transitions;
+  private final int perArm;
   private final List<Batch> batches = new ArrayList<>();
 
   /** A weight is cut at this multiple of the usual one. */
@@ -84,26 +86,29 @@ final class OneStep {
       Request request,
       Optional<IllnessDeathStates.Outcome> outcome) {
     horizons = request.horizons();
-    corrected = request.worlds().map(IllnessDeathStates::world);
-    modelled = request.worlds().map(IllnessDeathStates::world);
+    Causes causes = models.causes;
+    transitions = models.transitions;
+    perArm = models.perArm;
+    corrected = request.worlds().map(world -> IllnessDeathStates.world(world, causes));
+    modelled = request.worlds().map(world -> IllnessDeathStates.world(world, causes));
     int arms = models.arms;
-    observed = IntStream.range(0, arms).mapToObj(IllnessDeathStates::observed).toList();
+    observed =
+        IntStream.range(0, arms).mapToObj(z -> IllnessDeathStates.observed(z, causes)).toList();
     size = request.weights().length;
     cut = Math.sqrt(size);
     FittedModel plain = models.pooled.fit(request.weights()).model();
     FittedModel model = models.hazards(plain, coefficients, request.weights());
-    cumulative = new double[arms * WorkingModels.HAZARDS][];
+    cumulative = new double[arms * perArm][];
     usual = new double[cumulative.length][][];
-    spans = new int[2 * TRANSITIONS][size];
+    spans = new int[2 * transitions][size];
     for (int h = 0; h < cumulative.length; h++) {
-      if (h % WorkingModels.HAZARDS < TRANSITIONS) {
+      if (h % perArm < transitions) {
         index(h, model.hazards().get(h).fitted().jumps(), models.pooled);
       }
     }
+    Estimands none = new Estimands(List.of(), new double[model.states().states()]);
     Estimands estimands =
-        outcome
-            .map(own -> own.under(corrected))
-            .orElse(IllnessDeathStates.Outcome.DEATH.under(List.of()));
+        outcome.map(own -> new Estimands(corrected, own.byState(causes))).orElse(none);
     List<Flows> flows =
         observed.stream()
             .map(
@@ -115,11 +120,7 @@ final class OneStep {
                         0))
             .toList();
     Flows pooled =
-        new Flows(
-            plain,
-            IllnessDeathStates.Outcome.DEATH.under(List.of()),
-            Stream.concat(modelled.stream(), observed.stream()).toList(),
-            0);
+        new Flows(plain, none, Stream.concat(modelled.stream(), observed.stream()).toList(), 0);
     int[][] groups = groups(request, arms);
     for (int level = 0; level < request.levels().count(); level++) {
       double[] totals =
@@ -164,7 +165,7 @@ final class OneStep {
     usual[hazard] = new double[modelled.size()][];
     RiskSets sets = pooled.sets(hazard);
     int[] subjects = pooled.subjects(hazard);
-    int at = 2 * (hazard % WorkingModels.HAZARDS);
+    int at = 2 * (hazard % perArm);
     for (int r = 0; r < subjects.length; r++) {
       spans[at][subjects[r]] = sets.firstTime(r);
       spans[at + 1][subjects[r]] = 2 * (sets.lastTime(r) + 1) + (sets.spells().event()[r] ? 1 : 0);
@@ -187,10 +188,10 @@ final class OneStep {
 
   /** One for each of an arm's transitions. */
   private List<Route> routes(Flows flows, int arm) {
-    return IntStream.range(0, TRANSITIONS)
+    return IntStream.range(0, transitions)
         .mapToObj(
             process -> {
-              int h = arm * WorkingModels.HAZARDS + process;
+              int h = arm * perArm + process;
               Function<List<Regime>, List<Flows.Flow>> following =
                   worlds -> worlds.stream().flatMap(world -> flows.of(world, h).stream()).toList();
               return new Route(
@@ -210,10 +211,10 @@ final class OneStep {
     while (pass.next() < steps.count()) {
       pass.look();
       for (int e = steps.start(pass.next()); e < steps.start(pass.next() + 1); e++) {
-        int arm = steps.hazard(e) / WorkingModels.HAZARDS;
-        int process = steps.hazard(e) % WorkingModels.HAZARDS;
+        int arm = steps.hazard(e) / perArm;
+        int process = steps.hazard(e) % perArm;
         for (int other = 0;
-            process < TRANSITIONS && other < routes.get(arm).get(process).modelled.size();
+            process < transitions && other < routes.get(arm).get(process).modelled.size();
             other++) {
           Route route = routes.get(arm).get(process);
           if (usual[steps.hazard(e)][other] == null) {
@@ -269,7 +270,7 @@ final class OneStep {
     private final List<Route> routes;
 
     /** By transition, the jump after the last at which any of them is at risk. */
-    private final int[] ends = new int[TRANSITIONS];
+    private final int[] ends = new int[transitions];
 
     Batch(
         int[] subjects,
@@ -305,7 +306,7 @@ final class OneStep {
           routes.stream()
               .map(route -> new double[route.modelled.size()][subjects.length])
               .toArray(double[][][]::new);
-      int[] jumps = new int[TRANSITIONS];
+      int[] jumps = new int[transitions];
       int last = watches ? lastStepAtRisk() + 1 : steps.end(horizon);
       while (pass.next() < last) {
         pass.look();
@@ -321,7 +322,7 @@ final class OneStep {
           }
         }
         pass.take();
-        for (int p = 0; p < TRANSITIONS; p++) {
+        for (int p = 0; p < transitions; p++) {
           for (int other = 0; jumps[p] >= 0 && other < routes.get(p).corrected.size(); other++) {
             pass.transfer(
                 routes.get(p).corrected.get(other), moved[p][other], steps.time(jumps[p]));
@@ -332,8 +333,8 @@ final class OneStep {
 
     /** A jump's transition if any of these subjects may be at risk of it, else -1. */
     private int atRisk(int jump) {
-      int p = steps.hazard(jump) - arm * WorkingModels.HAZARDS;
-      return p >= 0 && p < TRANSITIONS && steps.first(jump) < ends[p] ? p : -1;
+      int p = steps.hazard(jump) - arm * perArm;
+      return p >= 0 && p < transitions && steps.first(jump) < ends[p] ? p : -1;
     }
 
     private int lastStepAtRisk() {

@@ -70,7 +70,11 @@ public final class RobustMethod
   }
 
   private WorkingModels models() {
-    return new WorkingModels(weighted.hazards(true), inputs.covariates(), inputs.arms());
+    return new WorkingModels(
+        weighted.hazards(true, inputs.causes()),
+        inputs.causes(),
+        inputs.covariates(),
+        inputs.arms());
   }
 
   private Estimate<Parameters> withModels(
@@ -135,7 +139,7 @@ public final class RobustMethod
 
   @Override
   public Estimands confoundedEstimands() {
-    return weighted.confoundedEstimands();
+    return IllnessDeathStates.Outcome.named(options.outcome()).in(inputs.worlds(), inputs.causes());
   }
 
   @Override

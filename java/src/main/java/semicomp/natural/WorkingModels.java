@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.RiskSets;
 import semicomp.cohort.Spells;
@@ -27,23 +28,34 @@ import semicomp.proportional.ProportionalHazard;
 import semicomp.proportional.TieRule;
 
 /**
- * The robust estimator's Cox models (docs/methods.md, section 7). Each arm has the five hazards of
- * {@link IllnessDeathStates}. The two of censoring share their coefficients, so there are four
- * models.
+ * The robust estimator's Cox models (docs/methods.md, section 7). Each arm has the hazards of
+ * {@link IllnessDeathStates}. The two of censoring share their coefficients, so there is one model
+ * fewer.
  */
 final class WorkingModels {
-  static final int HAZARDS = 5;
-  private static final int MODELS = 4;
   private static final double PRIOR_SD = 2.5;
 
   final AalenJohansen pooled;
   final double[][] covariates;
   final int arms;
+  final Causes causes;
 
-  WorkingModels(AalenJohansen pooled, double[][] covariates, int arms) {
+  /** The numbers of an arm's hazards, without those of censoring and with them. */
+  final int transitions;
+
+  final int perArm;
+
+  WorkingModels(AalenJohansen pooled, Causes causes, double[][] covariates, int arms) {
+    this.causes = causes;
+    transitions = IllnessDeathStates.transitions(causes);
+    perArm = transitions + 2;
     this.arms = arms;
     this.pooled = pooled;
     this.covariates = covariates;
+  }
+
+  private int models() {
+    return transitions + 1;
   }
 
   /** By weighted mean and standard deviation, with the divisor n. */
@@ -57,12 +69,11 @@ final class WorkingModels {
   Estimate<double[]> fit(double[] weights, Convergence convergence) {
     Scaling scaling = scaling(weights);
     double[][] scaled = scaling.apply(covariates);
-    double[][] coefficients = new double[arms * MODELS][];
+    double[][] coefficients = new double[arms * models()][];
     Status status = Status.CONVERGED;
     for (int m = 0; m < coefficients.length; m++) {
-      int first = m / MODELS * HAZARDS + m % MODELS;
-      Spells own =
-          informative(first, first + (m % MODELS == IllnessDeathStates.CENSORING ? 1 : 0), weights);
+      int first = m / models() * perArm + m % models();
+      Spells own = informative(first, first + (m % models() == transitions ? 1 : 0), weights);
       CoxLikelihood likelihood =
           new CoxLikelihood(CoxDesign.of(own, Vectors.select(scaled, own.subject())));
       likelihood.weigh(Vectors.select(weights, own.subject()));
@@ -106,10 +117,8 @@ final class WorkingModels {
   FittedModel hazards(FittedModel plain, double[] coefficients, double[] weights) {
     double[] centre = scaling(weights).centre();
     List<Hazard> hazards = new ArrayList<>();
-    for (int h = 0; h < arms * HAZARDS; h++) {
-      int at =
-          (h / HAZARDS * MODELS + Math.min(IllnessDeathStates.CENSORING, h % HAZARDS))
-              * centre.length;
+    for (int h = 0; h < arms * perArm; h++) {
+      int at = (h / perArm * models() + Math.min(transitions, h % perArm)) * centre.length;
       double[] jumps = plain.hazards().get(h).fitted().jumps().clone();
       ProportionalHazard fitted =
           new ProportionalHazard(
@@ -137,13 +146,11 @@ final class WorkingModels {
   Estimated transitions(double[] coefficients, double[] weights) {
     List<Hazard> all = hazards(pooled.fit(weights).model(), coefficients, weights).hazards();
     List<Integer> kept =
-        IntStream.range(0, all.size())
-            .filter(h -> h % HAZARDS < IllnessDeathStates.CENSORING)
-            .boxed()
-            .toList();
+        IntStream.range(0, all.size()).filter(h -> h % perArm < transitions).boxed().toList();
     return new Estimated(
         new FittedModel(
-            IllnessDeathStates.model(Clock.STUDY, false), kept.stream().map(all::get).toList()),
+            IllnessDeathStates.model(Clock.STUDY, false, false, causes),
+            kept.stream().map(all::get).toList()),
         () ->
             kept.stream()
                 .map(

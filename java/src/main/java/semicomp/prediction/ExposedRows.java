@@ -7,6 +7,7 @@ import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import semicomp.cohort.ByTransition;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Ties;
 import semicomp.cohort.Transition;
@@ -21,8 +22,10 @@ import semicomp.numeric.Vectors;
  * covariates of its own exposure (docs/methods.md, section 15).
  *
  * @param both all rows under the first exposure, and then under the second
+ * @param cause that of the deaths which count, or {@link Causes#ANY}
  */
-public record ExposedRows(NewRows both, Worlds worlds, IllnessDeathStates.Outcome outcome) {
+public record ExposedRows(
+    NewRows both, Worlds worlds, IllnessDeathStates.Outcome outcome, int cause) {
   /** The exposure of each transition, or {@link Regime#NEVER}. */
   private static ByTransition<Integer> exposures(int illness, int death, int deathAfter) {
     return new ByTransition<>(illness, death, deathAfter);
@@ -85,40 +88,54 @@ public record ExposedRows(NewRows both, Worlds worlds, IllnessDeathStates.Outcom
    * ill if nobody died of it.
    */
   public double[][] curves(int[] rows, Function<NewRows, Forecast> model, TimeRule rule) {
-    double[] parts = outcome.byState();
-    boolean apart = parts[2] != parts[3];
+    double[] parts = outcome.byState(Causes.ONE);
+    boolean apart = parts[2] != parts[3] && cause == Causes.ANY;
     List<ByTransition<Integer>> mixtures =
         new ArrayList<>(worlds.map(own -> exposures(own.illness(), own.death(), own.deathAfter())));
     if (apart) {
       mixtures.addAll(worlds.map(own -> exposures(own.illness(), own.death(), Regime.NEVER)));
     }
     Forecast forecast = model.apply(mixed(rows, mixtures));
-    double[] healthy = forecast.healthy(rule.horizons.from(), rule.nodes);
-    double[] ill = forecast.ill(rule.grid, rule.horizons.from(), rule.nodes);
+    double from = rule.horizons.from();
+    double[] risks =
+        cause == Causes.ANY
+            ? fromStates(
+                forecast.healthy(from, rule.nodes),
+                forecast.ill(rule.grid, from, rule.nodes),
+                parts,
+                apart)
+            : ((Forecast.ByCause) forecast).dead(outcome, cause, rule.grid, from, rule.nodes);
     int nodes = rule.nodes.length;
     double[][] curves = new double[rows.length][];
     for (int i = 0; i < rows.length; i++) {
-      double[][] byWorld = new double[worlds.size()][nodes];
+      double[][] byWorld = new double[worlds.size()][];
       for (int w = 0; w < byWorld.length; w++) {
-        for (int m = 0; m < nodes; m++) {
-          int at = (w * rows.length + i) * nodes + m;
-          double dead = Math.max(0, 1 - healthy[at] - ill[at]);
-          double after = apart ? Math.max(0, ill[at + ill.length / 2] - ill[at]) : 0;
-          byWorld[w][m] =
-              parts[0] * healthy[at]
-                  + parts[1] * ill[at]
-                  + parts[2] * (dead - after)
-                  + parts[3] * after;
-        }
-        byWorld[w] = rule.curve(byWorld[w]);
+        int at = (w * rows.length + i) * nodes;
+        byWorld[w] = rule.curve(Arrays.copyOfRange(risks, at, at + nodes));
       }
       curves[i] = Vectors.join(byWorld);
     }
     return curves;
   }
 
-  /** By row and exposure, the hazards within some cells of time. There must be no frailty. */
-  public List<List<ByTransition<double[]>>> hazards(
+  /** If the two kinds of death count apart, the second halves are without death after illness. */
+  private static double[] fromStates(
+      double[] healthy, double[] ill, double[] parts, boolean apart) {
+    double[] risks = new double[apart ? ill.length / 2 : ill.length];
+    for (int k = 0; k < risks.length; k++) {
+      double dead = Math.max(0, 1 - healthy[k] - ill[k]);
+      double after = apart ? Math.max(0, ill[k + risks.length] - ill[k]) : 0;
+      risks[k] =
+          parts[0] * healthy[k] + parts[1] * ill[k] + parts[2] * (dead - after) + parts[3] * after;
+    }
+    return risks;
+  }
+
+  /**
+   * By row, the hazards within some cells of time, by exposure and process. If a cause is asked
+   * for, it comes before all others. There must be no frailty.
+   */
+  public List<List<double[]>> hazards(
       int[] rows, Function<NewRows, Forecast> model, ByTransition<double[]> edges, Clock clock) {
     int count = 2 * rows.length;
     Forecast forecast =
@@ -143,17 +160,35 @@ public record ExposedRows(NewRows both, Worlds worlds, IllnessDeathStates.Outcom
                           : stayingIll(forecast, 2 * count, own[j], own[j + 1], clock));
               return staying;
             });
-    Function<Integer, ByTransition<double[]>> ofRow =
-        k ->
-            ByTransition.of(
-                t ->
-                    Arrays.stream(byCell.get(t))
-                        .mapToDouble(staying -> staying[k + (t == Transition.DEATH ? count : 0)])
-                        .map(chance -> chance < 1 ? -Math.log(chance) : 0)
-                        .toArray());
-    return IntStream.range(0, rows.length)
-        .mapToObj(i -> List.of(ofRow.apply(i), ofRow.apply(rows.length + i)))
-        .toList();
+    List<List<double[]>> hazards = new ArrayList<>();
+    Arrays.stream(rows).forEach(row -> hazards.add(new ArrayList<>()));
+    for (int exposure = 0; exposure < 2; exposure++) {
+      for (Transition t : Transition.values()) {
+        double[] own = edges.get(t);
+        double[][] shares =
+            new double[cause == Causes.ANY || t == Transition.ILLNESS ? 0 : own.length - 1][];
+        Arrays.setAll(
+            shares, j -> ((Forecast.ByCause) forecast).shares(t, cause, own[j], own[j + 1]));
+        for (int i = 0; i < rows.length; i++) {
+          int k = i + exposure * rows.length + (t == Transition.DEATH ? count : 0);
+          double[] all =
+              Arrays.stream(byCell.get(t))
+                  .mapToDouble(staying -> staying[k] < 1 ? -Math.log(staying[k]) : 0)
+                  .toArray();
+          hazards.get(i).addAll(shares.length == 0 ? List.of(all) : split(all, shares, k));
+        }
+      }
+    }
+    return hazards;
+  }
+
+  /** A row's hazards by cell as those of the cause and of the rest. An infinite one is cut. */
+  private static List<double[]> split(double[] all, double[][] shares, int row) {
+    double[] own = new double[all.length];
+    double[] rest = new double[all.length];
+    Arrays.setAll(own, j -> Math.min(all[j], 30) * shares[j][row]);
+    Arrays.setAll(rest, j -> Math.min(all[j], 30) * Math.max(0, 1 - shares[j][row]));
+    return List.of(own, rest);
   }
 
   /** The chance of surviving a cell on the clock of death after illness. */

@@ -3,8 +3,11 @@ package semicomp.prediction;
 import java.util.Arrays;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Ties;
+import semicomp.cohort.Transition;
+import semicomp.multistate.IllnessDeathStates;
 import semicomp.numeric.Vectors;
 
 /** What a fitted regression says of some {@link NewRows}. Values run over times, then subjects. */
@@ -33,6 +36,20 @@ public interface Forecast {
       return new Grid(jumps, jumps);
     }
 
+    /** The same cells for a later start. Those before it have no length. */
+    public Grid after(double from) {
+      double[] later = new double[ends.length];
+      Arrays.setAll(
+          later,
+          j ->
+              ends[j] <= from
+                  ? from
+                  : onsets[j] < ends[j] && (j == 0 || ends[j - 1] < from)
+                      ? (from + ends[j]) / 2
+                      : onsets[j]);
+      return new Grid(Arrays.stream(ends).map(end -> Math.max(end, from)).toArray(), later);
+    }
+
     /** For smooth ones: cells of equal length on the log scale, also cut at the times. */
     public static Grid fine(Cohort cohort, double from, double end, double[] times) {
       double last = times[times.length - 1];
@@ -53,6 +70,21 @@ public interface Forecast {
       Arrays.setAll(middles, j -> (ends[j] + (j == 0 ? from : ends[j - 1])) / 2);
       return new Grid(ends, middles);
     }
+  }
+
+  /** A forecast that tells the causes of death apart. */
+  interface ByCause extends Forecast {
+    Causes causes();
+
+    /** The chance of a kind of death from one cause, under the conditions of {@link #ill}. */
+    double[] dead(
+        IllnessDeathStates.Outcome kind, int cause, Grid grid, double from, double[] times);
+
+    /** By cause, the chance of having died of it, given illness at each subject's onset. */
+    double[][] deadAfterIllness(double[] onsets, double[] times);
+
+    /** One cause's share in each subject's hazard of a death between two times on its clock. */
+    double[] shares(Transition death, int cause, double from, double to);
   }
 
   /** The chance of being alive and healthy, for someone who was just after an earlier time. */

@@ -57,7 +57,7 @@ public record IllnessDeath(
   }
 
   /** The factor by which staying healthy until a time has lowered the frailty. */
-  private double selection(Subject subject, double from) {
+  public double selection(Subject subject, double from) {
     return from > 0 ? 1 + frailty.variance() * whileHealthy(subject, from) : 1;
   }
 
@@ -131,7 +131,8 @@ public record IllnessDeath(
         + hazards.death().through(time, subject.death());
   }
 
-  private double untilIllness(Subject subject, double onset) {
+  /** The cumulative hazard that someone has had who falls ill at a time. */
+  public double untilIllness(Subject subject, double onset) {
     return hazards.illness().through(onset, subject.illness())
         + hazards.death().before(onset, subject.death());
   }

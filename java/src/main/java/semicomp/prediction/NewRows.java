@@ -1,6 +1,9 @@
 package semicomp.prediction;
 
 import java.util.Arrays;
+import java.util.Collection;
+import java.util.List;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Levels;
@@ -38,6 +41,19 @@ public record NewRows(
       int[] groups,
       int onsets) {
     this(count, columns, levels, groups, onsets, ByTransition.of(t -> new int[0]));
+  }
+
+  /** The sets of subjects who share their group and their levels. */
+  public Collection<List<Integer>> alike() {
+    return IntStream.range(0, count)
+        .boxed()
+        .collect(Collectors.groupingBy(i -> List.of(groups[i], levels.map(own -> own[i]))))
+        .values();
+  }
+
+  /** Some of the subjects. */
+  public NewRows select(int[] subjects) {
+    return mixed(ByTransition.of(t -> subjects), ByTransition.of(t -> new int[0]));
   }
 
   /** Subjects who have each transition's covariates from a row of their own among these. */

@@ -1,9 +1,7 @@
 package semicomp.prediction;
 
 import java.util.List;
-import java.util.Map;
 import java.util.function.IntToDoubleFunction;
-import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.numeric.Vectors;
@@ -47,13 +45,7 @@ public final class SubjectForecast implements Forecast {
   @Override
   public double[] ill(Grid grid, double from, double[] times) {
     double[][] ill = new double[rows.count()][];
-    Map<List<Object>, List<Integer>> alike =
-        IntStream.range(0, ill.length)
-            .boxed()
-            .collect(
-                Collectors.groupingBy(
-                    i -> List.of(rows.groups()[i], rows.levels().map(own -> own[i]))));
-    for (List<Integer> group : alike.values()) {
+    for (List<Integer> group : rows.alike()) {
       double[] shifts = rows.shifts(predictors.deathAfter(), group.get(0));
       double[][] values =
           model(group.get(0))

@@ -18,7 +18,7 @@ public interface TransitionHazard {
    * @param infiniteJumps the number of infinite ones, each of which empties the state
    */
   record Moved(double finite, int infiniteJumps) {
-    static final Moved NONE = new Moved(0, 0);
+    public static final Moved NONE = new Moved(0, 0);
 
     /** What has been added since an earlier time. */
     double since(Moved earlier) {

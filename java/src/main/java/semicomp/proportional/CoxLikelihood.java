@@ -249,17 +249,20 @@ public final class CoxLikelihood implements PartialLikelihood {
   }
 
   /**
-   * For each event time, -log(1 - q) / q, where q is the share of the risk set's hazard that those
-   * with the event have. A Breslow jump times this moves the share of a state that the data show,
-   * as Kalbfleisch and Prentice's does. It is infinite where all at risk have the event.
+   * For each event time, -log(1 - p) / q, where q is the share of the risk set's hazard that those
+   * with the event have, and p their share among those who are left in its turn. A Breslow jump
+   * times this moves the share of a state that the data show, as Kalbfleisch and Prentice's does.
+   * It is infinite where all who are left have the event.
    */
-  public double[] tieFactors() {
+  public double[] tieFactors(RiskSets inTurn) {
     jumps();
     double[] factors = new double[events.length];
     double[] present = Arrays.stream(riskWeights).map(weight -> weight > 0 ? 1 : 0).toArray();
     double[] heads = new double[events.length];
     double[] counts = new double[events.length];
-    sets.sumAtRisk(present, heads, false);
+    double[] left = new double[events.length];
+    inTurn.sumAtRisk(present, heads, false);
+    inTurn.sumAtRisk(weightedRisk, left, span > WIDE);
     sets.sumEvents(present, counts);
     sets.sumEvents(weightedRisk, factors);
     for (int j = 0; j < factors.length; j++) {
@@ -267,9 +270,16 @@ public final class CoxLikelihood implements PartialLikelihood {
       factors[j] =
           counts[j] == 0 || q == 0
               ? 1
-              : counts[j] == heads[j] ? Double.POSITIVE_INFINITY : -Math.log1p(-q) / q;
+              : counts[j] == heads[j]
+                  ? Double.POSITIVE_INFINITY
+                  : -Math.log1p(-Math.min(factors[j] / left[j], 1 - 1e-15)) / q;
     }
     return factors;
+  }
+
+  @Override
+  public double[] eventMeans(int column) {
+    return means[column];
   }
 
   @Override

@@ -1,13 +1,29 @@
 package semicomp.proportional;
 
+import semicomp.cohort.RiskSets;
 import semicomp.cohort.Spells;
 import semicomp.numeric.Newton;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
 
-/** One Cox model: its design on a standard scale, and the way back to the user's. */
-public record CoxModel(CoxDesign design, Scaling scaling) {
+/**
+ * One Cox model: its design on a standard scale, and the way back to the user's.
+ *
+ * @param inTurn the risk sets from which its jumps move probability: those of the design, less
+ *     whoever a rival cause takes first at a tied time
+ */
+public record CoxModel(CoxDesign design, Scaling scaling, RiskSets inTurn) {
+  /** A model without rivals. */
+  public CoxModel(CoxDesign design, Scaling scaling) {
+    this(design, scaling, design.sets());
+  }
+
+  /** The same model with its spells as they stand in its turn. */
+  public CoxModel moving(Spells spells) {
+    return new CoxModel(design, scaling, new RiskSets(spells));
+  }
+
   /** From the user's columns, which have a value per spell. */
   public static CoxModel of(Spells spells, double[][] columns) {
     Scaling scaling = Scaling.robust(columns);

@@ -159,10 +159,22 @@ public final class EfronLikelihood implements PartialLikelihood {
   }
 
   @Override
+  public double[] eventMeans(int column) {
+    double[] mean = new double[counts.length];
+    Arrays.setAll(
+        mean,
+        j ->
+            (linear[0][j] * means[column][j] - linear[1][j] * tiedMeans[column][j])
+                / breslow.events()[j]);
+    return mean;
+  }
+
+  @Override
   public double[] scores(int column) {
     double[] x = design.columns()[column];
     double[] whole = drift(column, 0);
     double[] tied = drift(column, 1);
+    double[] mean = eventMeans(column);
     double[] scores = new double[x.length];
     Arrays.setAll(whole, j -> whole[j] * inverseRisk(j));
     breslow.cumulativeHazards(whole, scores);
@@ -170,11 +182,9 @@ public final class EfronLikelihood implements PartialLikelihood {
     for (int r : sets.eventSpells()) {
       int j = sets.lastTime(r);
       if (breslow.riskWeights()[r] > 0) {
-        double mean =
-            (linear[0][j] * means[column][j] - linear[1][j] * tiedMeans[column][j])
-                / breslow.events()[j];
         scores[r] +=
-            breslow.eventWeights()[r] * (x[r] - mean) - weightedRisk[r] * tied[j] * inverseRisk(j);
+            breslow.eventWeights()[r] * (x[r] - mean[j])
+                - weightedRisk[r] * tied[j] * inverseRisk(j);
       }
     }
     return scores;

@@ -3,6 +3,7 @@ package semicomp.strata;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
@@ -37,7 +38,7 @@ record Monotonicity(double time, double control, double treated, double variance
     Horizons horizon = new Horizons(new double[] {cohort.times()[last]}, false);
     Estimated fit =
         new AalenJohansen(
-                IllnessDeathStates.histories(cohort, Clock.STUDY, false),
+                IllnessDeathStates.histories(cohort, Clock.STUDY, false, Causes.ONE),
                 2,
                 Levels.single(cohort.size()))
             .fit(weights);
