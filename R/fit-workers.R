@@ -4,24 +4,38 @@
 #' @param times Double vector or `NULL`, as for `run_replicates()`.
 #' @noRd
 distribute_replicates <- function(fit, count, times) {
-  workers <- min(plan_workers(), count)
-  if (workers < 2) {
-    return(run_replicates(fit, seq_len(count), times))
+  parts <- shared_out(run_replicates, fit, count, times)
+  if (length(parts) == 1) {
+    return(parts[[1]])
   }
-  shares <- split(seq_len(count), sort(rep_len(seq_len(workers), count)))
-  home <- list(
-    machine = Sys.info()[["nodename"]], version = utils::packageVersion("semicomp"),
-    digest = engine_digest(), workers = workers,
-    scheduled = inherits(future::plan(), scheduler_plans), java = user_java_parameters()
-  )
-  parts <- on_workers(lapply(shares, function(numbers) {
-    list(work = replicates_on_worker, fit = fit, numbers = numbers, times = times, home = home)
-  }), progress_bar(fit$control, "Workers finished", workers))
   join <- function(name, how) do.call(how, unname(lapply(parts, `[[`, name)))
   list(
     coefficients = join("coefficients", cbind), parameters = join("parameters", cbind),
     status = join("status", c), draws = join("draws", cbind)
   )
+}
+
+#' Do numbered pieces of work here, or on the workers of the user's future plan
+#' @param run Function of a fit, of some numbers and of `times`.
+#' @param fit An `scr_fit`.
+#' @param count Integer.
+#' @param times Any object, for `run`.
+#' @return A list with the result of each share of the numbers, in order.
+#' @noRd
+shared_out <- function(run, fit, count, times) {
+  workers <- min(plan_workers(), count)
+  if (workers < 2) {
+    return(list(run(fit, seq_len(count), times)))
+  }
+  shares <- split(seq_len(count), sort(rep_len(seq_len(workers), count)))
+  home <- list(
+    machine = Sys.info()[["nodename"]], version = utils::packageVersion("semicomp"),
+    digest = engine_digest(), workers = workers, run = run,
+    scheduled = inherits(future::plan(), scheduler_plans), java = user_java_parameters()
+  )
+  on_workers(lapply(shares, function(numbers) {
+    list(work = replicates_on_worker, fit = fit, numbers = numbers, times = times, home = home)
+  }), progress_bar(fit$control, "Workers finished", workers))
 }
 
 scheduler_plans <- paste0("batchtools_", c("template", "slurm", "sge", "lsf", "openlava", "torque"))
@@ -73,7 +87,7 @@ on_workers <- function(jobs, progress) {
 }
 
 #' @param fit,numbers,times As for `run_replicates()`.
-#' @param home List that describes the process which asked.
+#' @param home List that describes the process which asked, and what it wants to `run`.
 #' @noRd
 replicates_on_worker <- function(fit, numbers, times, home) {
   if (utils::packageVersion("semicomp") != home$version) {
@@ -91,7 +105,7 @@ replicates_on_worker <- function(fit, numbers, times, home) {
   inherit_java_parameters(home$java)
   fit$control$threads <- worker_threads(fit$control$threads, home)
   fit$control$progress <- FALSE
-  run_replicates(fit, numbers, times)
+  home$run(fit, numbers, times)
 }
 
 #' A worker's share of the cores

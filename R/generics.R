@@ -9,8 +9,9 @@ traits <- function(fit) UseMethod("traits")
 #' @param title String. The printout's first line.
 #' @param gives Character vector. What the fit has: `"effects"`, effects at `"newdata"`, other
 #'   `"outcomes"`, finer `"splits"`, effects under hidden `"confounding"`, effects of any variable
-#'   (`"exposures"`), `"coefficients"`, `"baselines"`, `"predictions"`, `"residuals"`, or a model of
-#'   the three `"transitions"`. And what it takes: several `"arms"`, delayed `"entry"`, `"visits"`,
+#'   (`"exposures"`), `"coefficients"`, `"baselines"`, `"predictions"`, `"residuals"`, simulated
+#'   `"samples"`, or a model of the three `"transitions"`.
+#'   And what it takes: several `"arms"`, delayed `"entry"`, `"visits"`,
 #'   `"causes"`, start-stop rows (`"episodes"`), stratified baselines (`"levels"`), or the time of
 #'   illness as a term of a one-part formula (`"onset"`). Results past follow-up are
 #'   `"extrapolation"`; a `"posterior"` has draws in place of replicates.
@@ -153,6 +154,14 @@ new_estimands <- function(words, split = TRUE, total_from = names(words)) {
 about_estimands <- function(fit, names) {
   table <- estimand_table(fit)
   lapply(table, `[`, match(names, table$name))
+}
+
+#' The first of a fit's estimands whose parts add up to its total effect
+#' @param fit A fit with effects.
+#' @noRd
+usual_estimand <- function(fit) {
+  about <- about_estimands(fit, fit$estimands)
+  about$name[about$split & about$name == about$total_from][1]
 }
 
 #' The weights that turn the estimands' risks in an arm's own world into that arm's risk

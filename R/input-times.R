@@ -65,7 +65,7 @@ round_times <- function(start, end, count = 5) {
 #' @param from Number. When the results start.
 #' @noRd
 usable_times <- function(times, fit, from = start_time(fit)) {
-  late <- is_later(times, fit$follow_up)
+  late <- is_later(times, fit$follow_up) & !is_design(fit)
   early <- is_later(from, times)
   usable <- sort(unique(times[(!late | gives(fit, "extrapolation")) & !early]))
   if (any(early)) {

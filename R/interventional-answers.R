@@ -7,7 +7,7 @@ traits.scr_interventional <- function(fit) {
     "Interventional direct and indirect effects",
     c(
       "effects", "newdata", "outcomes", "splits", "confounding", "coefficients", "baselines",
-      "residuals", "arms", "entry", "causes", "levels", "onset"
+      "residuals", "samples", "arms", "entry", "causes", "levels", "onset"
     ),
     errors = if (!has_frailty_sd(fit) || !is.null(fit$options$frailty_sd)) "influence function",
     ratio = paste0("Hazard ratio", if (!is.null(fit$confounder)) ", or odds ratio for a level"),

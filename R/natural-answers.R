@@ -7,7 +7,7 @@ traits.scr_natural <- function(fit) {
     paste0("Natural direct and indirect effects", if (is_robust(fit)) ", robust estimator"),
     c(
       "effects", "arms", "entry", "causes", "levels", "baselines", "outcomes", "splits",
-      "confounding"
+      "confounding", "samples"
     ),
     errors = "influence function",
     baselines = c(t(outer(arm_prefixes(fit), cause_blocks(fit, transitions), paste0))),

@@ -3,7 +3,9 @@
 
 #' @export
 traits.scr_parametric <- function(fit) {
-  family_traits(fit, "illness-death model", errors = "observed information", plot_steps = 50)
+  family_traits(
+    fit, "illness-death model", "samples", errors = "observed information", plot_steps = 50
+  )
 }
 
 #' @export

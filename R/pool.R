@@ -150,8 +150,8 @@ NULL
 pool_methods <- function() {
   generics <- c(
     "anova", "autoplot", "coef", "confint", "df.residual", "drop1", "fitted", "formula", "glance",
-    "logLik", "model.frame", "na.action", "plot", "predict", "print", "residuals", "summary",
-    "terms", "tidy", "update", "vcov", "weights"
+    "logLik", "model.frame", "na.action", "plot", "predict", "print", "residuals", "simulate",
+    "summary", "terms", "tidy", "update", "vcov", "weights"
   )
   sprintf("S3method(%1$s,scr_pool,%1$s.scr_fit)", generics)
 }

@@ -96,12 +96,7 @@ exposure_inputs <- function(fit, times, newdata = NULL) {
   subjects <- prediction_subjects(base, both)
   subjects$rows <- rep(if (is.null(newdata)) base$rows else seq_len(size), 2)
   grid <- onset_grid(base, times)
-  groups <- onset_groups(base, subjects, grid$onsets[1])
-  check_limit(
-    "rows of results", as.double(length(unique(groups))) * length(grid$onsets),
-    "A term joins `illness_time` with a covariate of many values: round that, or give `newdata`."
-  )
-  arrays <- state_arrays(base, subjects, groups, grid$onsets)
+  arrays <- all_onset_arrays(base, subjects, grid)
   check_exposed_rows(arrays, subjects$rows, is.null(newdata))
   list(
     options = list(new_rows = 2 * size, each = !is.null(newdata), smooth = traits(base)$smooth),

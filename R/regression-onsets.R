@@ -45,6 +45,19 @@ state_arrays <- function(fit, subjects, groups, onsets) {
   c(arrays, list(onset_groups = match(groups, groups[leaders]) - 1L))
 }
 
+#' The same for many subjects at once
+#' @param fit,subjects As for `state_arrays()`.
+#' @param grid List from `onset_grid()`.
+#' @noRd
+all_onset_arrays <- function(fit, subjects, grid) {
+  groups <- onset_groups(fit, subjects, grid$onsets[1])
+  check_limit(
+    "rows of results", as.double(length(unique(groups))) * length(grid$onsets),
+    "A term joins `illness_time` with a covariate of many values: round that, or give `newdata`."
+  )
+  state_arrays(fit, subjects, groups, grid$onsets)
+}
+
 #' The terms that hold both the time of illness and a covariate, each as a list of expressions
 #' @param design List. That of death after illness.
 #' @noRd

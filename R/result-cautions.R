@@ -5,6 +5,9 @@
 #' @return A character vector, named by the warnings' subclasses.
 #' @noRd
 caution_texts <- function(fit, request, curves = FALSE) {
+  if (is_design(fit)) {
+    return(NULL)
+  }
   if (is_pooled(fit)) {
     fit$imputations <- lapply(fit$imputations, replace, "compared", list(fit[["compared"]]))
     return(said_of_each(fit, caution_texts, request, curves))

@@ -31,6 +31,20 @@ open_compared <- function(fit, needs, what, treatment = NULL, treated = NULL, un
   fit
 }
 
+#' The same for the effects of a fit, or the true ones of a design
+#' @param fit,what As for `open_fit()`.
+#' @param ... The user's `treatment`, `treated` and `untreated`.
+#' @noRd
+open_source <- function(fit, what, ...) {
+  if (!is_design(fit)) {
+    return(open_compared(fit, "effects", what, ...))
+  }
+  if (length(c(...)) > 0) {
+    abort("argument", "A design has two arms.\nLeave `treatment`, `treated` and `untreated` out.")
+  }
+  as_truth(fit)
+}
+
 #' The numbers from 0 of the control arm, and then of the arms that are compared with it
 #' @param fit A fit with effects.
 #' @noRd

@@ -7,6 +7,7 @@
 #' @param fit A fit from [scr_natural()], [scr_interventional()] or [scr_strata()]; or from
 #'   [scr_parametric()] or [scr_bayes()] with a `treatment`; or from those two, [scr_cox()] or
 #'   [scr_aft()] if `treatment` is given here; or such fits pooled by [scr_pool()].
+#'   `scr_effects()` and `scr_curves()` also give the true values of a [scr_design()].
 #' @param times Numeric vector, in any order. The default is a few round times. Past the follow-up
 #'   of either arm the estimate is `NA`, or for the parametric family an extrapolation, with a
 #'   warning.
@@ -106,7 +107,7 @@ scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", refe
                         newdata = NULL, level = 0.95, interval = "wald", outcome = "death",
                         cause = NULL, split = "two", measure = "difference", treatment = NULL,
                         treated = NULL, untreated = NULL) {
-  fit <- open_compared(fit, "effects", "`scr_effects()`", treatment, treated, untreated)
+  fit <- open_source(fit, "`scr_effects()`", treatment, treated, untreated)
   request <- read_request(
     fit, times, estimand, scale, reference, newdata, level, interval, outcome, cause, split, measure
   )
@@ -119,7 +120,7 @@ scr_effects <- function(fit, times = NULL, estimand = NULL, scale = "risk", refe
 scr_curves <- function(fit, times = NULL, estimand = NULL, scale = "risk", newdata = NULL,
                        level = 0.95, interval = "wald", outcome = "death", cause = NULL,
                        treatment = NULL, treated = NULL, untreated = NULL) {
-  fit <- open_compared(fit, "effects", "`scr_curves()`", treatment, treated, untreated)
+  fit <- open_source(fit, "`scr_curves()`", treatment, treated, untreated)
   request <- read_request(
     fit, times, estimand, scale, "control", newdata, level, interval, outcome, cause
   )

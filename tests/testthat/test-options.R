@@ -13,6 +13,8 @@ additions <- list(
   Visits = list(formula = Scr(time1, event1, time2, event2, last_healthy = last_healthy) ~ x1),
   Onset = list(formula = model("x1 + illness_time")), Clock = list(clock = "reset"),
   Weights = list(weights = "w"), Parts = list(formula = model("x1 | x1 | 1")),
+  Causes = list(formula = Scr(time1, event1, time2, event2, cause = ward) ~ x1),
+  Changing = list(id = quote(seq_along(x1)), data = cbind(trial, tstart = 0, tstop = trial$time2)),
   Confounder = list(confounder = quote(Surv(time_l, event_l)))
 )
 

@@ -359,7 +359,7 @@ test_that("remedies for a response on its own work", {
 test_that("remedies for terms work", {
   follows(cox("offset(z)"), "as a covariate", cox("z"))
   follows(cox("ridge(x, z)"), "as covariates", cox("x + z"))
-  follows(cox("tt(z)"), "fixed at the start", cox("z"))
+  follows(cox("tt(z)"), "start-stop", cox("z"))
   follows(cox("pspline(z)"), "`splines::ns", cox("splines::ns(z, 2)"))
   follows(cox("z + cluster(unit)"), "the `cluster` argument", cox(cluster = unit))
   follows(cox("z + (1 | unit)"), "the `cluster` argument", cox(cluster = unit))

@@ -26,6 +26,7 @@ class ArchitectureTest {
           "bridge",
           "family",
           "method",
+          "simulation",
           "inference",
           "prediction",
           "multistate",

@@ -69,7 +69,7 @@ public record Requests(
   }
 
   public Inputs inputs(String task) {
-    return new Inputs(new Gson().toJson(with(options, "task", task)), arrays);
+    return new Inputs(new Gson().toJson(with(options, "task", task)), arrays, method::run);
   }
 
   public Result run(String task) {

@@ -4,6 +4,7 @@ import java.util.List;
 import semicomp.inference.Workers;
 import semicomp.method.DataTasks;
 import semicomp.method.Inputs;
+import semicomp.method.PathTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 
@@ -24,11 +25,14 @@ final class Methods {
 
   private Methods() {}
 
-  /** Sends a request to the method that it names, or to the data alone. */
+  /** Sends a request to the method that it names, to the data alone, or to a planned trial. */
   static Result run(Inputs inputs, Workers workers) {
     String name = Inputs.present(inputs.settings().method(), "method");
     if (name.equals("data")) {
       return DataTasks.run(inputs);
+    }
+    if (name.equals("design")) {
+      return PathTasks.ofTrial(inputs, workers);
     }
     return ALL.stream()
         .filter(method -> method.name().equals(name))

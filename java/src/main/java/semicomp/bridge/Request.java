@@ -31,7 +31,7 @@ public final class Request {
 
   /** Starts the work on a thread of its own, which takes the arrays with it. */
   public boolean start(String options) {
-    Inputs inputs = new Inputs(options, Map.copyOf(arrays));
+    Inputs inputs = new Inputs(options, Map.copyOf(arrays), Methods::run);
     arrays.clear();
     job =
         Optional.of(

@@ -14,6 +14,19 @@ public final class Ties {
     return time * (1 + TOLERANCE);
   }
 
+  /** The first of each run of tied times, ascending. */
+  public static double[] distinct(double[] times) {
+    double[] sorted = times.clone();
+    Arrays.sort(sorted);
+    int count = 0;
+    for (double time : sorted) {
+      if (count == 0 || time > justAfter(sorted[count - 1])) {
+        sorted[count++] = time;
+      }
+    }
+    return Arrays.copyOf(sorted, count);
+  }
+
   /** How many of the distinct ascending times are before the given one or tied with it. */
   public static int countThrough(double[] times, double time) {
     int found = Arrays.binarySearch(times, justAfter(time));

@@ -144,10 +144,9 @@ final class CauseForecast implements Forecast.ByCause {
         IntStream.range(0, parts.size())
             .mapToObj(
                 m -> {
-                  double[] shifts =
-                      m > causes.count() ? rows.shifts(predictors[m], row) : new double[1];
                   DoubleUnaryOperator byOnset =
-                      onset -> shifts[Math.min(shifts.length - 1, Ties.countBefore(onsets, onset))];
+                      onset ->
+                          rows.afterIllness(predictors[m], row, onsets, onset) - predictors[m][row];
                   return hazard(m, row).steps(byOnset);
                 })
             .toList();

@@ -10,15 +10,19 @@ import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Ties;
+import semicomp.cohort.Transition;
 import semicomp.frailty.CoxSystem;
 import semicomp.frailty.GammaFrailty;
 import semicomp.frailty.TransitionModels;
 import semicomp.inference.CoxVariance;
+import semicomp.multistate.IllnessDeathStates;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
 import semicomp.prediction.IllnessDeath;
 import semicomp.prediction.NewRows;
 import semicomp.prediction.SubjectForecast;
+import semicomp.simulation.Cumulative;
+import semicomp.simulation.PathModel;
 
 /** Cox hazards of the transitions with a shared gamma frailty (Xu, Kalbfleisch and Tai, 2010). */
 final class CoxIllnessDeath {
@@ -117,5 +121,27 @@ final class CoxIllnessDeath {
           frailty.survivalAfterEvent(healthy[i] + ill[size + i], ill[i] - ill[size + i]);
     }
     return Vectors.join(chances, system.frailties(parameters, size));
+  }
+
+  /** The hazards of some rows, given the ends of the cells in which illness may fall. */
+  PathModel paths(CoxSystem.Parameters parameters, NewRows rows, double[] ends) {
+    List<List<Cumulative>> baselines = new ArrayList<>();
+    double[][] predictors = new double[parts.size()][];
+    for (int m = 0; m < predictors.length; m++) {
+      Transition t = parts.get(m).transition();
+      baselines.add(PathModel.byLevel(parts.get(m).times(), parameters.hazards()[m].moved()));
+      predictors[m] = parameters.hazards()[m].predictor(rows.columns().get(t), rows.rows(t));
+    }
+    return new PathModel(
+        IllnessDeathStates.model(clock, false, false, causes),
+        1,
+        (i, m) -> baselines.get(m).get(rows.levels().get(parts.get(m).transition())[i]),
+        (i, m, k, entered) ->
+            m > causes.count()
+                ? rows.afterIllness(predictors[m], i, ends, entered)
+                : predictors[m][i],
+        i -> parameters.variance(),
+        true,
+        false);
   }
 }

@@ -22,9 +22,11 @@ import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
 import semicomp.method.HasCoefficients;
 import semicomp.method.HasCoxModels;
+import semicomp.method.HasPaths;
 import semicomp.method.HasPredictionErrors;
 import semicomp.method.HasResiduals;
 import semicomp.method.Inputs;
+import semicomp.method.PathTasks;
 import semicomp.method.PredictionErrors;
 import semicomp.method.PredictionTasks;
 import semicomp.method.Registration;
@@ -35,6 +37,7 @@ import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
 import semicomp.prediction.NewRows;
+import semicomp.simulation.PathModel;
 
 /** The calls behind {@code scr_cox()}. */
 public final class CoxMethod
@@ -43,6 +46,7 @@ public final class CoxMethod
         HasPredictionErrors<CoxSystem.Parameters>,
         HasCoxModels<CoxSystem.Parameters>,
         HasResiduals<CoxSystem.Parameters>,
+        HasPaths<CoxSystem.Parameters>,
         HasClock<CoxSystem.Parameters> {
   public static final Registration<CoxMethod> REGISTRATION =
       Registration.of("cox", Options.class, CoxMethod::new)
@@ -56,6 +60,7 @@ public final class CoxMethod
           .serving(Exposures.MULTIPLIERS)
           .serving(PredictionErrors.STATES)
           .serving(PredictionErrors.AFTER_ILLNESS)
+          .serving(PathTasks.SAMPLES)
           .serving(HasClock.TESTS)
           .serving(HasCoxModels.TESTS)
           .serving(HasResiduals.TALLIES)
@@ -162,6 +167,11 @@ public final class CoxMethod
       CoxSystem.Parameters fitted, NewRows rows) {
     CoxVariance variance = variance(system(), fitted);
     return cuts -> variance.perturbations(cox.runs(rows.levels(), cuts));
+  }
+
+  @Override
+  public PathModel paths(CoxSystem.Parameters fitted) {
+    return cox.paths(fitted, inputs.newRows(), inputs.doubles("ends"));
   }
 
   @Override

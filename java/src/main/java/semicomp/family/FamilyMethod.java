@@ -41,6 +41,7 @@ import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
 import semicomp.prediction.NewRows;
 import semicomp.prediction.Outcomes;
+import semicomp.simulation.PathModel;
 
 /**
  * What the methods that fit a parametric family share: its data, its saved form and its results.
@@ -194,6 +195,14 @@ public abstract class FamilyMethod
       return ByTransition.NAMES.join(
           t -> law.cumulative(t, times, layout.axes().get(t).atZero(layout.slopes(point, t))));
     };
+  }
+
+  /** The hazards of the request's rows at some parameters. */
+  protected PathModel pathsAt(FamilyPoint fitted) {
+    double[] shown = layout.coefficients(fitted.values());
+    double variance = options.frailty() ? shown[shown.length - 1] : 0;
+    return FamilyPaths.of(
+        layout, fitted.values(), variance, inputs.newRows(), inputs.doubles("ends"));
   }
 
   @Override

@@ -34,6 +34,18 @@ public final class RandomStream {
     return -StrictMath.log(uniform());
   }
 
+  /** The log of a gamma draw of scale 1 (Marsaglia and Tsang, 2000), which cannot underflow. */
+  public double logGamma(double shape) {
+    double d = shape + 2. / 3;
+    while (true) {
+      double x = normal();
+      double v = StrictMath.pow(1 + x / Math.sqrt(9 * d), 3);
+      if (v > 0 && -exponential() < x * x / 2 + d * (1 - v + StrictMath.log(v))) {
+        return StrictMath.log(d * v) - exponential() / shape;
+      }
+    }
+  }
+
   /** Standard normal, by the polar method. */
   public double normal() {
     while (true) {

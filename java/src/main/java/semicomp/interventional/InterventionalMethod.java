@@ -32,10 +32,12 @@ import semicomp.method.HasCoefficients;
 import semicomp.method.HasCoxModels;
 import semicomp.method.HasCurveVariance;
 import semicomp.method.HasCurvesAtRows;
+import semicomp.method.HasPaths;
 import semicomp.method.HasResiduals;
 import semicomp.method.HasStepHazards;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
+import semicomp.method.PathTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.SavedSystem;
@@ -55,6 +57,7 @@ import semicomp.numeric.Matrices;
 import semicomp.numeric.Parallel;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
+import semicomp.simulation.PathModel;
 
 /** The calls behind {@code scr_interventional()}. Its parameters are each arm's. */
 public final class InterventionalMethod
@@ -62,6 +65,7 @@ public final class InterventionalMethod
         HasCurvesAtRows<List<ArmModel.Parameters>>,
         HasCurveVariance<List<ArmModel.Parameters>>,
         HasStepHazards<List<ArmModel.Parameters>>,
+        HasPaths<List<ArmModel.Parameters>>,
         HasBaselineVariance<List<ArmModel.Parameters>>,
         HasClock<List<ArmModel.Parameters>>,
         HasCoxModels<List<ArmModel.Parameters>>,
@@ -127,6 +131,8 @@ public final class InterventionalMethod
   private static Registration<InterventionalMethod> named(String name) {
     return Registration.of(name, Options.class, InterventionalMethod::new)
         .serving(CurveTasks.CURVES)
+        .serving(PathTasks.SAMPLES)
+        .serving(PathTasks.ANALYSES)
         .serving(CurveTasks.AT_ROWS)
         .serving(CurveTasks.COVARIANCE)
         .serving(CurveTasks.MULTIPLIERS)
@@ -261,6 +267,12 @@ public final class InterventionalMethod
   @Override
   public Estimands confoundedEstimands() {
     return states.estimands(inputs.worlds(), IllnessDeathStates.Outcome.named(options.outcome()));
+  }
+
+  @Override
+  public PathModel paths(List<ArmModel.Parameters> fitted) {
+    return PathModel.of(
+        model(fitted), states.levels(), cohort.arm(), inputs.covariates(), inputs.levels().of());
   }
 
   @Override

@@ -3,13 +3,14 @@ package semicomp.method;
 import com.google.gson.FieldNamingPolicy;
 import com.google.gson.Gson;
 import com.google.gson.GsonBuilder;
-import com.google.gson.JsonElement;
+import com.google.gson.JsonObject;
 import com.google.gson.JsonParser;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.Optional;
+import java.util.function.BiFunction;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
@@ -19,6 +20,7 @@ import semicomp.cohort.Events;
 import semicomp.cohort.Levels;
 import semicomp.inference.Bootstrap;
 import semicomp.inference.Clusters;
+import semicomp.inference.Workers;
 import semicomp.multistate.Accuracy;
 import semicomp.multistate.Horizons;
 import semicomp.multistate.Worlds;
@@ -38,7 +40,10 @@ public final class Inputs {
   static final ByTransition<String> TRANSITIONS =
       new ByTransition<>("illness", "death", "death_after");
 
-  private final JsonElement options;
+  private static final String ANALYSIS = "analysis_";
+
+  private final JsonObject options;
+  private final BiFunction<Inputs, Workers, Result> engine;
   private final Map<String, Object> arrays;
   private final Settings settings;
 
@@ -71,11 +76,30 @@ public final class Inputs {
       double accuracy,
       boolean rough) {}
 
-  /** From a JSON object, and arrays of doubles, integers and booleans. */
-  public Inputs(String json, Map<String, Object> arrays) {
-    options = JsonParser.parseString(json);
+  /** From a JSON object, arrays of doubles, integers and booleans, and what runs any request. */
+  public Inputs(
+      String json, Map<String, Object> arrays, BiFunction<Inputs, Workers, Result> engine) {
+    this(JsonParser.parseString(json).getAsJsonObject(), arrays, engine);
+  }
+
+  private Inputs(
+      JsonObject options, Map<String, Object> arrays, BiFunction<Inputs, Workers, Result> engine) {
+    this.options = options;
+    this.engine = engine;
     this.arrays = arrays;
     settings = options(Settings.class);
+  }
+
+  /** Runs a task on other data, under those of the options that begin with "analysis_". */
+  Result analysis(String task, Map<String, Object> data) {
+    JsonObject own = new JsonObject();
+    own.addProperty("task", task);
+    for (String name : options.keySet()) {
+      if (name.startsWith(ANALYSIS)) {
+        own.add(name.substring(ANALYSIS.length()), options.get(name));
+      }
+    }
+    return engine.apply(new Inputs(own, data, engine), new Workers(1));
   }
 
   /** The options that a record names, with {@code camelCase} read from {@code camel_case}. */
@@ -234,7 +258,7 @@ public final class Inputs {
   }
 
   /** The subjects whom a regression is applied to. */
-  NewRows newRows() {
+  public NewRows newRows() {
     int count = settings.newRows();
     boolean timed = has("onset_groups");
     int[] groups = timed ? integers("onset_groups") : new int[count];

@@ -51,7 +51,7 @@ public record Hazard(
   }
 
   /** What a transition's terms add to the linear predictor. */
-  double offset(StateModel.CountingProcess process, int transition) {
+  public double offset(StateModel.CountingProcess process, int transition) {
     double[] terms = process.transitions().get(transition).terms();
     int first = firstTerm(process);
     return Vectors.dot(
@@ -59,7 +59,7 @@ public record Hazard(
   }
 
   /** The coefficient of the time of entering the state. */
-  double onsetSlope(StateModel.CountingProcess process) {
+  public double onsetSlope(StateModel.CountingProcess process) {
     return process.timed() ? fitted.coefficients()[fitted.coefficients().length - 1] : 0;
   }
 

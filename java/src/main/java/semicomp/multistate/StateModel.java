@@ -87,7 +87,7 @@ public record StateModel(int states, List<CountingProcess> processes) {
   }
 
   /** Whether no process leaves a state. */
-  boolean absorbs(int state) {
+  public boolean absorbs(int state) {
     return processes.stream().allMatch(process -> process.leaving(state) < 0);
   }
 }

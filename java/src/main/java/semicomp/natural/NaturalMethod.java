@@ -22,9 +22,11 @@ import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
 import semicomp.method.HasCurveVariance;
+import semicomp.method.HasPaths;
 import semicomp.method.HasStepHazards;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
+import semicomp.method.PathTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.multistate.AalenJohansen;
@@ -42,6 +44,7 @@ import semicomp.multistate.Risks;
 import semicomp.multistate.Worlds;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Vectors;
+import semicomp.simulation.PathModel;
 
 /**
  * The calls behind {@code scr_natural()}: Deng, Wang and Zhou's Theorem 2, and then their Theorem 1
@@ -50,6 +53,7 @@ import semicomp.numeric.Vectors;
 public final class NaturalMethod
     implements HasCurveVariance<Propensity.Parameters>,
         HasStepHazards<Propensity.Parameters>,
+        HasPaths<Propensity.Parameters>,
         HasBaselineVariance<Propensity.Parameters>,
         HasClock<Propensity.Parameters> {
   public static final Registration<NaturalMethod> REGISTRATION =
@@ -57,6 +61,8 @@ public final class NaturalMethod
           .serving(BaselineTasks.BASELINES)
           .serving(BaselineTasks.VARIANCES)
           .serving(CurveTasks.CURVES)
+          .serving(PathTasks.SAMPLES)
+          .serving(PathTasks.ANALYSES)
           .serving(CurveTasks.COVARIANCE)
           .serving(CurveTasks.MULTIPLIERS)
           .serving(HasClock.TESTS);
@@ -165,6 +171,16 @@ public final class NaturalMethod
   @Override
   public Consumer<double[]> correction(Propensity.Parameters fitted) {
     return propensity.correction(inputs.weights(), fitted);
+  }
+
+  @Override
+  public PathModel paths(Propensity.Parameters fitted) {
+    return PathModel.of(
+        hazards(false, inputs.causes()).fit(balanced(fitted, inputs.weights())).model(),
+        1,
+        cohort.arm(),
+        inputs.covariates(),
+        inputs.levels().of());
   }
 
   @Override

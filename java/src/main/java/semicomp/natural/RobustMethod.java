@@ -14,9 +14,11 @@ import semicomp.method.Evaluator;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasClock;
 import semicomp.method.HasCurveVariance;
+import semicomp.method.HasPaths;
 import semicomp.method.HasStepHazards;
 import semicomp.method.Inputs;
 import semicomp.method.Packing;
+import semicomp.method.PathTasks;
 import semicomp.method.Registration;
 import semicomp.method.Result;
 import semicomp.method.Task;
@@ -29,6 +31,7 @@ import semicomp.multistate.Population;
 import semicomp.multistate.Risks;
 import semicomp.multistate.Worlds;
 import semicomp.numeric.Vectors;
+import semicomp.simulation.PathModel;
 
 /**
  * The calls behind {@code scr_natural(estimator = "robust")}. All but its curves are those of the
@@ -37,10 +40,13 @@ import semicomp.numeric.Vectors;
 public final class RobustMethod
     implements HasCurveVariance<RobustMethod.Parameters>,
         HasStepHazards<RobustMethod.Parameters>,
+        HasPaths<RobustMethod.Parameters>,
         HasBaselineVariance<RobustMethod.Parameters> {
   public static final Registration<RobustMethod> REGISTRATION =
       Registration.of("natural_robust", Options.class, RobustMethod::new)
           .serving(CurveTasks.CURVES)
+          .serving(PathTasks.SAMPLES)
+          .serving(PathTasks.ANALYSES)
           .serving(CurveTasks.COVARIANCE)
           .serving(CurveTasks.MULTIPLIERS)
           .serving(
@@ -140,6 +146,16 @@ public final class RobustMethod
   @Override
   public Estimands confoundedEstimands() {
     return IllnessDeathStates.Outcome.named(options.outcome()).in(inputs.worlds(), inputs.causes());
+  }
+
+  @Override
+  public PathModel paths(Parameters fitted) {
+    return PathModel.of(
+        stepHazards().apply(fitted, inputs.weights()).model(),
+        1,
+        cohort.arm(),
+        inputs.covariates(),
+        inputs.levels().of());
   }
 
   @Override

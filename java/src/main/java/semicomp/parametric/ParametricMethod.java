@@ -21,8 +21,10 @@ import semicomp.method.Exposures;
 import semicomp.method.FactoredCurves;
 import semicomp.method.HasBaselineVariance;
 import semicomp.method.HasCoefficients;
+import semicomp.method.HasPaths;
 import semicomp.method.HasPredictionErrors;
 import semicomp.method.Inputs;
+import semicomp.method.PathTasks;
 import semicomp.method.PredictionErrors;
 import semicomp.method.Registration;
 import semicomp.method.Result;
@@ -31,17 +33,21 @@ import semicomp.numeric.Matrices;
 import semicomp.numeric.Status;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.NewRows;
+import semicomp.simulation.PathModel;
 
 /** The calls behind {@code scr_parametric()}. */
 public final class ParametricMethod extends FamilyMethod
     implements HasCoefficients<FamilyPoint>,
         HasBaselineVariance<FamilyPoint>,
+        HasPaths<FamilyPoint>,
         HasPredictionErrors<FamilyPoint> {
   public static final Registration<ParametricMethod> REGISTRATION =
       withFamilyTasks(
               Registration.of(
                   "parametric", Options.class, (options, inputs) -> new ParametricMethod(inputs)))
           .serving(BaselineTasks.VARIANCES)
+          .serving(PathTasks.SAMPLES)
+          .serving(PathTasks.ANALYSES)
           .serving(PredictionErrors.STATES)
           .serving(PredictionErrors.AFTER_ILLNESS)
           .serving(
@@ -101,6 +107,11 @@ public final class ParametricMethod extends FamilyMethod
       MaximumLikelihood fit = likelihood(sample, weights);
       return fit.estimate(fit.near(fitted.values(), inverse));
     };
+  }
+
+  @Override
+  public PathModel paths(FamilyPoint fitted) {
+    return pathsAt(fitted);
   }
 
   private DeltaMethod delta(FamilyPoint fitted) {

@@ -7,6 +7,7 @@ import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Levels;
+import semicomp.cohort.Ties;
 import semicomp.cohort.Transition;
 import semicomp.numeric.Vectors;
 
@@ -100,6 +101,13 @@ public record NewRows(
         : Arrays.stream(predictors, first, first + onsets)
             .map(own -> own - predictors[first])
             .toArray();
+  }
+
+  /** A subject's predictor of death after an illness at some time, given the ends of the cells. */
+  public double afterIllness(double[] predictors, int subject, double[] ends, double onset) {
+    int first = count + groups[subject] * onsets;
+    int cell = Math.min(onsets - 1, Ties.countBefore(ends, onset));
+    return predictors[subject] + (onsets == 0 ? 0 : predictors[first + cell] - predictors[first]);
   }
 
   /** A value at each time for one subject after another. */

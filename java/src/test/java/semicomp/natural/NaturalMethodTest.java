@@ -11,6 +11,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import semicomp.Requests;
 import semicomp.Samples;
+import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
 import semicomp.cohort.Levels;
 import semicomp.inference.Clusters;
@@ -103,7 +104,7 @@ class NaturalMethodTest {
             .run("covariance");
     Estimated fit =
         new AalenJohansen(
-                IllnessDeathStates.histories(study.cohort(), Clock.STUDY, true),
+                IllnessDeathStates.histories(study.cohort(), Clock.STUDY, true, Causes.ONE),
                 2,
                 Levels.single(600))
             .fit(weights);
@@ -111,12 +112,14 @@ class NaturalMethodTest {
         Worlds.USUAL.map(
             world ->
                 IllnessDeathStates.byPrevalence(
-                    IllnessDeathStates.observed(world.illness()), world.death()));
+                    IllnessDeathStates.observed(world.illness(), Causes.ONE), world.death()));
     Estimands both =
         new Estimands(
-            Stream.concat(Worlds.USUAL.map(IllnessDeathStates::world).stream(), drawn.stream())
+            Stream.concat(
+                    Worlds.USUAL.map(world -> IllnessDeathStates.world(world, Causes.ONE)).stream(),
+                    drawn.stream())
                 .toList(),
-            IllnessDeathStates.Outcome.DEATH.byState(),
+            IllnessDeathStates.Outcome.DEATH.byState(Causes.ONE),
             4);
     double[] values = new Risks(fit.model(), both, horizons, Accuracy.EXACT).each(Population.ALIKE);
     CurveVariance variance =

@@ -1,0 +1,79 @@
+package semicomp.simulation;
+
+import java.util.Arrays;
+import java.util.List;
+import java.util.stream.IntStream;
+import semicomp.cohort.Cohort;
+import semicomp.cohort.Levels;
+import semicomp.inference.RandomStream;
+import semicomp.prediction.Outcomes;
+
+/**
+ * A cohort's own subjects, drawn by their weights. Whoever was censored keeps that time. Whoever
+ * died gets a later one from the reverse Kaplan-Meier curve of their group's time since entry
+ * (Davison and Hinkley, 1997, algorithm 3.1).
+ */
+public final class Resampling implements Enrolment {
+  private final Cohort cohort;
+  private final Outcomes seen;
+  private final int[] levels;
+  private final Levels groups;
+  private final double[] totals;
+  private final List<Cumulative> censoring;
+
+  /** With each subject's level of a confounder at entry. */
+  public Resampling(Cohort cohort, double[] weights, Levels groups, int[] levels) {
+    this.cohort = cohort;
+    this.groups = groups;
+    this.levels = levels;
+    seen = Outcomes.of(cohort);
+    totals = weights.clone();
+    IntStream.range(1, totals.length).forEach(i -> totals[i] += totals[i - 1]);
+    IntStream.Builder[] members = new IntStream.Builder[groups.count()];
+    Arrays.setAll(members, g -> IntStream.builder());
+    IntStream.range(0, weights.length).forEach(i -> members[groups.of()[i]].add(i));
+    censoring =
+        Arrays.stream(members).map(own -> reversed(own.build().toArray(), weights)).toList();
+  }
+
+  private double followed(int subject) {
+    return seen.end()[subject] - seen.entry()[subject];
+  }
+
+  /** Deaths come first at a tied time, and the longest follow-up ends everyone's. */
+  private Cumulative reversed(int[] members, double[] weights) {
+    double[] times =
+        Arrays.stream(members).mapToDouble(this::followed).sorted().distinct().toArray();
+    double[] leaving = new double[times.length];
+    double[] jumps = new double[times.length];
+    for (int i : members) {
+      int j = Arrays.binarySearch(times, followed(i));
+      leaving[j] += weights[i];
+      jumps[j] += seen.dead()[i] ? 0 : weights[i];
+    }
+    double later = 0;
+    for (int j = times.length - 1; j >= 0; j--) {
+      jumps[j] = later == 0 ? Double.POSITIVE_INFINITY : Math.log1p(jumps[j] / later);
+      later += leaving[j];
+    }
+    return Cumulative.steps(times, jumps);
+  }
+
+  @Override
+  public Entrant draw(int number, RandomStream random) {
+    int found = Arrays.binarySearch(totals, random.uniform() * totals[totals.length - 1]);
+    int i = found >= 0 ? found : -found - 1;
+    double entry = seen.entry()[i];
+    double end =
+        seen.dead()[i]
+            ? entry + censoring.get(groups.of()[i]).reach(followed(i), true, random.exponential())
+            : seen.end()[i];
+    return new Entrant(
+        i,
+        cohort.arm()[i],
+        entry,
+        cohort.illAtEntry(i) ? seen.onset()[i] : Double.POSITIVE_INFINITY,
+        levels[i],
+        Math.min(end, cohort.times()[cohort.times().length - 1]));
+  }
+}
