@@ -37,3 +37,5 @@ jar:
 docs:
 	tools/setup.sh test
 	Rscript -e 'roxygen2::roxygenise()'
+	jar --create --no-manifest --date 2020-01-01T00:00:00Z --file inst/rmarkdown/report.docx \
+	  -C tools/word word/document.xml -C tools/word word/styles.xml

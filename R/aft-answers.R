@@ -26,4 +26,13 @@ fit_checks.scr_aft <- function(fit) list(aft_check(fit, time_ratio_z(fit)))
 #' @export
 estimated.scr_aft <- function(fit, replicates) estimate_aft(fit, replicates)
 
+#' @export
+account.scr_aft <- function(fit) {
+  regression_account(fit, "accelerated failure times", "unspecified", c(
+    `Kats and Gorfine` = paste(
+      "Kats L, Gorfine M. An accelerated failure time regression model for illness-death data: a",
+      "frailty approach. Preprint."
+    )
+  ))
+}
 # nolint end

@@ -27,4 +27,18 @@ estimated.scr_bayes <- function(fit, replicates) sample_family(fit, TRUE, own_df
 #' @export
 proportional_blocks.scr_bayes <- function(fit) family_proportional(fit)
 
+#' @export
+account.scr_bayes <- function(fit) {
+  family_account(fit, list(
+    model = paste0(
+      "Coefficients had normal priors with a standard deviation of ", fit$options$prior_sd, " per ",
+      "standard deviation of their covariate, and the other parameters the package's weak priors. ",
+      "We sampled by NUTS (Hoffman and Gelman, 2014)."
+    ),
+    references = paste(
+      "Hoffman MD, Gelman A (2014). The No-U-Turn sampler. *Journal of Machine Learning Research*",
+      "15, 1593-1623."
+    )
+  ))
+}
 # nolint end

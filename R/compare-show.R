@@ -41,7 +41,7 @@ is_whole_comparison <- function(x) {
 #' @param fit List. The first fit's facts.
 #' @noRd
 occasion_titles <- function(x, fit) {
-  paste0(if (!is.null(x[["row"]])) paste0(fit$rows[x$row], ", "), "time ", number_text(x$time, 6))
+  paste0(if (!is.null(x[["row"]])) paste0(fit$rows[x$row], ", "), time_words(fit, x$time))
 }
 
 #' @rdname scr_compare
@@ -93,13 +93,8 @@ plot.scr_compare <- function(x, ..., labels = NULL) autoplot(x, ..., labels = la
 #' @export
 autoplot.scr_compare <- function(object, ..., labels = NULL) {
   check_dots(...)
-  if (!is_whole_comparison(object)) {
-    abort("argument", "This comparison has lost columns that the plot needs.\nPlot the whole one.")
-  }
+  fits <- compared_fits(object, labels)
   about <- attr(object, "about")
-  known <- lapply(about$fits, function(fit) intersect(names(labels), label_names(fit)))
-  with_labels(about$fits[[1]], labels[!names(labels) %in% unlist(known)])
-  fits <- Map(function(fit, own) with_labels(fit, labels[own]), about$fits, known)
   data <- as.data.frame(object)
   occasion <- occasion_titles(object, fits[[1]])
   once <- all(occasion == occasion[1])
@@ -111,4 +106,18 @@ autoplot.scr_compare <- function(object, ..., labels = NULL) {
     "Fits under one heading answer one question, and differ in what they assume.",
     if (length(warned) > 0) paste0("Warnings came from ", enumerate(warned, most = Inf), ".")
   ))
+}
+
+#' Each fit's facts in the user's words
+#' @param x An `scr_compare`.
+#' @param labels Any object. The user's.
+#' @noRd
+compared_fits <- function(x, labels) {
+  if (!is_whole_comparison(x)) {
+    abort("argument", "This comparison has lost columns that are needed.\nGive the whole one.")
+  }
+  fits <- attr(x, "about")$fits
+  known <- lapply(fits, function(fit) intersect(names(labels), c(label_names(fit), "time")))
+  with_labels(fits[[1]], labels[!names(labels) %in% unlist(known)])
+  Map(function(fit, own) with_labels(fit, labels[own]), fits, known)
 }

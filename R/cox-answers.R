@@ -37,4 +37,13 @@ estimated.scr_cox <- function(fit, replicates) estimate_cox(fit, replicates)
 #' @export
 proportional_blocks.scr_cox <- function(fit) fit$baselines
 
+#' @export
+account.scr_cox <- function(fit) {
+  regression_account(fit, "proportional hazards", "unspecified", c(
+    `Xu, Kalbfleisch and Tai, 2010` = paste(
+      "Xu J, Kalbfleisch JD, Tai B (2010). Statistical analysis of illness-death processes and",
+      "semicompeting risks data. *Biometrics* 66, 716-725."
+    )
+  ))
+}
 # nolint end

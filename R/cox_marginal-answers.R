@@ -36,4 +36,23 @@ fit_checks.scr_cox_marginal <- function(fit) {
 #' @export
 proportional_blocks.scr_cox_marginal <- function(fit) transitions[1:2]
 
+#' @export
+account.scr_cox_marginal <- function(fit) {
+  regression_account(fit, "marginally proportional hazards", "unspecified", c(
+    `Gorfine et al., 2021` = paste(
+      "Gorfine M, Keret N, Ben Arie A, Zucker D, Hsu L (2021). Marginalized frailty-based",
+      "illness-death model: application to the UK-Biobank survival data. *Journal of the American",
+      "Statistical Association* 116, 1155-1167."
+    )
+  ))
+}
+
+#' @export
+variations.scr_cox_marginal <- function(fit) {
+  list(`Without the frailty` = function(fit) {
+    fit$method <- "cox"
+    fit$options <- list(frailty = FALSE, clock = "study", ties = "breslow")
+    structure(fit, class = c("scr_cox", "scr_fit"))
+  })
+}
 # nolint end

@@ -79,3 +79,33 @@ knots_text <- function(fit) {
     }
   )
 }
+
+#' @param fit A fit of the family, in the user's words.
+#' @param more As for `regression_account()`.
+#' @noRd
+family_account <- function(fit, more = NULL) {
+  shapes <- c(
+    weibull = "Weibull", piecewise = "piecewise constant", spline = "spline",
+    lognormal = "log-normal", spline_aft = "spline"
+  )
+  sources <- c(
+    `Lee et al., 2015` = paste(
+      "Lee KH, Haneuse S, Schrag D, Dominici F (2015). Bayesian semiparametric analysis of",
+      "semicompeting risks data. *Applied Statistics* 64, 253-273."
+    ),
+    `Lee, Rondeau and Haneuse, 2017` = paste(
+      "Lee KH, Rondeau V, Haneuse S (2017). Accelerated failure time models for semi-competing",
+      "risks data in the presence of complex censoring. *Biometrics* 73, 1401-1412."
+    )
+  )
+  if (has_visits(fit)) {
+    more$model <- c("The likelihood allowed for onset between visits (Joly et al., 2002).", more$model)
+    more$references <- c(more$references, paste(
+      "Joly P, Commenges D, Helmer C, Letenneur L (2002). A penalized likelihood approach for an",
+      "illness-death model with interval-censored data. *Biostatistics* 3, 433-443."
+    ))
+  }
+  kind <- 1 + has_time_ratios(fit)
+  form <- c("proportional hazards", "accelerated failure times")[kind]
+  regression_account(fit, form, shapes[[fit$options$family]], sources[kind], more)
+}

@@ -158,9 +158,10 @@ about_estimands <- function(fit, names) {
 
 #' The first of a fit's estimands whose parts add up to its total effect
 #' @param fit A fit with effects.
+#' @param names Character vector. Those to choose from.
 #' @noRd
-usual_estimand <- function(fit) {
-  about <- about_estimands(fit, fit$estimands)
+usual_estimand <- function(fit, names = fit$estimands) {
+  about <- about_estimands(fit, names)
   about$name[about$split & about$name == about$total_from][1]
 }
 
@@ -245,3 +246,20 @@ unused_covariates <- function(fit) UseMethod("unused_covariates")
 
 #' @export
 unused_covariates.default <- function(fit) NULL
+
+#' What a report says of a fit's method
+#' @param fit A fit in the user's words, or a pool's stand-in.
+#' @return A list of sentences on its `model` and what it `assumes`, and of `references` in Markdown.
+#'   It may name the `hidden` common cause that it allows for, and have further `checks`.
+#' @noRd
+account <- function(fit) UseMethod("account")
+
+#' The analyses under other assumptions that a report sets beside a fit
+#' @param fit An `scr_fit`, or a pool's stand-in.
+#' @return A list of functions that change a fit without results, named by what they do. One may
+#'   have an `estimand`.
+#' @noRd
+variations <- function(fit) UseMethod("variations")
+
+#' @export
+variations.default <- function(fit) usual_variations(fit)

@@ -68,4 +68,25 @@ estimated.scr_interventional <- function(fit, replicates) analyse_interventional
 #' @export
 proportional_blocks.scr_interventional <- function(fit) fit$baselines
 
+#' @export
+account.scr_interventional <- function(fit) {
+  covariates <- covariate_words(fit)
+  later <- if (has_confounder(fit)) {
+    if (is.null(fit[["confounder"]])) "the confounding event" else "the confounder at visits"
+  }
+  list(
+    model = c(
+      "These are randomized interventional effects (Deng and Wang).",
+      paste0(
+        "The hazards followed Cox models in each arm", if (!is.null(later)) paste(", given", later),
+        if (has_frailty(fit)) ", with a normal frailty", "."
+      ),
+      if (nzchar(covariates)) paste0("The models adjusted for ", covariates, ".")
+    ),
+    assumes = paste0("Whatever affects both illness and death is ", paste(collapse = " or is ", c(
+      "among the covariates", later, if (has_frailty(fit)) "a normal frailty"
+    )), "."),
+    references = "Deng Y, Wang R. Randomized interventional effects in semicompeting risks. Preprint."
+  )
+}
 # nolint end

@@ -52,4 +52,42 @@ unused_covariates.scr_natural <- function(fit) {
 #' @export
 estimated.scr_natural <- function(fit, replicates) estimate_natural(fit, replicates)
 
+#' @export
+account.scr_natural <- function(fit) {
+  adjusted <- has_working_models(fit) || !is.null(fit$data$level_x)
+  list(
+    model = c(
+      "These are natural effects in an illness-death model (Deng, Wang and Zhou, 2023).",
+      if (has_working_models(fit)) {
+        "The estimator combined weights with Cox working models of the hazards, to be robust."
+      } else {
+        "The hazards of the three transitions were estimated in each arm without a model."
+      },
+      if (length(fit$designs$x$columns) > 0) {
+        paste0("Inverse propensity weights balanced the arms on ", covariate_words(fit), ".")
+      }
+    ),
+    assumes = paste0(
+      "Nothing but the treatment", if (adjusted) " and the ", if (has_working_models(fit)) "covariates" else
+        "strata"[adjusted], " affects both illness and death. Randomization does not ensure it."
+    ),
+    references = paste(
+      "Deng Y, Wang Y, Zhou X-H (2023). Direct and indirect treatment effects in the presence of",
+      "semi-competing risks. Preprint."
+    )
+  )
+}
+
+#' @export
+variations.scr_natural <- function(fit) {
+  weighted <- with_options(estimator = "weighted")
+  changes <- if (!is_robust(fit)) usual_variations(fit) else list(
+    `By weights alone` = weighted,
+    `By weights, on the time since illness` = with_options(estimator = "weighted", clock = "reset"),
+    `By weights, holding the share who are ill` = structure(weighted, estimand = "prevalence")
+  )
+  lapply(changes, function(change) {
+    structure(\(fit) settle_natural(change(fit)), estimand = attr(change, "estimand"))
+  })
+}
 # nolint end

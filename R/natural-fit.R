@@ -120,18 +120,30 @@ scr_natural <- function(formula, data, treatment, treated = NULL, replicates = 0
     clock = check_clock(clock),
     estimator = check_choice(estimator, "estimator", c("weighted", "robust"))
   ))
-  if (is_robust(fit)) fit <- prepare_robust(fit, from)
-  fit <- add_start(fit, from)
-  if (on_reset_clock(fit)) {
-    fit$refused <- c(prevalence = paste(
-      "it borrows who is ill but not since when, which the reset clock needs.\nUse `hazard`, or",
-      "`clock = \"study\"`."
-    ))
-    fit <- note_unknown_onsets(fit)
-  }
-  fit$estimands <- setdiff(c("hazard", "prevalence"), names(fit$refused))
+  if (is_robust(fit)) check_robust(fit, from)
+  fit <- settle_natural(add_start(fit, from))
   check_propensity_size(fit)
   estimate_natural(fit, replicates)
+}
+
+#' Settle the engine and the estimands that go with a fit's estimator and clock
+#' @param fit An `scr_natural` with its data and options.
+#' @noRd
+settle_natural <- function(fit) {
+  fit$options$method <- if (has_working_models(fit)) "natural_robust"
+  fit$refused <- c(prevalence = if (is_robust(fit)) {
+    paste(
+      "the robust estimator corrects only the worlds that borrow the hazard of illness.\nUse",
+      "`hazard`, or the default estimator."
+    )
+  } else if (on_reset_clock(fit)) {
+    paste(
+      "it borrows who is ill but not since when, which the reset clock needs.\nUse `hazard`, or",
+      "`clock = \"study\"`."
+    )
+  })
+  fit$estimands <- setdiff(c("hazard", "prevalence"), names(fit$refused))
+  if (on_reset_clock(fit)) note_unknown_onsets(fit) else fit
 }
 
 #' @param fit An `scr_natural` with its data and options.

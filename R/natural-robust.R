@@ -7,11 +7,11 @@ is_robust <- function(fit) identical(fit$options$estimator, "robust")
 #' @noRd
 has_working_models <- function(fit) is_robust(fit) && length(fit$designs$x$columns) > 0
 
-#' Refuse what the robust estimator lacks, and direct the fit to its engine
+#' Refuse what the robust estimator lacks
 #' @param fit An `scr_natural` from `new_fit()`.
 #' @param from Any object. The user's `from`.
 #' @noRd
-prepare_robust <- function(fit, from) {
+check_robust <- function(fit, from) {
   refuse <- function(cause, what) {
     abort(
       cause, "`estimator = \"robust\"` does not support ", what, ".\nUse the default estimator, ",
@@ -21,12 +21,6 @@ prepare_robust <- function(fit, from) {
   if (has_entry(fit)) refuse("entry", "delayed entry")
   if (on_reset_clock(fit)) refuse("argument", "`clock = \"reset\"`")
   if (!is.null(from)) refuse("argument", "`from`")
-  fit$refused <- c(prevalence = paste(
-    "the robust estimator corrects only the worlds that borrow the hazard of illness.\nUse",
-    "`hazard`, or the default estimator."
-  ))
-  if (has_working_models(fit)) fit$options$method <- "natural_robust"
-  fit
 }
 
 #' Warn of the subjects whose weight was cut

@@ -28,4 +28,6 @@ estimated.scr_parametric <- function(fit, replicates) {
 #' @export
 proportional_blocks.scr_parametric <- function(fit) family_proportional(fit)
 
+#' @export
+account.scr_parametric <- function(fit) family_account(fit)
 # nolint end

@@ -108,3 +108,13 @@ rescaled_ends <- function(fit) {
     min(max(exits[ceiling(fair_number(length(exits)))], 1e-100), 1e100)
   }, 0)
 }
+
+#' How many panels stand side by side: each arm has a row, if it has its own blocks
+#' @param fit An `scr_fit`.
+#' @param blocks Character vector.
+#' @noRd
+block_columns <- function(fit, blocks) {
+  if (length(blocks) > 3) min(
+    4, ceiling(length(blocks) / max(2, length(fit$arms)))
+  ) else length(blocks)
+}

@@ -8,7 +8,7 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
   data <- tidy_coefficients(fit, check_between(level, "level", 0, 1), TRUE, interval)
   data$name <- data$term
   data$term <- fit$blocks$term
-  words <- stats::setNames(term_labels(fit), data$term)
+  data$line <- term_labels(fit)
   data <- data[is_ratio(fit), ]
   drawable <- is.finite(log(data$estimate))
   if (!any(drawable)) abort_no_coefficients()
@@ -19,38 +19,21 @@ plot_coefficients <- function(fit, level = 0.95, interval = "wald") {
   }
   data <- data[drawable, ]
   data$block <- in_order(data$block)
-  data$term <- factor(data$term, rev(unique(data$term)))
-  blocks <- levels(data$block)
-  axis <- if (length(blocks) > 6) shared_ratio_axis(data)
+  data$group <- ratio_words(fit, as.character(data$block))$groups
+  data[c("effect", "place", "text")] <- list("ratio", seq_len(nrow(data)), ratio_text(data))
+  axis <- shared_ratio_axis(data)
   cautions <- c(
-    if (isTRUE(axis$cuts)) "The widest intervals run off the axis.",
+    if (axis$cuts) "The widest intervals run off the axis.",
     headlines(fit, coefficient_cautions(fit, level, interval))
   )
-  plot <- ggplot2::ggplot(data, ggplot2::aes(.data$estimate, .data$term)) +
-    ggplot2::geom_vline(xintercept = 1, colour = "grey45", linewidth = 0.4) +
-    ggplot2::geom_linerange(
-      ggplot2::aes(xmin = .data$conf.low, xmax = .data$conf.high),
-      data = data[is.finite(log(data$conf.low) + log(data$conf.high)), ],
-      colour = okabe_ito[["blue"]]
-    ) +
-    ggplot2::geom_point(colour = okabe_ito[["blue"]]) +
+  limits <- if (!all(is.na(data$conf.low))) paste0(" (", number_text(100 * level), "% limits)")
+  forest_layout(data, TRUE, c("", paste0("Ratio", limits))) +
+    ggplot2::scale_colour_manual(values = okabe_ito[["blue"]]) +
+    ggplot2::coord_cartesian(axis$limits) +
     ggplot2::labs(
-      x = traits(fit)$ratio, y = NULL,
+      x = traits(fit)$ratio,
       caption = plot_caption(fit, data, level, interval, c(left_out, cautions))
-    ) +
-    plot_theme()
-  if (!is.null(axis)) {
-    return(in_rows(plot + ggplot2::coord_cartesian(axis$limits), block_labels(fit, blocks), words))
-  }
-  share <- min(0.3, max(nchar(words)) / 100)
-  columns <- block_columns(fit, blocks)
-  as_figure(
-    in_panels(plot, "block", block_labels(fit, blocks), columns, share, scales = "free_x"),
-    x = ratio_axis(function() panel_width(columns, share)),
-    y = ggplot2::scale_y_discrete(labels = function(terms) {
-      wrapped(words[terms], (if (is_tall()) 0.45 else 0.34) * figure_size()[1])
-    })
-  )
+    )
 }
 
 #' @noRd
@@ -58,57 +41,15 @@ abort_no_coefficients <- function() {
   abort("argument", "This fit has no finite coefficients to plot.\nTry `type = \"baselines\"`.")
 }
 
-#' The `limits` of an axis that many blocks share, and whether it `cuts` an interval
+#' The `limits` of an axis that all blocks share, and whether it `cuts` an interval
 #' @param data Data frame of ratios and their intervals.
 #' @noRd
 shared_ratio_axis <- function(data) {
-  whole <- range(data[c("estimate", "conf.low", "conf.high")], 1, finite = TRUE)
+  values <- unlist(data[c("estimate", "conf.low", "conf.high")])
+  whole <- range(values[values > 0], 1, finite = TRUE)
   widest <- range(data$estimate, 1) * c(1 / 30, 30)
   limits <- c(max(whole[1], widest[1]), min(whole[2], widest[2]))
   list(limits = limits, cuts = any(limits != whole))
-}
-
-#' A forest plot of many blocks: one above another on one axis, in small text, titled at the side
-#' @param plot A ggplot, whose data have `block` and `term`.
-#' @param titles,words Character vectors, named by the blocks and the terms.
-#' @noRd
-in_rows <- function(plot, titles, words) {
-  room <- function(text, most) min(most, 0.05 * max(nchar(text)) / figure_size()[1])
-  wrap <- function(text, all, most) {
-    wrapped(text, room(all, most) * figure_size()[1], 0.8 * 8 / text_size())
-  }
-  terms <- function(names) wrap(words[names], words, 0.36)
-  strips <- function(blocks) wrap(titles[match(blocks, names(titles))], titles, 0.32)
-  lines <- function(text) lengths(strsplit(text, "\n", fixed = TRUE))
-  height <- function() {
-    rows <- table(plot$data$block)
-    per_row <- max(
-      (lines(strips(names(rows))) + 0.3) / rows, (max(lines(terms(names(words)))) + 0.5) / 1.4
-    )
-    1 + 0.09 * per_row * sum(rows)
-  }
-  plot <- plot +
-    ggplot2::facet_grid(
-      block ~ ., scales = "free_y", space = "free_y", labeller = ggplot2::as_labeller(strips)
-    ) +
-    ggplot2::theme(
-      text = ggplot2::element_text(size = 8), panel.spacing = ggplot2::unit(2, "pt"),
-      strip.text.y = ggplot2::element_text(angle = 0, hjust = 0)
-    )
-  axis <- function() panel_width(1, room(words, 0.36) + room(titles, 0.32)) * text_size() / 7
-  as_figure(
-    plot, x = ratio_axis(axis), y = ggplot2::scale_y_discrete(labels = terms), height = height
-  )
-}
-
-#' How many panels stand side by side: each arm has a row, if it has its own blocks
-#' @param fit An `scr_fit`.
-#' @param blocks Character vector.
-#' @noRd
-block_columns <- function(fit, blocks) {
-  if (length(blocks) > 3) min(
-    4, ceiling(length(blocks) / max(2, length(fit$arms)))
-  ) else length(blocks)
 }
 
 #' A logarithmic axis with round ratios, as many as its panel has room for

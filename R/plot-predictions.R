@@ -9,8 +9,9 @@ plot_predictions <- function(fit, newdata = NULL, times = NULL, from = NULL, lev
   if (nrow(newdata) > 12) {
     abort("newdata", "The plot has a panel for each row, and at most 12.\nChoose a few rows.")
   }
-  if (!is.null(from)) fit <- add_start(fit, from)
-  limited <- replicate_count(fit) > 0 || (traits(fit)$analytic && fit_status(fit) == "converged")
+  if (!is.null(from)) fit <- each_changed(fit, add_start, from)
+  one <- each_fit(fit)[[1]]
+  limited <- replicate_count(one) > 0 || (traits(one)$analytic && fit_status(one) == "converged")
   # The caption says from when the risks count.
   wide <- suppressMessages(classes = "semicomp_message", do.call(stats::predict, c(
     list(fit, newdata, times %||% plot_times(fit)),

@@ -121,13 +121,13 @@ time_axis <- function(room) {
 ggplot_build.scr_figure <- function(plot, ...) { # nolint: object_name_linter.
   settings <- attr(plot, "figure")
   class(plot) <- setdiff(class(plot), "scr_figure")
-  warn_cramped(settings$height)
+  settings$size <- fitting_size(settings$height)
   if (is_tall() && identical(plot$facet, settings$wide)) plot <- plot + settings$tall
   for (side in intersect(c("x", "y"), names(settings))) {
     if (!plot$scales$has_scale(side)) plot <- plot + settings[[side]]
   }
-  if (text_size() != 11 && identical(ggplot2::calc_element("text", plot$theme)$size, 11)) {
-    plot <- plot + ggplot2::theme(text = ggplot2::element_text(size = text_size()))
+  if (settings$size != 11 && identical(ggplot2::calc_element("text", plot$theme)$size, 11)) {
+    plot <- plot + ggplot2::theme(text = ggplot2::element_text(size = settings$size))
   }
   built <- ggplot2::ggplot_build(with_wrapped_titles(plot, !is.null(settings$at_risk)), ...)
   if (!is.null(settings$at_risk) || !is.null(settings$headings)) {
@@ -143,19 +143,21 @@ ggplot_gtable.scr_figure_built <- function(data) { # nolint: object_name_linter.
   class(data) <- setdiff(class(data), "scr_figure_built")
   table <- ggplot2::ggplot_gtable(data)
   if (!is.null(settings$at_risk)) with_numbers_at_risk(table, data, settings$at_risk) else
-    with_headings(table, settings$headings, data$layout$panel_params[[1]]$y.range)
+    with_headings(table, settings$headings, data$layout$panel_params[[1]]$y.range, settings$size)
 }
 
-#' @param height `NULL`, or a function that gives the inches that a figure needs.
+#' The size of text, down to 8 points, at which a figure's lines fit; with a warning if none does
+#' @param height `NULL`, or a function that gives the inches that they need in ordinary text.
 #' @noRd
-warn_cramped <- function(height) {
-  needed <- if (is.null(height)) 0 else height()
-  if (needed > figure_size()[2]) {
+fitting_size <- function(height) {
+  per_point <- if (is.null(height)) 0 else (height() - 1) / text_size()
+  if (per_point > 0 && 1 + 8 * per_point > figure_size()[2]) {
     warn(
-      "figure", "The labels overlap at this size. Make the figure ", ceiling(needed),
+      "figure", "The labels overlap at this size. Make the figure ", ceiling(1 + 8 * per_point),
       " inches high, or wider, or give shorter `labels`."
     )
   }
+  max(8, min(text_size(), if (per_point > 0) (figure_size()[2] - 1) / per_point))
 }
 
 #' @param plot A ggplot.

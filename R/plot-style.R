@@ -23,7 +23,7 @@ plot_theme <- function() {
 
 #' @param fit An `scr_fit`.
 #' @noRd
-time_label <- function(fit) if (is.null(fit$unit)) "Time" else paste0("Time (", fit$unit, ")")
+time_label <- function(fit) paste(c("Time", sprintf("(%s)", time_unit(fit))), collapse = " ")
 
 #' What a plot must say about its intervals and its fit
 #' @param fit An `scr_fit`.

@@ -29,8 +29,8 @@
 #' another. So give the final size to [ggplot2::ggsave()], with more height for many terms. The
 #' numbers at risk follow the breaks of the time axis, which [ggplot2::scale_x_continuous()] sets.
 #'
-#' A forest plot of more than six blocks, as of [scr_strata()], has one axis and 8-point text, and
-#' warns if it needs more height. Its axis ends within a factor of 30 of the furthest estimates.
+#' A forest plot with many lines is set smaller, down to 8 points, and warns if it needs more height.
+#' Its axis ends within a factor of 30 of the furthest estimates.
 #'
 #' @param x,object A fit.
 #' @param type String or `NULL` for the fit's default.
@@ -39,7 +39,7 @@
 #' @param labels Named character vector. Your words for `illness` and `death`, and for any variable,
 #'   term, coefficient's column or arm, as in `c(illness = "relapse", sexMale = "Men")`. They stand
 #'   before the `label` attributes of the data's columns, of which the two indicators' name the
-#'   events.
+#'   events. `time = "days"` gives the unit of time.
 #' @param at_risk Logical. Whether to put [scr_at_risk()] under the curves.
 #' @return A ggplot, to which themes and labels can be added.
 #' @examples
@@ -64,7 +64,7 @@ autoplot.scr_fit <- function(object, type = NULL, ..., labels = NULL, at_risk = 
   })
   types <- if (is_exposed(object)) c("effects", "curves", "fit") else traits(object)$plots
   if (any(compared)) arguments <- arguments[!compared]
-  if (is_pooled(object)) types <- intersect(types, c("effects", "curves", "coefficients", "states"))
+  if (is_pooled(object)) types <- setdiff(types, c("fit", "baselines", "trace"))
   type <- check_choice(type %||% types[1], "type", types)
   object$shows_at_risk <- check_flag(at_risk, "at_risk")
   draw <- get(paste0("plot_", type))

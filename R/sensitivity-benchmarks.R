@@ -38,15 +38,16 @@ own_benchmarks <- function(fit) {
 #' A transition's covariates, named by their terms, with an indicator for each of a few strata
 #' @param fit A mediation fit.
 #' @param transition String.
+#' @param most_levels Integer. Up to so many strata are columns too.
 #' @noRd
-benchmark_columns <- function(fit, transition) {
+benchmark_columns <- function(fit, transition, most_levels = 50) {
   design <- block_design(fit, transition)
   terms <- attr(design$terms, "term.labels")[column_terms(design)]
   x <- fit$data[[matrix_name(transition)]] %||% fit$data[["x"]]
   # A regression's first column is the treatment.
   x <- x[, utils::tail(seq_len(ncol(x)), length(terms)), drop = FALSE]
   levels <- length(fit$designs[["x"]]$groups$labels)
-  if (levels %in% 2:50) {
+  if (levels > 1 && levels <= most_levels) {
     x <- cbind(x, outer(fit$data$level_x, seq_len(levels - 1), `==`))
     terms <- c(terms, rep(toString(names(attr(design$groups$terms, "dataClasses"))), levels - 1))
   }

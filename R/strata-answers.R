@@ -57,4 +57,35 @@ fit_checks.scr_strata <- function(fit) list(monotonicity_check(fit))
 #' @export
 estimated.scr_strata <- function(fit, replicates) analyse_strata(fit, replicates)
 
+#' @export
+account.scr_strata <- function(fit) {
+  shares <- if (!is_pooled(fit)) with_warnings_kept(scr_monotonicity(fit))$value
+  covariates <- covariate_words(fit)
+  list(
+    model = c(
+      "These are natural effects within principal strata (Gao, Xia and Chan).",
+      paste0(
+        "The hazards followed Cox models and the strata a multinomial logistic model",
+        if (isTRUE(is.finite(fit$options$prior_sd))) {
+          paste(", with normal priors of standard deviation", fit$options$prior_sd)
+        }, "."
+      ),
+      if (nzchar(covariates)) paste0("The models adjusted for ", covariates, ".")
+    ),
+    assumes = c(
+      "Treatment makes nobody susceptible to illness.",
+      "Given stratum and covariates, survival after illness is unrelated to when it came.",
+      "The model alone tells the strata apart, so the result leans on it heavily."
+    ),
+    hidden = "Principal stratum",
+    checks = sprintf(paste(
+      "Treatment is estimated to prevent illness in %.0f%% of subjects. With the arms swapped it is",
+      "roughly %.0f%%. Unless that is near zero, the data say little about the strata."
+    ), 100 * shares$share[2], 100 * shares$swapped_share[2]),
+    references = paste(
+      "Gao F, Xia F, Chan KCG. Defining and estimating principal stratum specific natural",
+      "mediation effects with semi-competing risks data. *Statistica Sinica*."
+    )
+  )
+}
 # nolint end

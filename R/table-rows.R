@@ -73,3 +73,30 @@ ratio_words <- function(fit, blocks) {
   remark[frailty] <- " (not a ratio)"
   list(ratio = main, groups = stats::setNames(paste0(block_labels(fit, blocks), remark), blocks))
 }
+
+#' The ratios as text, with reference rows, and each row's `block`
+#' @param fit A regression.
+#' @param estimates Data frame from `tidy()`, of ratios.
+#' @param level Number. That of their limits.
+#' @noRd
+ratio_lines <- function(fit, estimates, level = 0.95) {
+  estimates$text <- ratio_text(estimates)
+  holm <- stats::p.adjust(replace(estimates$p.value, !is_ratio(fit), NA), "holm")
+  estimates[c("p", "holm")] <- lapply(list(estimates$p.value, holm), function(p) {
+    replace(p_text(p), is.na(p), "")
+  })
+  rows <- table_rows(fit, estimates)
+  terms <- split(rows, in_order(paste(rows$block, rows$variable)))
+  lines <- do.call(rbind, lapply(terms, function(own) {
+    levels <- setdiff(own$levels[[1]], no_reference)
+    at <- if (length(levels) > 0) match(levels, own$level) else 1
+    data.frame(
+      block = own$block[1], term = paste0(own$label[1], if (length(levels) > 0) ": ", levels),
+      text = replace(own$text[at], is.na(at), "1 (reference)"),
+      lapply(own[c("p", "holm")], function(p) replace(p[at], is.na(at), ""))
+    )
+  }))
+  ratio <- capitalised(ratio_words(fit, transitions)$ratio)
+  titles <- c("block", "Term", paste0(ratio, " (", number_text(100 * level), "% interval)"), "p", "Holm's p")
+  stats::setNames(lines, titles)[c(TRUE, TRUE, TRUE, rep(any(nzchar(lines$p)), 2))]
+}

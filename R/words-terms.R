@@ -10,7 +10,8 @@ with_labels <- function(fit, labels) {
   if (length(labels) > 0 && (!is.character(labels) || anyNA(labels) || is.null(names(labels)))) {
     abort_argument("labels", "named text, such as `c(illness = \"relapse\")`", labels)
   }
-  for (name in setdiff(names(labels), known)) {
+  if ("time" %in% setdiff(names(labels), known)) fit$time_unit <- labels[["time"]]
+  for (name in setdiff(names(labels), c(known, "time"))) {
     abort(
       "argument", "`labels` names ", ticked(name), ", which this fit lacks.\nIt has ",
       enumerate(ticked(known), most = 20), "."
@@ -220,3 +221,19 @@ term_words <- function(fit, term) variable_label(fit, term_call(term))
 #' @param term String.
 #' @noRd
 term_call <- function(term) tryCatch(str2lang(term), error = function(e) as.name(term))
+
+#' The unit of time, if it is known
+#' @param fit An `scr_fit`, or a list with its `labels`.
+#' @noRd
+time_unit <- function(fit) fit[["time_unit"]] %||% fit[["unit"]]
+
+#' A time in words, with its unit if that is known
+#' @param fit As for `time_unit()`.
+#' @param time Numeric vector.
+#' @noRd
+time_words <- function(fit, time) {
+  unit <- time_unit(fit)
+  number <- number_text(time, 6)
+  if (is.null(unit)) paste("time", number) else
+    paste(number, ifelse(time == 1, sub("s\\b", "", unit), unit))
+}

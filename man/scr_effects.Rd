@@ -41,8 +41,8 @@ scr_curves(
 \arguments{
 \item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} or \code{\link[=scr_strata]{scr_strata()}}; or from
 \code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}; or from those two, \code{\link[=scr_cox]{scr_cox()}} or
-\code{\link[=scr_aft]{scr_aft()}} if \code{treatment} is given here; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}. Of a
-\code{\link[=scr_design]{scr_design()}}, these two functions give the true values.}
+\code{\link[=scr_aft]{scr_aft()}} if \code{treatment} is given here; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.
+\code{scr_effects()} and \code{scr_curves()} also give the true values of a \code{\link[=scr_design]{scr_design()}}.}
 
 \item{times}{Numeric vector, in any order. The default is a few round times. Past the follow-up
 of either arm the estimate is \code{NA}, or for the parametric family an extrapolation, with a

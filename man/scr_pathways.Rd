@@ -9,8 +9,8 @@ scr_pathways(fit)
 \arguments{
 \item{fit}{A fit from \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} or \code{\link[=scr_strata]{scr_strata()}}; or from
 \code{\link[=scr_parametric]{scr_parametric()}} or \code{\link[=scr_bayes]{scr_bayes()}} with a \code{treatment}; or from those two, \code{\link[=scr_cox]{scr_cox()}} or
-\code{\link[=scr_aft]{scr_aft()}} if \code{treatment} is given here; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}. Of a
-\code{\link[=scr_design]{scr_design()}}, these two functions give the true values.}
+\code{\link[=scr_aft]{scr_aft()}} if \code{treatment} is given here; or such fits pooled by \code{\link[=scr_pool]{scr_pool()}}.
+\code{scr_effects()} and \code{scr_curves()} also give the true values of a \code{\link[=scr_design]{scr_design()}}.}
 }
 \value{
 A data frame with the columns \code{transition}, \code{events}, \code{statistic} (chi-square on one

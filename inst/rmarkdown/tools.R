@@ -25,3 +25,44 @@ report_plot <- function(report, ...) {
   plot <- suppressWarnings(plot(report$fit, ...), classes = "semicomp_warning")
   if (is.null(plot$data[["time"]])) plot else plot + ggplot2::labs(x = report$fit$report_axis)
 }
+
+#' A function that numbers the captions of tables and figures as they come
+#'
+#' It takes their text in Markdown. With a `figure`, it gives that of the chunk option `fig.cap`,
+#' followed by the plot's own caption.
+report_captions <- function() {
+  counts <- c(Table = 0, Figure = 0)
+  function(..., figure = NULL) {
+    kind <- if (is.null(figure)) "Table" else "Figure"
+    counts[[kind]] <<- counts[[kind]] + 1
+    own <- asNamespace("semicomp")$as_markdown(figure$labels$caption)
+    text <- paste(c(paste0("**", kind, " ", counts[[kind]], ".**"), paste0(...), own), collapse = " ")
+    if (is.null(figure)) report_block("caption", "Table Caption", text) else text
+  }
+}
+
+#' A plot without the caption that `report_captions()` has taken over
+#' @param figure A ggplot.
+report_figure <- function(figure) figure + ggplot2::labs(caption = NULL)
+
+#' A marked place for what only the authors know
+#' @param ... Strings.
+for_authors <- function(...) report_block("authors", "For Authors", paste("**For the authors.**", ...))
+
+#' @param class,style Strings. The block's class in HTML, and its style in Word.
+#' @param text String of Markdown.
+report_block <- function(class, style, text) {
+  paste0("::: {.", class, " custom-style=\"", style, "\"}\n", text, "\n:::")
+}
+
+#' Print how a report's fit was made, and with what
+#' @param params List. The report's parameters.
+report_versions <- function(params) {
+  fit <- params[["fit"]]
+  if (is.null(fit)) {
+    writeLines(paste0("The seed was ", params$seed, "."))
+  } else {
+    writeLines(c(deparse((if (inherits(fit, "scr_pool")) fit$fits[[1]] else fit)$call, 70), ""))
+  }
+  semicomp::scr_sitrep()
+}

@@ -22,7 +22,9 @@ test_that("no shared file names a method", {
   for (k in which(owner == "")) {
     found <- grep(named, words[[k]], value = TRUE)
     # There it is the survival package's formula term.
-    if (basename(files[k]) == "input-formula.R") found <- setdiff(found, c("strata", "\"strata\""))
+    if (basename(files[k]) %in% c("input-formula.R", "report-relations.R")) {
+      found <- setdiff(found, c("strata", "\"strata\""))
+    }
     # There it is an argument that mice passes.
     if (basename(files[k]) == "result-tidy.R") found <- setdiff(found, "\"parametric\"")
     # There it is the name of a family.

@@ -105,7 +105,7 @@ test_that("a forest plot of many blocks says when it needs more height", {
     print(autoplot(fit, "coefficients"))
   }
   expect_silent(draw(5))
-  expect_warning(draw(2.5), "4 inches high", class = "semicomp_warning_figure")
+  expect_warning(draw(2.5), "5 inches high", class = "semicomp_warning_figure")
 })
 
 test_that("a forest plot of many blocks says when its axis cuts an interval", {
