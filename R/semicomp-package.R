@@ -1,10 +1,10 @@
 #' semicomp: mediation and regression for semi-competing risks
 #'
 #' "Illness" is the non-terminal event and "death" the terminal one, whatever they are in a study.
-#' [Scr()] describes both. [scr_natural()], [scr_interventional()] and [scr_strata()] say how much
-#' of a treatment's effect on death runs through the illness; [scr_aft()], [scr_cox()] and
-#' [scr_cox_marginal()] say what predicts each transition. [scr_parametric()] and [scr_bayes()] do
-#' both, also for illness seen at visits. `vignette("choosing", "semicomp")` helps to pick one.
+#' [Scr()] describes both. The usual way runs from [scr_natural()] through
+#' [summary()][summary.scr_fit] and [scr_sensitivity()] to [scr_report()], as in
+#' `vignette("semicomp")`. Before a trial, [scr_power()] gives its size. For other questions,
+#' `vignette("choosing", "semicomp")` helps to pick one of the other fits.
 #'
 #' @section Rules that all fits share:
 #' * At one time, events fall in the order confounder, illness, death, censoring. Whoever falls ill

@@ -164,16 +164,16 @@ final class CauseForecast implements Forecast.ByCause {
     GammaNodes nodes = GammaNodes.of(frailty.variance());
     double[][] values = new double[rows.count()][];
     for (List<Integer> group : rows.alike()) {
+      double[][] own = group.stream().map(i -> givenHealthy(i, from)).toArray(double[][]::new);
       List<double[]> found =
           new Risks(
                   model(group.get(0), grid.onsets()),
                   kind.in(ONE_WORLD, new Causes(causes.of(), causes.turns(), cause)),
                   new Horizons(times, false, from),
                   Accuracy.EXACT)
-              .sums(group.stream().map(i -> nodes.rows(givenHealthy(i, from))))
-              .toList();
+              .sums(own.length, k -> nodes.rows(own[k]));
       for (int k = 0; k < found.size(); k++) {
-        boolean known = !Double.isNaN(Vectors.sum(givenHealthy(group.get(k), from)));
+        boolean known = !Double.isNaN(Vectors.sum(own[k]));
         values[group.get(k)] = known ? found.get(k) : Vectors.filled(times.length, Double.NaN);
       }
     }

@@ -1,10 +1,12 @@
 package semicomp.multistate;
 
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.stream.Stream;
+import java.util.function.IntFunction;
+import java.util.stream.IntStream;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
 
@@ -66,10 +68,42 @@ public final class Risks {
                 .toArray(double[][]::new)));
   }
 
-  /** For each of some subjects, the weighted sum over their rows, in a model with one level. */
-  public Stream<double[]> sums(Stream<Rows> subjects) {
+  /**
+   * For each of some subjects, the weighted sum over their rows, in a model with one level and no
+   * normal frailty. Where nothing depends on the time of illness, many are carried together.
+   */
+  public List<double[]> sums(int count, IntFunction<Rows> subject) {
     Steps steps = Steps.of(model, 0, horizons);
-    return subjects.map(rows -> possible(run(new Population.Start(0, 0), rows, steps)));
+    Flows own = flowsFrom(0);
+    List<double[]> sums = new ArrayList<>();
+    while (sums.size() < count) {
+      Rows first = subject.apply(sums.size());
+      if (!own.exits.isEmpty()) {
+        sums.add(possible(run(new Population.Start(0, 0), first, steps)));
+        continue;
+      }
+      int each = first.size();
+      int end = Math.min(count, sums.size() + Math.max(1, Rows.BATCH / each));
+      Rows batch = Rows.join(IntStream.range(sums.size(), end).mapToObj(subject).toList());
+      ForwardPass pass = new ForwardPass(own, steps, batch, horizons, List.of());
+      List<Regime> regimes = estimands.regimes();
+      double[][] found = new double[batch.size() / each][regimes.size() * horizons.size()];
+      for (int t = 0; t < horizons.size(); t++) {
+        pass.advance(t);
+        for (int r = 0; r < regimes.size(); r++) {
+          double[] values = pass.values(regimes.get(r), t);
+          for (int i = 0; i < batch.size(); i++) {
+            found[i / each][r * horizons.size() + t] += batch.weights()[i] * values[i];
+          }
+        }
+      }
+      Arrays.stream(found).map(this::possible).forEach(sums::add);
+    }
+    return sums;
+  }
+
+  private Flows flowsFrom(int state) {
+    return flows.computeIfAbsent(state, start -> new Flows(model, estimands, List.of(), start));
   }
 
   /** Without the rounding that takes a value past its bounds. */
@@ -83,9 +117,7 @@ public final class Risks {
 
   /** The plain weighted sum of the rows' curves. */
   private double[] run(Population.Start start, Rows rows, Steps steps) {
-    Flows own =
-        flows.computeIfAbsent(
-            start.state(), state -> new Flows(model, estimands, List.of(), state));
+    Flows own = flowsFrom(start.state());
     List<Inflow> inflows =
         Inflow.of(own, start.level(), rows, nodes, horizons, accuracy.tolerance(), false);
     List<Regime> regimes = estimands.regimes();

@@ -17,13 +17,17 @@ public record Rows(double[][] predictors, double[] weights) {
 
   /** The sigma points of some cells. */
   static Rows of(List<SigmaPoints> cells) {
-    double[][] predictors = new double[cells.get(0).points().length][];
+    return join(cells.stream().map(cell -> new Rows(cell.points(), cell.weights())).toList());
+  }
+
+  /** Some rows end to end. */
+  static Rows join(List<Rows> parts) {
+    double[][] predictors = new double[parts.get(0).predictors.length][];
     Arrays.setAll(
         predictors,
-        h -> Vectors.join(cells.stream().map(cell -> cell.points()[h]).toArray(double[][]::new)));
+        h -> Vectors.join(parts.stream().map(part -> part.predictors[h]).toArray(double[][]::new)));
     return new Rows(
-        predictors,
-        Vectors.join(cells.stream().map(SigmaPoints::weights).toArray(double[][]::new)));
+        predictors, Vectors.join(parts.stream().map(Rows::weights).toArray(double[][]::new)));
   }
 
   public int size() {
