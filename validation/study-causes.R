@@ -2,13 +2,14 @@
 # right. Censoring is uniform on (2, 10). With "ties", times are rounded up to twentieths, and the
 # truth is still that of the unrounded times. The default natural estimator has no effect of x.
 cells <- read.csv(strip.white = TRUE, text = "
-  fit,            design,      samples, replicates
-  natural,        study clock, 1000,    0
-  natural,        reset clock, 1000,    0
-  robust,         study clock, 1000,    0
-  interventional, ties,        1000,    0
-  interventional, reset clock, 1000,    0
-  Cox,            study clock, 500,     0
+  fit,            design,         n,    samples, replicates
+  natural,        study clock,    1000, 1000,    0
+  natural,        reset clock,    1000, 1000,    0
+  robust,         study clock,    1000, 1000,    0
+  interventional, ties,           1000, 1000,    0
+  interventional, reset clock,    1000, 1000,    0
+  Cox,            study clock,    1000, 500,     0
+  interventional, reset; larger,  5000, 1000,    0
 ")
 cells <- transform(
   cells, cell = paste0(fit, ": ", design), stream = seq_along(fit), small = seq_along(fit) == 3
@@ -46,8 +47,8 @@ truth <- function(cell) {
 }
 
 #' @param cell One row of `cells`.
-#' @param n Integer.
-simulate_causes <- function(cell, n = 1000) {
+simulate_causes <- function(cell) {
+  n <- cell$n
   data <- data.frame(x = rnorm(n), trt = rbinom(n, 1, 0.5))
   waits <- matrix(rexp(5 * n, hazards(cell, data$x, data$trt)), n)
   ill <- max.col(-waits[, 1:3]) == 1
@@ -65,7 +66,7 @@ simulate_causes <- function(cell, n = 1000) {
 analyse <- function(cell) {
   data <- simulate_causes(cell)
   formula <- Scr(time1, event1, time2, event2, cause = cause) ~ x
-  clock <- if (cell$design == "reset clock") "reset" else "study"
+  clock <- if (startsWith(cell$design, "reset")) "reset" else "study"
   fit <- switch(cell$fit,
     natural = scr_natural(update(formula, ~1), data, "trt", clock = clock),
     robust = scr_natural(formula, data, "trt", estimator = "robust"),
