@@ -6,8 +6,8 @@ traits.scr_cox <- function(fit) {
   new_traits(
     "Cox illness-death model",
     c(
-      regression_gives, if (!has_episodes(fit)) "exposures", "samples", "entry", "causes", "episodes",
-      "levels"
+      regression_gives, if (!has_episodes(fit)) "exposures", "samples", "entry", "causes",
+      "episodes", "levels"
     ),
     name = "Cox", errors = "observed information", size = c(subject = 50, cell = 2),
     why_not = if (has_episodes(fit)) episodes_why_not()

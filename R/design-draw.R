@@ -3,8 +3,8 @@
 #' A design's subjects go to its two arms in turn. A fit's are drawn from its own subjects, by their
 #' weights, and keep their arm, covariates, entry and state at entry. What happens to them then is
 #' drawn from the fitted hazards and frailty. They are censored as the data were: whoever was
-#' censored keeps that time, and whoever died gets a later one from the reverse Kaplan-Meier curve of
-#' their arm and stratum.
+#' censored keeps that time, and whoever died gets a later one from the reverse Kaplan-Meier curve
+#' of their arm and stratum.
 #'
 #' The estimates are taken as true. Subjects are independent, whatever the fit's clusters. Step
 #' hazards give only the event times that the data had. The default [scr_natural()] has no effect of
@@ -20,9 +20,9 @@
 #' @param n Integer. The subjects in each. For a fit it defaults to as many as it has.
 #' @param ... Must be empty.
 #' @return A list of data frames with `time1`, `event1`, `time2` and `event2`; as the fit has them,
-#'   `entry`, `last_healthy`, `cause`, `time_l` and `event_l`; and the treatment and covariates under
-#'   their own names. A design's treatment is `trt`. A confounder at visits comes in start-stop
-#'   rows, with `id`.
+#'   `entry`, `last_healthy`, `cause`, `time_l` and `event_l`; and the treatment and covariates
+#'   under their own names. A design's treatment is `trt`. A confounder at visits comes in
+#'   start-stop rows, with `id`.
 #' @seealso [scr_simulate()] for the designs of the papers.
 #' @examples
 #' fit <- scr_cox(Scr(time1, event1, time2, event2) ~ trt + node4, scr_example("colon"), FALSE)
@@ -68,7 +68,10 @@ open_drawn <- function(x, what) {
     )
   }
   if (any(vapply(each_fit(fit), fit_status, "") != "converged")) {
-    abort("convergence", "This fit did not converge, so it is no truth to draw from.\n", unconverged_advice)
+    abort(
+      "convergence", "This fit did not converge, so it is no truth to draw from.\n",
+      unconverged_advice
+    )
   }
   fit
 }
@@ -101,10 +104,13 @@ drawn_samples <- function(fit, numbers, n, seed) {
   inputs <- drawing_inputs(fit)
   check_heap(working_size(fit, 1) + (30 + 2 * length(fit$data$visits)) * n * length(numbers))
   drawn <- run_task(
-    fit, "samples", c(inputs$options, size = n, seed = seed), c(inputs$arrays, list(samples = numbers))
+    fit, "samples", c(inputs$options, size = n, seed = seed),
+    c(inputs$arrays, list(samples = numbers))
   )
   drawn$levels <- matrix(drawn$levels, length(drawn$end), byrow = TRUE)
-  lapply(seq_along(numbers) - 1, function(k) sample_frame(fit, lapply(drawn, take, k * n + seq_len(n))))
+  lapply(
+    seq_along(numbers) - 1, function(k) sample_frame(fit, lapply(drawn, take, k * n + seq_len(n)))
+  )
 }
 
 #' @param fit A fit, or a design from `as_truth()`.

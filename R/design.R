@@ -34,7 +34,9 @@
 scr_design <- function(rates, ratios, follow_up, accrual = 0, dropout = 0, frailty_sd = 0,
                        breaks = NULL) {
   for (name in setdiff(c("rates", "ratios", "follow_up"), names(match.call()))) {
-    abort("argument", ticked(name), " is missing.\nA design needs `rates`, `ratios` and `follow_up`.")
+    abort(
+      "argument", ticked(name), " is missing.\nA design needs `rates`, `ratios` and `follow_up`."
+    )
   }
   finite <- function(x, name) {
     if (!is_number(x) || !is.finite(x) || x < 0) abort_argument(name, "a number, 0 or more", x)
@@ -45,7 +47,8 @@ scr_design <- function(rates, ratios, follow_up, accrual = 0, dropout = 0, frail
   }
   check_limit("times", length(breaks), "Give fewer `breaks`.")
   design <- list(
-    rates = read_rates(rates, "rates", length(breaks) + 1), ratios = read_rates(ratios, "ratios")[1, ],
+    rates = read_rates(rates, "rates", length(breaks) + 1),
+    ratios = read_rates(ratios, "ratios")[1, ],
     follow_up = finite(follow_up, "follow_up"), accrual = finite(accrual, "accrual"),
     dropout = finite(dropout, "dropout"), frailty_sd = check_within(frailty_sd, "frailty_sd", 0, 5),
     breaks = as.double(breaks)
@@ -62,11 +65,11 @@ scr_design <- function(rates, ratios, follow_up, accrual = 0, dropout = 0, frail
 #' @param pieces Integer. The rows that it must have.
 #' @noRd
 read_rates <- function(x, name, pieces = 1) {
-  table <- if (is.data.frame(x)) as.matrix(x) else if (is.matrix(x)) x else if (is.atomic(x)) rbind(x)
+  table <- if (length(dim(x)) == 2) as.matrix(x) else if (is.atomic(x)) rbind(x)
   if (!identical(sort(colnames(table)), sort(transitions))) {
     abort(
-      "argument", ticked(name), " must have the names ", enumerate(ticked(transitions)), ".\nWrite ",
-      "it as `c(illness = , death = , death_after = )`."
+      "argument", ticked(name), " must have the names ", enumerate(ticked(transitions)),
+      ".\nWrite it as `c(illness = , death = , death_after = )`."
     )
   }
   if (nrow(table) != pieces) {
@@ -115,7 +118,9 @@ truth_traits <- function(fit) {
 }
 
 #' @rawNamespace S3method(eventless, scr_truth, truth_eventless)
-truth_eventless <- function(fit) list(illness = logical(2), confounder = logical(2), death = logical(2))
+truth_eventless <- function(fit) {
+  list(illness = logical(2), confounder = logical(2), death = logical(2))
+}
 
 #' The events that 100 subjects of each arm are expected to have while they are followed
 #' @param design An `scr_design`.
@@ -124,7 +129,8 @@ truth_eventless <- function(fit) list(illness = logical(2), confounder = logical
 expected_events <- function(design) {
   edges <- sort(unique(c(design$follow_up, trial_end(design) * (0:400 / 400)^2)))
   middles <- edges[-1] - diff(edges) / 2
-  followed <- exp(-design$dropout * middles) * pmin(1, (trial_end(design) - middles) / design$accrual)
+  entered <- pmin(1, (trial_end(design) - middles) / design$accrual)
+  followed <- exp(-design$dropout * middles) * entered
   vapply(c("illness", "death_healthy", "death_after"), function(outcome) {
     risks <- matrix(scr_curves(design, edges, outcome = outcome)$estimate, ncol = 4)[, c(1, 4)]
     100 * drop(followed %*% diff(risks))

@@ -99,7 +99,9 @@ family_account <- function(fit, more = NULL) {
     )
   )
   if (has_visits(fit)) {
-    more$model <- c("The likelihood allowed for onset between visits (Joly et al., 2002).", more$model)
+    more$model <- c(
+      "The likelihood allowed for onset between visits (Joly et al., 2002).", more$model
+    )
     more$references <- c(more$references, paste(
       "Joly P, Commenges D, Helmer C, Letenneur L (2002). A penalized likelihood approach for an",
       "illness-death model with interval-censored data. *Biostatistics* 3, 433-443."

@@ -18,7 +18,9 @@ model.frame.scr_fit <- function(formula, ...) {
   outcomes <- lapply(fit_outcomes(fit), `[`, sorted)
   if (!has_entry(fit)) outcomes$entry <- NULL
   if (is.null(fit$data$last_healthy)) outcomes$last_healthy <- NULL
-  if (has_causes(fit)) outcomes$cause <- factor(fit$causes, fit$causes)[fit$data$death_cause[sorted] + 1]
+  if (has_causes(fit)) {
+    outcomes$cause <- factor(fit$causes, fit$causes)[fit$data$death_cause[sorted] + 1]
+  }
   # What was questionable in them was said when the fit was made.
   response <- suppressWarnings(
     do.call(Scr, c(outcomes, composite = FALSE)), classes = "semicomp_warning"

@@ -249,8 +249,8 @@ unused_covariates.default <- function(fit) NULL
 
 #' What a report says of a fit's method
 #' @param fit A fit in the user's words, or a pool's stand-in.
-#' @return A list of sentences on its `model` and what it `assumes`, and of `references` in Markdown.
-#'   It may name the `hidden` common cause that it allows for, and have further `checks`.
+#' @return A list of sentences on its `model` and what it `assumes`, and of `references` in
+#'   Markdown. It may name the `hidden` common cause that it allows for, and have further `checks`.
 #' @noRd
 account <- function(fit) UseMethod("account")
 

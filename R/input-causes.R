@@ -56,7 +56,8 @@ has_causes <- function(fit) !is.null(fit[["causes"]])
 #' @noRd
 cause_blocks <- function(fit, processes) {
   unlist(lapply(processes, function(process) {
-    if (has_causes(fit) && startsWith(process, "death")) paste0(process, ".", fit$causes) else process
+    several <- has_causes(fit) && startsWith(process, "death")
+    if (several) paste0(process, ".", fit$causes) else process
   }))
 }
 

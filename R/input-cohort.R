@@ -53,7 +53,9 @@ sorted_cohort <- function(columns, arm, x, levels, repeated = NULL) {
       replace(integer(size), late, utils::tail(ranked$rank, length(late)) + 1L)
     },
     last_healthy = columns$last_healthy,
-    death_cause = if (!is.null(columns$cause)) pmax(0L, as.integer(columns$cause) - 1L, na.rm = TRUE)
+    death_cause = if (!is.null(columns$cause)) {
+      pmax(0L, as.integer(columns$cause) - 1L, na.rm = TRUE)
+    }
   )
   data <- c(data[lengths(data) > 0], levels)
   distinct <- if (length(x) > 1 && identical(x[[1]], x[[3]])) x[1] else x

@@ -115,7 +115,8 @@ read_indicator <- function(x, name) {
     if (length(found) > 2) {
       paste0(
         "If these are causes or kinds of the event, count them all: write `", name, " != value`, ",
-        "with the value that marks no event. For death, add `cause = ", name, "` to `Scr()` to tell ",
+        "with the value that marks no event. For death, add `cause = ", name,
+        "` to `Scr()` to tell ",
         "them apart. Censoring a competing cause overstates the risk. Otherwise write `"
       )
     } else {

@@ -38,8 +38,10 @@ missing_by_subject <- function(missing, long) {
     partly <- lacking > 0 & lacking < tabulate(subject)
     if (any(partly)) {
       warn(
-        "missing", ticked(name), " is missing in only some rows of ", counted(sum(partly), "subject"),
-        " (", enumerate(quoted(long$id[long$first][partly])), "), who leave the fit whole, which can ",
+        "missing", ticked(name), " is missing in only some rows of ",
+        counted(sum(partly), "subject"),
+        " (", enumerate(quoted(long$id[long$first][partly])),
+        "), who leave the fit whole, which can ",
         "bias it. Carry the last value forward, or drop the rows before the first and give `entry`."
       )
     }

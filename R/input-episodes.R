@@ -173,7 +173,9 @@ followed_by_level <- function(fit) {
     death_seen = data$death_seen[own] & !duplicated(own, fromLast = TRUE),
     illness_rank = pmin(exit, data$illness_rank[own]),
     illness_seen = data$illness_seen[own] & data$illness_rank[own] <= exit,
-    entry_first = pmin(exit, ifelse(duplicated(own), rank(data$episode_start), first_ranks(data)[own]))
+    entry_first = pmin(
+      exit, ifelse(duplicated(own), rank(data$episode_start), first_ranks(data)[own])
+    )
   ))
   fit$rows <- fit$rows[own]
   fit

@@ -106,7 +106,10 @@ panel_outcomes <- function(long) {
   other <- unique(long$state[long$kind == 0])
   if (length(other) > 0) inform("Read as healthy at a visit: ", enumerate(quoted(other)), ".")
   if (length(recovered) > 0) {
-    inform("The first illness counts for ", counted(length(recovered), "subject"), " found healthy later.")
+    inform(
+      "The first illness counts for ", counted(length(recovered), "subject"),
+      " found healthy later."
+    )
   }
   early <- (at$onset == at$first) %in% TRUE
   wide <- outcome_columns(long, at, early)
@@ -126,7 +129,9 @@ kept_rows <- function(data, named, long, wide) {
   }
   first <- !duplicated(long$subject)
   idle <- !is_later(long$to, long$from) & !first
-  if (any(idle)) inform("Only their events are kept of the rows of no length: ", rows_text(long$row[idle]), ".")
+  if (any(idle)) {
+    inform("Only their events are kept of the rows of no length: ", rows_text(long$row[idle]), ".")
+  }
   ours <- c(lapply(wide, `[`, cumsum(first)), list(
     tstart = in_unit(long, replace(long$from, first, as.double(wide$entry))),
     tstop = in_unit(long, long$to)

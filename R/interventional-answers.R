@@ -86,7 +86,9 @@ account.scr_interventional <- function(fit) {
     assumes = paste0("Whatever affects both illness and death is ", paste(collapse = " or is ", c(
       "among the covariates", later, if (has_frailty(fit)) "a normal frailty"
     )), "."),
-    references = "Deng Y, Wang R. Randomized interventional effects in semicompeting risks. Preprint."
+    references = paste(
+      "Deng Y, Wang R. Randomized interventional effects in semicompeting risks.", "Preprint."
+    )
   )
 }
 # nolint end

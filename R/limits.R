@@ -1,6 +1,7 @@
 limits <- c(
   rows = 1e7, `model columns` = 500, replicates = 1e5, times = 1e4,
-  `stored numbers` = 2e9, `rows of results` = 2e7, levels = 1e4, strengths = 500, sizes = 100, loadings = 10,
+  `stored numbers` = 2e9, `rows of results` = 2e7, levels = 1e4, strengths = 500, sizes = 100,
+  loadings = 10,
   fits = 50, arms = 10, causes = 6, doses = 100, subgroups = 50
 )
 

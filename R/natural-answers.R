@@ -54,7 +54,7 @@ estimated.scr_natural <- function(fit, replicates) estimate_natural(fit, replica
 
 #' @export
 account.scr_natural <- function(fit) {
-  adjusted <- has_working_models(fit) || !is.null(fit$data$level_x)
+  adjusted <- c("the covariates"[has_working_models(fit)], "the strata"[!is.null(fit$data$level_x)])
   list(
     model = c(
       "These are natural effects in an illness-death model (Deng, Wang and Zhou, 2023).",
@@ -68,8 +68,8 @@ account.scr_natural <- function(fit) {
       }
     ),
     assumes = paste0(
-      "Nothing but the treatment", if (adjusted) " and the ", if (has_working_models(fit)) "covariates" else
-        "strata"[adjusted], " affects both illness and death. Randomization does not ensure it."
+      "Nothing but ", enumerate(c("the treatment", adjusted)), " affects both illness and death. ",
+      "Randomization does not ensure it."
     ),
     references = paste(
       "Deng Y, Wang Y, Zhou X-H (2023). Direct and indirect treatment effects in the presence of",

@@ -5,7 +5,8 @@ failed_samples_text <- function(result, nsim) {
   worst <- result[which.max(result$failed), ]
   paste0(
     "Up to ", whole_text(worst$failed), " of ", counted(nsim, "trial"), " could not be analysed (",
-    whole_text(worst$n), " subjects, ", worst$effect, " effect at time ", number_text(worst$time, 6),
+    whole_text(worst$n), " subjects, ", worst$effect, " effect at time ",
+    number_text(worst$time, 6),
     "), and count against the power. They had too few events, or nobody left in an arm."
   )
 }
@@ -25,7 +26,9 @@ size_text <- function(curve, target, about) {
   rounded <- function(root) whole_text(2 * ceiling(signif(root^2, 3) / 2))
   k <- max(0, which(curve$power < target))
   if (k > 0 && k < nrow(curve)) {
-    return(rounded(stats::approx(found[k + 0:1], sqrt(curve$n[k + 0:1]), drift(target), rule = 2)$y))
+    return(
+      rounded(stats::approx(found[k + 0:1], sqrt(curve$n[k + 0:1]), drift(target), rule = 2)$y)
+    )
   }
   nearest <- curve[max(1, k), ]
   if (nearest$power < 0.2 || nearest$power > 0.995) {
@@ -50,7 +53,8 @@ print.scr_power <- function(x, ...) {
   }
   about <- attr(x, "about")
   say(paste0(
-    "Power of two-sided ", number_text(100 * (1 - about$request$level)), "% tests of effects on the ",
+    "Power of two-sided ", number_text(100 * (1 - about$request$level)),
+    "% tests of effects on the ",
     quantity_words(list(), about$request), ", from ", counted(about$nsim, "simulated trial"),
     " of each size. Monte Carlo errors are in brackets."
   ), "")
@@ -92,12 +96,16 @@ autoplot.scr_power <- function(object, ..., labels = NULL) {
   plot <- ggplot2::ggplot(data, ggplot2::aes(.data$n, .data$power, colour = .data$effect)) +
     ggplot2::geom_hline(yintercept = c(0.8, 0.9), colour = "grey45", linetype = "31") +
     (if (length(unique(data$n)) > 1) ggplot2::geom_line(linewidth = 0.6)) +
-    ggplot2::geom_pointrange(ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), size = 0.25) +
+    ggplot2::geom_pointrange(
+      ggplot2::aes(ymin = .data$conf.low, ymax = .data$conf.high), size = 0.25
+    ) +
     effect_scale(words) +
     ggplot2::scale_y_continuous(breaks = 0:5 / 5, limits = 0:1) +
     ggplot2::guides(colour = ggplot2::guide_legend(nrow = 2)) +
     ggplot2::labs(x = "Subjects in both arms", y = "Power", caption = caption_text(c(
-      paste0("Two-sided ", number_text(100 * (1 - about$request$level)), "% tests of effects on the"),
+      paste0(
+        "Two-sided ", number_text(100 * (1 - about$request$level)), "% tests of effects on the"
+      ),
       paste0(quantity_words(words, about$request), ", with 95% Monte Carlo limits."),
       "Dashed lines mark 80% and 90%.",
       if (any(data$failed > 0)) "Trials that could not be analysed count against the power."

@@ -1,8 +1,8 @@
 #' The power of a trial for its total, direct and indirect effects
 #'
-#' Simulates trials of each size, analyses each as `scr_natural(~ 1)` would, and counts how often the
-#' two-sided test of an effect rejects. `print()` adds the sizes that reach 80% and 90%, and `plot()`
-#' draws the power against the size.
+#' Simulates trials of each size, analyses each as `scr_natural(~ 1)` would, and counts how often
+#' the two-sided test of an effect rejects. `print()` adds the sizes that reach 80% and 90%, and
+#' `plot()` draws the power against the size.
 #'
 #' A sample cannot be analysed at a time past the follow-up of one of its arms, or if an effect has
 #' no standard error, or needs the ill of an arm in which nobody fell ill. It counts as not
@@ -21,8 +21,9 @@
 #' @param times Numeric vector. When the effects are tested.
 #' @param nsim Integer. The number of trials of each size.
 #' @param level Number. One minus the tests' significance level.
-#' @param ... Named arguments of the analysis: `scale`, `reference`, `outcome`, `split` and `measure`
-#'   as in [scr_effects()], and `clock` and `control` as in [scr_natural()]. For the methods, nothing.
+#' @param ... Named arguments of the analysis: `scale`, `reference`, `outcome`, `split` and
+#'   `measure` as in [scr_effects()], and `clock` and `control` as in [scr_natural()]. For the
+#'   methods, nothing.
 #' @param object The result of `scr_power()`.
 #' @param labels Named character vector. Your words, as in [plot()][plot.scr_fit].
 #' @return A data frame of class `scr_power`, with the columns `n`, `effect`, `time`, `truth`,
@@ -44,10 +45,13 @@ scr_power <- function(x, n, times, nsim = 1000, level = 0.95, ...) {
   check_names(names(arguments) %||% character(length(arguments)), c(asked, "clock", "control"))
   source <- power_source(x, arguments[["control"]] %||% scr_control())
   check_limit("sizes", length(n), "A handful are enough for a curve.")
-  sizes <- sort(unique(vapply(if (length(n) > 0) n else list(n), check_count, 0L, "n", 4, limits[["rows"]])))
+  sizes <- sort(
+    unique(vapply(if (length(n) > 0) n else list(n), check_count, 0L, "n", 4, limits[["rows"]]))
+  )
   nsim <- check_count(nsim, "nsim", 1, limits[["replicates"]])
   request <- do.call(read_request, c(
-    list(source, times, usual_estimand(source), level = level), arguments[names(arguments) %in% asked]
+    list(source, times, usual_estimand(source), level = level),
+    arguments[names(arguments) %in% asked]
   ))
   request$times <- sort(unique(request$times))
   if (any(is_later(request$times, source$follow_up))) {
@@ -66,7 +70,8 @@ scr_power <- function(x, n, times, nsim = 1000, level = 0.95, ...) {
     power <- rowSums(p < 1 - level, na.rm = TRUE) / nsim
     labels <- attr(p, "labels")
     data.frame(
-      n = size, labels, power, std.error = sqrt(power * (1 - power) / nsim), failed = rowSums(is.na(p)),
+      n = size, labels, power, std.error = sqrt(power * (1 - power) / nsim),
+      failed = rowSums(is.na(p)),
       truth = truth$estimate[match(do.call(paste, labels), paste(truth$effect, truth$time))]
     )[c("n", "effect", "time", "truth", "power", "std.error", "failed")]
   }))
@@ -86,7 +91,8 @@ power_source <- function(x, control) {
   source <- open_drawn(x, "`scr_power()`")
   if (is_pooled(source) || length(source$arms) != 2 || starts_late(source)) {
     abort(
-      "fit", "`scr_power()` plans a trial of two arms that are followed from the start.\nGive it a ",
+      "fit",
+      "`scr_power()` plans a trial of two arms that are followed from the start.\nGive it a ",
       "`scr_design()`, or one fit with a `treatment` of two values and no `entry` or `from`."
     )
   }
@@ -115,7 +121,9 @@ simulated_p <- function(source, request, clock, size, nsim) {
   worlds <- world_count(analysis)
   times <- length(request$times)
   covariance <- aperm(array(each("covariance"), c(times * worlds, worlds, nsim)), c(1, 3, 2))
-  values <- list(estimate = as.vector(each("values")), covariance = matrix(covariance, ncol = worlds))
+  values <- list(
+    estimate = as.vector(each("values")), covariance = matrix(covariance, ncol = worlds)
+  )
   # A world needs the ill of its arm of death if its arm of illness has any.
   arms <- world_arms(analysis$worlds) + 2
   ill <- rbind(FALSE, each("illnesses") > 0)

@@ -29,8 +29,8 @@
 #' another. So give the final size to [ggplot2::ggsave()], with more height for many terms. The
 #' numbers at risk follow the breaks of the time axis, which [ggplot2::scale_x_continuous()] sets.
 #'
-#' A forest plot with many lines is set smaller, down to 8 points, and warns if it needs more height.
-#' Its axis ends within a factor of 30 of the furthest estimates.
+#' A forest plot with many lines is set smaller, down to 8 points, and warns if it needs more
+#' height. Its axis ends within a factor of 30 of the furthest estimates.
 #'
 #' @param x,object A fit.
 #' @param type String or `NULL` for the fit's default.

@@ -69,8 +69,8 @@ empty_blocks <- function(fit) {
 empty_blocks_text <- function(fit) {
   if (length(empty_blocks(fit)) > 0) {
     paste0(
-      "Nobody has an event in ", enumerate(ticked(empty_blocks(fit))), ", so the hazard there is 0 ",
-      "and the coefficients are NA."
+      "Nobody has an event in ", enumerate(ticked(empty_blocks(fit))),
+      ", so the hazard there is 0 and the coefficients are NA."
     )
   }
 }

@@ -9,7 +9,9 @@ split_sentences <- function(pair, rows, estimand) {
   words <- estimand_words(pair, estimand)
   group <- startsWith(words, "among")
   start <- if (!is.null(start_text(pair))) {
-    paste(in_words(pair, "for those alive and without illness at"), time_words(pair, start_time(pair)))
+    paste(
+      in_words(pair, "for those alive and without illness at"), time_words(pair, start_time(pair))
+    )
   }
   points <- function(effect, unit = " points", lead = "") {
     limits_text(rows[effect, ], percent_text, unit, lead)

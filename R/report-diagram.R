@@ -37,13 +37,19 @@ causal_diagram <- function(fit) {
       ggplot2::aes(xend = .data$xend, yend = .data$yend, colour = .data$path), edges,
       arrow = ggplot2::arrow(length = ggplot2::unit(2, "mm"), type = "closed"), linewidth = 0.6
     ) +
-    ggplot2::geom_tile(width = box[1], height = box[2], fill = "grey97", colour = "grey20", linewidth = 0.3) +
-    ggplot2::geom_text(ggplot2::aes(label = wrapped(.data$text, 1.3, 0.85)), size = 3.3, lineheight = 0.9) +
+    ggplot2::geom_tile(
+      width = box[1], height = box[2], fill = "grey97", colour = "grey20", linewidth = 0.3
+    ) +
+    ggplot2::geom_text(
+      ggplot2::aes(label = wrapped(.data$text, 1.3, 0.85)), size = 3.3, lineheight = 0.9
+    ) +
     ggplot2::scale_colour_manual(values = colours, guide = "none") +
     ggplot2::scale_linetype_manual(values = c(`TRUE` = "solid", `FALSE` = "21"), guide = "none") +
     ggplot2::theme_void() +
     ggplot2::labs(caption = caption_text(c(
-      in_words(fit, "The indirect path runs through illness (red), and the direct one past it (blue)."),
-      if (!all(edges$assumed)) "Of each pair of dashed arrows, at least one is assumed to be absent."
+      in_words(
+        fit, "The indirect path runs through illness (red), and the direct one past it (blue)."
+      ),
+      if (!all(edges$assumed)) "Of each pair of dashed arrows, one at least is assumed absent."
     )))
 }

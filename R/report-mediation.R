@@ -24,7 +24,8 @@ mediation_report <- function(make, alternatives, params) {
   hidden <- hidden_confounding(fit, estimand, time)
   answers <- mapply(pairs, made$value, FUN = function(pair, values) {
     paste(collapse = " ", c(
-      split_sentences(pair, rows_at(values$risks, time), estimand), reading_sentences(pair, values, time)
+      split_sentences(pair, rows_at(values$risks, time), estimand),
+      reading_sentences(pair, values, time)
     ))
   })
   arms <- fit$arms[compared_arms(fit) + 1]
@@ -42,11 +43,11 @@ mediation_report <- function(make, alternatives, params) {
       unlist(lapply(pairs, agreement_sentences, time, length(pairs) > 1)),
       if (is.null(alternatives)) in_words(fit, account(fit)$checks %||% character())
     ))),
-    sensitivity = split_sensitivity(fit, estimand, time, alternatives %||% own_alternatives(fit), params),
+    sensitivity = split_sensitivity(
+      fit, estimand, time, alternatives %||% own_alternatives(fit), params
+    ),
     confounding = hidden$text, confounding_plot = hidden$plot,
-    methods = methods_section(fit, checks, split_aim(fit, estimand, time), if (!is.null(hidden$plot)) {
-      "We varied the strength of a normal hidden confounder until the effects reached zero."
-    })
+    methods = methods_section(fit, checks, split_aim(fit, estimand, time), hidden$method)
   ))
 }
 
@@ -59,7 +60,8 @@ split_aim <- function(fit, estimand, time) {
   paste0(
     "We split the effect of ", enumerate(arms[-1], "and of", Inf), " against ", arms[1],
     in_words(fit, " on the risk of death by "), time_words(fit, time),
-    in_words(fit, " into a part through illness and a direct part, "), estimand_words(fit, estimand), "."
+    in_words(fit, " into a part through illness and a direct part, "),
+    estimand_words(fit, estimand), "."
   )
 }
 
@@ -98,7 +100,9 @@ three_effects_table <- function(fit, title, rows) {
   pairs <- comparisons(fit)
   tables <- lapply(seq_along(pairs), function(k) {
     cells <- matrix_columns(unname(do.call(rbind, lapply(rows, `[[`, k))))
-    stats::setNames(c(list(names(rows)), cells), c(title, in_words(fit, effect_words[main_effects])))
+    stats::setNames(
+      c(list(names(rows)), cells), c(title, in_words(fit, effect_words[main_effects]))
+    )
   })
   stacked_table(tables, vapply(pairs, comparison_words, ""))
 }
@@ -129,7 +133,9 @@ agreement_sentences <- function(pair, time, named) {
     if (!has_visits(pair)) {
       tests <- scr_pathways(pair)
       events <- vapply(tests$events, counted, "", "event")
-      each <- paste0(in_words(pair, transition_words), " p ", p_relation(tests$p.value), " (", events, ")")
+      each <- paste0(
+        in_words(pair, transition_words), " p ", p_relation(tests$p.value), " (", events, ")"
+      )
       paste0(
         if (named) paste0("For ", comparison_words(pair), ", ") else
           in_words(pair, "An indirect effect needs the arms to differ in illness. Their "),
@@ -171,7 +177,7 @@ split_sensitivity <- function(fit, estimand, time, alternatives, params) {
 #' @param fit From `report_fit()`.
 #' @param estimand String.
 #' @param time Number.
-#' @return A list of the `text` in Markdown, and of the `plot` if the analysis could be made.
+#' @return A list of the `text` in Markdown, and of any analysis's `plot` and `method`.
 #' @noRd
 hidden_confounding <- function(fit, estimand, time) {
   made <- tryCatch(semicomp_error_fit = identity, with_warnings_kept({
@@ -181,7 +187,8 @@ hidden_confounding <- function(fit, estimand, time) {
   }))
   if (inherits(made, "error")) {
     reason <- traits(fit)$why_not$confounding %||% conditionMessage(made)
-    return(list(text = as_markdown(paste("That cannot be examined here.", plain_sentences(fit, reason)[1]))))
+    text <- paste("That cannot be examined here.", plain_sentences(fit, reason)[1])
+    return(list(text = as_markdown(text)))
   }
   result <- made$value
   found <- sensitivity_findings(result)
@@ -200,6 +207,7 @@ hidden_confounding <- function(fit, estimand, time) {
   failures <- grep("^At frailty_sd", made$warnings, value = TRUE)
   list(
     text = as_markdown(paste(c(other, finding, headlines(fit, failures)), collapse = " ")),
-    plot = sensitivity_plot(result, found, fit)
+    plot = sensitivity_plot(result, found, fit),
+    method = "We varied the strength of a normal hidden confounder until the effects reached zero."
   )
 }

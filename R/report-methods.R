@@ -38,12 +38,8 @@ methods_section <- function(fit, checks, first = NULL, last = NULL) {
   sentences <- c(first, own$model, design_sentences(fit))
   closing <- c(if (length(tested) > 0) paste0("We tested ", enumerate(tested), "."), last)
   references <- c(own$references, shared_references[c(names(tested), "pool"[is_pooled(fit)])])
-  paste0(
-    paste(c(as_markdown(sentences), words$start, words$errors, as_markdown(closing), words$software),
-      collapse = " "
-    ),
-    "\n\n", bulleted(sort(references))
-  )
+  text <- c(as_markdown(sentences), words$start, words$errors, as_markdown(closing), words$software)
+  paste0(paste(text, collapse = " "), "\n\n", bulleted(sort(references)))
 }
 
 shared_references <- c(
@@ -99,13 +95,17 @@ assumption_list <- function(fit) {
 #' @noRd
 regression_account <- function(fit, form, baselines, source, more = NULL) {
   terms <- enumerate(c(if (!is.null(fit$arms)) "the treatment", setdiff(covariate_words(fit), "")))
+  law <- sub(".* ", "", tolower(traits(fit)$frailty))
   list(
     model = c(
       paste0(
-        in_words(fit, "We modelled illness, death without illness and death after illness together"),
-        ", in an illness-death model with ", form, " and ", baselines, " baselines (", names(source), ")."
+        in_words(
+          fit, "We modelled illness, death without illness and death after illness together"
+        ),
+        ", in an illness-death model with ", form, " and ", baselines, " baselines (",
+        names(source), ")."
       ),
-      if (fit$options$frailty) paste0("The three shared a ", sub(".* ", "", tolower(traits(fit)$frailty)), " frailty."),
+      if (fit$options$frailty) paste("The three shared a", law, "frailty."),
       paste0("We related these to ", terms, "."), more$model
     ),
     assumes = paste0(
@@ -121,13 +121,14 @@ regression_account <- function(fit, form, baselines, source, more = NULL) {
 #' @return A named list, as from `variations()`.
 #' @noRd
 usual_variations <- function(fit) {
+  clock <- fit$options$clock
   Filter(Negate(is.null), list(
     `Without the frailty` = if (isTRUE(fit$options[["frailty"]])) with_options(frailty = FALSE),
     `With a frailty` = if (isFALSE(fit$options[["frailty"]]) && !gives(fit, "effects")) {
       with_options(frailty = TRUE)
     },
-    `On the time since illness` = if (identical(fit$options$clock, "study")) with_options(clock = "reset"),
-    `On the study's clock` = if (identical(fit$options$clock, "reset")) with_options(clock = "study")
+    `On the time since illness` = if (identical(clock, "study")) with_options(clock = "reset"),
+    `On the study's clock` = if (identical(clock, "reset")) with_options(clock = "study")
   ))
 }
 

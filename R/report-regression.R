@@ -18,10 +18,10 @@ regression_report <- function(make, alternatives, params) {
       if (ratio == "time ratio") "Above 1 means a longer time." else traits(fit)$reading %||% ""
     ),
     remarks = as_markdown(paste(collapse = " ", c(
-      if (has_frailty(fit) && is.null(traits(fit)$why_not$effects)) {
+      if (has_frailty(fit) && !startsWith(traits(fit)$ratio, "Marginal")) {
         "Ratios compare subjects of equal frailty."
       },
-      if (!is_posterior(fit)) "The answer names the terms whose p is under 0.05 by Holm's adjustment."
+      if (!is_posterior(fit)) "The answer names the terms whose Holm's p is under 0.05."
     ))),
     answer = as_markdown(paste(collapse = " ", c(
       predictor_sentences(fit, estimates, ratio), doubt_sentence(checks)
@@ -35,8 +35,11 @@ regression_report <- function(make, alternatives, params) {
       },
       paste(frailty_text(fit), collapse = " ")
     ))),
-    unconfirmed = if (has_entry(fit)) "entering and leaving the study say" else "leaving the study says",
-    sensitivity = ratio_sensitivity(fit, estimates, alternatives %||% own_alternatives(fit), params),
+    unconfirmed = if (has_entry(fit)) "entering and leaving the study say" else
+      "leaving the study says",
+    sensitivity = ratio_sensitivity(
+      fit, estimates, alternatives %||% own_alternatives(fit), params
+    ),
     methods = methods_section(fit, checks)
   ))
 }

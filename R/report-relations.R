@@ -9,7 +9,8 @@ relation_table <- function(fit, estimand, time) {
   ratios <- across_fits(fit, relation_ratios)
   reach <- stats::qt(0.975, ratios$df %||% cluster_df(fit) %||% Inf) * sqrt(ratios$variance)
   text <- ratio_text(exp(data.frame(
-    estimate = ratios$estimate, conf.low = ratios$estimate - reach, conf.high = ratios$estimate + reach
+    estimate = ratios$estimate, conf.low = ratios$estimate - reach,
+    conf.high = ratios$estimate + reach
   )))
   arms <- fit$arms[compared_arms(fit) + 1]
   risks <- if (gives(fit, "outcomes")) {
@@ -20,7 +21,9 @@ relation_table <- function(fit, estimand, time) {
   }
   treated <- seq_along(arms[-1])
   groups <- in_words(fit, c("Treatment and illness", "Illness and death"))
-  risk <- paste0(in_words(fit, "Risk of illness by "), time_words(fit, time), " under ", arms, ", %")
+  risk <- paste0(
+    in_words(fit, "Risk of illness by "), time_words(fit, time), " under ", arms, ", %"
+  )
   headed_table(rep(groups, c(NROW(risks) + length(treated), length(arms))), list(
     ` ` = c(
       risk[seq_len(NROW(risks))], paste("Hazard ratio,", arms[-1], "against", arms[1]),
@@ -38,7 +41,8 @@ relation_table <- function(fit, estimand, time) {
 relation_ratios <- function(fit) {
   data <- fit$data
   x <- benchmark_columns(fit, "illness", most_levels = 0)
-  x <- x[, !vapply(colnames(x), \(term) fit$treatment %in% all.vars(term_call(term)), NA), drop = FALSE]
+  of_arm <- vapply(colnames(x), \(term) fit$treatment %in% all.vars(term_call(term)), NA)
+  x <- x[, !of_arm, drop = FALSE]
   # On the scale of twice the ranks, an illness comes before a death at its time.
   entry <- 2 * first_ranks(data) - 1
   onset <- 2 * data$illness_rank

@@ -34,7 +34,9 @@ subject_table <- function(fit, time) {
 #' @param blocks Character vector.
 #' @noRd
 block_titles <- function(fit, blocks) {
-  with_cause_words(capitalised(in_words(fit, unname(transition_words[without_cause(blocks)]))), blocks)
+  with_cause_words(
+    capitalised(in_words(fit, unname(transition_words[without_cause(blocks)]))), blocks
+  )
 }
 
 #' @param flag Logical vector.

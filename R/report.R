@@ -60,7 +60,9 @@ report_format <- function(file, overwrite) {
     abort_argument("file", "a path that ends in \".html\" or \".docx\"", file)
   }
   if (!dir.exists(dirname(file)) || file.access(dirname(file), 2) != 0 || dir.exists(file)) {
-    abort("file", quoted(file), " is no file in a folder that can be written to.\nGive one that is.")
+    abort(
+      "file", quoted(file), " is no file in a folder that can be written to.\nGive one that is."
+    )
   }
   if (file.exists(file) && !overwrite) {
     abort("file", quoted(file), " exists.\nGive `overwrite = TRUE`, or another `file`.")

@@ -15,19 +15,24 @@ open_compared <- function(fit, needs, what, treatment = NULL, treated = NULL, un
     return(with_exposure(opened, treatment, treated, untreated))
   }
   fit <- open_pooled(fit, needs, what)
-  if (!is.null(treated) || !is.null(untreated)) {
-    control <- c(fit$arm_values[1], fit$arms[1])
-    if (is.null(untreated) && !any(treated %in% control)) untreated <- control[1]
-    chosen <- chosen_values(fit$arm_values, fit$arms, fit$treatment, treated, untreated)
-    if (length(fit$arms) == 2 && chosen[1] == 2) {
-      abort(
-        "treatment", "This fit has ", quoted(fit$arms[1]),
-        " as its control.\nRefit with `treated`, ",
-        "or use `reference` to exchange the arms' roles in the split."
-      )
-    }
-    fit$compared <- chosen - 1L
+  if (is.null(treated) && is.null(untreated)) fit else with_compared(fit, treated, untreated)
+}
+
+#' A fit that compares the arms which the user names
+#' @param fit A fit with arms.
+#' @param treated,untreated Any objects. The user's.
+#' @noRd
+with_compared <- function(fit, treated, untreated) {
+  control <- c(fit$arm_values[1], fit$arms[1])
+  if (is.null(untreated) && !any(treated %in% control)) untreated <- control[1]
+  chosen <- chosen_values(fit$arm_values, fit$arms, fit$treatment, treated, untreated)
+  if (length(fit$arms) == 2 && chosen[1] == 2) {
+    abort(
+      "treatment", "This fit has ", quoted(fit$arms[1]), " as its control.\nRefit with `treated`, ",
+      "or use `reference` to exchange the arms' roles in the split."
+    )
   }
+  fit$compared <- chosen - 1L
   fit
 }
 

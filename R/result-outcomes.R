@@ -55,7 +55,7 @@ for_cause <- function(fit, cause, outcome = "death") {
 #' @noRd
 quantity_words <- function(fit, request) {
   scales <- c(survival = "probability of survival", rmst = "restricted mean survival time")
-  if (!is.null(request$cause)) scales[] <- paste(c("probability of no", "mean time without"), "death")
+  if (!is.null(request$cause)) scales[] <- c("probability of no death", "mean time without death")
   own <- if (request$mirrored) scales[[request$scale]] else "mean time spent ill"
   paste0(
     in_words(fit, if (request$scale == "risk") outcome_words[[request$outcome]] else own),

@@ -127,6 +127,14 @@ print.summary.scr_fit <- function(x, ...) {
   if (!is.null(x$solutions) && is.null(x$maxima)) print_solutions(x$solutions)
   treated <- x[["treated"]] %||% rep(x$arms[2], NROW(x$effects))
   for (arm in unique(treated)) print_effects(x, x$effects[treated == arm, ], c(x$arms[1], arm))
+  print_evidence(x)
+  invisible(x)
+}
+
+#' What a summary holds its estimates against
+#' @param x A `summary.scr_fit`.
+#' @noRd
+print_evidence <- function(x) {
   if (!is.null(x$at_risk)) print_at_risk(x)
   if (!is.null(x$agreement)) print_agreement(x$agreement)
   if (!is.null(x[["balance"]])) print_balance(x$balance)
@@ -135,7 +143,6 @@ print.summary.scr_fit <- function(x, ...) {
     say("", "Checks")
     print(x$checks)
   }
-  invisible(x)
 }
 
 #' Print columns of text, the first aligned left and the others right

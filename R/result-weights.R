@@ -4,9 +4,9 @@
 #' covariates they are divided by each subject's chance of the arm that they are in.
 #'
 #' [summary()][summary.scr_fit] of such a fit has a table `balance`. For each column of the model it
-#' gives the treated arm's mean less the controls', `before` and `after` the propensity weights. Both
-#' are in one unit: the root of the two arms' mean variance before. A difference over 0.1 is usually
-#' taken to matter. Those of a pool are means over its fits.
+#' gives the treated arm's mean less the controls', `before` and `after` the propensity weights.
+#' Both are in one unit: the root of the two arms' mean variance before. A difference over 0.1 is
+#' usually taken to matter. Those of a pool are means over its fits.
 #'
 #' @param object A fit.
 #' @param ... Not used, with a warning.

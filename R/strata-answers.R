@@ -79,8 +79,8 @@ account.scr_strata <- function(fit) {
     ),
     hidden = "Principal stratum",
     checks = sprintf(paste(
-      "Treatment is estimated to prevent illness in %.0f%% of subjects. With the arms swapped it is",
-      "roughly %.0f%%. Unless that is near zero, the data say little about the strata."
+      "Treatment is estimated to prevent illness in %.0f%% of subjects. With the arms swapped",
+      "it is roughly %.0f%%. Unless that is near zero, the data say little about the strata."
     ), 100 * shares$share[2], 100 * shares$swapped_share[2]),
     references = paste(
       "Gao F, Xia F, Chan KCG. Defining and estimating principal stratum specific natural",

@@ -14,7 +14,8 @@ autoplot.scr_subgroups <- function(object, ..., labels = NULL, effect = NULL) {
   effect <- check_choice(effect %||% data$effect, "effect", unique(data$effect), TRUE)
   data <- data[data$effect %in% effect, ]
   parts <- unname(c(
-    subgroup_occasions(data, fit, about$rows), list(in_words(fit, unname(effect_words[data$effect])))
+    subgroup_occasions(data, fit, about$rows),
+    list(in_words(fit, unname(effect_words[data$effect])))
   ))
   varies <- varying(parts)
   data$group <- do.call(paste, c(parts[varies | seq_along(parts) == length(parts)], sep = "; "))

@@ -63,8 +63,8 @@ fit_cells <- function(x, arguments, labels) {
   }))
   table <- do.call(rbind, unname(unlist(unlist(parts, FALSE), FALSE)))
   # An estimand that holds for some subjects only is always named.
-  shown <- varying(table[1:3]) | c(FALSE, startsWith(table$Estimand[1], "Among"), !is.null(request$x))
-  table[c(shown, rep(TRUE, ncol(table) - 3))]
+  always <- c(FALSE, startsWith(table$Estimand[1], "Among"), !is.null(request$x))
+  table[c(varying(table[1:3]) | always, rep(TRUE, ncol(table) - 3))]
 }
 
 #' @param columns List of vectors.
@@ -125,7 +125,9 @@ effects_text <- function(rows, request, span = max(rows$time)) {
 #' @param request List from `read_request()`.
 #' @noRd
 limits_title <- function(request) {
-  paste0(number_text(100 * request$level), "% ", if (request$interval == "band") "band" else "interval")
+  paste0(
+    number_text(100 * request$level), "% ", if (request$interval == "band") "band" else "interval"
+  )
 }
 
 #' A list of columns of text: the rows' names, and then one for each time
@@ -143,7 +145,9 @@ effect_cells <- function(pair, request, rows) {
       effects_text(own[effects, ], request, span), if (shared) indirect_share_text(own)
     )
   })
-  words <- paste0(in_words(pair, effect_words[effects]), if (request$measure == "ratio") ", as a ratio")
+  words <- paste0(
+    in_words(pair, effect_words[effects]), if (request$measure == "ratio") ", as a ratio"
+  )
   stats::setNames(
     c(list(c(pair$arms, words, if (shared) "Indirect share, %")), columns),
     c(paste0("Estimate (", limits_title(request), ")"), result_titles(pair, request))
@@ -167,7 +171,9 @@ result_titles <- function(fit, request) {
   words <- quantity_words(fit, request)
   when <- time_words(fit, request$times)
   if (request$scale != "rmst") {
-    return(paste0(capitalised(words), if (startsWith(words, "risk")) " by " else " at ", when, ", %"))
+    return(
+      paste0(capitalised(words), if (startsWith(words, "risk")) " by " else " at ", when, ", %")
+    )
   }
   alive <- if ("death" %in% names(fit$labels)) in_words(fit, "without death") else "alive"
   if (startsWith(words, "restricted")) words <- paste("mean time", alive)
@@ -188,7 +194,7 @@ by_effect <- function(keys, data, fit, request) {
     own <- data$effect == effect
     c(data$text[own], "")[match(unique(key), key[own], sum(own) + 1)]
   })
-  unit <- if (request$measure == "ratio") ", as a ratio" else if (request$scale != "rmst") ", points"
+  unit <- if (request$measure == "ratio") ", as a ratio" else ", points"[request$scale != "rmst"]
   titles <- paste0(in_words(fit, effect_words[effects]), unit, " (", limits_title(request), ")")
   c(keys[!duplicated(key), , drop = FALSE], stats::setNames(columns, titles))
 }
@@ -200,7 +206,8 @@ comparison_cells <- function(x, labels) {
   fits <- compared_fits(x, labels)
   request <- attr(x, "about")$request
   keys <- data.frame(
-    Question = question_titles(x, fits), At = capitalised(occasion_titles(x, fits[[1]])), Fit = x$fit
+    Question = question_titles(x, fits), At = capitalised(occasion_titles(x, fits[[1]])),
+    Fit = x$fit
   )
   x$text <- effects_text(x, request)
   first <- order(in_order(keys$Question), in_order(keys$At))
@@ -220,7 +227,9 @@ subgroup_cells <- function(x, labels) {
     occasions[varying(occasions)], Variable = variable_words(fit, x$variable), Level = x$level,
     Subjects = whole_text(x$n)
   )
-  tests <- list(effect = x$effect, text = ifelse(is.na(x$p.heterogeneity), "", p_text(x$p.heterogeneity)))
+  tests <- list(
+    effect = x$effect, text = ifelse(is.na(x$p.heterogeneity), "", p_text(x$p.heterogeneity))
+  )
   keys <- rbind(keys, replace(keys, c("Level", "Subjects"), list("p for a difference", "")))
   data <- rbind(as.data.frame(x)[names(tests)], tests)
   groups <- keys[!names(keys) %in% c("Level", "Subjects")]

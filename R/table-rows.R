@@ -97,6 +97,8 @@ ratio_lines <- function(fit, estimates, level = 0.95) {
     )
   }))
   ratio <- capitalised(ratio_words(fit, transitions)$ratio)
-  titles <- c("block", "Term", paste0(ratio, " (", number_text(100 * level), "% interval)"), "p", "Holm's p")
+  titles <- c(
+    "block", "Term", paste0(ratio, " (", number_text(100 * level), "% interval)"), "p", "Holm's p"
+  )
   stats::setNames(lines, titles)[c(TRUE, TRUE, TRUE, rep(any(nzchar(lines$p)), 2))]
 }

@@ -59,8 +59,8 @@ in 8 points, and a figure that is also a quarter taller than wide has its panels
 another. So give the final size to \code{\link[ggplot2:ggsave]{ggplot2::ggsave()}}, with more height for many terms. The
 numbers at risk follow the breaks of the time axis, which \code{\link[ggplot2:scale_continuous]{ggplot2::scale_x_continuous()}} sets.
 
-A forest plot with many lines is set smaller, down to 8 points, and warns if it needs more height.
-Its axis ends within a factor of 30 of the furthest estimates.
+A forest plot with many lines is set smaller, down to 8 points, and warns if it needs more
+height. Its axis ends within a factor of 30 of the furthest estimates.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")

@@ -20,8 +20,9 @@ scr_power(x, n, times, nsim = 1000, level = 0.95, ...)
 \link[=simulate.scr_fit]{simulate()} takes, such as that of a pilot trial. Its estimates are then
 taken as true, and no covariate is adjusted for. For the methods, the result of \code{scr_power()}.}
 
-\item{...}{Named arguments of the analysis: \code{scale}, \code{reference}, \code{outcome}, \code{split} and \code{measure}
-as in \code{\link[=scr_effects]{scr_effects()}}, and \code{clock} and \code{control} as in \code{\link[=scr_natural]{scr_natural()}}. For the methods, nothing.}
+\item{...}{Named arguments of the analysis: \code{scale}, \code{reference}, \code{outcome}, \code{split} and
+\code{measure} as in \code{\link[=scr_effects]{scr_effects()}}, and \code{clock} and \code{control} as in \code{\link[=scr_natural]{scr_natural()}}. For the
+methods, nothing.}
 
 \item{labels}{Named character vector. Your words, as in \link[=plot.scr_fit]{plot()}.}
 
@@ -40,9 +41,9 @@ A data frame of class \code{scr_power}, with the columns \code{n}, \code{effect}
 \code{power}, its Monte Carlo \code{std.error}, and the number of samples that \code{failed}.
 }
 \description{
-Simulates trials of each size, analyses each as \code{scr_natural(~ 1)} would, and counts how often the
-two-sided test of an effect rejects. \code{print()} adds the sizes that reach 80\% and 90\%, and \code{plot()}
-draws the power against the size.
+Simulates trials of each size, analyses each as \code{scr_natural(~ 1)} would, and counts how often
+the two-sided test of an effect rejects. \code{print()} adds the sizes that reach 80\% and 90\%, and
+\code{plot()} draws the power against the size.
 }
 \details{
 A sample cannot be analysed at a time past the follow-up of one of its arms, or if an effect has

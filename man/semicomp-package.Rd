@@ -7,10 +7,10 @@
 \title{semicomp: mediation and regression for semi-competing risks}
 \description{
 "Illness" is the non-terminal event and "death" the terminal one, whatever they are in a study.
-\code{\link[=Scr]{Scr()}} describes both. \code{\link[=scr_natural]{scr_natural()}}, \code{\link[=scr_interventional]{scr_interventional()}} and \code{\link[=scr_strata]{scr_strata()}} say how much
-of a treatment's effect on death runs through the illness; \code{\link[=scr_aft]{scr_aft()}}, \code{\link[=scr_cox]{scr_cox()}} and
-\code{\link[=scr_cox_marginal]{scr_cox_marginal()}} say what predicts each transition. \code{\link[=scr_parametric]{scr_parametric()}} and \code{\link[=scr_bayes]{scr_bayes()}} do
-both, also for illness seen at visits. \code{vignette("choosing", "semicomp")} helps to pick one.
+\code{\link[=Scr]{Scr()}} describes both. The usual way runs from \code{\link[=scr_natural]{scr_natural()}} through
+\link[=summary.scr_fit]{summary()} and \code{\link[=scr_sensitivity]{scr_sensitivity()}} to \code{\link[=scr_report]{scr_report()}}, as in
+\code{vignette("semicomp")}. Before a trial, \code{\link[=scr_power]{scr_power()}} gives its size. For other questions,
+\code{vignette("choosing", "semicomp")} helps to pick one of the other fits.
 }
 \section{Rules that all fits share}{
 

@@ -25,16 +25,16 @@ are left as they were.}
 }
 \value{
 A list of data frames with \code{time1}, \code{event1}, \code{time2} and \code{event2}; as the fit has them,
-\code{entry}, \code{last_healthy}, \code{cause}, \code{time_l} and \code{event_l}; and the treatment and covariates under
-their own names. A design's treatment is \code{trt}. A confounder at visits comes in start-stop
-rows, with \code{id}.
+\code{entry}, \code{last_healthy}, \code{cause}, \code{time_l} and \code{event_l}; and the treatment and covariates
+under their own names. A design's treatment is \code{trt}. A confounder at visits comes in
+start-stop rows, with \code{id}.
 }
 \description{
 A design's subjects go to its two arms in turn. A fit's are drawn from its own subjects, by their
 weights, and keep their arm, covariates, entry and state at entry. What happens to them then is
 drawn from the fitted hazards and frailty. They are censored as the data were: whoever was
-censored keeps that time, and whoever died gets a later one from the reverse Kaplan-Meier curve of
-their arm and stratum.
+censored keeps that time, and whoever died gets a later one from the reverse Kaplan-Meier curve
+of their arm and stratum.
 }
 \details{
 The estimates are taken as true. Subjects are independent, whatever the fit's clusters. Step

@@ -21,9 +21,9 @@ covariates they are divided by each subject's chance of the arm that they are in
 }
 \details{
 \link[=summary.scr_fit]{summary()} of such a fit has a table \code{balance}. For each column of the model it
-gives the treated arm's mean less the controls', \code{before} and \code{after} the propensity weights. Both
-are in one unit: the root of the two arms' mean variance before. A difference over 0.1 is usually
-taken to matter. Those of a pool are means over its fits.
+gives the treated arm's mean less the controls', \code{before} and \code{after} the propensity weights.
+Both are in one unit: the root of the two arms' mean variance before. A difference over 0.1 is
+usually taken to matter. Those of a pool are means over its fits.
 }
 \examples{
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ age + nodes, scr_example("rotterdam"),

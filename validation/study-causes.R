@@ -1,6 +1,6 @@
-# Effects by cause of death. Given a normal covariate x, all hazards are constant, so both clocks are
-# right. Censoring is uniform on (2, 10). With "ties", times are rounded up to twentieths, and the
-# truth is still that of the unrounded times. The default natural estimator has no effect of x.
+# Effects by cause of death. Given a normal covariate x, all hazards are constant, so both clocks
+# are right. Censoring is uniform on (2, 10). With "ties", times are rounded up to twentieths, and
+# the truth is still that of the unrounded times. The default natural estimator has no effect of x.
 cells <- read.csv(strip.white = TRUE, text = "
   fit,            design,         n,    samples, replicates
   natural,        study clock,    1000, 1000,    0

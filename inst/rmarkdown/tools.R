@@ -36,7 +36,9 @@ report_captions <- function() {
     kind <- if (is.null(figure)) "Table" else "Figure"
     counts[[kind]] <<- counts[[kind]] + 1
     own <- asNamespace("semicomp")$as_markdown(figure$labels$caption)
-    text <- paste(c(paste0("**", kind, " ", counts[[kind]], ".**"), paste0(...), own), collapse = " ")
+    text <- paste(
+      c(paste0("**", kind, " ", counts[[kind]], ".**"), paste0(...), own), collapse = " "
+    )
     if (is.null(figure)) report_block("caption", "Table Caption", text) else text
   }
 }
@@ -47,7 +49,9 @@ report_figure <- function(figure) figure + ggplot2::labs(caption = NULL)
 
 #' A marked place for what only the authors know
 #' @param ... Strings.
-for_authors <- function(...) report_block("authors", "For Authors", paste("**For the authors.**", ...))
+for_authors <- function(...) {
+  report_block("authors", "For Authors", paste("**For the authors.**", ...))
+}
 
 #' @param class,style Strings. The block's class in HTML, and its style in Word.
 #' @param text String of Markdown.

@@ -23,7 +23,7 @@ aalen_johansen <- function(data, times) {
     data.frame(id = data$id, start = onset, stop = data$time2, to = end)[ill, ]
   )
   rows$to <- factor(rows$to, c("none", "ill", sort(unique(data$cause))))
-  fit <- survival::survfit(survival::Surv(start, stop, to) ~ 1, rows, id = id)
+  fit <- survival::survfit(survival::Surv(start, stop, to) ~ 1, rows, id = rows$id)
   summary(fit, times)$pstate[, -(1:2)]
 }
 
@@ -121,7 +121,9 @@ test_that("errors by cause are the derivatives in the weights", {
 
 test_that("predictions by cause under a frailty are its integral", {
   set.seed(3)
-  data <- transform(scr_simulate("aft", 500, variance = 2), x = x2, cause = ifelse(x3 > 0, "a", "b"))
+  data <- transform(
+    scr_simulate("aft", 500, variance = 2), x = x2, cause = ifelse(x3 > 0, "a", "b")
+  )
   for (clock in c("study", "reset")) {
     fit <- quietly(
       scr_cox(by_cause("x | x | x + illness_time"), data, clock = clock, ties = "breslow")

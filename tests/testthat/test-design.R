@@ -108,7 +108,8 @@ test_that("under an effect it agrees with a generator written apart", {
     onset <- wait(1)
     exit <- pmin(onset, wait(2))
     data <- data.frame(
-      time1 = exit, event1 = exit == onset, time2 = exit + (exit == onset) * wait(3), event2 = 1, trt
+      time1 = exit, event1 = exit == onset, time2 = exit + (exit == onset) * wait(3), event2 = 1,
+      trt
     )
     data <- censored_at(data, pmin(runif(300, 3, 5), rexp(300, 0.05)))
     quietly(scr_effects(scr_natural(model(), data, "trt"), 3, "hazard"))$p.value < 0.05

@@ -68,6 +68,8 @@ test_that("the weights and the balance are those of glm()'s propensities", {
   unit <- sqrt(mean(vapply(arms, \(arm) mean((arm$age - mean(arm$age))^2), 0)))
   means <- sapply(arms, \(arm) c(mean(arm$age), weighted.mean(arm$age, arm$weights)))
   summary <- summary(fit)
-  expect_near(unlist(summary$balance[1, c("before", "after")]), (means[, 2] - means[, 1]) / unit, 1e-6)
+  expect_near(
+    unlist(summary$balance[1, c("before", "after")]), (means[, 2] - means[, 1]) / unit, 1e-6
+  )
   expect_match(printed(summary), "Balance: standardised differences")
 })

@@ -86,7 +86,8 @@ test_that("a panel of visits gives the last time known healthy", {
     panel[11:1, ], "who", stop = "at", state = "found", illness = "ill", death = "dead"
   ))
   expect_equal(wide[4:1, -1], ignore_attr = TRUE, data.frame(
-    time1 = c(2, 2.5, 1, 2), event1 = c(1, 0, 1, 0), time2 = c(3, 2.5, 4, 2), event2 = c(0, 1, 1, 0),
+    time1 = c(2, 2.5, 1, 2), event1 = c(1, 0, 1, 0), time2 = c(3, 2.5, 4, 2),
+    event2 = c(0, 1, 1, 0),
     entry = c(0, 1, 1, 0), last_healthy = c(1, 2, 1, 2)
   ))
 })

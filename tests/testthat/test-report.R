@@ -45,7 +45,8 @@ test_that("the report opens with the answer, keeps labels as text, and is the sa
   ))
   expect_match(text, "Of this, -14.5 points .* ran through _relapse_ and")
   expect_match(text, paste(
-    "The question.*Randomization does not ensure it.*The subjects.*The effects.*Checks.*Failed: the clock after _relapse_.*Sensitivity analyses",
+    "The question.*Randomization does not ensure it.*The subjects.*The effects.*Checks",
+    "Failed: the clock after _relapse_.*Sensitivity analyses",
     "Holding the share.*On the time since _relapse_.*Methods.*Deng Y.*The seed was 7", sep = ".*"
   ))
   expect_no_match(text, "Warning|ETA|&#")
@@ -118,11 +119,15 @@ report_text <- function(fit, ..., ending = ".html") {
 test_that("a pool's report keeps every subject, and its headline agrees with its table", {
   colon <- scr_example("colon")
   pool <- scr_pool(lapply(c(1, 20), function(count) {
-    scr_natural(model("nodes"), transform(colon, nodes = replace(nodes, is.na(nodes), count)), "trt")
+    scr_natural(
+      model("nodes"), transform(colon, nodes = replace(nodes, is.na(nodes), count)), "trt"
+    )
   }))
   set.seed(1)
   before <- .Random.seed
-  text <- report_text(pool, c(730, 1825), c(time = "days", Obs = "<i>no</i> *drug*"), ending = ".docx")
+  text <- report_text(
+    pool, c(730, 1825), c(time = "days", Obs = "<i>no</i> *drug*"), ending = ".docx"
+  )
   expect_identical(.Random.seed, before)
   expect_match(text, "<i>no</i> *drug* Lev+5FU", fixed = TRUE)
   expect_match(text, "Subjects 315 304.*over 2 imputations.*Rubin DB")
@@ -131,22 +136,34 @@ test_that("a pool's report keeps every subject, and its headline agrees with its
     sprintf, c("shortened the mean time alive up to 1825 days by %.0f days (%.0f to %.0f)", lost)
   ))
   expect_no_match(sub("The question.*", "", text), "cannot be told from zero")
-  expect_match(text, "Figure 1.*For the authors.*Table 1.*Table 2.*Figure 2.*Table 3.*Figure 3.*Table 4")
+  expect_match(
+    text, "Figure 1.*For the authors.*Table 1.*Table 2.*Figure 2.*Table 3.*Figure 3.*Table 4"
+  )
 })
 
 test_that("reports serve three arms, causes and a pooled regression", {
-  data <- transform(constant_cohort(450, 1), trt = factor(1:3, labels = c("A", "B", "C")), cause = z > 0)
+  data <- transform(
+    constant_cohort(450, 1), trt = factor(1:3, labels = c("A", "B", "C")), cause = z > 0
+  )
   caused <- Scr(time1, event1, time2, event2, cause = cause) ~ x
   text <- report_text(scr_interventional(caused, data, "trt", replicates = 0), 3)
-  expect_match(text, "under B and.*under C and.*B against A.*C against A.*each cause.*For C against A")
-  pool <- scr_pool(lapply(0:1, \(k) scr_cox(caused, transform(data, x = replace(x, 1:5, k)), FALSE)))
-  expect_match(report_text(pool), "Death after illness .TRUE.*predicted probability.*With a frailty")
+  expect_match(
+    text, "under B and.*under C and.*B against A.*C against A.*each cause.*For C against A"
+  )
+  pool <- scr_pool(
+    lapply(0:1, \(k) scr_cox(caused, transform(data, x = replace(x, 1:5, k)), FALSE))
+  )
+  expect_match(
+    report_text(pool), "Death after illness .TRUE.*predicted probability.*With a frailty"
+  )
 })
 
 test_that("a draft from the templates of version 0.5.0 still renders", {
   for (template in c("mediation", "regression")) {
     folder <- withr::local_tempdir()
-    file.copy(test_path("fixtures", paste0("draft-", template, ".Rmd")), file.path(folder, "report.Rmd"))
+    file.copy(
+      test_path("fixtures", paste0("draft-", template, ".Rmd")), file.path(folder, "report.Rmd")
+    )
     text <- render_reports(template, list(), folder = folder)
     expect_match(text, "The answer .*Lev.5FU.*Subjects.*Checks.*Main analysis.*Methods")
   }

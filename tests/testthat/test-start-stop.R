@@ -81,7 +81,9 @@ test_that("covariates and strata may change, with entry, weights, clusters and e
 
 test_that("with a frailty, splitting rows where nothing changes moves no result", {
   set.seed(5)
-  data <- transform(scr_simulate("aft", 300, variance = 2), x = x1, z = x4, trt = x2, cause = x3 > 0)
+  data <- transform(
+    scr_simulate("aft", 300, variance = 2), x = x1, z = x4, trt = x2, cause = x3 > 0
+  )
   data$entry <- data$time2 * (seq_len(300) %% 3) / 4
   formulas <- list(
     model("x + z | x | x + illness_time"), entered("x + z + strata(trt)"),
@@ -110,7 +112,9 @@ test_that("faulty rows are refused by subject, and mediation points to the confo
   second <- which(rows$id == rows$id[which.max(rows$time2 - rows$entry)])[2]
   who <- paste("Subject", rows$id[second], "has")
   expect_refusal(fitted(rows[-second, ]), "long_format", paste(who, "a gap"))
-  expect_refusal(fitted(rbind(rows, rows[second, ])), "long_format", paste(who, "rows that overlap"))
+  expect_refusal(
+    fitted(rbind(rows, rows[second, ])), "long_format", paste(who, "rows that overlap")
+  )
   expect_refusal(fitted(rows, model("x1")), "long_format", "their `entry`")
   expect_refusal(fitted(within(rows, event2[second] <- 2)), "long_format", "value of `event2`")
   expect_refusal(scr_cox(entered("x1"), rows), "long_format", "give `id` to `scr_cox")
@@ -119,5 +123,7 @@ test_that("faulty rows are refused by subject, and mediation points to the confo
   })
   expect_equal(glance(lacking)[c("nobs", "n.omitted")], data.frame(nobs = 399, n.omitted = 1))
   expect_refusal(scr_effects(lacking, treatment = "x1"), "fit", "`confounder`")
-  expect_message(predict(lacking, rows[1, ], 5, from = 1), "hold the covariates at the values given")
+  expect_message(
+    predict(lacking, rows[1, ], 5, from = 1), "hold the covariates at the values given"
+  )
 })
