@@ -85,13 +85,16 @@ drawing_inputs <- function(fit) {
     return(list())
   }
   fit$options$from <- NULL
-  rows <- as_frame(fit$variables, length(fit$rows))
-  if (!is.null(fit$arms)) rows[[fit$treatment]] <- own_treatment(fit)
+  # Every subject stands in each arm.
+  arm <- rep(seq_len(max(1, length(fit$arms))) - 1L, each = length(fit$rows))
+  own <- rep_len(seq_along(fit$rows), length(arm))
+  rows <- as_frame(lapply(fit$variables, take, own), length(own))
+  if (!is.null(fit$arms)) rows[[fit$treatment]] <- own_treatment(fit, arm)
   subjects <- prediction_subjects(fit, rows)
-  subjects$rows <- fit$rows
+  subjects$rows <- fit$rows[own]
   grid <- onset_grid(fit, max(fit$data$times))
   arrays <- all_onset_arrays(fit, subjects, grid)
-  check_exposed_rows(arrays, fit$rows, TRUE)
+  check_exposed_rows(arrays, subjects$rows, TRUE)
   list(options = list(new_rows = nrow(rows)), arrays = c(arrays, grid))
 }
 
@@ -117,7 +120,8 @@ drawn_samples <- function(fit, numbers, n, seed) {
 #' @param drawn List. The engine's histories of one sample.
 #' @noRd
 sample_frame <- function(fit, drawn) {
-  own <- drawn$subject + 1
+  size <- max(1, length(fit$rows))
+  own <- drawn$subject %% size + 1
   until <- function(time) pmin(time, drawn$end)
   outcome <- Filter(Negate(is.null), list(
     time1 = until(drawn$onset), event1 = as.integer(is.finite(drawn$onset)), time2 = drawn$end,
@@ -129,7 +133,7 @@ sample_frame <- function(fit, drawn) {
   ))
   values <- lapply(covariate_values(fit), take, own)
   if (!is.null(fit$arms) && is.null(values[[fit$treatment]])) {
-    arm <- fit$data$arm[own] %||% drawn$subject
+    arm <- drawn$subject %/% size
     values <- c(stats::setNames(list(drawn_arms(fit, arm)), fit$treatment), values)
   }
   columns <- c(outcome, values)

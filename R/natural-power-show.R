@@ -24,17 +24,20 @@ size_text <- function(curve, target, about) {
   drift <- function(power) critical_value(about$request$level) + stats::qnorm(power)
   found <- drift(pmin(pmax(curve$power, 0.5 / about$nsim), 1 - 0.5 / about$nsim))
   rounded <- function(root) whole_text(2 * ceiling(signif(root^2, 3) / 2))
-  k <- max(0, which(curve$power < target))
-  if (k > 0 && k < nrow(curve)) {
-    return(
-      rounded(stats::approx(found[k + 0:1], sqrt(curve$n[k + 0:1]), drift(target), rule = 2)$y)
-    )
+  # The normal quantile of a power near 0 or 1 says little.
+  readable <- curve$power >= 0.2 & curve$power <= 1 - max(0.005, 5 / about$nsim)
+  around <- max(0, which(curve$power < target)) + 0:1
+  tried <- around %in% seq_len(nrow(curve))
+  sizes <- curve$n[around[tried]]
+  if (all(tried) && readable[around[2]]) {
+    return(rounded(stats::approx(found[around], sqrt(sizes), drift(target), rule = 2)$y))
   }
-  nearest <- curve[max(1, k), ]
-  if (nearest$power < 0.2 || nearest$power > 0.995) {
-    return(paste(if (k == 0) "under" else "over", whole_text(nearest$n)))
+  nearest <- intersect(around, which(readable))[1]
+  if (is.na(nearest)) {
+    return(paste(c("over", "under")[tried], whole_text(sizes), collapse = ", "))
   }
-  paste0(rounded(sqrt(nearest$n) * drift(target) / found[max(1, k)]), "*")
+  root <- sqrt(curve$n[nearest]) * drift(target) / found[nearest]
+  paste0(rounded(min(root, sqrt(sizes[-1]))), "*")
 }
 
 #' Whether a table of powers still has its columns and what it knew of the simulation
@@ -70,7 +73,7 @@ print.scr_power <- function(x, ...) {
     list(effect = first$effect, time = number_text(first$time, 6), truth = fixed_text(first$truth)),
     sizes
   ))
-  if (any(endsWith(unlist(sizes), "*"))) say("* Outside the sizes that were tried: confirm it.")
+  if (any(endsWith(unlist(sizes), "*"))) say("* Extrapolated from one size: confirm it.")
   if (any(x$failed > 0)) say("", paste("Warning:", failed_samples_text(x, about$nsim)))
   if (!is.null(about$remark)) say("", about$remark)
   invisible(x)
@@ -112,4 +115,19 @@ autoplot.scr_power <- function(object, ..., labels = NULL) {
     ))) +
     plot_theme()
   in_panels(plot, "panel", own_titles(data$panel))
+}
+
+#' What to say if the truth has common causes of illness and death, or `NULL`
+#' @param source From `power_source()`.
+#' @noRd
+confounded_truth_text <- function(source) {
+  adjusted <- length(source$variables) > 0 && is.null(unused_covariates(source))
+  if (is_design(source)) {
+    if (source$options$frailty_sd > 0) frailty_bias_text(source$options)
+  } else if (adjusted || has_frailty(source) || has_confounder(source)) {
+    paste(
+      "The true effects allow for common causes of illness and death, and the trials' analysis does",
+      "not. So it may misjudge the split, and find a part that is zero."
+    )
+  }
 }

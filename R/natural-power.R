@@ -9,14 +9,15 @@
 #' rejecting, and a warning says how many there were.
 #'
 #' The size for a power is interpolated between those that were tried, with the power's normal
-#' quantile linear in the root of the size. Outside them it follows that rule from the nearest, and
-#' is marked: confirm it. Under an effect of zero the power is the test's size.
+#' quantile linear in the root of the size. Outside them, or beside a power too near 1 to read, it
+#' follows that rule from the nearest and is marked: confirm it. Under an effect of zero the power is the test's size.
 #'
 #' `set.seed()` fixes the result, for any number of threads or workers of a `future` plan.
 #'
 #' @param x A [scr_design()]. Or a fit of two arms, without delayed entry, that
 #'   [simulate()][simulate.scr_fit] takes, such as that of a pilot trial. Its estimates are then
-#'   taken as true, and no covariate is adjusted for. For the methods, the result of `scr_power()`.
+#'   taken as true, its subjects are randomized anew to equal arms, and the analysis adjusts for no
+#'   covariate. For the methods, the result of `scr_power()`.
 #' @param n Integer vector. The total numbers of subjects, each at least 4.
 #' @param times Numeric vector. When the effects are tested.
 #' @param nsim Integer. The number of trials of each size.
@@ -54,10 +55,10 @@ scr_power <- function(x, n, times, nsim = 1000, level = 0.95, ...) {
     arguments[names(arguments) %in% asked]
   ))
   request$times <- sort(unique(request$times))
-  if (any(is_later(request$times, source$follow_up))) {
+  if (any(is_later(request$times, source$follow_up) | request$times == 0)) {
     abort(
       "argument", "Nobody is followed past time ", number_text(source$follow_up, 6), ".\nGive ",
-      "earlier `times`, or a longer `follow_up`."
+      "`times` after 0 and before that", if (is_design(x)) ", or a longer `follow_up`", "."
     )
   }
   clock <- check_clock(arguments[["clock"]] %||% "study")
@@ -78,7 +79,7 @@ scr_power <- function(x, n, times, nsim = 1000, level = 0.95, ...) {
   if (any(result$failed > 0)) warn("power", failed_samples_text(result, nsim))
   structure(result, class = c("scr_power", "data.frame"), about = list(
     nsim = nsim, request = request[c(asked, "level", "mirrored")],
-    remark = if (is_design(x) && x$frailty_sd > 0) frailty_bias_text(x)
+    remark = confounded_truth_text(source)
   ))
 }
 

@@ -114,7 +114,6 @@ rescaled_ends <- function(fit) {
 #' @param blocks Character vector.
 #' @noRd
 block_columns <- function(fit, blocks) {
-  if (length(blocks) > 3) min(
-    4, ceiling(length(blocks) / max(2, length(fit$arms)))
-  ) else length(blocks)
+  across <- ceiling(length(blocks) / max(2, length(fit$arms)))
+  if (length(blocks) > 3) min(5, across) else length(blocks)
 }

@@ -111,7 +111,8 @@ ratio_text <- function(table, ...) {
     decimals <- min(6, max(2, 1 - floor(log10(away))))
     limits_text(table[k, ], function(x) {
       extreme <- is.finite(x) & x > 0 & (x < 0.01 | x >= 1000)
-      ifelse(extreme, number_text(signif(x, 2)), fixed_text(x, decimals))
+      rough <- ifelse(x >= 1e6, sprintf("%.1e", x), number_text(signif(x, 2)))
+      ifelse(extreme, rough, fixed_text(x, decimals))
     }, ...)
   }, "")
 }

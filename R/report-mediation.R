@@ -129,6 +129,8 @@ agreement_sentences <- function(pair, time, named) {
     risks <- rowMeans(vapply(each_fit(pair), function(one) c(find(one, time)), numeric(2)))
     enumerate(paste0(percent_text(rev(risks)), "%"))
   }
+  balanced <- !is.null(each_fit(pair)[[1]]$estimate$balanced_weights)
+  weighted <- balanced || is_weighted(pair)
   c(
     if (!has_visits(pair)) {
       tests <- scr_pathways(pair)
@@ -139,14 +141,14 @@ agreement_sentences <- function(pair, time, named) {
       paste0(
         if (named) paste0("For ", comparison_words(pair), ", ") else
           in_words(pair, "An indirect effect needs the arms to differ in illness. Their "),
-        "log-rank tests give for ", enumerate(each[!is.na(tests$p.value)]), "."
+        if (weighted) "weighted ", "log-rank tests give for ", enumerate(each[!is.na(tests$p.value)]), "."
       )
     },
     if (!is_later(time, pair$follow_up)) {
       paste0(
         "By ", time_words(pair, time), " the fit gives the subjects of ", enumerate(pair$arms[2:1]),
-        " risks of ", mean_risks(fitted_risks), ". Without a model they are ",
-        mean_risks(familiar_risks), "."
+        " risks of ", mean_risks(fitted_risks), ". Without a model",
+        if (weighted) ", but with the same weights,", " they are ", mean_risks(familiar_risks), "."
       )
     }
   )
@@ -208,6 +210,9 @@ hidden_confounding <- function(fit, estimand, time) {
   list(
     text = as_markdown(paste(c(other, finding, headlines(fit, failures)), collapse = " ")),
     plot = sensitivity_plot(result, found, fit),
-    method = "We varied the strength of a normal hidden confounder until the effects reached zero."
+    method = paste0(
+      "We sought the strength at which a normal hidden confounder takes each effect to zero, up to ",
+      "a hazard ratio of ", number_text(exp(strongest_confounder)), " per standard deviation."
+    )
   )
 }

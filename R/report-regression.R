@@ -80,6 +80,8 @@ predictor_sentences <- function(fit, estimates, ratio) {
       paste("was predicted by", paste(each, collapse = "; and by "))
     } else if (all(is.na(estimates$conf.low[own]))) {
       "has no intervals from which to judge its terms"
+    } else if (any(estimates$conf.low[own] > 1 | estimates$conf.high[own] < 1, na.rm = TRUE)) {
+      "had no predictor that stands out once the number of tests is allowed for"
     } else {
       "had no predictor that stands out from chance"
     }, ".")

@@ -20,11 +20,13 @@
 #' scr_table(fit, times = c(730, 1825), labels = c(illness = "recurrence", time = "days"))
 #' @export
 scr_table <- function(x, ..., labels = NULL) {
+  if (!inherits(x, c("scr_fit", "scr_pool", "scr_subgroups", "scr_compare"))) {
+    abort_argument("x", "a fit, a pool, or the result of `scr_subgroups()` or `scr_compare()`", x)
+  }
   table <- if (inherits(x, c("scr_subgroups", "scr_compare"))) {
     check_dots(...)
     if (inherits(x, "scr_compare")) comparison_cells(x, labels) else subgroup_cells(x, labels)
-  } else if (!gives(open_pooled(x, what = "`scr_table()`"), "effects") &&
-    !"treatment" %in% names(list(...))) {
+  } else if (!gives(open_pooled(x), "effects") && !"treatment" %in% names(list(...))) {
     coefficient_cells(with_labels(open_pooled(x), labels), ...)
   } else {
     fit_cells(x, list(...), labels)
@@ -158,6 +160,9 @@ effect_cells <- function(pair, request, rows) {
 #' @noRd
 indirect_share_text <- function(rows) {
   share <- rows["proportion", ]
+  if (anyNA(rows[c("indirect", "direct"), "estimate"])) {
+    return("not estimable")
+  }
   sound <- is.finite(share$estimate) && !is.infinite(share$conf.low) &&
     !is.infinite(share$conf.high) && prod(rows[c("indirect", "direct"), "estimate"]) >= 0
   if (sound) limits_text(share, function(x) fixed_text(100 * x, 0)) else "not meaningful"
@@ -194,7 +199,7 @@ by_effect <- function(keys, data, fit, request) {
     own <- data$effect == effect
     c(data$text[own], "")[match(unique(key), key[own], sum(own) + 1)]
   })
-  unit <- if (request$measure == "ratio") ", as a ratio" else ", points"[request$scale != "rmst"]
+  unit <- if (request$measure == "ratio") ", as a ratio"
   titles <- paste0(in_words(fit, effect_words[effects]), unit, " (", limits_title(request), ")")
   c(keys[!duplicated(key), , drop = FALSE], stats::setNames(columns, titles))
 }
@@ -206,12 +211,22 @@ comparison_cells <- function(x, labels) {
   fits <- compared_fits(x, labels)
   request <- attr(x, "about")$request
   keys <- data.frame(
-    Question = question_titles(x, fits), At = capitalised(occasion_titles(x, fits[[1]])),
-    Fit = x$fit
+    Question = question_titles(x, fits), For = c(fits[[1]]$rows[x[["row"]]], "")[seq_len(nrow(x))],
+    Outcome = outcome_titles(fits[[1]], request, x$time), Fit = x$fit
   )
   x$text <- effects_text(x, request)
-  first <- order(in_order(keys$Question), in_order(keys$At))
-  by_effect(keys[first, c(varying(keys[1:2]), TRUE), drop = FALSE], x[first, ], fits[[1]], request)
+  first <- do.call(order, unname(lapply(keys[1:3], in_order)))
+  shown <- c(varying(keys[1]), !is.null(x[["row"]]), TRUE, TRUE)
+  by_effect(keys[first, shown], x[first, ], fits[[1]], request)
+}
+
+#' What the effects at some times are effects on
+#' @param fit,request As for `result_titles()`.
+#' @param times Numeric vector.
+#' @noRd
+outcome_titles <- function(fit, request, times) {
+  titles <- result_titles(fit, replace(request, "times", list(times)))
+  if (request$measure == "ratio") sub(", %$", "", titles) else titles
 }
 
 #' Each variable's levels, and then its tests
@@ -224,8 +239,9 @@ subgroup_cells <- function(x, labels) {
   x$text <- effects_text(x, request)
   occasions <- as.data.frame(subgroup_occasions(x, fit))
   keys <- data.frame(
-    occasions[varying(occasions)], Variable = variable_words(fit, x$variable), Level = x$level,
-    Subjects = whole_text(x$n)
+    occasions[varying(occasions) & names(occasions) != "At"],
+    Outcome = outcome_titles(fit, request, x$time), Variable = variable_words(fit, x$variable),
+    Level = x$level, Subjects = whole_text(x$n)
   )
   tests <- list(
     effect = x$effect, text = ifelse(is.na(x$p.heterogeneity), "", p_text(x$p.heterogeneity))

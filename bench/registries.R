@@ -22,6 +22,9 @@ analyses <- list(
     scr_effects(fit, 1:5, ...)
   },
   Cox = \(formula, ...) predict(scr_cox(formula, data, FALSE), data[1:20, ], 1:5),
+  `its effects` = function(formula, ...) {
+    scr_effects(scr_cox(update(formula, ~ . + trt), data, FALSE), 1:5, treatment = "trt", ...)
+  },
   `Cox with a frailty` = \(formula, ...) predict(scr_cox(formula, data), data[1:20, ], 1:5)
 )
 ratios <- vapply(analyses, function(analyse) {

@@ -18,7 +18,8 @@ scr_power(x, n, times, nsim = 1000, level = 0.95, ...)
 \arguments{
 \item{x}{A \code{\link[=scr_design]{scr_design()}}. Or a fit of two arms, without delayed entry, that
 \link[=simulate.scr_fit]{simulate()} takes, such as that of a pilot trial. Its estimates are then
-taken as true, and no covariate is adjusted for. For the methods, the result of \code{scr_power()}.}
+taken as true, its subjects are randomized anew to equal arms, and the analysis adjusts for no
+covariate. For the methods, the result of \code{scr_power()}.}
 
 \item{...}{Named arguments of the analysis: \code{scale}, \code{reference}, \code{outcome}, \code{split} and
 \code{measure} as in \code{\link[=scr_effects]{scr_effects()}}, and \code{clock} and \code{control} as in \code{\link[=scr_natural]{scr_natural()}}. For the
@@ -51,8 +52,8 @@ no standard error, or needs the ill of an arm in which nobody fell ill. It count
 rejecting, and a warning says how many there were.
 
 The size for a power is interpolated between those that were tried, with the power's normal
-quantile linear in the root of the size. Outside them it follows that rule from the nearest, and
-is marked: confirm it. Under an effect of zero the power is the test's size.
+quantile linear in the root of the size. Outside them, or beside a power too near 1 to read, it
+follows that rule from the nearest and is marked: confirm it. Under an effect of zero the power is the test's size.
 
 \code{set.seed()} fixes the result, for any number of threads or workers of a \code{future} plan.
 }

@@ -105,7 +105,7 @@ warning_designs <- c(
     fit
   },
   lapply(c(`interventional, causes` = "interventional", `Cox, causes` = "Cox"), \(fit) {
-    function() study_of("causes")$analyse(list(fit = fit, design = "study clock"))$fit
+    function() study_of("causes")$analyse(list(fit = fit, design = "study clock", n = 1000))$fit
   })
 )
 

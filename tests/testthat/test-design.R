@@ -152,6 +152,9 @@ test_that("the size for a power is that of the normal law", {
   about <- list(nsim = 1000, request = list(level = 0.95, measure = "difference"))
   expect_equal(size_text(curve, 0.8, about), "502")
   expect_equal(size_text(curve[1:2, ], 0.9, about), "672*")
+  wide <- transform(curve[1:2, ], n = c(200, 9000), power = c(power[1], 1))
+  expect_equal(size_text(wide, 0.8, about), "502*")
+  expect_equal(size_text(transform(wide, power = c(0.1, 1)), 0.8, about), "over 200, under 9,000")
 })
 
 test_that("threads and workers give the same power", {

@@ -92,3 +92,19 @@ test_that("the other fits refuse by name", {
   expect_refusal(simulate(marginal), "fit", "scr_cox_marginal")
   expect_refusal(scr_power(scr_natural(entered(), late, "trt"), 100, 2), "fit", "no `entry`")
 })
+
+test_that("a confounded pilot's subjects are randomized anew for the power", {
+  set.seed(2)
+  data <- transform(constant_cohort(2000, 2), trt = rbinom(2000, 1, 0.1 + 0.8 * x))
+  # Those with x = 1 live three times as long, whatever their arm.
+  data[c("time1", "time2")] <- data[c("time1", "time2")] * (1 + 2 * data$x)
+  pilots <- list(
+    scr_interventional(model("x"), data, "trt", replicates = 0),
+    scr_parametric(model("x"), data, "weibull", FALSE, treatment = "trt")
+  )
+  for (pilot in pilots) {
+    power <- scr_power(pilot, 200, 3, 300)
+    expect_near(power$power[1], sum(pnorm(c(-1, 1) * power$truth[1] / 0.069 - 1.96)), 0.06)
+    expect_match(printed(power), "may misjudge the split")
+  }
+})

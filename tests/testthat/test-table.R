@@ -43,14 +43,15 @@ test_that("arms, subgroups, comparisons and regressions have tables", {
   table <- scr_table(groups, labels = c(sex = "Sex"))
   expect_equal(table$Variable, rep(c("Sex", "node4"), each = 3))
   totals <- groups[groups$effect == "total", ]
-  expect_equal(table[[4]], c(
+  expect_equal(unique(table$Outcome), "Risk of death by time 1825, %")
+  expect_equal(table[[5]], c(
     cells(totals[1:2, ]), p_text(totals$p.heterogeneity[1]), cells(totals[3:4, ]),
     p_text(totals$p.heterogeneity[3])
   ))
   compared <- scr_compare(
     list(a = fit, b = update(fit, clock = "reset")), 1825, estimand = "hazard"
   )
-  expect_equal(scr_table(compared)[[3]], cells(compared[compared$effect == "direct", ]))
+  expect_equal(scr_table(compared)[[4]], cells(compared[compared$effect == "direct", ]))
   cox <- summary(survival::coxph(survival::Surv(time1, event1) ~ node4, colon))$conf.int
   expect_equal(
     scr_table(scr_cox(model("node4"), colon, FALSE))[1, 3],

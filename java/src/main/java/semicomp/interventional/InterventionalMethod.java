@@ -271,8 +271,7 @@ public final class InterventionalMethod
 
   @Override
   public PathModel paths(List<ArmModel.Parameters> fitted) {
-    return PathModel.of(
-        model(fitted), states.levels(), cohort.arm(), inputs.covariates(), inputs.levels().of());
+    return PathModel.of(model(fitted), states.levels(), inputs.covariates(), inputs.levels().of());
   }
 
   @Override

@@ -25,12 +25,12 @@ public final class PathTasks {
   public static final Task<HasPaths<?>> SAMPLES =
       new Task<>(
           "samples",
-          (method, inputs, workers) -> samples(generator(method, inputs), inputs, workers));
+          (method, inputs, workers) -> samples(generator(method, inputs, false), inputs, workers));
 
   public static final Task<HasPaths<?>> ANALYSES =
       new Task<>(
           "analyses",
-          (method, inputs, workers) -> analyses(generator(method, inputs), inputs, workers));
+          (method, inputs, workers) -> analyses(generator(method, inputs, true), inputs, workers));
 
   private record Options(
       int size,
@@ -67,7 +67,7 @@ public final class PathTasks {
     };
   }
 
-  private static <P> Generator generator(HasPaths<P> method, Inputs inputs) {
+  private static <P> Generator generator(HasPaths<P> method, Inputs inputs, boolean randomized) {
     Cohort cohort = inputs.cohort();
     int[] levels = new int[cohort.size()];
     if (inputs.has("visit_levels")) {
@@ -79,7 +79,7 @@ public final class PathTasks {
     Levels strata = inputs.has("level_x") ? inputs.levels() : inputs.transitionLevels().illness();
     return new Generator(
         method.paths(inputs.fitted(method)),
-        new Resampling(cohort, inputs.weights(), strata.byArm(cohort.arm()), levels),
+        new Resampling(cohort, inputs.weights(), strata.byArm(cohort.arm()), levels, randomized),
         inputs.has("visits") ? inputs.doubles("visits") : new double[0]);
   }
 
@@ -143,10 +143,6 @@ public final class PathTasks {
       followUp[arms[i]] = Math.max(followUp[arms[i]], times[i]);
       illnesses[arms[i]] += ill[i] ? 1 : 0;
     }
-    // A resample may lack an arm, and then has no follow-up in it. Any analysis serves for its
-    // shape.
-    arms[0] = 0;
-    arms[size - 1] = 1;
     Map<String, Object> arrays =
         new HashMap<>(
             Map.of(

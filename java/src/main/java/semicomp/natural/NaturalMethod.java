@@ -178,7 +178,6 @@ public final class NaturalMethod
     return PathModel.of(
         hazards(false, inputs.causes()).fit(balanced(fitted, inputs.weights())).model(),
         1,
-        cohort.arm(),
         inputs.covariates(),
         inputs.levels().of());
   }

@@ -153,7 +153,6 @@ public final class RobustMethod
     return PathModel.of(
         stepHazards().apply(fitted, inputs.weights()).model(),
         1,
-        cohort.arm(),
         inputs.covariates(),
         inputs.levels().of());
   }

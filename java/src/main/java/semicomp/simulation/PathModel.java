@@ -11,8 +11,9 @@ import semicomp.multistate.StateModel;
 import semicomp.numeric.Vectors;
 
 /**
- * The hazards of some subjects. A living state is a confounder's level, plus the number of levels
- * if ill. Death without and after illness follow for each cause.
+ * The hazards of some subjects, who are numbered all in one arm and then all in the next. A living
+ * state is a confounder's level, plus the number of levels if ill. Death without and after illness
+ * follow for each cause.
  *
  * @param variance of each subject's frailty, or of its logarithm if that is normal
  * @param gamma whether the frailty is gamma and multiplies the hazards, or else normal and is added
@@ -48,27 +49,27 @@ public record PathModel(
         .toList();
   }
 
-  /** From the arms' step hazards, for subjects with some arms, covariates and strata. */
-  public static PathModel of(
-      FittedModel model, int levels, int[] arms, double[][] covariates, int[] strata) {
+  /** From the arms' step hazards, for subjects with some covariates and strata in each arm. */
+  public static PathModel of(FittedModel model, int levels, double[][] covariates, int[] strata) {
     List<List<Cumulative>> baselines =
         model.hazards().stream().map(own -> byLevel(own.times(), own.fitted().moved())).toList();
-    double[][] predictors = model.rows(covariates, Vectors.filled(arms.length, 1)).predictors();
+    int size = strata.length;
+    double[][] predictors = model.rows(covariates, Vectors.filled(size, 1)).predictors();
     return new PathModel(
         model.states(),
         levels,
         (i, p) -> {
-          List<Cumulative> own = baselines.get(model.number(arms[i], p));
-          return own.get(own.size() == 1 ? 0 : strata[i]);
+          List<Cumulative> own = baselines.get(model.number(i / size, p));
+          return own.get(own.size() == 1 ? 0 : strata[i % size]);
         },
         (i, p, k, entered) -> {
-          int h = model.number(arms[i], p);
+          int h = model.number(i / size, p);
           Hazard own = model.hazards().get(h);
-          return predictors[h][i]
+          return predictors[h][i % size]
               + own.offset(model.process(h), k)
               + own.onsetSlope(model.process(h)) * entered;
         },
-        i -> Math.pow(model.hazards().get(model.number(arms[i], 0)).frailty(), 2),
+        i -> Math.pow(model.hazards().get(model.number(i / size, 0)).frailty(), 2),
         false,
         false);
   }

@@ -18,11 +18,17 @@ public final class Resampling implements Enrolment {
   private final Outcomes seen;
   private final int[] levels;
   private final Levels groups;
+  private final boolean randomized;
   private final double[] totals;
   private final List<Cumulative> censoring;
 
-  /** With each subject's level of a confounder at entry. */
-  public Resampling(Cohort cohort, double[] weights, Levels groups, int[] levels) {
+  /**
+   * With each subject's level of a confounder at entry. If randomized they go to two arms in turn,
+   * and else keep their own.
+   */
+  public Resampling(
+      Cohort cohort, double[] weights, Levels groups, int[] levels, boolean randomized) {
+    this.randomized = randomized;
     this.cohort = cohort;
     this.groups = groups;
     this.levels = levels;
@@ -68,9 +74,10 @@ public final class Resampling implements Enrolment {
         seen.dead()[i]
             ? entry + censoring.get(groups.of()[i]).reach(followed(i), true, random.exponential())
             : seen.end()[i];
+    int arm = randomized ? number % 2 : cohort.arm()[i];
     return new Entrant(
-        i,
-        cohort.arm()[i],
+        i + arm * totals.length,
+        arm,
         entry,
         cohort.illAtEntry(i) ? seen.onset()[i] : Double.POSITIVE_INFINITY,
         levels[i],
