@@ -162,10 +162,10 @@ pair_check <- function(fit, others, tested) {
   z <- sizes[, 3] / if (tested || any(matters)) gap_spread(fit, arms) else 1
   p <- wald_p(z, 1, cluster_df(fit))
   # By the first time few have died, so the gap is skewed and must be clearer.
-  excess <- p / replace(rep(0.01, length(p)), 1, 0.001)
+  excess <- p / replace(rep(min(0.01, 0.025 / length(p)), length(p)), 1, 0.001)
   k <- order(!matters, excess)[1]
   # Where another check has shown the model to be wrong, chance is no defence of a gap.
-  apart <- matters[k] && (excess[k] < 1 || any(failed_checks(others)$p.value < 0.005))
+  apart <- matters[k] && (excess[k] < 1 || any(vapply(others, fails_clearly, NA)))
   off <- sizes[, 1:2, drop = FALSE] > critical_value(0.9995, cluster_df(fit)) &
     gaps[, 1:2, drop = FALSE] > 0.05
   worst <- if (apart) cbind(k, 3) else if (any(off)) {
@@ -181,6 +181,14 @@ pair_check <- function(fit, others, tested) {
       std.error = arms$errors[, 3]
     ))
   )
+}
+
+#' Whether a check fails at 1% even when all of its tests are allowed for
+#' @param check An element of `fit_checks()`.
+#' @noRd
+fails_clearly <- function(check) {
+  tests <- max(2, sum(check$table$term != all_terms))
+  any(failed_checks(list(check))$p.value * tests < 0.01)
 }
 
 #' @param fit A mediation fit.

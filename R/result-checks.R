@@ -47,10 +47,10 @@
 #' **Arms.** The mean fitted risk of death of an arm's own subjects should be that arm's
 #' Aalen-Johansen estimate, whatever confounds the treatment. The two are compared at the times that
 #' `print()` shows, and `summary()` lists both differences between the arms. The check fails when
-#' these are over one standard error of the observed difference apart, and either p < 0.01
-#' (0.001 at the first time) or
-#' another check fails with p < 0.005. Gaps under 0.005, or under entry 0.025, are let pass. The row
-#' is for the worst time. Its statistic takes the gap's variance as the observed difference's less
+#' these are over one standard error of the observed difference apart, and either p < 0.025 over
+#' the number of times (0.001 at the first), or another check fails at 1% after Bonferroni's
+#' adjustment. Gaps under 0.005, or under entry 0.025, are let pass. The row is for the worst
+#' time. Its statistic takes the gap's variance as the observed difference's less
 #' the model's, but at least a third to three quarters of the first, so it is conservative. The
 #' check also fails when one arm's own risk is off by 0.05 and by 3.5 standard errors, as when a
 #' covariate goes with the time of entry. Censoring that depends on the covariates biases the
