@@ -126,8 +126,8 @@ confounded_truth_text <- function(source) {
     if (source$options$frailty_sd > 0) frailty_bias_text(source$options)
   } else if (adjusted || has_frailty(source) || has_confounder(source)) {
     paste(
-      "The true effects allow for common causes of illness and death, and the trials' analysis does",
-      "not. So it may misjudge the split, and find a part that is zero."
+      "The true effects allow for common causes of illness and death, and the trials' analysis",
+      "does not. So it may misjudge the split, and find a part that is zero."
     )
   }
 }

@@ -141,7 +141,8 @@ agreement_sentences <- function(pair, time, named) {
       paste0(
         if (named) paste0("For ", comparison_words(pair), ", ") else
           in_words(pair, "An indirect effect needs the arms to differ in illness. Their "),
-        if (weighted) "weighted ", "log-rank tests give for ", enumerate(each[!is.na(tests$p.value)]), "."
+        if (weighted) "weighted ", "log-rank tests give for ",
+        enumerate(each[!is.na(tests$p.value)]), "."
       )
     },
     if (!is_later(time, pair$follow_up)) {
@@ -211,8 +212,8 @@ hidden_confounding <- function(fit, estimand, time) {
     text = as_markdown(paste(c(other, finding, headlines(fit, failures)), collapse = " ")),
     plot = sensitivity_plot(result, found, fit),
     method = paste0(
-      "We sought the strength at which a normal hidden confounder takes each effect to zero, up to ",
-      "a hazard ratio of ", number_text(exp(strongest_confounder)), " per standard deviation."
+      "We sought the strength at which a normal hidden confounder takes each effect to zero, up ",
+      "to a hazard ratio of ", number_text(exp(strongest_confounder)), " per standard deviation."
     )
   )
 }

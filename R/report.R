@@ -20,9 +20,7 @@
 #' @seealso [scr_table()] for the table alone.
 #' @examplesIf requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available()
 #' fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
-#' \donttest{
 #' scr_report(fit, tempfile(fileext = ".html"), 1825, c(illness = "recurrence", time = "days"))
-#' }
 #' @export
 scr_report <- function(fit, file, times = NULL, labels = NULL, overwrite = FALSE) {
   opened <- with_labels(open_pooled(fit, what = "`scr_report()`"), labels)

@@ -36,9 +36,7 @@ their parameter \code{fit}. The rmarkdown package and pandoc are needed.
 \examples{
 \dontshow{if (requireNamespace("rmarkdown", quietly = TRUE) && rmarkdown::pandoc_available()) (if (getRversion() >= "3.4") withAutoprint else force)(\{ # examplesIf}
 fit <- scr_natural(Scr(time1, event1, time2, event2) ~ 1, scr_example("colon"), "trt")
-\donttest{
 scr_report(fit, tempfile(fileext = ".html"), 1825, c(illness = "recurrence", time = "days"))
-}
 \dontshow{\}) # examplesIf}
 }
 \seealso{

@@ -60,7 +60,7 @@ rescale_times <- function(data, factor) {
 in_new_process <- function(fun, ...) {
   testthat::skip_if_not_installed("callr")
   testthat::skip_if(is.null(utils::packageDescription("semicomp")$Built), "not installed")
-  callr::r(fun, ..., timeout = 120)
+  callr::r(fun, ..., timeout = 300)
 }
 
 draw <- function(plot) {

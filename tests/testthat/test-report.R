@@ -1,19 +1,21 @@
 skip_if_not_installed("rmarkdown")
 skip_if_not(rmarkdown::pandoc_available())
 
-# Renders each list of parameters in one new process, and gives the text of each result.
+# Renders each list of parameters, and gives the text of each result. A cache needs a new process.
 render_reports <- function(template, ..., format = "html_document", cache = FALSE,
                            folder = withr::local_tempdir()) {
   force(folder)
-  texts <- in_new_process(function(template, cases, format, cache, folder) {
+  run <- if (cache) in_new_process else do.call
+  texts <- run(function(template, cases, format, cache, folder) {
     file <- file.path(folder, "report.Rmd")
     if (!file.exists(file)) rmarkdown::draft(file, template, "semicomp", edit = FALSE)
-    options(cli.progress_show_after = 0, rlang_interactive = TRUE)
+    withr::local_options(cli.progress_show_after = 0, rlang_interactive = TRUE)
     lapply(cases, function(params) {
       knitr::opts_chunk$set(cache = cache)
       html <- if (format == "html_document") list(mathjax = NULL, self_contained = FALSE)
       made <- rmarkdown::render(
-        file, format, params = params, output_options = html, envir = new.env(), quiet = TRUE
+        file, format, params = params, output_options = html, quiet = TRUE,
+        envir = new.env(parent = globalenv())
       )
       text <- file.path(folder, "report.txt")
       rmarkdown::pandoc_convert(made, "plain", output = text, options = "--wrap=none")

@@ -17,22 +17,24 @@ test_that("fits saved in every format open whole, in a new process", {
   expect_true(paste0("format-", fit_format, ".rds") %in% basename(files))
   methods <- lapply(files, function(file) lapply(readRDS(file), function(case) case$fit$method))
   expect_setequal(unlist(methods), defined_after("traits.scr_"))
-  for (file in files) {
-    saved <- readRDS(file)
-    answers <- in_new_process(function(file) {
-      library(semicomp)
-      lapply(readRDS(file), function(case) {
-        utils::capture.output(print(summary(case$fit)))
-        answer <- function(case) suppressWarnings(lapply(case$calls, eval, case))
-        usual <- answer(case)
-        # These average their replicates' curves more roughly, unless told not to.
-        if (!inherits(case$fit, c("scr_interventional", "scr_strata"))) {
-          return(list(usual = usual, exact = usual))
-        }
-        case$fit$control$accuracy <- 0
-        list(usual = usual, exact = answer(case))
-      })
-    }, list(normalizePath(file)))
+  opened <- in_new_process(function(files) {
+    library(semicomp)
+    answers <- function(case) {
+      utils::capture.output(print(summary(case$fit)))
+      answer <- function(case) suppressWarnings(lapply(case$calls, eval, case))
+      usual <- answer(case)
+      # These average their replicates' curves more roughly, unless told not to.
+      if (!inherits(case$fit, c("scr_interventional", "scr_strata"))) {
+        return(list(usual = usual, exact = usual))
+      }
+      case$fit$control$accuracy <- 0
+      list(usual = usual, exact = answer(case))
+    }
+    lapply(files, function(file) lapply(readRDS(file), answers))
+  }, list(normalizePath(files)))
+  for (k in seq_along(files)) {
+    saved <- readRDS(files[k])
+    answers <- opened[[k]]
     expected <- lapply(saved, `[[`, "answers")
     if (saved[[1]]$fit$format == 1) {
       # That release let an effect on the risk have the limit 1.175.
