@@ -12,7 +12,7 @@ traits.scr_natural <- function(fit) {
     errors = "influence function",
     baselines = c(t(outer(arm_prefixes(fit), cause_blocks(fit, transitions), paste0))),
     size = c(subject = if (has_working_models(fit)) 130 else 60, cell = 0),
-    plot_steps = if (has_working_models(fit)) 100 else 400,
+    plot_steps = if (has_working_models(fit) || length(fit$rows) > 10000) 100 else 400,
     lacks = list(`estimator = "robust"` = c("entry", "clock"))
   )
 }

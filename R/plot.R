@@ -12,10 +12,11 @@
 #' | `"trace"` | each chain's draws of the coefficients `parm` | [scr_bayes()] |
 #'
 #' Curves end at a round time with a [fair number at risk][scr_at_risk]. They step at every observed
-#' time if there are few, and otherwise at 400 evenly spaced times for [scr_natural()] and 100 for
-#' the other fits. Smooth curves are lines. Give `times` for another grid. A fit of the parametric
-#' family counts as a mediation fit if it has a `treatment`. So does a regression that is given
-#' `treatment` here; for several `treated` values of a number, its effects are drawn against them.
+#' time if there are few, and otherwise at 100 evenly spaced times, or 400 for [scr_natural()] on
+#' up to 10,000 subjects. Smooth curves are lines. Give `times` for another grid. A fit of the
+#' parametric family counts as a mediation fit if it has a `treatment`. So does a regression that is
+#' given `treatment` here; for several `treated` values of a number, its effects are drawn against
+#' them.
 #'
 #' Where each arm has its own `"baselines"`, both are drawn on the same axes and at the sample's
 #' mean covariates; `covariates = "zero"` draws them where [scr_baseline()] holds.

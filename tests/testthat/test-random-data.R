@@ -68,28 +68,33 @@ outputs <- function(fit, data) {
   list(probabilities = probabilities, all = unlist(lapply(tables, Filter, f = is.numeric)))
 }
 
+# Whether one seed's data were fitted, and each way in which the result may be at fault.
+random_outcome <- function(seed, method, cohort) {
+  set.seed(seed)
+  data <- random_frame()
+  fit <- tryCatch(quietly(random_fit(method, data, cohort)), semicomp_error = identity)
+  if (inherits(fit, "error")) {
+    return(if (inherits(fit, "semicomp_error_engine")) "engine error" else "refused")
+  }
+  values <- quietly(outputs(fit, data))
+  # A level that is not followed that long gives NA, with a warning of its own.
+  bounded <- !is.null(fit$data$level_illness)
+  p <- values$probabilities
+  explained <- length(fit$notes) > 0 || bounded || all(is.finite(c(p, fit$estimate$coefficients)))
+  c(
+    "fitted", if (any(is.nan(c(p, values$all)))) "NaN",
+    if (any(p < 0 | p > 1 + 1e-9, na.rm = TRUE)) "out of range", if (!explained) "silence"
+  )
+}
+
 for (case in c(names(fitters), paste(c("natural", "interventional", "cox"), "on cohorts"))) {
   method <- sub(" .*", "", case)
   test_that(paste("random data give a finite result, a warning or a clear error:", case), {
-    fitted <- 0
     # Seeds 109 and 213 have a gap that ties with 0, and 177 a hazard ratio that underflows.
-    for (seed in c(seq_len(as.integer(Sys.getenv("SEMICOMP_RANDOM_CASES", "60"))), 109, 177, 213)) {
-      set.seed(seed)
-      data <- random_frame()
-      fit <- tryCatch(quietly(random_fit(method, data, case != method)), semicomp_error = identity)
-      expect_false(inherits(fit, "semicomp_error_engine"), label = paste("seed", seed))
-      if (inherits(fit, "error")) next
-      fitted <- fitted + 1
-      values <- quietly(outputs(fit, data))
-      # A level that is not followed that long gives NA, with a warning of its own.
-      bounded <- !is.null(fit$data$level_illness)
-      p <- values$probabilities
-      expect_false(any(is.nan(c(p, values$all))), label = paste("NaN at seed", seed))
-      expect_true(all(p >= 0 & p <= 1 + 1e-9, na.rm = TRUE), label = paste("range at seed", seed))
-      explained <- length(fit$notes) > 0 || bounded ||
-        all(is.finite(c(p, fit$estimate$coefficients)))
-      expect_true(explained, label = paste("silence at seed", seed))
-    }
-    expect_gt(fitted, 3)
+    seeds <- c(seq_len(as.integer(Sys.getenv("SEMICOMP_RANDOM_CASES", "60"))), 109, 177, 213)
+    outcomes <- lapply(seeds, random_outcome, method, case != method)
+    found <- paste(unlist(outcomes), "at seed", rep(seeds, lengths(outcomes)))
+    expect_identical(found[!unlist(outcomes) %in% c("fitted", "refused")], character())
+    expect_gt(sum(unlist(outcomes) == "fitted"), 3)
   })
 }
