@@ -51,8 +51,13 @@
 #' With `id`, `data` holds rows with the columns `tstart` and `tstop`, as [survival::tmerge()] and
 #' [scr_from_intervals()] make them. They run end to end from 0, or from entry, to the subject's
 #' last time. A row's values hold after `tstart` and through `tstop`. Any covariate or stratum may
-#' change, while the outcome, weights and cluster are repeated. A subject with a missing value in
-#' any row leaves the fit. Counts are of subjects.
+#' change, while the outcome, weights and cluster are repeated. Counts are of subjects.
+#'
+#' A subject with a missing value in a row leaves the fit. But in a formula of three parts, a
+#' variable of the third alone may be missing before the illness, and one of the first two alone
+#' after it. A death at the very time of illness is compared on the rows that end then, or on the
+#' next where the value is missing in those. The fit warns if that biases a coefficient, as it can
+#' when times are coarse and a covariate is switched on by the illness.
 #'
 #' For a coefficient that changes with time, split the rows with [survival::survSplit()] and enter
 #' the covariate's interaction with the period. With a frailty under delayed entry, a subject's
@@ -94,6 +99,7 @@ estimate_cox <- function(fit, replicates) {
   if (frailty || identical(fit$options$ties, "efron")) {
     fit <- note_ties(fit, frailty, "pulls the frailty's variance towards 0")
   }
+  if (has_episodes(fit) && !on_reset_clock(fit)) fit <- note_changes_at_illness(fit)
   fit <- add_replicates(fit, replicates)
   if (frailty && fit_status(fit) == "converged") fit$frailty_test <- test_no_frailty(fit)
   fit

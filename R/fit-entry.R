@@ -161,7 +161,8 @@ note_refilled <- function(fit, fewest, rank) {
 note_unknown_onsets <- function(fit) {
   data <- fit$data
   early <- ill_at_entry(data)
-  at_entry <- sum(early & data$illness_rank + 1L == first_ranks(data))
+  # Whoever is ill at time 0 is given a tiny entry.
+  at_entry <- sum(early & !is_later(entry_times(data), fit_outcomes(fit)$time1 + tiny_entry))
   if (at_entry < 3 || at_entry < sum(early) / 2) {
     return(fit)
   }

@@ -99,7 +99,7 @@ causes_text <- function(fit) {
   if (has_causes(fit)) {
     counts <- tabulate(fit$data$death_cause[fit$data$death_seen] + 1L, length(fit$causes))
     paste0(
-      "Deaths by cause: ", enumerate(paste0(whole_text(counts), " (", fit$causes, ")")), ". ",
+      "Deaths by cause: ", enumerate(paste(whole_text(counts), "of", quoted(fit$causes))), ". ",
       "Effects are on any death, unless `cause` names one."
     )
   }

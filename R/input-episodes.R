@@ -39,7 +39,7 @@ read_episodes <- function(id, data, rows) {
 
 whole_rows_advice <- paste(
   "Give each subject rows that run end to end, from 0 or their `entry` in `Scr()` to their last",
-  "time."
+  "time. A `subset` must take all of a subject's rows or none."
 )
 
 #' Refuse values that change between a subject's rows
@@ -57,6 +57,37 @@ check_unchanging <- function(long, values, remedy) {
       paste("more than one value of", ticked(name)), remedy
     )
   }
+}
+
+#' Fill the blanks that a part of the formula has outside its own state
+#'
+#' The healthy's variables take any value after the illness, since it is never used. The ill's are
+#' needed in the row that ends at the illness, for a death at that time, and take the next row's.
+#'
+#' @param data Data frame.
+#' @param terms List of one or three `terms` objects.
+#' @param long List from `read_episodes()`, or `NULL` if covariates do not change.
+#' @param response List from `formula_response()`.
+#' @noRd
+filled_outside_states <- function(data, terms, long, response) {
+  if (is.null(long) || length(terms) < 3) {
+    return(data)
+  }
+  subject <- cumsum(long$first)
+  onset <- ifelse(response$event1, response$time1, NA)[subject]
+  after <- which(!long$first & !is_later(onset, long$start))
+  entered <- after[!is_later(long$start[after], onset[after])]
+  used <- lapply(terms, function(part) intersect(all.vars(part), names(data)))
+  fill <- function(names, to, from) {
+    for (name in Filter(function(name) is.null(dim(data[[name]])), names)) {
+      blank <- is.na(data[[name]][to])
+      if (any(blank)) data[[name]][to[blank]] <<- data[[name]][from[blank]]
+    }
+  }
+  healthy <- unlist(used[1:2])
+  fill(setdiff(healthy, used[[3]]), long$rows[after], long$rows[long$first][subject[after]])
+  fill(setdiff(used[[3]], healthy), long$rows[entered - 1L], long$rows[entered])
+  data
 }
 
 #' The rows of the subjects in use, which must cover their follow-up

@@ -206,6 +206,8 @@ starts_ill <- function(long, name, illness, death, onset) {
   ill[first]
 }
 
+tiny_entry <- 1e-9
+
 #' Entries, with a tiny one for whoever is ill at time 0, since an illness at entry 0 counts as new
 #' @param entry,exit Double vectors.
 #' @param early Logical vector. Who starts ill.
@@ -215,7 +217,7 @@ entry_of_the_ill <- function(entry, early, exit) {
     return(entry)
   }
   zero <- early & entry == 0 & exit > 0
-  tiny <- min(1e-9, exit[zero] / 2)
+  tiny <- min(tiny_entry, exit[zero] / 2)
   inform(
     "Ill from the start: ", counted(sum(early), "subject"), ", whose `time1` is the start of ",
     "their first row. Give `entry` to `Scr()`, so that this is no new illness.",

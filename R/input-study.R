@@ -57,7 +57,8 @@ read_subjects <- function(formula, data, shared, arms) {
       "subject's outcome and baseline values."
     ))
   }
-  read <- read_covariates(special, data, rows, response, !is.null(arms), changing)
+  filled <- filled_outside_states(data, terms, changing, response)
+  read <- read_covariates(special, filled, rows, response, !is.null(arms), changing)
   missing <- c(
     missing_values(stats::setNames(columns, c(
       response$names, confounder$names, arms$treatment %||% "", "weights", "cluster",

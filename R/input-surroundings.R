@@ -26,7 +26,10 @@ surrounding_data <- function(call, formula, caller, treatment) {
     )
   }
   columns <- as.list(call)[intersect(c("weights", "cluster", "id", "confounder"), names(call))]
-  named <- find(unique(c(all.vars(formula), unlist(lapply(c(columns, call$subset), all.vars)))))
+  named <- find(unique(c(
+    all.vars(formula), unlist(lapply(c(columns, call$subset), all.vars)),
+    if (!is.null(columns[["id"]])) c("tstart", "tstop")
+  )))
   # Columns may also be named by strings.
   strings <- unlist(Filter(is_string, c(list(treatment), columns, named)))
   variables <- c(named, find(setdiff(strings, c(names(named), ""))))

@@ -95,7 +95,8 @@ power_source <- function(x, control) {
     abort(
       "fit",
       "`scr_power()` plans a trial of two arms that are followed from the start.\nGive it a ",
-      "`scr_design()`, or one fit with a `treatment` of two values and no `entry` or `from`."
+      "`scr_design()`, or one mediation fit such as `scr_natural()`, with a `treatment` of two ",
+      "values and no `entry` or `from`."
     )
   }
   source$control[c("threads", "progress")] <- control[c("threads", "progress")]

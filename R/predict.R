@@ -87,6 +87,7 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
     abort("argument", "This `type` has no limits.\nLeave `conf.int` out.")
   }
   if (!is.null(newdata)) check_newdata(newdata)
+  if (is.null(from) && "from" %in% takes) question_start_column(object, newdata)
   arguments <- list(
     newdata = newdata, times = times, illness_time = illness_time, level = if (conf.int) level
   )
@@ -98,6 +99,19 @@ predict.scr_fit <- function(object, newdata = NULL, times = NULL, type = NULL, i
   if (!is.null(result[["from"]]) && is.null(from)) tell_start(object, newdata)
   if (has_episodes(object)) tell_held(type, newdata)
   if (is.null(newdata)) padded(result, object, result[names(result) %in% "time"]) else result
+}
+
+#' Warn of a column that looks like the argument `from`
+#' @param fit A fit with predictions.
+#' @param newdata Data frame or `NULL`.
+#' @noRd
+question_start_column <- function(fit, newdata) {
+  if (is.numeric(newdata[["from"]]) && !"from" %in% all.vars(fit$formula$call)) {
+    warn(
+      "argument", "The column `from` of `newdata` is not read. For predictions that count from ",
+      "those times, give them as the argument `from`."
+    )
+  }
 }
 
 #' Say what becomes of covariates that change

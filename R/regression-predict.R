@@ -60,7 +60,8 @@ after_own_starts <- function(result, fit, from) {
 #' @param level Number or `NULL`.
 #' @noRd
 cause_columns <- function(fit, level) {
-  for (name in intersect(fit[["causes"]], if (!is.null(level)) c("low", "high", "variance"))) {
+  taken <- grep("(^|[.])(low|high|variance)$", fit[["causes"]], value = TRUE)
+  for (name in if (!is.null(level)) taken) {
     abort("cause", "The cause ", quoted(name), " would name a limit's column too.\nRename it.")
   }
   sprintf("dead.%s", fit[["causes"]])

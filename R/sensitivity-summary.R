@@ -121,7 +121,8 @@ finding_sentences <- function(found, when = function(time) paste("time", number_
       paste0(", ", estimand_words(fit, points$estimand[1]), ",")
     }
   )
-  named <- cumsum(!(points$limit %in% 0 & is.na(points$estimate))) > 1
+  unitless <- points$estimate %in% 0 | (points$limit %in% 0 & is.na(points$estimate))
+  named <- cumsum(!unitless) > 1
   clauses <- vapply(seq_len(nrow(points)), function(k) {
     paste0(
       "the ", effect_name(fit, points$effect[k]), " of ", number(points$value[k]),
@@ -151,6 +152,9 @@ tipping_words <- function(fit, point, named, request) {
       "a hazard ratio", if (point$loading != 1) in_words(fit, " for illness"), " of ",
       strength_text(sd), " per standard deviation"
     )
+  }
+  if (point$estimate %in% 0) {
+    return("is absent even without one")
   }
   crosses <- !is.na(point$estimate)
   if (point$limit %in% 0) {

@@ -42,10 +42,11 @@ A ggplot, to which themes and labels can be added.
 }
 \details{
 Curves end at a round time with a \link[=scr_at_risk]{fair number at risk}. They step at every observed
-time if there are few, and otherwise at 400 evenly spaced times for \code{\link[=scr_natural]{scr_natural()}} and 100 for
-the other fits. Smooth curves are lines. Give \code{times} for another grid. A fit of the parametric
-family counts as a mediation fit if it has a \code{treatment}. So does a regression that is given
-\code{treatment} here; for several \code{treated} values of a number, its effects are drawn against them.
+time if there are few, and otherwise at 100 evenly spaced times, or 400 for \code{\link[=scr_natural]{scr_natural()}} on
+up to 10,000 subjects. Smooth curves are lines. Give \code{times} for another grid. A fit of the
+parametric family counts as a mediation fit if it has a \code{treatment}. So does a regression that is
+given \code{treatment} here; for several \code{treated} values of a number, its effects are drawn against
+them.
 
 Where each arm has its own \code{"baselines"}, both are drawn on the same axes and at the sample's
 mean covariates; \code{covariates = "zero"} draws them where \code{\link[=scr_baseline]{scr_baseline()}} holds.

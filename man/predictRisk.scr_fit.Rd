@@ -22,7 +22,8 @@ and \code{NULL} stands for the fit's subjects with their weights and clusters.}
 \item{...}{For \code{concordance()}, named arguments of \code{\link[survival:concordance]{survival::concordance()}}, such as \code{timewt}.
 \code{predictRisk()} ignores them, as \code{Score()} needs.}
 
-\item{from}{As in \link[=predict.scr_fit]{predict()}.}
+\item{from}{As in \link[=predict.scr_fit]{predict()}. \code{concordance()} judges only the subjects who are
+healthy and followed after it; give \code{Score()} only those.}
 
 \item{time}{Number. The default is the last time that \code{print()} would show.}
 }

@@ -116,8 +116,13 @@ with the same terms. Their blocks are \verb{death.<cause>} and \verb{death_after
 With \code{id}, \code{data} holds rows with the columns \code{tstart} and \code{tstop}, as \code{\link[survival:tmerge]{survival::tmerge()}} and
 \code{\link[=scr_from_intervals]{scr_from_intervals()}} make them. They run end to end from 0, or from entry, to the subject's
 last time. A row's values hold after \code{tstart} and through \code{tstop}. Any covariate or stratum may
-change, while the outcome, weights and cluster are repeated. A subject with a missing value in
-any row leaves the fit. Counts are of subjects.
+change, while the outcome, weights and cluster are repeated. Counts are of subjects.
+
+A subject with a missing value in a row leaves the fit. But in a formula of three parts, a
+variable of the third alone may be missing before the illness, and one of the first two alone
+after it. A death at the very time of illness is compared on the rows that end then, or on the
+next where the value is missing in those. The fit warns if that biases a coefficient, as it can
+when times are coarse and a covariate is switched on by the illness.
 
 For a coefficient that changes with time, split the rows with \code{\link[survival:survSplit]{survival::survSplit()}} and enter
 the covariate's interaction with the period. With a frailty under delayed entry, a subject's

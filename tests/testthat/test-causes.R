@@ -197,3 +197,10 @@ test_that("causes are checked, and the other fits refuse them by name", {
   both <- c(Scr(1, 1, 2, 1, cause = "z"), Scr(1:2, c(0, 0), 1:2, 0:1, cause = c("q", "b")))
   expect_equal(format(both), c("(1, 2 z)", "(1+, 1+)", "(2+, 2 b)"))
 })
+
+test_that("an effect that is nil has no tipping point", {
+  trial <- transform(scr_example("colon"), how = ifelse(trt == "Obs" & sex == 1, "a", "b"))
+  fit <- scr_natural(Scr(time1, event1, time2, event2, cause = how) ~ 1, trial, "trt")
+  text <- paste(printed(scr_sensitivity(fit, 1, 1825, cause = "a")), collapse = " ")
+  expect_match(gsub("\\s+", " ", text), "is absent even without one; .* up to a hazard ratio of")
+})

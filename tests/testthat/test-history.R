@@ -73,3 +73,16 @@ test_that("the weights and the balance are those of glm()'s propensities", {
   )
   expect_match(printed(summary), "Balance: standardised differences")
 })
+
+test_that("risks from a later time are judged on those who are healthy then", {
+  cohort <- survival::mgus2
+  fit <- scr_cox(Scr(ptime, pstat, futime, death) ~ age, cohort, FALSE)
+  healthy <- cohort[cohort$ptime > 60, ]
+  expect_message(
+    actual <- survival::concordance(fit, time = 180, from = 60),
+    paste("Left out", nrow(cohort) - nrow(healthy), "subjects")
+  )
+  expected <- survival::concordance(survival::Surv(futime, death) ~ age, healthy, reverse = TRUE)
+  expect_equal(actual[c("concordance", "var", "n")], expected[c("concordance", "var", "n")])
+  expect_caution(predict(fit, data.frame(age = 70, from = 60), 120), "argument", "column `from`")
+})

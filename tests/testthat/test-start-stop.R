@@ -127,3 +127,60 @@ test_that("faulty rows are refused by subject, and mediation points to the confo
     predict(lacking, rows[1, ], 5, from = 1), "hold the covariates at the values given"
   )
 })
+
+# Colon in some unit of days, with a treatment that the toss of a `coin` starts at the relapse.
+salvage_rows <- function(days) {
+  trial <- scr_example("colon")
+  trial[c("time1", "time2")] <- ceiling(trial[c("time1", "time2")] / days)
+  trial <- transform(trial, id = seq_along(trt), coin = seq_along(trt) %% 2, tstart = 0)
+  later <- trial[trial$time2 > trial$time1 & trial$event1 == 1, ]
+  rbind(
+    transform(trial, tstop = ifelse(trial$event1 == 1, trial$time1, trial$time2), salvage = 0),
+    transform(later, tstart = later$time1, tstop = later$time2, salvage = later$coin)
+  )
+}
+
+test_that("a covariate that the illness switches on warns of its bias, which the remedies end", {
+  months <- salvage_rows(30)
+  fitted <- function(data, ...) scr_cox(model("trt | trt | salvage"), data, FALSE, id = id, ...)
+  biased <- expect_caution(fitted(months), "ties", "biases `death_after:salvage` by about")
+  known <- scr_cox(model("trt | trt | coin"), months[months$tstart == 0, ], FALSE)
+  stated <- as.double(sub(".* by about ([0-9.]+) .*", "\\1", biased$notes))
+  expect_near(stated, (coef(biased)[[3]] - coef(known)[[3]]) / sqrt(vcov(known)[3, 3]), 0.15)
+  expect_near(coef(expect_silent(fitted(transform(months, salvage = coin)))), coef(known), 1e-8)
+  reset <- quietly(fitted(months, clock = "reset"))
+  expect_false(any(grepl("change at the illness", reset$notes)))
+  expected <- survival::coxph(
+    survival::Surv(time2 - time1, event2) ~ coin, months, subset = tstart > 0, control = tight_cox()
+  )
+  expect_near(coef(reset)[3], coef(expected), 1e-7)
+})
+
+test_that("a variable may be blank in the state that its part of the formula is not about", {
+  rows <- transform(
+    salvage_rows(1), salvage = ifelse(tstart > 0, coin, NA), before = ifelse(tstart > 0, NA, age)
+  )
+  fit <- scr_cox(model("before | before | salvage"), rows, FALSE, id = id)
+  # Whoever has no row after their illness has no value.
+  whole <- subset(rows, tstart == 0 & (event1 == 0 | time2 > time1))
+  expect_near(coef(fit), coef(scr_cox(model("age | age | coin"), whole, FALSE)), 1e-8)
+  expect_equal(glance(fit)$n.omitted, sum(rows$tstart == 0) - nrow(whole))
+})
+
+test_that("start-stop rows are found by with(), and are not judged as subjects", {
+  rows <- salvage_rows(1)
+  fit <- scr_cox(model("trt"), rows, FALSE, id = id)
+  inside <- with(rows, scr_cox(Scr(time1, event1, time2, event2) ~ trt, frailty = FALSE, id = id))
+  expect_equal(coef(inside), coef(fit))
+  expect_refusal(survival::concordance(fit, newdata = rows), "long_format", "first row")
+  judged <- suppressMessages(survival::concordance(fit, newdata = rows[rows$tstart == 0, ]))
+  expect_equal(judged$n, nobs(fit))
+})
+
+test_that("those who are ill at time 0 are known to lack their time of illness", {
+  rows <- subset(salvage_rows(1), time2 > time1 | event1 == 0)
+  rows$ill <- 1 * (rows$tstart > 0 | (rows$id <= 40 & rows$event1 == 1))
+  rows$state <- ifelse(rows$tstop == rows$time2 & rows$event2 == 1, 2, rows$event1 * !rows$ill)
+  wide <- suppressMessages(scr_from_intervals(rows, "id", "tstart", "tstop", "state", 1, 2, "ill"))
+  expect_caution(scr_cox(entered("1"), wide, FALSE, clock = "reset"), "entry", "dated at entry")
+})
