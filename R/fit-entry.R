@@ -181,10 +181,12 @@ cohort_text <- function(fit) {
   at_zero <- sum(transition_events(data)$illness[data$illness_rank == 0]) * (data$times[1] == 0)
   c(
     if (has_entry(fit)) {
-      entries <- number_text(range(entry_times(fit$data)), 4)
+      entries <- range(entry_times(fit$data))
+      entries <- unique(number_text(replace(entries, entries == tiny_entry, 0), 4))
       ill <- sum(ill_at_entry(fit$data))
       paste0(
-        "Subjects enter between times ", entries[1], " and ", entries[2], ", ",
+        "Subjects enter ", c("at time ", "between times ")[length(entries)], enumerate(entries),
+        ", ",
         in_words(
           fit, if (ill == 0) "all healthy." else paste(whole_text(ill), "of them already ill.")
         )

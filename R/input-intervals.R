@@ -11,20 +11,35 @@ scr_from_intervals <- function(data, id, start, stop, state, illness, death, ini
     illness <- attr(long, "illness")
     death <- attr(long, "death")
   } else {
-    if (inherits(data, "Lexis")) {
+    lexis <- inherits(data, "Lexis")
+    if (lexis) {
       named <- utils::modifyList(lexis_columns(data), named)
       data <- from_lexis(data, named$start)
     }
     for (name in setdiff(c("id", "stop", "state"), names(named))) named[name] <- list(NULL)
     named$initial <- named$initial %||% unnamed_initial(data, named, illness)
     long <- read_long(data, named)
+    if (lexis) question_ends(long$state, long$initial, c(as.vector(illness), as.vector(death)))
   }
   filled <- attr(long, "filled")
   long <- sorted_intervals(long, named, illness, death)
   wide <- if (is.null(named$start)) panel_outcomes(long) else
     interval_outcomes(long, named, illness, death)
-  if (check_flag(keep_rows, "keep_rows")) kept_rows(data, named, long, wide) else
+  result <- if (check_flag(keep_rows, "keep_rows")) kept_rows(data, named, long, wide) else
     widened(data, named, wide, filled)
+  if (length(unique(death)) > 1) with_cause_column(result, long) else result
+}
+
+#' Add the state in which each subject died, unless the data have a column of that name
+#' @param result Data frame with the column `id`.
+#' @param long List from `sorted_intervals()`.
+#' @noRd
+with_cause_column <- function(result, long) {
+  dead <- which(long$kind == 2)
+  if (!"cause" %in% names(result)) {
+    result$cause <- as.character(long$state[dead])[match(unlabelled(result$id), long$id[dead])]
+  }
+  result
 }
 
 #' Read the times and states of long data, and put each subject's rows in order

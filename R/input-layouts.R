@@ -40,14 +40,7 @@ from_msdata <- function(long, moves, illness, death) {
   made <- read_indicator(long$status, "status")
   abort_subjects(long$id[is.na(made)], "a missing `status`", "Fill it in, or leave them out.")
   stays <- paste(long$subject, long$start, long$stop, long$initial)
-  ends <- named(long$state[made & !long$state %in% long$initial])
-  ends <- setdiff(ends, c(named(illness), named(death)))
-  if (length(ends) > 0) {
-    warn(
-      "long_format", "Nobody leaves ", enumerate(quoted(ends), "or"), ", and those who reach it ",
-      "are read as censored. If it is a kind of death, add it to `death`."
-    )
-  }
+  question_ends(named(long$state[made]), named(long$initial), c(named(illness), named(death)))
   states <- as.character(named(long$state))
   long$state <- factor(ifelse(made, states, "censored"), union(states, "censored"))
   long$initial <- named(long$initial)
@@ -56,4 +49,18 @@ from_msdata <- function(long, moves, illness, death) {
     lapply(long, take, kept),
     filled = attr(long, "filled"), illness = named(illness), death = named(death)
   )
+}
+
+#' Warn of states that are entered and never left, and are neither the illness nor death
+#' @param entered,left Vectors of states.
+#' @param known Vector. The illness and death.
+#' @noRd
+question_ends <- function(entered, left, known) {
+  ends <- setdiff(as.character(entered), c(as.character(left), as.character(known)))
+  if (length(ends) > 0) {
+    warn(
+      "long_format", "Nobody leaves ", enumerate(quoted(ends), "or"), ", and those who reach it ",
+      "are read as censored. If it is a kind of death, add it to `death`."
+    )
+  }
 }

@@ -34,8 +34,9 @@
 #' @param keep_rows Logical. Whether to keep every row and column, as `id` in [scr_cox()] and
 #'   [scr_interventional()] needs them: with `tstart` and `tstop`, and the outcome repeated.
 #' @return A data frame with the columns `id`, `time1`, `event1`, `time2`, `event2`, for intervals
-#'   `entry`, for visits `last_healthy` too, and then the constant ones. Subjects are in order of
-#'   first appearance.
+#'   `entry`, for visits `last_healthy` too, and then the constant ones. If `death` is several
+#'   states, the last is `cause`, for [Scr()], unless the data have that name. Subjects are in order
+#'   of first appearance.
 #' @examples
 #' trial <- scr_from_endpoints(survival::colon, "id", "etype", "time",
 #'   event = "status", illness = 1, death = 2

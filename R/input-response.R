@@ -37,7 +37,7 @@
 #' | `entry` after `time2`, or negative | an error naming the rows |
 #' | `entry` positive and equal to `time2` | never at risk, so left out of a fit with a warning |
 #' | `last_healthy` before `entry`, or after `time2` or an illness | an error naming the rows |
-#' | `last_healthy` equal to the time of illness | that time is known exactly |
+#' | `last_healthy` equal to the time of illness | that time is exact, and may be before `entry` |
 #' | Time zero | accepted, unless the model takes its log |
 #' | Illness at 0 with `entry` 0 | a new illness, with a warning; see `entry` |
 #' | Any other missing value, or blank text | left to the fit's `na.action`, with a warning |
@@ -163,7 +163,8 @@ ordered_visits <- function(last, response, names, rows) {
   abort_rows(last < 0, rows, what, "negative")
   abort_rows(is_later(last, response$time2), rows, what, "after ", names[3])
   abort_rows(is_later(last, response$time1), rows, what, "after the illness at ", names[1])
-  abort_rows(is_later(entry, last), rows, what, "before ", names[5])
+  dated <- response$event1 & !is_later(response$time1, last)
+  abort_rows(is_later(entry, last) & !dated, rows, what, "before ", names[5])
   pmax(entry, ifelse(is_later(response$time1, last), last, response$time1))
 }
 

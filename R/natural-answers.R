@@ -63,9 +63,7 @@ account.scr_natural <- function(fit) {
       } else {
         "The hazards of the three transitions were estimated in each arm without a model."
       },
-      if (length(fit$designs$x$columns) > 0) {
-        paste0("Inverse propensity weights balanced the arms on ", covariate_words(fit), ".")
-      }
+      if (length(fit$designs$x$columns) > 0) weighting_account(fit)
     ),
     assumes = paste0(
       "Nothing but ", enumerate(c("the treatment", adjusted)), " affects both illness and death. ",

@@ -159,5 +159,6 @@ estimate_natural <- function(fit, replicates) {
     fit$estimate$balanced_weights <- NULL
   }
   if (has_working_models(fit)) fit <- note_cut_weights(fit)
-  add_replicates(note_arms(note_thin_arms(fit)), replicates, cache = has_working_models(fit))
+  fit <- note_arms(note_deathless_ill(note_thin_arms(fit)))
+  add_replicates(fit, replicates, cache = has_working_models(fit))
 }

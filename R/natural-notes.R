@@ -77,6 +77,36 @@ balance_text <- function(fit) {
   }
 }
 
+#' What a report says of the propensity weights, and of the balance that they bring
+#' @param fit An `scr_natural` with covariates, or a pool's stand-in.
+#' @noRd
+weighting_account <- function(fit) {
+  largest <- vapply(balance_table(fit)[c("before", "after")], \(x) max(0, abs(x), na.rm = TRUE), 0)
+  paste0(
+    "We weighted the arms by their inverse propensities, given ", covariate_words(fit), ". The ",
+    "largest standardised difference between them was ", fixed_text(largest[1], 2), " before and ",
+    fixed_text(largest[2], 2), " after", if (largest[2] > 0.1) ", so some imbalance remains", "."
+  )
+}
+
+#' Warn if none of the ill dies where many of the healthy would have
+#' @param fit An `scr_natural`.
+#' @noRd
+note_deathless_ill <- function(fit) {
+  outcomes <- fit_outcomes(fit)
+  deaths <- vapply(transition_events(fit$data)[c("death", "death_after")], sum, 0L)
+  onset <- pmax(outcomes$time1, outcomes$entry)
+  expected <- deaths[[1]] * sum(outcomes$time2 - onset) / sum(onset - outcomes$entry)
+  if (deaths[[2]] > 0 || !isTRUE(expected > 10)) {
+    return(fit)
+  }
+  add_note(
+    fit, "events", "None of the ", whole_text(sum(outcomes$event1)), " ill subjects dies, where ",
+    "the healthy's rate would give ", whole_text(round(expected)), " deaths. If their deaths are ",
+    "coded in another way, add them to the indicator of death."
+  )
+}
+
 #' @param fit An `scr_natural` from `new_fit()`.
 #' @noRd
 check_propensity_size <- function(fit) {

@@ -20,6 +20,9 @@ size_text <- function(curve, target, about) {
   if (isTRUE(abs(curve$truth[1] - no_effect(about$request)) < 1e-9)) {
     return("no effect")
   }
+  if (all(curve$failed == about$nsim)) {
+    return("unknown")
+  }
   # A power is the normal chance of passing the critical value, and never quite 0 or 1.
   drift <- function(power) critical_value(about$request$level) + stats::qnorm(power)
   found <- drift(pmin(pmax(curve$power, 0.5 / about$nsim), 1 - 0.5 / about$nsim))
@@ -32,7 +35,8 @@ size_text <- function(curve, target, about) {
   if (all(tried) && readable[around[2]]) {
     return(rounded(stats::approx(found[around], sqrt(sizes), drift(target), rule = 2)$y))
   }
-  nearest <- intersect(around, which(readable))[1]
+  # Failures grow rarer with the size, which the rule does not know.
+  nearest <- intersect(around, which(readable & curve$failed <= 0.05 * about$nsim))[1]
   if (is.na(nearest)) {
     return(paste(c("over", "under")[tried], whole_text(sizes), collapse = ", "))
   }

@@ -10,8 +10,8 @@
 #'
 #' The size for a power is interpolated between those that were tried, with the power's normal
 #' quantile linear in the root of the size. Outside them, or beside a power too near 1 to read, it
-#' follows that rule from the nearest and is marked: confirm it. Under an effect of zero the power
-#' is the test's size.
+#' follows that rule from the nearest and is marked: confirm it. That is not done from a size at
+#' which over 5% of samples failed. Under an effect of zero the power is the test's size.
 #'
 #' `set.seed()` fixes the result, for any number of threads or workers of a `future` plan.
 #'

@@ -195,9 +195,14 @@ hidden_confounding <- function(fit, estimand, time) {
   }
   result <- made$value
   found <- sensitivity_findings(result)
-  other <- if (result$estimand[1] != estimand) {
-    paste0("This analysis is made ", estimand_words(fit, result$estimand[1]), ".")
-  }
+  other <- c(
+    if (result$estimand[1] != estimand) {
+      paste0("This analysis is made ", estimand_words(fit, result$estimand[1]), ".")
+    },
+    if (has_frailty(fit)) {
+      "The confounder takes the place of the frailty, so the effects start from those without one."
+    }
+  )
   points <- function(x) paste(signed_text(x, percent_text), "points")
   by_arm <- split(found$tipping, in_order(treated_labels(fit, found$tipping)))
   finding <- vapply(by_arm, function(own) {

@@ -67,6 +67,9 @@ design_sentences <- function(fit) {
     if (isTRUE(as.list(fit$formula$call[[2]])$composite)) {
       "An event of the composite endpoint on the day of death counted as a death without illness."
     },
+    if (!is.null(fit$options[["ties"]])) {
+      paste0("Tied times followed ", capitalised(fit$options$ties), "'s rule.")
+    },
     if (has_entry(fit)) "Subjects were at risk only from their entry.",
     if (is_weighted(fit)) "Subjects had sampling weights.",
     if (!is.null(fit$data$cluster)) "Clusters were the independent units."
@@ -95,6 +98,7 @@ assumption_list <- function(fit) {
 #' @noRd
 regression_account <- function(fit, form, baselines, source, more = NULL) {
   terms <- enumerate(c(if (!is.null(fit$arms)) "the treatment", setdiff(covariate_words(fit), "")))
+  alike <- length(unique(lapply(fit$designs, function(design) sort(all.vars(design$terms))))) == 1
   law <- sub(".* ", "", tolower(traits(fit)$frailty))
   list(
     model = c(
@@ -106,7 +110,8 @@ regression_account <- function(fit, form, baselines, source, more = NULL) {
         names(source), ")."
       ),
       if (fit$options$frailty) paste("The three shared a", law, "frailty."),
-      paste0("We related these to ", terms, "."), more$model
+      paste0("We related these to ", terms, if (!alike) ", though not each to all three", "."),
+      more$model
     ),
     assumes = paste0(
       "The model is right, and whatever affects both illness and death is among the covariates",

@@ -21,7 +21,12 @@ regression_report <- function(make, alternatives, params) {
       if (has_frailty(fit) && !startsWith(traits(fit)$ratio, "Marginal")) {
         "Ratios compare subjects of equal frailty."
       },
-      if (!is_posterior(fit)) "The answer names the terms whose Holm's p is under 0.05."
+      if (!is_posterior(fit)) {
+        paste(
+          "The answer names the terms whose Holm's p is under 0.05. It also tests a curve, or a",
+          "term with its interactions, as a whole."
+        )
+      }
     ))),
     answer = as_markdown(paste(collapse = " ", c(
       predictor_sentences(fit, estimates, ratio), doubt_sentence(checks)
@@ -56,8 +61,6 @@ check_report_terms <- function(fit) {
 #' @param ratio String. What they are.
 #' @noRd
 predictor_sentences <- function(fit, estimates, ratio) {
-  holm <- stats::p.adjust(replace(estimates$p.value, !is_ratio(fit), NA), "holm")
-  clear <- if (is_posterior(fit)) estimates$conf.low > 1 | estimates$conf.high < 1 else holm < 0.05
   words <- term_labels(fit)
   # One ratio says little of a curve, or of a term that interacts with another.
   members <- coefficient_members(fit)
@@ -69,6 +72,12 @@ predictor_sentences <- function(fit, estimates, ratio) {
     length(members[[k]]) == 1 && !members[[k]] %in% unlist(others) &&
       !no_reference %in% rows$levels[[k]]
   }, NA)
+  p <- replace(estimates$p.value, !is_ratio(fit), NA)
+  joint <- which(!plain & is_ratio(fit) & !is.na(estimates$std.error))
+  whole <- replace(rep(1, length(p)), joint, vapply(joint, whole_term_p, 0, fit, members))
+  apart <- estimates$conf.low > 1 | estimates$conf.high < 1 | whole < 0.05
+  clear <- if (is_posterior(fit)) apart else
+    stats::p.adjust(p, "holm") < 0.05 | whole * sum(!is.na(p)) < 0.05
   wholes <- paste(rows$label, "(see the table)")
   events <- lapply(cause_events(fit, transition_events(fit$data)), sum)
   unlist(Map(function(block, title) {
@@ -80,12 +89,27 @@ predictor_sentences <- function(fit, estimates, ratio) {
       paste("was predicted by", paste(each, collapse = "; and by "))
     } else if (all(is.na(estimates$conf.low[own]))) {
       "has no intervals from which to judge its terms"
-    } else if (any(estimates$conf.low[own] > 1 | estimates$conf.high[own] < 1, na.rm = TRUE)) {
+    } else if (any(apart[own], na.rm = TRUE)) {
       "had no predictor that stands out once the number of tests is allowed for"
     } else {
       "had no predictor that stands out from chance"
     }, ".")
   }, names(events), block_titles(fit, names(events))))
+}
+
+#' The p-value of a coefficient's whole term with its interactions, within its transition
+#'
+#' That of the coefficient alone depends on a curve's basis, or on where another variable is zero.
+#'
+#' @param k Integer. The coefficient's number.
+#' @param fit From `report_fit()`.
+#' @param members List from `coefficient_members()`.
+#' @noRd
+whole_term_p <- function(k, fit, members) {
+  held <- fit$blocks$block == fit$blocks$block[k] & is_ratio(fit) &
+    vapply(members, function(own) all(members[[k]] %in% own), NA)
+  test <- with_warnings_kept(wald_test(fit, diag(length(held))[, held, drop = FALSE]))
+  as.double(test$value$p)
 }
 
 #' The ratios beside those of the other fits

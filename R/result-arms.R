@@ -175,7 +175,8 @@ pair_check <- function(fit, others, tested) {
     table = check_rows(
       "arms", "death", paste("time", number_text(arms$times[k], 6)), z[k]^2, p[k]
     ),
-    failed = 1, finding = if (!is.null(worst)) arms_finding(fit, arms, worst),
+    failed = 1,
+    finding = if (!is.null(worst)) arms_finding(fit, arms, worst, apart && excess[k] >= 1),
     agreement = list2DF(list(
       time = arms$times, fitted = arms$fitted[, 3], observed = arms$observed[, 3],
       std.error = arms$errors[, 3]
@@ -194,8 +195,9 @@ fails_clearly <- function(check) {
 #' @param fit A mediation fit.
 #' @param arms List from `both_risks()`.
 #' @param at Matrix of one row: the time and the column in which the model is off.
+#' @param slight Logical. Whether the gap counts only because another check fails.
 #' @noRd
-arms_finding <- function(fit, arms, at) {
+arms_finding <- function(fit, arms, at, slight) {
   remedies <- c(
     if (has_entry(fit) && gives(fit, "newdata")) "dropping terms that go with the time of entry",
     if (!is.null(fit$options$family)) "another `family`",
@@ -207,7 +209,9 @@ arms_finding <- function(fit, arms, at) {
     if (at[2] == 3) "a difference in the risk of death of " else
       paste0("the subjects of ", fit$arms[at[2]], " a risk of death of "),
     fixed_text(arms$fitted[at]), ", and the data show ", fixed_text(arms$observed[at]),
-    " (standard error ", fixed_text(arms$errors[at]), "). Do not trust its effects. See ",
+    " (standard error ", fixed_text(arms$errors[at]), ")",
+    if (slight) ", which could be chance if another check did not fail too",
+    ". Do not trust its effects. See ",
     "`plot(fit, type = \"fit\"",
     if (is_exposed(fit)) paste0(", treatment = ", quoted(fit$treatment)), ")`, and try ",
     enumerate(if (length(remedies) > 0) remedies else "other terms", "or"), "."

@@ -61,6 +61,6 @@ partly_lost_text <- function(fit) {
   used <- draws[rowSums(!is.na(draws)) > 0, , drop = FALSE]
   count <- sum(colSums(is.na(used)) > 0)
   if (count > 0) {
-    paste0(" In ", count, " more, a coefficient was infinite or aliased and is left out.")
+    paste0(" In ", count, " of the others, a coefficient was infinite or aliased and is left out.")
   }
 }

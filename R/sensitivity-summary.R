@@ -215,9 +215,9 @@ benchmark_sentence <- function(fit, benchmarks) {
   }
   paste0(
     "The strongest measured covariate, ", term_words(fit, strongest$term),
-    ", has hazard ratios of ",
+    ", spreads the hazards as much as ratios of ",
     strength_text(strongest$illness), in_words(fit, " for illness and "),
     strength_text(strongest$death_after), in_words(fit, " for death after illness"),
-    " per standard deviation."
+    " per standard deviation would, whichever way it acts."
   )
 }

@@ -69,7 +69,7 @@ row per subject, and both times run from the same origin.
    \code{entry} after \code{time2}, or negative \tab an error naming the rows \cr
    \code{entry} positive and equal to \code{time2} \tab never at risk, so left out of a fit with a warning \cr
    \code{last_healthy} before \code{entry}, or after \code{time2} or an illness \tab an error naming the rows \cr
-   \code{last_healthy} equal to the time of illness \tab that time is known exactly \cr
+   \code{last_healthy} equal to the time of illness \tab that time is exact, and may be before \code{entry} \cr
    Time zero \tab accepted, unless the model takes its log \cr
    Illness at 0 with \code{entry} 0 \tab a new illness, with a warning; see \code{entry} \cr
    Any other missing value, or blank text \tab left to the fit's \code{na.action}, with a warning \cr

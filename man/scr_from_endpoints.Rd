@@ -55,8 +55,9 @@ as "2020-01-31". Those become a \code{difftime} in days.}
 }
 \value{
 A data frame with the columns \code{id}, \code{time1}, \code{event1}, \code{time2}, \code{event2}, for intervals
-\code{entry}, for visits \code{last_healthy} too, and then the constant ones. Subjects are in order of
-first appearance.
+\code{entry}, for visits \code{last_healthy} too, and then the constant ones. If \code{death} is several
+states, the last is \code{cause}, for \code{\link[=Scr]{Scr()}}, unless the data have that name. Subjects are in order
+of first appearance.
 }
 \description{
 \code{scr_from_endpoints()} reads a row per subject and endpoint, as in CDISC's ADTTE and

@@ -92,5 +92,5 @@ test_that("replicates that lose a coefficient are counted, however few", {
   expect_no_match(printed(fit), "aliased")
   fit$replicates$coefficients[1:2, 3] <- c(Inf, NA)
   fit$replicates$coefficients[3, 7] <- -Inf
-  expect_match(printed(fit), "failed. In 2 more, a coefficient")
+  expect_match(printed(fit), "failed. In 2 of the others, a coefficient")
 })

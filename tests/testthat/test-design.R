@@ -148,7 +148,7 @@ test_that("trials that cannot be analysed count against the power, and are repor
 
 test_that("the size for a power is that of the normal law", {
   n <- c(200, 400, 800)
-  curve <- data.frame(n, truth = 1, power = pnorm(sqrt(n) * 0.125 - qnorm(0.975)))
+  curve <- data.frame(failed = 0, n, truth = 1, power = pnorm(sqrt(n) * 0.125 - qnorm(0.975)))
   about <- list(nsim = 1000, request = list(level = 0.95, measure = "difference"))
   expect_equal(size_text(curve, 0.8, about), "502")
   expect_equal(size_text(curve[1:2, ], 0.9, about), "672*")
@@ -167,4 +167,14 @@ test_that("threads and workers give the same power", {
   future::plan(future::multisession, workers = 2)
   withr::defer(future::plan(future::sequential))
   expect_identical(run(), alone)
+})
+
+test_that("no size is extrapolated from trials that often could not be analysed", {
+  design <- scr_design(
+    c(illness = 0.2, death = 0.03, death_after = 0.6), c(illness = 0.6, death = 1, death_after = 1),
+    follow_up = 4, accrual = 2
+  )
+  set.seed(1)
+  text <- printed(expect_caution(scr_power(design, 200, c(5.9, 6), 100), "power", "analysed"))
+  expect_match(text, "indirect 5.9 [-.0-9]+ over 200 over 200.*indirect 6.* unknown unknown")
 })

@@ -133,3 +133,37 @@ test_that("a Lexis table goes to a fit as it is", {
   )
   expect_near(coef(fit)[1:2], coef(expected), 1e-6)
 })
+
+test_that("several kinds of death keep their cause, and one that was not named is noticed", {
+  rows <- data.frame(id = c(1, 1, 2, 3), a = c(0, 2, 0, 0), b = c(2, 5, 3, 4), s = c(1, 2, 3, 0))
+  read <- function(rows, ...) {
+    suppressMessages(scr_from_intervals(rows, "id", "a", "b", "s", 1, 2:3, ...))
+  }
+  expect_identical(read(rows)$cause, c("2", "3", NA))
+  expect_identical(read(rows, keep_rows = TRUE)$cause, c("2", "2", "3", NA))
+  expect_identical(read(transform(rows, cause = id))$cause, c(1, 2, 3))
+
+  skip_if_not_installed("Epi")
+  register <- get(utils::data("DMlate", package = "Epi", envir = environment()))
+  register <- subset(register, dox > dodm)[1:3000, ]
+  lexis <- Epi::Lexis(
+    list(per = dodm), list(per = dox), data = register, notes = FALSE,
+    exit.status = factor(!is.na(dodth), labels = c("DM", "Dead"))
+  )
+  lexis <- Epi::cutLexis(lexis, lexis$doins, "per", new.state = "Ins", split.states = TRUE)
+  cohort <- suppressMessages(expect_caution(
+    scr_from_intervals(lexis, illness = "Ins", death = "Dead", origin = "dodm"), "long_format",
+    "Nobody leaves \"Dead.Ins.\""
+  ))
+  fit <- quietly(scr_natural(entered("1"), cohort, "sex"))
+  expect_match(fit$notes, paste("None of the", sum(cohort$event1), "ill subjects"), all = FALSE)
+  expect_match(printed(fit), "Subjects enter at time 0, ")
+  whole <- suppressMessages(scr_from_intervals(lexis, illness = "Ins", death = levels(lexis)[3:4]))
+  expect_equal(sum(whole$event2), sum(!is.na(register$dodth)))
+})
+
+test_that("Scr() takes a panel in which someone is ill at a first visit at time 0", {
+  panel <- data.frame(id = c(1, 1, 2, 2), t = c(0, 1, 0, 3), s = c(1, 2, 2, 4))
+  wide <- suppressMessages(scr_from_intervals(panel, "id", NULL, "t", "s", illness = 2, death = 4))
+  expect_silent(with(wide, Scr(time1, event1, time2, event2, entry, last_healthy)))
+})

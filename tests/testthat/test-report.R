@@ -183,3 +183,22 @@ test_that("a report is refused before any work", {
   expect_refusal(scr_report(lm(age ~ 1, scr_example("colon")), file), "fit")
   expect_equal(readLines(file), "mine")
 })
+
+test_that("the answer does not depend on where an interacting variable is zero", {
+  cohort <- scr_example("rotterdam")
+  answers <- vapply(c(0, 1988), function(zero) {
+    cohort$year <- cohort$year - zero
+    fit <- quietly(scr_cox(model("nodes * year | nodes | nodes"), cohort, FALSE, ties = "breslow"))
+    report <- regression_report(function() fit, list(), list())
+    expect_match(report$methods, "not each to all three.*Breslow")
+    report$answer
+  }, "")
+  expect_match(answers, "^Illness .{1,20} was predicted by nodes")
+  expect_identical(answers[1], answers[2])
+})
+
+test_that("the methods say how far the weights balanced the arms", {
+  fit <- quietly(scr_natural(model("age + year"), scr_example("rotterdam"), "hormon"))
+  left <- sprintf("%.2f", max(abs(quietly(summary(fit))$balance$after)))
+  expect_match(account(fit)$model, paste(left, "after, so some imbalance remains"), all = FALSE)
+})

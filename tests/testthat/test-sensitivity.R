@@ -162,7 +162,7 @@ test_that("the printout states the finding, and the plot marks it", {
     "acts alike on illness and death, the indirect effect of -0.09[0-9] at time 730 keeps its ",
     "sign up to a hazard ratio of 148 per standard deviation, but its 95% interval reaches zero ",
     "at \\d+; the direct effect of 0.05[0-9] reaches zero at ", ratio(summary$tipping$estimate[1]),
-    ".*strongest measured covariate, node4, has hazard ratios of 1.46 for illness and 1.18 for"
+    ".*strongest measured covariate, node4, .* ratios of 1.46 for illness and 1.18 for"
   ))
   expect_match(printed(hidden), "time 1825.*changes sign at 7.5, but cannot be told from zero even")
   expect_match(
