@@ -3,9 +3,12 @@
 #' Whoever falls ill at a time may die at it too, with the values of the row that ends then. If
 #' they do so more or less often than the other ill, those values take the credit.
 #'
-#' @param fit An `scr_cox` on the study clock, with start-stop rows and its estimate.
+#' @param fit An `scr_cox` with its estimate.
 #' @noRd
 note_changes_at_illness <- function(fit) {
+  if (!has_episodes(fit) || on_reset_clock(fit)) {
+    return(fit)
+  }
   data <- fit$data
   change <- mean_change_at_illness(fit)
   ranks <- length(data$times)

@@ -99,8 +99,7 @@ estimate_cox <- function(fit, replicates) {
   if (frailty || identical(fit$options$ties, "efron")) {
     fit <- note_ties(fit, frailty, "pulls the frailty's variance towards 0")
   }
-  if (has_episodes(fit) && !on_reset_clock(fit)) fit <- note_changes_at_illness(fit)
-  fit <- add_replicates(fit, replicates)
+  fit <- add_replicates(note_changes_at_illness(fit), replicates)
   if (frailty && fit_status(fit) == "converged") fit$frailty_test <- test_no_frailty(fit)
   fit
 }
