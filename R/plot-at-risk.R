@@ -70,6 +70,8 @@ with_numbers_at_risk <- function(table, data, about) {
   lack <- indent - sum(table$widths[2:(columns[1] - 1)]) + grid::unit(0.5 * style$fontsize, "pt")
   axis <- table$layout$l[table$layout$name == "ylab-l"]
   table$widths[axis] <- table$widths[axis] + grid::unit.pmax(lack, grid::unit(0, "pt"))
+  # That narrows the panels, so a legend below may reach past them.
+  table$layout$l[startsWith(table$layout$name, "guide-box") & table$layout$t > row] <- axis
   table
 }
 
