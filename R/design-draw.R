@@ -4,7 +4,8 @@
 #' weights, and keep their arm, covariates, entry and state at entry. What happens to them then is
 #' drawn from the fitted hazards and frailty. They are censored as the data were: whoever was
 #' censored keeps that time, and whoever died gets a later one from the reverse Kaplan-Meier curve
-#' of their arm and stratum.
+#' of their arm and stratum. Under delayed entry that runs on the study's clock or from entry,
+#' whichever the times of censoring vary less on.
 #'
 #' The estimates are taken as true. Subjects are independent, whatever the fit's clusters. Step
 #' hazards give only the event times that the data had. The default [scr_natural()] has no effect of

@@ -209,6 +209,7 @@ start_text <- function(fit) {
       if (is.null(fit$arms)) "Predictions" else "Risks and effects", " are for those healthy",
       if (!is.null(fit$data$confounder_seen)) " and free of the confounder", " just after time ",
       number_text(start_time(fit), 6),
+      if (skips_visits(fit)) ", each at their first level of the confounder",
       if (has_entry(fit) && gives(fit, "newdata")) {
         ", averaged over the covariates of those who entered healthy"
       }, "."

@@ -47,7 +47,8 @@
 #' With `id`, `data` holds rows as [survival::tmerge()] makes them, which run from 0, or
 #' from entry, to the subject's last time. The level holds after `tstart` and through
 #' `tstop`, and all else is repeated. The first level must be measured before treatment, and each
-#' subject's curves set out from it. The visits are the distinct `tstart` of the later rows, at most
+#' subject's curves set out from it, even at a `from` that comes after a visit; the fit then warns
+#' if many had changed. The visits are the distinct `tstart` of the later rows, at most
 #' 50, and each falls after the events at its time. Where a subject has no value at a visit, the
 #' last is carried forward, which adjusts only for what was recorded.
 #'
@@ -130,7 +131,7 @@ analyse_interventional <- function(fit, replicates) {
   fit <- note_rival_effects(estimate_interventional(fit), "`scr_sensitivity()` shows the range.")
   fit$estimate$rivals <- NULL
   fit <- note_ties(fit, frailty, "understates risks and effects")
-  add_replicates(note_arms(fit), replicates)
+  add_replicates(note_arms(note_skipped_visits(fit)), replicates)
 }
 
 #' @param fit An `scr_interventional` with its data and options.

@@ -47,6 +47,28 @@ note_unmeasured <- function(fit) {
   )
 }
 
+#' Warn if the curves start so late that many have left their first level
+#' @param fit An `scr_interventional`.
+#' @noRd
+note_skipped_visits <- function(fit) {
+  if (!skips_visits(fit)) {
+    return(fit)
+  }
+  levels <- fit$data$visit_levels
+  passed <- sum(!is_later(fit$data$visits, start_time(fit)))
+  moved <- mean(levels[, 1 + passed] != levels[, 1])
+  if (moved < 0.02) {
+    return(fit)
+  }
+  add_note(
+    fit, "entry", "The curves set everyone back to their first level of ",
+    ticked(fit$confounder$name), " at time ", number_text(start_time(fit), 6), ", which ",
+    round(100 * moved), "% had left by then. So they miss what the treatment did to it before, ",
+    "and are not the risks of those who were healthy then. Give a `from` before the first visit, ",
+    "at ", number_text(fit$data$visits[1], 6), "."
+  )
+}
+
 #' @param fit An `scr_interventional` with a confounder measured at visits.
 #' @noRd
 carried_text <- function(fit) {

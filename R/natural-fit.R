@@ -159,6 +159,6 @@ estimate_natural <- function(fit, replicates) {
     fit$estimate$balanced_weights <- NULL
   }
   if (has_working_models(fit)) fit <- note_cut_weights(fit)
-  fit <- note_arms(note_deathless_ill(note_thin_arms(fit)))
+  fit <- note_arms(note_ties(note_deathless_ill(note_thin_arms(fit)), FALSE))
   add_replicates(fit, replicates, cache = has_working_models(fit))
 }

@@ -88,12 +88,8 @@ predicts_curves <- function(fit) {
 #' @noRd
 exposure_inputs <- function(fit, times, newdata = NULL) {
   base <- fit$exposure$base %||% fit
-  rows <- newdata %||% as_frame(base$variables, length(base$rows))
-  size <- nrow(rows)
-  if (is.null(newdata) && !is.null(base$arms)) rows[[base$treatment]] <- own_treatment(base)
-  both <- as_frame(lapply(rows, take, rep(seq_len(size), 2)), 2 * size)
-  both[[fit$treatment]] <- rep(fit$exposure$values %||% own_treatment(base, 0:1), each = size)
-  subjects <- prediction_subjects(base, both)
+  subjects <- exposed_subjects(fit, newdata)
+  size <- length(subjects$rows) / 2
   subjects$rows <- rep(if (is.null(newdata)) base$rows else seq_len(size), 2)
   grid <- onset_grid(base, times)
   arrays <- all_onset_arrays(base, subjects, grid)
@@ -102,6 +98,20 @@ exposure_inputs <- function(fit, times, newdata = NULL) {
     options = list(new_rows = 2 * size, each = !is.null(newdata), smooth = traits(base)$smooth),
     arrays = c(arrays, grid, list(follow_up = base$follow_up, counted = !ill_at_entry(base$data)))
   )
+}
+
+#' Every row under the first value, and then under the second
+#' @param fit,newdata As for `exposure_inputs()`.
+#' @return A list from `prediction_subjects()`.
+#' @noRd
+exposed_subjects <- function(fit, newdata) {
+  base <- fit$exposure$base %||% fit
+  rows <- newdata %||% as_frame(base$variables, length(base$rows))
+  size <- nrow(rows)
+  if (is.null(newdata) && !is.null(base$arms)) rows[[base$treatment]] <- own_treatment(base)
+  both <- as_frame(lapply(rows, take, rep(seq_len(size), 2)), 2 * size)
+  both[[fit$treatment]] <- rep(fit$exposure$values %||% own_treatment(base, 0:1), each = size)
+  prediction_subjects(base, both)
 }
 
 #' The values of a fit's treatment in some arms, of the kind that its terms take

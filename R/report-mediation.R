@@ -204,14 +204,7 @@ hidden_confounding <- function(fit, estimand, time) {
     }
   )
   points <- function(x) paste(signed_text(x, percent_text), "points")
-  by_arm <- split(found$tipping, in_order(treated_labels(fit, found$tipping)))
-  finding <- vapply(by_arm, function(own) {
-    finding_sentences(replace(found, "tipping", list(own)), \(time) time_words(fit, time), points)
-  }, "")
-  # The benchmarks are the same for all arms.
-  same <- benchmark_sentence(found$fit, found$benchmarks)
-  first <- seq_len(length(finding) - 1)
-  finding[first] <- sub(same, "", finding[first], fixed = TRUE)
+  finding <- findings_by_arm(found, \(time) time_words(fit, time), points)
   failures <- grep("^At frailty_sd", made$warnings, value = TRUE)
   list(
     text = as_markdown(paste(c(other, finding, headlines(fit, failures)), collapse = " ")),

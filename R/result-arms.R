@@ -6,88 +6,15 @@
 #' @noRd
 models_arms <- function(fit) {
   # Curves that set a confounder back to its start have no counterpart in the data.
-  selected <- any(c(if (!is.null(fit$data$confounder_seen)) 0, fit$data$visits) < start_time(fit))
+  selected <- skips_visits(fit) || (!is.null(fit$data$confounder_seen) && start_time(fit) > 0)
   !is.null(fit$data$arm) && (gives(fit, "coefficients") || on_reset_clock(fit)) && !selected &&
     fit_status(fit) == "converged"
 }
 
-#' The arms' risks of death without a model
-#' @param fit A mediation fit.
-#' @param times Double vector.
-#' @param variances Logical. Whether they are wanted.
-#' @return A list of matrices with a row per time: the `risks` by arm, and the `variances` of those
-#'   two and of their difference.
-#' @noRd
-observed_risks <- function(fit, times, variances = FALSE) {
-  result <- run_on_data(fit, "observed", list(variances = variances), list(at = times))
-  list(
-    risks = matrix(result$risks, ncol = 2),
-    variances = matrix(result$variances, ncol = 3, byrow = TRUE)
-  )
-}
-
-#' Kaplan and Meier's risks, unless it matters who was ill at the start
-#' @param fit A mediation fit.
-#' @param times Double vector.
-#' @noRd
-familiar_risks <- function(fit, times) {
-  if (!starts_late(fit)) {
-    fit$data$illness_seen[] <- FALSE
-    fit$data$illness_rank <- fit$data$death_rank
-  }
-  observed_risks(fit, times)$risks
-}
-
+#' Whether the curves start after a visit at which the confounder was measured
 #' @param fit An `scr_fit`.
 #' @noRd
-starts_late <- function(fit) has_entry(fit) || start_time(fit) > 0
-
-#' The fitted risks of death of each arm's own subjects, with a row per time
-#' @param fit A mediation fit.
-#' @param times Double vector, distinct and ascending.
-#' @noRd
-fitted_risks <- function(fit, times) {
-  inputs <- curve_inputs(fit, times)
-  whole <- (fit[["whole"]] %||% fit$data)$weights
-  matrix(nrow = length(times), vapply(0:1, function(z) {
-    own <- seq_along(whole) %in% (fit[["members"]] %||% seq_along(whole))[fit$data$arm == z]
-    # A fit without a model of the outcome is held against weighted data, and needs all arms.
-    weights <- whole * (own | !gives(fit, "newdata"))
-    arrays <- if (predicts_curves(fit)) list(counted = own & inputs$arrays$counted) else
-      list(weights = weights)
-    result <- run_task(
-      fit, inputs$curves, c(inputs$options, rough = TRUE), c(arrays, inputs$arrays)
-    )
-    risks <- array(result$values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
-    shares <- own_shares(fit, weights)
-    drop(matrix(risks, ncol = length(shares)) %*% shares)
-  }, times))
-}
-
-#' Both kinds of risk at the times that a printout shows
-#' @param fit A mediation fit.
-#' @return A list of `times`, and of matrices with a row for each: the `fitted` and `observed` risks
-#'   and the latter's `errors`, for the controls, the treated and their difference.
-#' @param tested Logical. If not, gaps within the errors' floor need no more exact errors.
-#' @noRd
-both_risks <- function(fit, tested = TRUE) {
-  times <- shown_times(fit)
-  observed <- observed_risks(fit, times, variances = tested)
-  fitted <- fitted_risks(fit, times)
-  # An arm with few deaths has too small an error, so a binomial one is its floor.
-  middle <- (fitted + observed$risks) / 2
-  binomial <- middle * (1 - middle) / rep(tabulate(fit$data$arm + 1), each = length(times))
-  with_difference <- function(x) cbind(x, x[, 2] - x[, 1])
-  arms <- list(
-    times = times, fitted = with_difference(fitted), observed = with_difference(observed$risks),
-    errors = sqrt(cbind(binomial, rowSums(binomial)))
-  )
-  if (!tested && !any(abs(arms$fitted - arms$observed) > arms$errors, na.rm = TRUE)) {
-    return(arms)
-  }
-  variances <- (if (tested) observed else observed_risks(fit, times, TRUE))$variances
-  replace(arms, "errors", list(pmax(arms$errors, sqrt(variances))))
-}
+skips_visits <- function(fit) any(!is_later(as.double(fit$data$visits), start_time(fit)))
 
 #' The standard error of the gap between the two differences, over that of the observed one
 #'
@@ -106,10 +33,22 @@ gap_spread <- function(fit, arms) {
     return(rep(least, length(arms$times)))
   }
   fit <- without_replicates(fit)
-  request <- read_request(fit, arms$times, fit$estimands[1])
+  request <- own_request(fit, arms$times)
   total <- effect_values(for_request(fit, request), request)
   own <- total$variance[total$labels$effect == "total"]
   sqrt(pmax(least^2, 1 - own / arms$errors[, 3]^2, na.rm = TRUE))
+}
+
+#' A request for the risks of the outcome and cause that a comparison is set up for
+#' @param fit A comparison from `comparisons()`.
+#' @param times Double vector.
+#' @noRd
+own_request <- function(fit, times) {
+  cause <- fit$options[["cause"]]
+  read_request(
+    fit, times, fit$estimands[1], outcome = fit$options$outcome %||% "death",
+    cause = if (!is.null(cause)) fit$causes[cause + 1]
+  )
 }
 
 #' Hold a fit against its arms
@@ -140,14 +79,18 @@ arms_check <- function(fit, others = fit_checks(fit), tested = TRUE) {
   )
 }
 
-#' What must be said if a regression does not follow the levels of the variable whose effects it
-#' gives
+#' What must be said if a regression does not follow its arms in a way that its fit could not check:
+#' for another variable than its treatment, or for another outcome than any death
 #' @param fit A comparison from `comparisons()`.
+#' @param request List from `read_request()`.
 #' @noRd
-exposure_finding <- function(fit) {
-  if (models_arms(fit)) {
+requested_finding <- function(fit, request) {
+  if ((is_exposed(fit) || is_partial(request)) && gives(fit, "transitions") && models_arms(fit)) {
     fit$options[c("hidden_sd", "hidden_loading")] <- NULL
-    pair_check(for_request(fit, NULL), fit_checks(fit$exposure$base), tested = FALSE)$finding
+    request$split <- "two"
+    pair_check(
+      for_request(fit, request), if (is_exposed(fit)) fit_checks(fit$exposure$base), tested = FALSE
+    )$finding
   }
 }
 
@@ -162,7 +105,9 @@ pair_check <- function(fit, others, tested) {
   z <- sizes[, 3] / if (tested || any(matters)) gap_spread(fit, arms) else 1
   p <- wald_p(z, 1, cluster_df(fit))
   # By the first time few have died, so the gap is skewed and must be clearer.
-  excess <- p / replace(rep(min(0.01, 0.025 / length(p)), length(p)), 1, 0.001)
+  # So it must for a part of the outcome, whose gap varies more than `gap_spread()` allows.
+  size <- if (is_partial(fit$options)) 0.01 else 0.025
+  excess <- p / replace(rep(min(0.01, size / length(p)), length(p)), 1, 0.001)
   k <- order(!matters, excess)[1]
   # Where another check has shown the model to be wrong, chance is no defence of a gap.
   apart <- matters[k] && (excess[k] < 1 || any(vapply(others, fails_clearly, NA)))
@@ -204,16 +149,18 @@ arms_finding <- function(fit, arms, at, slight) {
     if (isTRUE(fit$options[["frailty"]])) "`frailty = FALSE`",
     if (!is.null(fit$options[["clock"]])) "the other `clock`"
   )
+  request <- own_request(fit, arms$times)
+  risk <- quantity_words(list(), request)
+  variable <- if (is_exposed(fit)) paste0(", treatment = ", quoted(fit$treatment))
+  look <- if (is_partial(request)) "scr_check(fit" else paste0("plot(fit, type = \"fit\"", variable)
   paste0(
     "The model does not follow the arms: by time ", number_text(arms$times[at[1]], 6), " it gives ",
-    if (at[2] == 3) "a difference in the risk of death of " else
-      paste0("the subjects of ", fit$arms[at[2]], " a risk of death of "),
+    if (at[2] == 3) "a difference in the " else paste0("the subjects of ", fit$arms[at[2]], " a "),
+    risk, " of ",
     fixed_text(arms$fitted[at]), ", and the data show ", fixed_text(arms$observed[at]),
     " (standard error ", fixed_text(arms$errors[at]), ")",
     if (slight) ", which could be chance if another check did not fail too",
-    ". Do not trust its effects. See ",
-    "`plot(fit, type = \"fit\"",
-    if (is_exposed(fit)) paste0(", treatment = ", quoted(fit$treatment)), ")`, and try ",
+    ". Do not trust its effects. See `", look, ")`, and try ",
     enumerate(if (length(remedies) > 0) remedies else "other terms", "or"), "."
   )
 }

@@ -15,7 +15,7 @@ caution_texts <- function(fit, request, curves = FALSE) {
   each <- lapply(comparisons(fit, request), function(pair) {
     c(
       band = early_band_text(pair, request), support = unsupported_text(pair, request, curves),
-      misfit = if (is_exposed(fit)) exposure_finding(pair)
+      misfit = requested_finding(pair, request)
     )
   })
   several <- length(each) > 1 && length(unique(each)) > 1

@@ -127,11 +127,16 @@ for_request <- function(fit, request) {
   fit$options$outcome <- if (request$outcome != "death") request$outcome
   if (fit$options$finer) fit$estimands <- request$estimands
   fit$options["cause"] <- list(if (!is.null(request$cause)) match(request$cause, fit$causes) - 1L)
-  partial <- request$outcome != "death" || !is.null(request$cause)
+  partial <- is_partial(request)
   if (partial) fit$estimands <- setdiff(fit$estimands, "prevalence")
   if (fit$options$finer || partial) fit$cache <- NULL
   fit
 }
+
+#' Whether something other than any death is asked for
+#' @param request List from `read_request()`, or the options of a comparison.
+#' @noRd
+is_partial <- function(request) any(request[["outcome"]] != "death") || !is.null(request[["cause"]])
 
 #' One table from all comparisons, which ends with `treated` if they are several
 #' @param fit,request As for `comparisons()`.

@@ -129,7 +129,10 @@ likelihood_differences <- function(fits) {
       `stratified baselines` = c(sizes("^level_"), time_in_levels(fit)),
       arms = if (partial) sizes("^arm$"),
       `models of the processes` = list(
-        fit$baselines, sizes("^(confounder_seen|death_cause)"), fit$data$visits
+        fit$baselines, sizes("^(confounder_seen|death_cause)"), fit$data$visits,
+        if (!is.null(fit$data$visits)) {
+          lapply(matrix_columns(fit$data$visit_levels), \(x) sort(rowsum(outcomes$time2, x)))
+        }
       )
     )
   })

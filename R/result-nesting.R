@@ -67,6 +67,9 @@ compare_frailty <- function(small, large) {
 #' @param first,second Model-based fits.
 #' @noRd
 check_comparable <- function(first, second) {
+  if (has_episodes(first) != has_episodes(second)) {
+    abort("data", "Only one of the fits has start-stop rows.\nFit both to those rows, with `id`.")
+  }
   if (!identical(sort(first$rows), sort(second$rows))) {
     abort(
       "data", "The fits are not to the same subjects (",

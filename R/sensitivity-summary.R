@@ -87,7 +87,17 @@ strength_text <- function(sd) {
 #' @param found Its `sensitivity_findings()`.
 #' @noRd
 finding_paragraphs <- function(x, found) {
-  c(finding_sentences(found), headlines(found$fit, c(found$fit$notes, attr(x, "analysis")$doubts)))
+  c(findings_by_arm(found), headlines(found$fit, c(found$fit$notes, attr(x, "analysis")$doubts)))
+}
+
+#' A finding for each treated arm, and after the last the benchmark, which is the same for all
+#' @param found,... As for `finding_sentences()`.
+#' @noRd
+findings_by_arm <- function(found, ...) {
+  by_arm <- split(found$tipping, in_order(found$tipping[["treated"]] %||% 1))
+  texts <- vapply(by_arm, \(own) finding_sentences(replace(found, "tipping", list(own)), ...), "")
+  benchmark <- if (any(startsWith(texts, "Under"))) benchmark_sentence(found$fit, found$benchmarks)
+  unname(c(texts[-length(texts)], paste(c(texts[length(texts)], benchmark), collapse = " ")))
 }
 
 #' The finding for the first loading, row and estimand, at the last time with a fair number at risk
@@ -137,7 +147,7 @@ finding_sentences <- function(found, when = function(time) paste("time", number_
   }
   paste0(
     "Under a hidden confounder that ", in_words(fit, loading_words(points$loading[1])), ", ",
-    paste(clauses, collapse = "; "), ". ", benchmark_sentence(fit, found$benchmarks)
+    paste(clauses, collapse = "; "), "."
   )
 }
 

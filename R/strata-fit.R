@@ -89,7 +89,7 @@ analyse_strata <- function(fit, replicates, init = NULL, free = FALSE) {
   if (free) fit <- with_prior_if_needed(fit)
   fit <- note_coarse_times(
     only_finite_rivals(note_strata(fit)), "understates risks and effects",
-    "`scr_natural()`, which is exact under ties"
+    "`scr_natural()`, whose total effect is exact under ties"
   )
   add_replicates(note_arms(fit), replicates)
 }

@@ -159,9 +159,18 @@ few_subjects_text <- paste(
 #' @noRd
 subgroup_trouble_text <- function(trouble) {
   kind <- in_order(substring(gsub("[0-9.]+", "", trouble), 1, 40))
-  groups <- vapply(split(names(trouble), kind), function(own) enumerate(unique(own)), "")
+  texts <- vapply(split(trouble, kind), function(own) {
+    same <- own == own[1]
+    others <- setdiff(names(own), names(own)[same])
+    paste0(
+      "For ", enumerate(unique(names(own)[same])), ": ", own[1],
+      if (length(others) > 0) paste0(" The like holds for ", enumerate(others), ".")
+    )
+  }, "")
+  misfit <- grepl("does not follow the arms", trouble, fixed = TRUE)
   paste0(
-    paste0("For ", groups, ": ", trouble[!duplicated(kind)], collapse = " "),
-    if (any(grepl(" = ", names(trouble)))) " Merge small groups, or ask for earlier times."
+    paste(texts, collapse = " "),
+    if (any(misfit)) " Do not trust the effects in a group whose arms the model does not follow.",
+    if (any(grepl(" = ", names(trouble)[!misfit]))) " Merge small groups, or ask for earlier times."
   )
 }

@@ -66,6 +66,10 @@ unsupported_text <- function(fit, request, curves) {
   stratified <- !is.null(fit$data$level_x)
   given <- !is_later(request$times, fit$follow_up) | gives(fit, "extrapolation")
   until <- max(request$times[given], 0)
+  in_strata <- unobserved_strata_text(fit, request$newdata, until)
+  if (!is.null(in_strata)) {
+    return(in_strata)
+  }
   hidden <- hidden_in_worlds(
     fit, c(arms, rep(mixed, length(kinds))), c(FALSE, FALSE, rep(kinds, each = length(mixed))),
     if (stratified) unique(attr(request$x, "level")), until
@@ -87,6 +91,37 @@ unsupported_text <- function(fit, request, curves) {
     " is not supported by the data: it needs ",
     unknown_hazard_text(fit, hidden$transition[k], whose), ". Use ", enumerate(remedies, "or"), "."
   )
+}
+
+#' The same of a regression's strata, under either value of the variable whose effects it gives
+#' @param fit A comparison from `comparisons()`.
+#' @param newdata Data frame or `NULL`.
+#' @param until Number. The last time that matters.
+#' @noRd
+unobserved_strata_text <- function(fit, newdata, until) {
+  base <- fit$exposure$base
+  if (!any(paste0("level_", transitions) %in% names(base$data))) {
+    return(NULL)
+  }
+  groups <- prediction_groups(base, with_warnings_kept(exposed_subjects(fit, newdata))$value)
+  groups <- lapply(groups, function(codes) replace(codes, is.na(codes), 0L))
+  hidden <- if (!is.null(newdata)) {
+    hidden_for(base, groups, until)
+  } else {
+    value <- rep(0:1, each = length(base$rows))
+    kind <- as.integer(in_order(do.call(paste, c(groups, list(value)))))
+    populations <- lapply(c(groups, list(result = value)), `[`, !duplicated(kind))
+    populations$weight <- as.vector(rowsum(rep(proportions(base$data$weights), 2), kind))
+    hidden_from(base, populations, rep(length(base$rows), 2), !is.null(fit$options$outcome), until)
+  }
+  k <- which.min(hidden$time)
+  if (hidden$time[k] < until) {
+    paste0(
+      "From time ", number_text(hidden$time[k]), ", the risk is not supported by the data: it ",
+      "needs ", unknown_hazard_text(base, hidden$transition[k], " in a stratum"), ". Use earlier ",
+      "times, or fewer levels in `", level_term, "()`."
+    )
+  }
 }
 
 #' With illness abolished, all who live are healthy, and need that hazard of death to the end

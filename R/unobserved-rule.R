@@ -66,7 +66,9 @@ unseen_hazard <- function(fit, process, groups, spans) {
 #' @param whose String or `NULL`. Where nobody is at risk.
 #' @noRd
 unknown_hazard_text <- function(fit, transition, whose = NULL) {
-  modelled <- gives(fit, "extrapolation") || !is.null(traits(fit)$clock) ||
+  # The values of a regression's variable share their baselines.
+  shared <- is_exposed(fit) && !is.null(whose)
+  modelled <- shared || gives(fit, "extrapolation") || !is.null(traits(fit)$clock) ||
     (gives(fit, "newdata") && !"death_after" %in% baseline_processes(fit) &&
        transition != "illness")
   paste0(

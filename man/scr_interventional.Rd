@@ -141,7 +141,8 @@ over the sample, weights and clusters. The coefficients' errors are then those o
 With \code{id}, \code{data} holds rows as \code{\link[survival:tmerge]{survival::tmerge()}} makes them, which run from 0, or
 from entry, to the subject's last time. The level holds after \code{tstart} and through
 \code{tstop}, and all else is repeated. The first level must be measured before treatment, and each
-subject's curves set out from it. The visits are the distinct \code{tstart} of the later rows, at most
+subject's curves set out from it, even at a \code{from} that comes after a visit; the fit then warns
+if many had changed. The visits are the distinct \code{tstart} of the later rows, at most
 50, and each falls after the events at its time. Where a subject has no value at a visit, the
 last is carried forward, which adjusts only for what was recorded.
 

@@ -34,7 +34,8 @@ A design's subjects go to its two arms in turn. A fit's are drawn from its own s
 weights, and keep their arm, covariates, entry and state at entry. What happens to them then is
 drawn from the fitted hazards and frailty. They are censored as the data were: whoever was
 censored keeps that time, and whoever died gets a later one from the reverse Kaplan-Meier curve
-of their arm and stratum.
+of their arm and stratum. Under delayed entry that runs on the study's clock or from entry,
+whichever the times of censoring vary less on.
 }
 \details{
 The estimates are taken as true. Subjects are independent, whatever the fit's clusters. Step

@@ -106,7 +106,26 @@ warning_designs <- c(
   },
   lapply(c(`interventional, causes` = "interventional", `Cox, causes` = "Cox"), \(fit) {
     function() study_of("causes")$analyse(list(fit = fit, design = "study clock", n = 1000))$fit
-  })
+  }),
+  `Cox, effects on death after illness in strata` = function() {
+    data <- transform(three_arms(), site = 1:5)
+    fit <- scr_cox(response(quote(dose + x + strata(site))), data, frailty = FALSE)
+    scr_effects(fit, 3, treatment = "dose", treated = 2, outcome = "death_after")
+    fit
+  },
+  `Cox, a marker that is measured yearly and at the illness` = function() {
+    data <- transform(scr_simulate("parametric", 1000), id = 1:1000)
+    data[c("time1", "time2")] <- ceiling(52 * data[c("time1", "time2")]) / 52
+    visits <- unique(rbind(
+      expand.grid(id = data$id, at = 0:max(data$time2)), data.frame(id = data$id, at = data$time1)
+    ))
+    visits$x1 <- rnorm(nrow(visits))
+    # nolint start: object_usage_linter.
+    rows <- survival::tmerge(data[names(data) != "x1"], data, id, tstop = time2)
+    rows <- survival::tmerge(rows, visits, id, x1 = tdc(at, x1))
+    # nolint end
+    scr_cox(response(quote(trt + x1)), rows, frailty = FALSE, id = "id")
+  }
 )
 
 three_arms <- function() {

@@ -133,3 +133,38 @@ test_that("a model that parts from a variable's levels, or a value past the data
   frail <- quietly(scr_cox(model("trt"), colon))
   expect_refusal(scr_sensitivity(frail, treatment = "trt"), "fit", "`frailty = FALSE`")
 })
+
+test_that("effects warn where a stratum's follow-up has ended", {
+  data <- transform(constant_cohort(2000, 6), site = c("A", "B"))
+  effects <- function(data, ...) {
+    fit <- scr_cox(model("z + strata(site)"), data, FALSE)
+    scr_effects(fit, ..., treatment = "z", treated = 0.5, untreated = 0)
+  }
+  short <- censored_at(data, ifelse(data$site == "B", 1, 5))
+  expect_caution(effects(short, 4), "support", "From time 1.*nobody in a stratum")
+  expect_caution(effects(short, 4, newdata = data[2, ]), "support", "nobody in a stratum")
+  expect_silent(effects(short, 4, newdata = data[1, ]))
+  expect_silent(effects(short, 1))
+  expect_silent(effects(data, 4))
+})
+
+test_that("a regression is held against its arms for the outcome and cause that are asked for", {
+  set.seed(3)
+  data <- data.frame(trt = 0:1, time2 = rexp(2000, 0.15), event2 = 1)
+  onset <- rweibull(2000, ifelse(data$trt == 1, 0.6, 2), 3)
+  data <- censored_at(transform(data, time1 = pmin(onset, time2), event1 = 1 * (onset < time2)), 5)
+  data$how <- ifelse((data$time2 < 2) == data$trt, "a", "b")
+  fit <- scr_cox(Scr(time1, event1, time2, event2, cause = how) ~ trt, data, FALSE)
+  # Nobody is censored before the end, so the risks without a model are plain shares.
+  shown <- function(flag) paste("data show", sprintf("%.3f", diff(tapply(flag, data$trt, mean))))
+  any_death <- scr_cox(model("trt"), data, FALSE)
+  expect_silent(scr_effects(any_death, 1, treatment = "trt"))
+  expect_caution(
+    scr_effects(any_death, 1, outcome = "illness", treatment = "trt"), "misfit",
+    paste("risk of illness .*", shown(data$event1 & data$time1 <= 1))
+  )
+  expect_caution(
+    scr_effects(fit, 1, cause = "a", treatment = "trt"), "misfit",
+    paste("cause: a.*", shown(data$event2 & data$how == "a" & data$time2 <= 2))
+  )
+})

@@ -59,7 +59,7 @@ test_that("a small tied data set comes out as worked by hand", {
   # 1/6 fall ill, all 5/12 ill die and half of the 1/3 healthy, which leaves 1/6 alive.
   hazard <- c(1 / 4, 3 / 4, 3 / 4, 1 / 4, 5 / 6, 5 / 6, 0, 1 / 8, 1 / 4, 0, 1 / 4, 1 / 2)
   prevalence <- c(1 / 4, 3 / 4, 3 / 4, 1 / 4, 13 / 16, 13 / 16, 0, 1 / 6, 1 / 6, 0, 1 / 4, 1 / 2)
-  fit <- scr_natural(model(), data, "trt")
+  fit <- quietly(scr_natural(model(), data, "trt"))
   curves <- scr_curves(fit, 1:3)
   expect_near(curves$estimate, c(hazard, prevalence), 1e-15)
   expect_near(scr_effects(fit, 2, "hazard")$estimate, c(-1 / 2, -5 / 8, 1 / 8), 1e-15)
@@ -174,4 +174,10 @@ test_that("strata() averages the levels' own fits by their weight in the sample"
   robust <- quietly(scr_natural(model("node4 + strata(node4)"), colon, "trt", estimator = "robust"))
   plain <- scr_natural(model("strata(node4)"), colon, "trt")
   expect_equal(scr_effects(robust, 1825), scr_effects(plain, 1825, "hazard"), tolerance = 1e-6)
+})
+
+test_that("coarse times warn, since they move the split", {
+  data <- constant_cohort(1000, 11)
+  expect_silent(scr_natural(model(), data, "x"))
+  expect_caution(scr_natural(model(), rounded_up(data, 1), "x"), "ties", "order of illness and")
 })

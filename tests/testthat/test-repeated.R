@@ -145,3 +145,20 @@ test_that("under entry and the reset clock the models equal coxph() and glm()", 
     "long_format", "starts before their entry"
   )
 })
+
+test_that("a start after a visit warns that levels are set back, and AIC tells confounders apart", {
+  rows <- survival::survSplit(
+    data = transform(constant_cohort(600, 2), id = 1:600, tstop = time2, end = event2),
+    cut = 1, end = "tstop", event = "end"
+  )
+  rows$level <- (rows$id + rows$id %/% 3 * rows$tstart) %% 2
+  fitted <- function(rows, ...) {
+    scr_interventional(model(), rows, "x", confounder = level, id = id, replicates = 0, ...)
+  }
+  moved <- round(100 * sum(rows$tstart == 1 & rows$id %/% 3 %% 2 == 1) / 600)
+  late <- expect_caution(fitted(rows, from = 1), "entry", paste0("which ", moved, "% had left"))
+  expect_match(printed(late), "each at their first level")
+  early <- expect_silent(fitted(rows, from = 0.9))
+  other <- fitted(transform(rows, level = (id %/% 5 + id %/% 7 * tstart) %% 2), from = 0.9)
+  expect_caution(AIC(early, other), "likelihood", "models of the processes")
+})

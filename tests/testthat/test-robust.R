@@ -17,7 +17,7 @@ test_that("the robust estimator meets its references on colon", {
   expect_file("colon-rmst", fit, scale = "rmst", tolerance = 1e-4)
   expect_near(fit$estimate$working, fixture("robust/robust-colon-coef.csv")$estimate, 1e-6)
   years <- transform(colon, time1 = ceiling(time1 / 365), time2 = ceiling(time2 / 365))
-  expect_file("colon-years-effects", robust("age + node4", years))
+  expect_file("colon-years-effects", quietly(robust("age + node4", years)))
 })
 
 test_that("it meets those with confounding, and names the rows whose weight is cut", {

@@ -45,8 +45,8 @@ test_that("any arm can be the reference, at the fit or afterwards", {
 test_that("all arms are standardised to the whole sample", {
   # A saturated propensity model weighs each arm's cells up to the whole sample's.
   whole <- ave(trial$w, trial$x2, FUN = sum) / ave(trial$w, trial$x2, trial$trt, FUN = sum)
-  by_hand <- scr_natural(model(), transform(trial, w = w * whole), "trt", weights = w)
-  fit <- scr_natural(model("x2"), trial, "trt", weights = w)
+  by_hand <- quietly(scr_natural(model(), transform(trial, w = w * whole), "trt", weights = w))
+  fit <- quietly(scr_natural(model("x2"), trial, "trt", weights = w))
   expect_near(scr_effects(fit, 6)$estimate, scr_effects(by_hand, 6)$estimate, 1e-7)
   modelled <- quietly(scr_interventional(model("x2"), trial, "trt", replicates = 0))
   rows <- scr_curves(modelled, 6, "hazard", newdata = data.frame(x2 = 0:1))
@@ -96,4 +96,9 @@ test_that("printouts, plots, checks and the other verbs show every arm", {
   expect_near(summary(hidden)$tipping$estimate[3], 2.01, 0.01)
   compared <- scr_compare(list(three = natural, two = two), 1825, estimand = "hazard")
   expect_equal(compared$treated, rep(c("Lev", "Lev+5FU", "Lev+5FU"), each = 3))
+})
+
+test_that("a sensitivity analysis states a finding for each treated arm", {
+  fit <- scr_natural(model(), scr_example("colon3"), "trt")
+  expect_match(printed(scr_sensitivity(fit, 1, 1825)), "1825 for Lev .*1825 for Lev[+]5FU ")
 })

@@ -108,3 +108,13 @@ test_that("a confounded pilot's subjects are randomized anew for the power", {
     expect_match(printed(power), "may misjudge the split")
   }
 })
+
+test_that("under entry, subjects are censored on the clock on which the data were", {
+  data <- transform(constant_cohort(2000, 4), entry = (1:2000) / 1000)
+  data <- data[data$time1 > data$entry, ]
+  censored <- function(data) {
+    subset(simulate(scr_cox(entered("x"), data, FALSE), seed = 1)[[1]], event2 == 0)
+  }
+  expect_equal(range(censored(data)$time2), c(5, 5))
+  expect_equal(with(censored(censored_at(data, data$entry + 2)), range(time2 - entry)), c(2, 2))
+})

@@ -119,3 +119,9 @@ test_that("the forest has each group's size and estimate in columns", {
   expect_match(text, sprintf("p = %.3f, -%.3f", own$p.heterogeneity[1], -own$estimate[1]))
   expect_match(text, "through relapse")
 })
+
+test_that("a warning's numbers are not put down to another group", {
+  trouble <- paste("The model does not follow the arms: it gives", c("0.1.", "0.2."))
+  text <- subgroup_trouble_text(setNames(trouble, c("a = 1", "b = 0")))
+  expect_match(text, "^For a = 1: [^=]* 0.1. The like holds for b = 0. Do not trust[^M]*$")
+})

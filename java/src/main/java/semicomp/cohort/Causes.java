@@ -47,6 +47,11 @@ public record Causes(int[] of, int[] turns, int asked) {
     return turns.length;
   }
 
+  /** The causes add up to any death, which therefore does without them. */
+  public Causes needed() {
+    return asked == ANY ? ONE : this;
+  }
+
   /** The cause of a subject's death. */
   public int of(int subject) {
     return of.length == 0 ? 0 : of[subject];

@@ -3,6 +3,7 @@ package semicomp.method;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
@@ -23,6 +24,7 @@ import semicomp.multistate.IllnessDeathStates;
 import semicomp.multistate.Influence;
 import semicomp.multistate.Population;
 import semicomp.multistate.Risks;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 import semicomp.prediction.Forecast;
@@ -38,8 +40,10 @@ public final class DataTasks {
    * @param states as for {@link HiddenRisk}
    * @param process a transition, or "alive" for death in any state
    * @param smooth whether the hazards are, rather than steps
+   * @param outcome that of the observed risks, or null for death
    */
-  private record Options(boolean variances, boolean states, String process, boolean smooth) {}
+  private record Options(
+      boolean variances, boolean states, String process, boolean smooth, String outcome) {}
 
   private DataTasks() {}
 
@@ -47,7 +51,7 @@ public final class DataTasks {
   public static Result run(Inputs inputs) {
     Options options = inputs.options(Options.class);
     return switch (inputs.settings().task()) {
-      case "observed" -> observed(inputs, options.variances());
+      case "observed" -> observed(inputs, options);
       case "pathways" -> CurveTasks.pathways(inputs);
       case "hidden_risk" -> hiddenRisk(inputs, options.states());
       case "unseen_hazard" -> unseenHazard(inputs, options.process());
@@ -81,20 +85,23 @@ public final class DataTasks {
   }
 
   /** Each arm's risks; and for each time the variances of the two and of their difference. */
-  private static Result observed(Inputs inputs, boolean variances) {
+  private static Result observed(Inputs inputs, Options options) {
     Cohort cohort = inputs.cohort();
     Horizons horizons = new Horizons(inputs.doubles("at"), false, inputs.settings().from());
     Levels one = Levels.single(cohort.size());
+    Causes causes = inputs.causes().needed();
     Estimated fit =
-        new AalenJohansen(
-                IllnessDeathStates.histories(cohort, Clock.STUDY, false, Causes.ONE), 2, one)
+        new AalenJohansen(IllnessDeathStates.histories(cohort, Clock.STUDY, false, causes), 2, one)
             .fit(inputs.weights());
     Estimands arms =
-        IllnessDeathStates.Outcome.DEATH.under(
-            List.of(IllnessDeathStates.world(0, 0), IllnessDeathStates.world(1, 1)));
+        new Estimands(
+            IntStream.range(0, 2)
+                .mapToObj(z -> IllnessDeathStates.world(new Worlds.World(z, z, z, z), causes))
+                .toList(),
+            IllnessDeathStates.Outcome.named(options.outcome()).byState(causes));
     Clusters clusters = inputs.clusters();
     List<double[]> byTime = new ArrayList<>();
-    if (variances) {
+    if (options.variances()) {
       new Influence(fit, horizons, Accuracy.EXACT, cohort.size())
           .onEach(
               arms,

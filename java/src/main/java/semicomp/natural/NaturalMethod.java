@@ -109,11 +109,6 @@ public final class NaturalMethod
     return propensity.weigh(weights, parameters);
   }
 
-  /** The causes add up to any death, which therefore does without them. */
-  private Causes neededCauses() {
-    return inputs.causes().asked() == Causes.ANY ? Causes.ONE : inputs.causes();
-  }
-
   AalenJohansen hazards(boolean censoring, Causes causes) {
     return new AalenJohansen(
         IllnessDeathStates.histories(cohort, inputs.clock(), censoring, causes),
@@ -126,13 +121,13 @@ public final class NaturalMethod
 
   /** The share ill among those seen is the arm's only if all are seen from the start. */
   private List<Analysis> analyses() {
-    AalenJohansen hazards = hazards(false, neededCauses());
+    AalenJohansen hazards = hazards(false, inputs.causes().needed());
     Worlds worlds = inputs.worlds();
     Analysis hazard = new Analysis(confoundedEstimands(), hazards::fit);
     List<Regime> own = hazard.estimands.regimes();
     if (inputs.clock() == Clock.RESET
         || worlds.finer()
-        || neededCauses().count() > 1
+        || inputs.causes().needed().count() > 1
         || outcome != IllnessDeathStates.Outcome.DEATH) {
       return List.of(hazard);
     }
@@ -159,13 +154,13 @@ public final class NaturalMethod
 
   @Override
   public BiFunction<Propensity.Parameters, double[], Estimated> stepHazards() {
-    AalenJohansen hazards = hazards(false, neededCauses());
+    AalenJohansen hazards = hazards(false, inputs.causes().needed());
     return (parameters, weights) -> hazards.fit(balanced(parameters, weights));
   }
 
   @Override
   public Estimands confoundedEstimands() {
-    return outcome.in(inputs.worlds(), neededCauses());
+    return outcome.in(inputs.worlds(), inputs.causes().needed());
   }
 
   @Override

@@ -2,16 +2,20 @@ package semicomp.simulation;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.IntToDoubleFunction;
 import java.util.stream.IntStream;
+import org.apache.commons.math3.stat.StatUtils;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
+import semicomp.cohort.Ties;
 import semicomp.inference.RandomStream;
 import semicomp.prediction.Outcomes;
 
 /**
  * A cohort's own subjects, drawn by their weights. Whoever was censored keeps that time. Whoever
- * died gets a later one from the reverse Kaplan-Meier curve of their group's time since entry
- * (Davison and Hinkley, 1997, algorithm 3.1).
+ * died gets a later one from the reverse Kaplan-Meier curve of their group (Davison and Hinkley,
+ * 1997, algorithm 3.1). That runs on the study's clock or from entry, whichever the times of
+ * censoring vary less on.
  */
 public final class Resampling implements Enrolment {
   private final Cohort cohort;
@@ -20,6 +24,7 @@ public final class Resampling implements Enrolment {
   private final Levels groups;
   private final boolean randomized;
   private final double[] totals;
+  private final boolean sinceEntry;
   private final List<Cumulative> censoring;
 
   /**
@@ -33,6 +38,7 @@ public final class Resampling implements Enrolment {
     this.groups = groups;
     this.levels = levels;
     seen = Outcomes.of(cohort);
+    sinceEntry = !(spread(i -> seen.end()[i]) < spread(i -> seen.end()[i] - seen.entry()[i]));
     totals = weights.clone();
     IntStream.range(1, totals.length).forEach(i -> totals[i] += totals[i - 1]);
     IntStream.Builder[] members = new IntStream.Builder[groups.count()];
@@ -42,8 +48,18 @@ public final class Resampling implements Enrolment {
         Arrays.stream(members).map(own -> reversed(own.build().toArray(), weights)).toList();
   }
 
+  /** The variance of a time among the censored. */
+  private double spread(IntToDoubleFunction time) {
+    return StatUtils.populationVariance(
+        IntStream.range(0, cohort.size()).filter(i -> !seen.dead()[i]).mapToDouble(time).toArray());
+  }
+
+  private double origin(int subject) {
+    return sinceEntry ? seen.entry()[subject] : 0;
+  }
+
   private double followed(int subject) {
-    return seen.end()[subject] - seen.entry()[subject];
+    return seen.end()[subject] - origin(subject);
   }
 
   /** Deaths come first at a tied time, and the longest follow-up ends everyone's. */
@@ -52,14 +68,22 @@ public final class Resampling implements Enrolment {
         Arrays.stream(members).mapToDouble(this::followed).sorted().distinct().toArray();
     double[] leaving = new double[times.length];
     double[] jumps = new double[times.length];
+    double[] absent = new double[times.length];
     for (int i : members) {
+      int before =
+          sinceEntry || seen.entry()[i] == 0 ? 0 : Ties.countThrough(times, seen.entry()[i]);
+      if (before > 0) {
+        absent[before - 1] += weights[i];
+      }
       int j = Arrays.binarySearch(times, followed(i));
       leaving[j] += weights[i];
       jumps[j] += seen.dead()[i] ? 0 : weights[i];
     }
     double later = 0;
     for (int j = times.length - 1; j >= 0; j--) {
-      jumps[j] = later == 0 ? Double.POSITIVE_INFINITY : Math.log1p(jumps[j] / later);
+      later -= absent[j];
+      jumps[j] =
+          later <= 1e-9 * absent[j] ? Double.POSITIVE_INFINITY : Math.log1p(jumps[j] / later);
       later += leaving[j];
     }
     return Cumulative.steps(times, jumps);
@@ -72,7 +96,8 @@ public final class Resampling implements Enrolment {
     double entry = seen.entry()[i];
     double end =
         seen.dead()[i]
-            ? entry + censoring.get(groups.of()[i]).reach(followed(i), true, random.exponential())
+            ? origin(i)
+                + censoring.get(groups.of()[i]).reach(followed(i), true, random.exponential())
             : seen.end()[i];
     int arm = randomized ? number % 2 : cohort.arm()[i];
     return new Entrant(
