@@ -12,7 +12,8 @@ question_titles <- function(x, fits) {
     make.unique(
       samples[unique(population)], ", another set "
     )[match(population, unique(population))],
-    each(function(fit) paste("from time", number_text(fit$start, 6)))
+    each(function(fit) paste("from time", number_text(fit$start, 6))),
+    each(function(fit) paste0("for the healthy", fit[["confounder"]]))
   )
   at <- match(x$fit, names(fits))
   arms <- vapply(seq_along(at), function(k) {

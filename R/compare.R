@@ -132,8 +132,8 @@ comparison_facts <- function(fit, request, population, warned) {
   c(fit[intersect(shown_fields, names(fit))], list(
     words = stats::setNames(about$words, about$name), population = population,
     subjects = length(fit$rows) + length(fit$omitted), weighted = is_weighted(fit),
-    start = start_time(fit), assumes = assumption_text(fit),
-    warned = warned,
+    start = start_time(fit), confounder = confounder_at_start(fit),
+    assumes = assumption_text(fit), warned = warned,
     rows = if (!is.null(request$x)) row_titles(fit, request$newdata)
   ))
 }

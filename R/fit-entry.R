@@ -207,12 +207,29 @@ start_text <- function(fit) {
   if (start_time(fit) > 0 || has_entry(fit)) {
     in_words(fit, paste0(
       if (is.null(fit$arms)) "Predictions" else "Risks and effects", " are for those healthy",
-      if (!is.null(fit$data$confounder_seen)) " and free of the confounder", " just after time ",
-      number_text(start_time(fit), 6),
-      if (skips_visits(fit)) ", each at their first level of the confounder",
+      confounder_at_start(fit), " just after time ", number_text(start_time(fit), 6),
       if (has_entry(fit) && gives(fit, "newdata")) {
         ", averaged over the covariates of those who entered healthy"
       }, "."
     ))
   }
 }
+
+#' What holds of the confounder when curves start late, in words that follow "healthy"; or `NULL`
+#'
+#' Such curves have no counterpart among all who were healthy then.
+#'
+#' @param fit An `scr_fit`.
+#' @noRd
+confounder_at_start <- function(fit) {
+  if (skips_visits(fit)) {
+    " and set back to their first level of the confounder"
+  } else if (!is.null(fit$data$confounder_seen) && start_time(fit) > 0) {
+    " and free of the confounder"
+  }
+}
+
+#' Whether the curves start after a visit at which the confounder was measured
+#' @param fit An `scr_fit`.
+#' @noRd
+skips_visits <- function(fit) any(!is_later(as.double(fit$data$visits), start_time(fit)))

@@ -20,7 +20,8 @@
 #' @param from Number or `NULL`. Curves are for those healthy just after this time, and are `NA`
 #'   before it. The default is the start, or under delayed entry the first entry at which each arm
 #'   has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
-#'   that is fewer). A treatment that acts earlier also selects who is there.
+#'   that is fewer). A treatment that acts earlier also selects who is there. Under a confounding
+#'   event, they are also free of that.
 #' @param ties String. `"efron"` uses Efron's likelihood (Breslow's with a frailty) and scales the
 #'   baseline's jumps so that they move the share of a state that the data show. `"breslow"` uses
 #'   his likelihood and jumps as they are, which understates risks when times are coarse.

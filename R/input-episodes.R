@@ -5,7 +5,8 @@
 #' @param data Data frame.
 #' @param rows Integer vector of the selected rows.
 #' @return `NULL` without an `id`. Else a list of the `rows` in order, each one's `id`, `start`,
-#'   `stop` and whether it is a subject's `first`, and of the `columns` that these use.
+#'   `stop` and whether it is a subject's `first`, of the `columns` that these use, and of any
+#'   `unit`.
 #' @noRd
 read_episodes <- function(id, data, rows) {
   id <- if (!is.null(id)) read_column_argument(id, "id", data)
@@ -18,7 +19,8 @@ read_episodes <- function(id, data, rows) {
       "`survival::tmerge()` or `scr_from_intervals(keep_rows = TRUE)`, or rename the columns."
     )
   }
-  time <- function(name) as.double(read_long_time(unlabelled(data[[name]])[rows], name, rows))
+  unit <- if (inherits(data[["tstop"]], "difftime")) units(data[["tstop"]])
+  time <- function(name) read_time(unlabelled(data[[name]])[rows], name, rows, unit)
   long <- list(rows = rows, id = id$values[rows], start = time("tstart"), stop = time("tstop"))
   unknown <- is.na(long$id) | is.na(long$start + long$stop)
   if (any(unknown)) {
@@ -34,7 +36,19 @@ read_episodes <- function(id, data, rows) {
   refuse(is_later(long$start, previous), "a gap before a row", whole_rows_advice)
   refuse(is_later(previous, long$start), "rows that overlap", whole_rows_advice)
   refuse(!long$first & !is_later(long$stop, long$start), "a row of no length", "Leave it out.")
-  c(long, list(columns = c(id$columns, "tstart", "tstop")))
+  c(long, list(columns = c(id$columns, "tstart", "tstop"), unit = unit))
+}
+
+#' Start-stop rows with their times in the unit of the response, if both have one
+#' @param long List from `read_episodes()`, or `NULL`.
+#' @param unit String or `NULL`.
+#' @noRd
+in_response_unit <- function(long, unit) {
+  if (!is.null(long[["unit"]]) && !is.null(unit)) {
+    factor <- as.double(as.difftime(1, units = long$unit), units = unit)
+    long[c("start", "stop")] <- lapply(long[c("start", "stop")], `*`, factor)
+  }
+  long
 }
 
 whole_rows_advice <- paste(
@@ -99,7 +113,7 @@ filled_outside_states <- function(data, terms, long, response) {
 episodes_in_use <- function(long, rows, entries, ends) {
   entries <- entries %||% numeric(length(rows))
   long$subject <- match(long$rows[long$first], rows)[cumsum(long$first)]
-  used <- lapply(long[!names(long) %in% c("columns", "name")], `[`, !is.na(long$subject))
+  used <- lapply(long[!names(long) %in% c("columns", "name", "unit")], `[`, !is.na(long$subject))
   last <- c(used$first[-1], TRUE)
   abort_subjects(
     used$id[last][is_later(used$stop[last], ends) | is_later(ends, used$stop[last])],

@@ -1,14 +1,5 @@
 # The times of long data: their unit, dates, and each subject's origin.
 
-#' Times as numbers, or as they are if they have a unit
-#' @param x Vector.
-#' @param name String.
-#' @param rows Integer vector of row numbers.
-#' @noRd
-read_long_time <- function(x, name, rows) {
-  if (inherits(x, "difftime")) x else read_time(x, name, rows)
-}
-
 #' Read the columns of times of long data, and any origin, as plain numbers in one unit
 #' @param long List from `read_long()`.
 #' @param named Named list of the columns that were read.

@@ -30,8 +30,9 @@ read_subjects <- function(formula, data, shared, arms) {
   cluster <- read_column_argument(shared$cluster, "cluster", data)
   long <- read_layout(shared$id, arms, data, rows, !is.null(cluster$values))
   rows <- long$rows[long$first] %||% rows
-  changing <- if (is.null(arms)) long
   response <- formula_response(formula, data, rows)
+  long <- in_response_unit(long, response$unit)
+  changing <- if (is.null(arms)) long
   check_needs(shared$fitter, call_needs(formula, shared$arguments, response))
   confounder <- read_confounder(if (is.null(long)) arms$confounder, data, rows, response)
   columns <- c(response[response_names], confounder[c("time_l", "event_l")], list(

@@ -58,8 +58,9 @@ scr_power <- function(x, n, times, nsim = 1000, level = 0.95, ...) {
   request$times <- sort(unique(request$times))
   if (any(is_later(request$times, source$follow_up) | request$times == 0)) {
     abort(
-      "argument", "Nobody is followed past time ", number_text(source$follow_up, 6), ".\nGive ",
-      "`times` after 0 and before that", if (is_design(x)) ", or a longer `follow_up`", "."
+      "argument", "Nothing has happened at time 0, and nobody is followed past time ",
+      number_text(source$follow_up, 6), ".\nGive `times` between those",
+      if (is_design(x)) ", or a longer `follow_up`", "."
     )
   }
   clock <- check_clock(arguments[["clock"]] %||% "study")

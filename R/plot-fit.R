@@ -36,7 +36,10 @@ plot_fit <- function(fit, times = plot_times(fit)) {
     ggplot2::labs(
       x = time_label(fit), y = "Probability of survival",
       caption = caption_text(c(
-        start_text(fit), if (!is_exposed(fit)) remaining_text(fit, times), headlines(fit)
+        start_text(fit), if (!is.null(confounder_at_start(fit))) {
+          "The Aalen-Johansen curves ignore the confounder, so the two need not agree."
+        },
+        if (!is_exposed(fit)) remaining_text(fit, times), headlines(fit)
       ))
     ) +
     plot_theme()

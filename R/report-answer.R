@@ -9,8 +9,9 @@ split_sentences <- function(pair, rows, estimand) {
   words <- estimand_words(pair, estimand)
   group <- startsWith(words, "among")
   start <- if (!is.null(start_text(pair))) {
-    paste(
-      in_words(pair, "for those alive and without illness at"), time_words(pair, start_time(pair))
+    paste0(
+      in_words(pair, "for those alive and without illness"), confounder_at_start(pair), " at ",
+      time_words(pair, start_time(pair))
     )
   }
   points <- function(effect, unit = " points", lead = "") {

@@ -145,7 +145,7 @@ agreement_sentences <- function(pair, time, named) {
         enumerate(each[!is.na(tests$p.value)]), "."
       )
     },
-    if (!is_later(time, pair$follow_up)) {
+    if (!is_later(time, pair$follow_up) && is.null(confounder_at_start(pair))) {
       paste0(
         "By ", time_words(pair, time), " the fit gives the subjects of ", enumerate(pair$arms[2:1]),
         " risks of ", mean_risks(fitted_risks), ". Without a model",

@@ -33,7 +33,7 @@ regression_report <- function(make, alternatives, params) {
     ))),
     sample = sample_paragraph(fit), subjects = subject_table(fit, time),
     coefficients = headed_table(ratio_words(fit, lines$block)$groups, lines[-1]),
-    forest_height = min(8.5, 1.4 + 0.19 * sum(is_ratio(fit), 1.6 * length(fit$baselines))),
+    forest_height = forest_height(fit),
     checks = paste0(checks$text, "\n\n", markdown_list(c(
       if (has_additive_frailty(fit) || has_visits(fit)) {
         "The baselines' shape, and whether the ratios are constant, cannot be checked in this fit."
@@ -53,6 +53,15 @@ regression_report <- function(make, alternatives, params) {
 #' @noRd
 check_report_terms <- function(fit) {
   if (!any(is_ratio(fit))) abort("formula", "The report has no terms to show.\nGive `covariates`.")
+}
+
+#' The inches that the report's forest plot needs, up to a page; labels that wrap need more
+#' @param fit From `report_fit()`.
+#' @noRd
+forest_height <- function(fit) {
+  plot <- with_warnings_kept(plot_coefficients(fit))$value
+  labels <- withr::with_pdf(NULL, attr(plot, "figure")$height(), width = 6.5)
+  min(8.5, max(labels, 1.4 + 0.19 * sum(is_ratio(fit), 1.6 * length(fit$baselines))))
 }
 
 #' A sentence for each transition on what predicts it

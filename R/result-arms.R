@@ -5,16 +5,9 @@
 #' @param fit An `scr_fit`.
 #' @noRd
 models_arms <- function(fit) {
-  # Curves that set a confounder back to its start have no counterpart in the data.
-  selected <- skips_visits(fit) || (!is.null(fit$data$confounder_seen) && start_time(fit) > 0)
-  !is.null(fit$data$arm) && (gives(fit, "coefficients") || on_reset_clock(fit)) && !selected &&
-    fit_status(fit) == "converged"
+  !is.null(fit$data$arm) && (gives(fit, "coefficients") || on_reset_clock(fit)) &&
+    is.null(confounder_at_start(fit)) && fit_status(fit) == "converged"
 }
-
-#' Whether the curves start after a visit at which the confounder was measured
-#' @param fit An `scr_fit`.
-#' @noRd
-skips_visits <- function(fit) any(!is_later(as.double(fit$data$visits), start_time(fit)))
 
 #' The standard error of the gap between the two differences, over that of the observed one
 #'

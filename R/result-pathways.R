@@ -3,6 +3,7 @@
 #' Three log-rank tests: of illness, of death without illness, and of death after illness, which
 #' subjects enter when they fall ill, on the fit's clock. No difference in the first means no
 #' indirect effect under the `hazard` estimand, and none in the other two means no direct effect.
+#' Deaths count whatever their cause, so effects on single causes may still offset each other.
 #'
 #' The tests use the hypergeometric variance of [survival::survdiff()]. Under unequal weights,
 #' propensity weights or clusters they are robust weighted score tests, which take the weights as

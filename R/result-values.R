@@ -101,9 +101,9 @@ own_contrasts <- function(fit, table, request) {
   check_result_size(as.double(nrow(table)) * rows, request$times)
   times <- usable_times(request$times, fit)
   curves <- attr(table, "curves")
-  values <- risk_values(
+  values <- without_vanishing(fit, largest_value(fit, max(times, 0), request$scale), risk_values(
     fit, times, request$scale == "rmst", request$newdata, request$interval == "band", curves
-  )
+  ))
   series <- rep(seq_len(nrow(table) * rows), each = length(request$times))
   line <- (series - 1L) %% nrow(table) + 1L
   row <- (series - 1L) %/% nrow(table) + 1L
@@ -127,6 +127,21 @@ own_contrasts <- function(fit, table, request) {
     if (!is.null(cluster_df(fit))) list(df = rep(cluster_df(fit), length(series))),
     signed_sum(values, parts, contrast_link(request, largest_value(fit, time, request$scale)))
   )
+}
+
+#' Make 0 of the risks that an infinite coefficient leaves only a trace of
+#' @param fit A comparison from `comparisons()`.
+#' @param whole Number. The largest value that is possible.
+#' @param values List from `risk_values()`.
+#' @noRd
+without_vanishing <- function(fit, whole, values) {
+  if (any(is.infinite(fit$estimate$coefficients))) {
+    nil <- which(abs(values$estimate) < 1e-9 * whole)
+    values$estimate[nil] <- 0
+    if (!is.null(values$covariance)) values$covariance[nil, ] <- 0
+    if (!is.null(values$draws)) values$draws[which(abs(values$draws) < 1e-9 * whole)] <- 0
+  }
+  values
 }
 
 #' A sum of curves with alternating signs

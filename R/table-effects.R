@@ -51,13 +51,21 @@ fit_cells <- function(x, arguments, labels) {
   }
   warn_cautions(opened$fit, request)
   fit <- with_labels(opened$fit, labels)
+  starting <- if (start_time(fit) > 0) {
+    paste0(
+      in_words(fit, "Without illness"), confounder_at_start(fit), " at ",
+      time_words(fit, start_time(fit))
+    )
+  }
   parts <- each_warning_once(lapply(comparisons(fit), function(pair) {
     lapply(request$estimands, function(estimand) {
       rows <- effect_rows(pair, replace(request, "estimands", estimand))
       lapply(split(rows, rows[["row"]] %||% 1), function(own) {
         data.frame(
           Comparison = comparison_words(pair), Estimand = unname(estimand_labels(pair, estimand)),
-          Subjects = if (is.null(request$x)) "" else row_titles(fit, request$newdata)[own$row[1]],
+          Subjects = paste(collapse = "; ", c(
+            if (!is.null(request$x)) row_titles(fit, request$newdata)[own$row[1]], starting
+          )),
           effect_cells(pair, request, own), check.names = FALSE
         )
       })
@@ -65,7 +73,7 @@ fit_cells <- function(x, arguments, labels) {
   }))
   table <- do.call(rbind, unname(unlist(unlist(parts, FALSE), FALSE)))
   # An estimand that holds for some subjects only is always named.
-  always <- c(FALSE, startsWith(table$Estimand[1], "Among"), !is.null(request$x))
+  always <- c(FALSE, startsWith(table$Estimand[1], "Among"), nzchar(table$Subjects[1]))
   table[c(varying(table[1:3]) | always, rep(TRUE, ncol(table) - 3))]
 }
 

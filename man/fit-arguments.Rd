@@ -30,7 +30,8 @@ transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_che
 \item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
 before it. The default is the start, or under delayed entry the first entry at which each arm
 has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
-that is fewer). A treatment that acts earlier also selects who is there.}
+that is fewer). A treatment that acts earlier also selects who is there. Under a confounding
+event, they are also free of that.}
 
 \item{ties}{String. \code{"efron"} uses Efron's likelihood (Breslow's with a frailty) and scales the
 baseline's jumps so that they move the share of a state that the data show. \code{"breslow"} uses

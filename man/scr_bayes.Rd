@@ -75,7 +75,8 @@ of its column.}
 \item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
 before it. The default is the start, or under delayed entry the first entry at which each arm
 has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
-that is fewer). A treatment that acts earlier also selects who is there.}
+that is fewer). A treatment that acts earlier also selects who is there. Under a confounding
+event, they are also free of that.}
 
 \item{knots}{Numeric vector of times, a list with one for each transition or for some by name, or
 \code{NULL}. It takes the place of \code{df}. Under \code{clock = "reset"}, those of \code{death_after} are times

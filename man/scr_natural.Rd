@@ -65,7 +65,8 @@ transitions, or \code{"reset"}, the time since the illness. \code{\link[=scr_che
 \item{from}{Number or \code{NULL}. Curves are for those healthy just after this time, and are \code{NA}
 before it. The default is the start, or under delayed entry the first entry at which each arm
 has 20 healthy subjects at risk, and so has each stratum in each arm (or half of its most, if
-that is fewer). A treatment that acts earlier also selects who is there.}
+that is fewer). A treatment that acts earlier also selects who is there. Under a confounding
+event, they are also free of that.}
 
 \item{estimator}{String. \code{"weighted"} uses the covariates only to balance the arms. \code{"robust"}
 also adjusts the split and the censoring for them; see below.}

@@ -21,6 +21,7 @@ are at risk.
 Three log-rank tests: of illness, of death without illness, and of death after illness, which
 subjects enter when they fall ill, on the fit's clock. No difference in the first means no
 indirect effect under the \code{hazard} estimand, and none in the other two means no direct effect.
+Deaths count whatever their cause, so effects on single causes may still offset each other.
 }
 \details{
 The tests use the hypergeometric variance of \code{\link[survival:survdiff]{survival::survdiff()}}. Under unequal weights,

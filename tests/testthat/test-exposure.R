@@ -168,3 +168,14 @@ test_that("a regression is held against its arms for the outcome and cause that 
     paste("cause: a.*", shown(data$event2 & data$how == "a" & data$time2 <= 2))
   )
 })
+
+test_that("a risk that an infinite coefficient takes away is 0, and has no test", {
+  data <- subset(constant_cohort(1000, 1), trt == 0 | event1 == 1 | event2 == 0)
+  fit <- expect_caution(scr_cox(model("trt"), data, FALSE), "infinite")
+  effects <- function(...) {
+    quietly(scr_effects(fit, 3, treatment = "trt", outcome = "death_healthy", ...))
+  }
+  expect_identical(c(effects()$estimate[3], effects()$p.value[3]), c(0, NA))
+  expect_identical(effects(measure = "ratio")$estimate, c(0, 0, NA))
+  expect_true(all(is.na(effects(measure = "ratio")$p.value)))
+})

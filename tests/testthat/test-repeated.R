@@ -157,7 +157,7 @@ test_that("a start after a visit warns that levels are set back, and AIC tells c
   }
   moved <- round(100 * sum(rows$tstart == 1 & rows$id %/% 3 %% 2 == 1) / 600)
   late <- expect_caution(fitted(rows, from = 1), "entry", paste0("which ", moved, "% had left"))
-  expect_match(printed(late), "each at their first level")
+  expect_match(printed(late), "healthy and set back to their first level")
   early <- expect_silent(fitted(rows, from = 0.9))
   other <- fitted(transform(rows, level = (id %/% 5 + id %/% 7 * tstart) %% 2), from = 0.9)
   expect_caution(AIC(early, other), "likelihood", "models of the processes")

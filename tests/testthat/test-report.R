@@ -202,3 +202,18 @@ test_that("the methods say how far the weights balanced the arms", {
   left <- sprintf("%.2f", max(abs(quietly(summary(fit))$balance$after)))
   expect_match(account(fit)$model, paste(left, "after, so some imbalance remains"), all = FALSE)
 })
+
+test_that("those who start late and free of the confounder are named, and set against no others", {
+  trial <- scr_example("myeloid")
+  fit <- quietly(scr_interventional(
+    model(), trial, "trt", confounder = Surv(time_l, event_l), replicates = 0, from = 30
+  ))
+  whom <- "ithout illness and free of the confounder at time 30"
+  pair <- comparisons(fit)[[1]]
+  rows <- rows_at(effect_rows(pair, read_request(fit, 730, "marginal")), 730)
+  expect_match(split_sentences(pair, rows, "marginal")[1], whom)
+  expect_no_match(agreement_sentences(pair, 730, FALSE), "Without a model")
+  expect_match(quietly(scr_table(fit, 730))$Subjects, whom)
+  fits <- list(with = fit, without = quietly(scr_natural(model(), trial, "trt", from = 30)))
+  expect_match(printed(quietly(scr_compare(fits, 730))), "healthy and free of the confounder")
+})

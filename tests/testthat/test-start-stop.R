@@ -184,3 +184,12 @@ test_that("those who are ill at time 0 are known to lack their time of illness",
   wide <- suppressMessages(scr_from_intervals(rows, "id", "tstart", "tstop", "state", 1, 2, "ill"))
   expect_caution(scr_cox(entered("1"), wide, FALSE, clock = "reset"), "entry", "dated at entry")
 })
+
+test_that("rows may have another unit of time than the outcome", {
+  rows <- salvage_rows(1)
+  timed <- rows
+  timed[c("tstart", "tstop")] <- lapply(rows[c("tstart", "tstop")], as.difftime, units = "days")
+  timed[c("time1", "time2")] <- lapply(rows[c("time1", "time2")] / 7, as.difftime, units = "weeks")
+  fitted <- function(rows) coef(scr_cox(model("trt | trt | salvage"), rows, FALSE, id = id))
+  expect_near(fitted(timed), fitted(rows), 1e-8)
+})
