@@ -66,9 +66,9 @@ unsupported_text <- function(fit, request, curves) {
   stratified <- !is.null(fit$data$level_x)
   given <- !is_later(request$times, fit$follow_up) | gives(fit, "extrapolation")
   until <- max(request$times[given], 0)
-  in_strata <- unobserved_strata_text(fit, request$newdata, until)
-  if (!is.null(in_strata)) {
-    return(in_strata)
+  in_levels <- unobserved_levels_text(fit, request$newdata, until)
+  if (!is.null(in_levels)) {
+    return(in_levels)
   }
   hidden <- hidden_in_worlds(
     fit, c(arms, rep(mixed, length(kinds))), c(FALSE, FALSE, rep(kinds, each = length(mixed))),
@@ -98,7 +98,7 @@ unsupported_text <- function(fit, request, curves) {
 #' @param newdata Data frame or `NULL`.
 #' @param until Number. The last time that matters.
 #' @noRd
-unobserved_strata_text <- function(fit, newdata, until) {
+unobserved_levels_text <- function(fit, newdata, until) {
   base <- fit$exposure$base
   if (!any(paste0("level_", transitions) %in% names(base$data))) {
     return(NULL)

@@ -27,7 +27,7 @@ test_that("a warning about the data shows again, unless the user has settled it"
   data$y <- expect_silent(with(data, Scr(time1, pfs, time2, event2, composite = FALSE)))
   expect_silent(scr_natural(y ~ 1, data[-1, ], "trt"))
   yearly <- transform(colon, time1 = ceiling(time1 / 365), time2 = ceiling(time2 / 365))
-  expect_silent(scr_natural(model(), yearly, "trt"))
+  expect_match(quietly(scr_natural(model(), yearly, "trt"))$notes, "^The times are coarse")
   expect_refusal(Scr(1, 1, 1, 1, composite = "yes"), "argument", "composite")
   expect_refusal(Scr(1, 1, 1, 1, compsite = TRUE), "argument", "compsite")
 })

@@ -20,7 +20,7 @@ test_that("with delayed entry the test is coxph's score test", {
 test_that("with weights and clusters it is coxph's robust score test", {
   set.seed(2)
   data <- tied_trial(200)
-  tests <- scr_pathways(scr_natural(model(), data, "trt", weights = w, cluster = site))
+  tests <- scr_pathways(quietly(scr_natural(model(), data, "trt", weights = w, cluster = site)))
   expected <- c(
     survival::coxph(
       survival::Surv(time1, event1) ~ trt, data, weights = w, cluster = site, ties = "breslow"
@@ -36,6 +36,6 @@ test_that("with weights and clusters it is coxph's robust score test", {
 test_that("a transition without events has no test", {
   set.seed(3)
   data <- transform(tied_trial(), event2 = event2 * event1)
-  fit <- scr_natural(Scr(time1, event1, time2, event2, composite = FALSE) ~ 1, data, "trt")
+  fit <- quietly(scr_natural(Scr(time1, event1, time2, event2, composite = FALSE) ~ 1, data, "trt"))
   expect_equal(is.na(scr_pathways(fit)$p.value), c(FALSE, TRUE, FALSE))
 })

@@ -103,8 +103,8 @@ test_that("endpoints that differ in unit or origin warn, and so does a column's 
 test_that("an illness at time 0 with entry at 0 says how it was read, and the remedy works", {
   data <- transform(constant_cohort(900, 3), entry = 0)
   data[data$trt == 1 & data$z > -0.5, c("time1", "event1")] <- list(0, 1)
-  expect_caution(natural(data, entered()), "entry", "read as a new illness")
-  fit <- expect_caution(natural(data), "entry", "read as a new illness")
+  quietly(expect_caution(natural(data, entered()), "entry", "read as a new illness"))
+  fit <- quietly(expect_caution(natural(data), "entry", "read as a new illness"))
   expect_match(printed(fit), paste0("counts as new \\(", sum(data$time1 == 0)))
   later <- natural(transform(data, time1 = time1 + 1, time2 = time2 + 1, entry = 1), entered())
   remedied <- natural(transform(data, entry = 1e-9 * (time1 == 0)), entered())

@@ -132,7 +132,8 @@ test_that("faulty rows are refused by subject, and mediation points to the confo
 salvage_rows <- function(days) {
   trial <- scr_example("colon")
   trial[c("time1", "time2")] <- ceiling(trial[c("time1", "time2")] / days)
-  trial <- transform(trial, id = seq_along(trt), coin = seq_along(trt) %% 2, tstart = 0)
+  trial$id <- seq_len(nrow(trial))
+  trial[c("coin", "tstart")] <- list(trial$id %% 2, 0)
   later <- trial[trial$time2 > trial$time1 & trial$event1 == 1, ]
   rbind(
     transform(trial, tstop = ifelse(trial$event1 == 1, trial$time1, trial$time2), salvage = 0),
