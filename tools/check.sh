@@ -15,15 +15,25 @@ mkdir source
 git -C "$root" ls-files -co --exclude-standard -z |
   tar -C "$root" --null --ignore-failed-read -T - -c | tar -C source -x
 
-# The tests are the longest job, so the others give way to them.
+# The tests on small data are the longest job, so the others give way to them.
 aside() {
   renice -n 19 $BASHPID >/dev/null || true
   "$@"
 }
 
+# On small data, Java's optimising compiler costs more time than it saves.
+unoptimised() { JAVA_TOOL_OPTIONS="${JAVA_TOOL_OPTIONS:-} -XX:TieredStopAtLevel=1" "$@"; }
+
+# These test files compute much, and run on Java as users have it.
+heavy='^(aft|arms|bayes|interventional|knots|model-references|predict-limits|solutions|strata)$'
+run_tests() {
+  cd copy/tests
+  TESTTHAT_PARALLEL=false Rscript -e "testthat::test_check('semicomp', filter = '$heavy', $1)"
+}
+
 package_check() {
   # This also knits the vignettes.
-  R CMD build source
+  R_COMPILE_PKGS=0 R CMD build source
   # R asks CRAN whether a suggested package that is not installed is orphaned, and halts offline.
   # An empty index leaves that one question open.
   mkdir -p index/web/packages
@@ -48,22 +58,24 @@ source_checks() {
 }
 
 cp -r source copy
-aside package_check >package.log 2>&1 &
+aside unoptimised package_check >package.log 2>&1 &
 package=$!
 R CMD INSTALL --library=library copy
 export R_LIBS="$PWD/library${R_LIBS:+:$R_LIBS}"
 aside source_checks >source.log 2>&1 &
 others=$!
 
-# One process, since each further one warms up a JVM of its own while the cores are already busy.
+aside run_tests "invert = FALSE" >tests-heavy.log 2>&1 &
+heavy_tests=$!
+
 status=0
-(cd copy/tests && TESTTHAT_PARALLEL=false Rscript testthat.R) >tests.log 2>&1 || status=1
-wait $package || status=1
-wait $others || status=1
+(unoptimised run_tests "invert = TRUE") >tests-light.log 2>&1 || status=1
+for job in $heavy_tests $package $others; do wait "$job" || status=1; done
 cat package.log source.log
 if [ $status -ne 0 ]; then
-  tail -n 200 tests.log
+  tail -n 200 tests-*.log
   exit 1
 fi
-sed -nE 's/^\[ FAIL ([0-9]+) .* SKIP ([0-9]+) \| PASS ([0-9]+) \]$/testthat: \3 passed, \1 failed, \2 skipped/p' \
-  tests.log | tail -n 1
+for log in tests-*.log; do grep '^\[ FAIL' "$log" | tail -n 1; done |
+  awk '{ failed += $3; skipped += $9; passed += $12 }
+    END { print "testthat: " passed " passed, " failed " failed, " skipped " skipped" }'

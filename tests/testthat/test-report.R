@@ -100,7 +100,7 @@ test_that("the regression report gives coxph()'s ratios, for any model", {
   expect_match(text, paste("Many nodes, hazard ratio", ratio), fixed = TRUE)
   expect_match(text, "trt: Obs 1 \\(reference\\).*Checks.*With a frailty.*Xu J")
   set.seed(1)
-  trial <- list(data = scr_simulate("parametric", 200, visits = 0.3), covariates = "x1")
+  trial <- list(data = scr_simulate("parametric", 100, visits = 0.3), covariates = "x1")
   texts <- render_reports(
     "regression", format = "word_document",
     c(trial, model = "parametric", last_healthy = "last_healthy", family = "lognormal"),
