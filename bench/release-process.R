@@ -6,10 +6,10 @@ set.seed(1)
 call <- release_calls[[as.integer(commandArgs(TRUE)[1])]]()
 work <- function() suppressWarnings(call(), classes = "semicomp_warning")
 
-# Calls are repeated for four seconds, so that the JIT has finished with the short ones.
+# Calls are repeated for four seconds, and three times within twelve, so that the JIT has finished.
 calls <- 0
 started <- Sys.time()
-while (difftime(Sys.time(), started, units = "secs") < 4) {
+while (difftime(Sys.time(), started, units = "secs") < if (calls < 3) 12 else 4) {
   first <- cpu(work, timings = 1)
   calls <- calls + 1
 }
