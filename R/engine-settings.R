@@ -24,7 +24,8 @@ user_java_parameters <- function() {
 #' The user's options for Java, and ours for whatever they leave open
 #'
 #' The engine's arrays are large and short-lived. A serial collector with a small young generation
-#' reuses their memory, which can halve a call's CPU time.
+#' reuses their memory, which can halve a call's CPU time. It collects them so quickly that the heap
+#' need not grow far beyond what is in use.
 #'
 #' @noRd
 java_parameters <- function() {
@@ -35,7 +36,8 @@ java_parameters <- function() {
     parameters, if (open("-Xm[xs]|MaxRAM|MaxHeapSize")) "-Xmx2g",
     if (open("GC|-Xgc|-Xmn|NewRatio|NewSize|Flags|OptionsFile|Aggressive")) {
       c("-XX:+UseSerialGC", "-XX:NewRatio=8")
-    }
+    },
+    if (open("GC|-Xgc|-Xm..f|FreeRatio|Flags|OptionsFile")) "-XX:MinHeapFreeRatio=10"
   )
 }
 

@@ -20,7 +20,7 @@ predict_states <- function(fit, newdata, times, from, level) {
     arrays <- state_arrays(fit, some_subjects(subjects, batch), groups[batch], grid$onsets)
     arrays <- c(arrays, grid, list(at = asked))
     predicted_columns(fit, "state", list(new_rows = length(batch)), arrays, states, level)
-  }, groups, 3e5 %/% length(grid$onsets))
+  }, groups, min(50, 3e5 %/% length(grid$onsets)))
   result <- list2DF(c(
     list(row = rep(rows, each = length(times)), time = rep(times, length(rows))),
     lapply(columns, at_requested, at, times, length(rows))

@@ -2,6 +2,7 @@ package semicomp.cohort;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import semicomp.numeric.Vectors;
 
 /**
  * The groups that have baselines of their own.
@@ -21,7 +22,7 @@ public record Levels(int[] of, int count) {
 
   /** The levels of some subjects, in their order. */
   public Levels select(int[] subjects) {
-    return new Levels(Arrays.stream(subjects).map(i -> of[i]).toArray(), count);
+    return new Levels(Vectors.select(of, subjects), count);
   }
 
   /** Each level split by arm. */

@@ -89,11 +89,30 @@ public final class RiskSets {
     return eventSpells;
   }
 
-  /** Adds, to each spell's subject, its factor times the gain of a running sum over its times. */
-  public void addOverSpells(double[] running, double[] factors, int[] subjects, double[] totals) {
-    for (int r = 0; r < from.length; r++) {
-      totals[subjects[r]] += factors[r] * (running[to[r]] - running[from[r]]);
+  /** By spell, its first event time and the one after its last. */
+  public record Spans(int[] from, int[] to, boolean delayed) {
+    /**
+     * Adds, to each spell's subject, its factor times the gain of a running sum over its times. The
+     * sum is given from one place, where it is 0, to another, and is constant beyond them.
+     */
+    public void add(
+        double[] running, int low, int high, double[] factors, int[] subjects, double[] totals) {
+      // Subjects are sorted by their exit, so those who have left come first.
+      int first = 0;
+      while (first < to.length && to[first] <= low) {
+        first++;
+      }
+      for (int r = first; r < to.length; r++) {
+        double before = delayed ? running[Math.max(low, Math.min(high, from[r]))] : 0;
+        totals[subjects[r]] +=
+            factors[r] * (running[Math.max(low, Math.min(high, to[r]))] - before);
+      }
     }
+  }
+
+  /** The spells' event times. */
+  public Spans spans() {
+    return new Spans(from, to, Arrays.stream(from).max().orElse(0) > 0);
   }
 
   /** The number of the first event time in a spell, or 0 if it holds none. */

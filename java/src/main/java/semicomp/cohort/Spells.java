@@ -2,7 +2,6 @@ package semicomp.cohort;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
-import java.util.stream.IntStream;
 
 /**
  * Stretches of time at risk of one event, each from rank {@code first} to rank {@code last}
@@ -21,9 +20,6 @@ public record Spells(int[] subject, int[] first, int[] last, boolean[] event) {
 
   /** The same spells, of which those that are flagged end a rank sooner. */
   public Spells shortened(IntPredicate flagged) {
-    if (IntStream.range(0, size()).noneMatch(flagged)) {
-      return this;
-    }
     int[] ends = new int[size()];
     Arrays.setAll(ends, r -> last[r] - (flagged.test(r) ? 1 : 0));
     return new Spells(subject, first, ends, event);
@@ -58,11 +54,13 @@ public record Spells(int[] subject, int[] first, int[] last, boolean[] event) {
 
     /** The spells added so far. */
     public Spells build() {
-      return new Spells(
-          Arrays.copyOf(spells.subject, size),
-          Arrays.copyOf(spells.first, size),
-          Arrays.copyOf(spells.last, size),
-          Arrays.copyOf(spells.event, size));
+      return size == spells.size()
+          ? spells
+          : new Spells(
+              Arrays.copyOf(spells.subject, size),
+              Arrays.copyOf(spells.first, size),
+              Arrays.copyOf(spells.last, size),
+              Arrays.copyOf(spells.event, size));
     }
   }
 }

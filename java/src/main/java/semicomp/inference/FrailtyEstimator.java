@@ -44,7 +44,9 @@ public final class FrailtyEstimator {
     double[] eventRisks = new double[sets.size()];
     sets.sumEvents(own, events);
     sets.sumEvents(risks, eventRisks);
-    return (byLogJump, byCoefficient, influence) -> {
+    return (gradient, influence) -> {
+      double[] byLogJump = gradient.byLogJump();
+      double[] byCoefficient = gradient.byCoefficient();
       double[] byFinite = new double[variance.offset[jumps.models.length]];
       for (int a = 0; a < byCoefficient.length; a++) {
         byFinite[variance.offset[k] + a] = byCoefficient[a] / model.scaling().scale()[a];

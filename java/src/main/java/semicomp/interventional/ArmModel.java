@@ -16,6 +16,7 @@ import semicomp.inference.FrailtyEstimator;
 import semicomp.inference.Solution;
 import semicomp.multistate.CoxEstimator;
 import semicomp.multistate.Estimator;
+import semicomp.multistate.Gradient;
 import semicomp.multistate.Hazard;
 import semicomp.multistate.Histories;
 import semicomp.multistate.ProcessSpells;
@@ -171,7 +172,7 @@ final class ArmModel {
       addEach(
           0,
           hazard.coefficients().length,
-          (unit, influence) -> cox.addInfluence(none, unit, influence),
+          (unit, influence) -> cox.addInfluence(new Gradient(none, unit), influence),
           weights.length,
           all);
     }

@@ -217,8 +217,10 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed, 
       regimes.addAll(
           worlds.map(
               world ->
-                  regime(world.death(), Regime.NEVER, world.death())
-                      .drawing(DEATH, lender.apply(world))));
+                  world.illness() == world.death()
+                      ? lender.apply(world)
+                      : regime(world.death(), Regime.NEVER, world.death())
+                          .drawing(DEATH, lender.apply(world))));
     }
     double[] parts = outcome.byState(causes);
     double[] counts = new double[model().states()];

@@ -98,6 +98,7 @@ public final class InterventionalMethod
   private final Options options;
   private final Inputs inputs;
   private final Cohort cohort;
+  private final double[][] covariates;
   private final ConfoundedStates states;
   private final Optional<Visits> visits;
   private final List<ArmModel> arms;
@@ -123,7 +124,7 @@ public final class InterventionalMethod
               visits.ifPresent(own -> own.addTo(path, i, states));
               event.filter(own -> own.seen()[i]).ifPresent(own -> path.add(own.rank()[i], 0));
             });
-    double[][] covariates = inputs.covariates();
+    covariates = inputs.covariates();
     Levels levels = inputs.levels();
     arms = byArm(z -> new ArmModel(states, histories, visits, z, levels, covariates));
   }
@@ -169,7 +170,6 @@ public final class InterventionalMethod
 
   @Override
   public ByTransition<double[][]> adjusted() {
-    double[][] covariates = inputs.covariates();
     return ByTransition.of(t -> covariates);
   }
 
@@ -247,13 +247,12 @@ public final class InterventionalMethod
   /** Those who entered healthy, each at their first level of a confounder at visits. */
   private Population sample() {
     int[] first = visits.map(own -> own.levels()[0]).orElseGet(() -> new int[cohort.size()]);
-    return new Population(
-        inputs.covariates(), inputs.levels().of(), first, i -> !cohort.illAtEntry(i));
+    return new Population(covariates, inputs.levels().of(), first, i -> !cohort.illAtEntry(i));
   }
 
-  private Population newSubjects(double[][] covariates) {
+  private Population newSubjects(double[][] columns) {
     return new Population(
-        covariates, inputs.newLevels("x"), inputs.newLevels("confounder"), i -> true);
+        columns, inputs.newLevels("x"), inputs.newLevels("confounder"), i -> true);
   }
 
   @Override
@@ -271,7 +270,7 @@ public final class InterventionalMethod
 
   @Override
   public PathModel paths(List<ArmModel.Parameters> fitted) {
-    return PathModel.of(model(fitted), states.levels(), inputs.covariates(), inputs.levels().of());
+    return PathModel.of(model(fitted), states.levels(), covariates, inputs.levels().of());
   }
 
   @Override
@@ -287,8 +286,8 @@ public final class InterventionalMethod
 
   @Override
   public Evaluator<List<ArmModel.Parameters>> curvesAt(
-      double[][] covariates, int rows, Horizons horizons) {
-    Population others = newSubjects(covariates);
+      double[][] columns, int rows, Horizons horizons) {
+    Population others = newSubjects(columns);
     return (parameters, weights) -> risks(parameters, horizons).each(others);
   }
 

@@ -117,9 +117,10 @@ final class LevelModel {
   /** The influence on that hazard. */
   Estimator estimator(double[] odds, double[] weights) {
     BiConsumer<double[], double[]> fitted = influence(odds, weights);
-    return (byLogJump, byCoefficient, influence) -> {
+    return (gradient, influence) -> {
+      double[] byLogJump = gradient.byLogJump();
       double total = Vectors.sum(byLogJump);
-      double[] slopes = Vectors.join(byLogJump, byCoefficient);
+      double[] slopes = Vectors.join(byLogJump, gradient.byCoefficient());
       for (int v = 0; v < byLogJump.length; v++) {
         slopes[v] = v == 0 ? total : byLogJump[v] - total * scaling.centre()[v - 1];
       }

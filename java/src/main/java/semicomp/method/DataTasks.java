@@ -101,23 +101,19 @@ public final class DataTasks {
             IllnessDeathStates.Outcome.named(options.outcome()).byState(causes));
     Clusters clusters = inputs.clusters();
     List<double[]> byTime = new ArrayList<>();
-    if (options.variances()) {
-      new Influence(fit, horizons, Accuracy.EXACT, cohort.size())
-          .onEach(
-              arms,
-              Population.ALIKE,
-              Parallel.NONE,
-              (first, t, influence) -> {
-                double control = clusters.variance(influence[0]);
-                double treated = clusters.variance(influence[1]);
-                Vectors.addScaled(influence[1], -1, influence[0]);
-                byTime.add(new double[] {control, treated, clusters.variance(influence[1])});
-              });
-    }
-    return new Result()
-        .with(
-            "risks", new Risks(fit.model(), arms, horizons, Accuracy.EXACT).each(Population.ALIKE))
-        .withColumns("variances", byTime, own -> own);
+    Influence.Sink variances =
+        (first, t, influence) -> {
+          double control = clusters.variance(influence[0]);
+          double treated = clusters.variance(influence[1]);
+          Vectors.addScaled(influence[1], -1, influence[0]);
+          byTime.add(new double[] {control, treated, clusters.variance(influence[1])});
+        };
+    double[] risks =
+        options.variances()
+            ? new Influence(fit, horizons, Accuracy.EXACT, cohort.size())
+                .onEach(arms, Population.ALIKE, Parallel.NONE, variances)
+            : new Risks(fit.model(), arms, horizons, Accuracy.EXACT).each(Population.ALIKE);
+    return new Result().with("risks", risks).withColumns("variances", byTime, own -> own);
   }
 
   /**

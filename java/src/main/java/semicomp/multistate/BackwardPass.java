@@ -67,27 +67,36 @@ final class BackwardPass {
     ForwardPass pass = new ForwardPass(flows, steps, rows, horizons, inflows);
     for (int t = 0; t < ends.length; t++) {
       while (pass.next() < steps.end(t)) {
-        if (pass.skips()) {
-          continue;
-        }
-        pass.look();
-        for (Flows.Draw draw : flows.draws[steps.stage(pass.next())]) {
-          noteDraw(pass, draw);
-        }
-        for (int e = steps.start(pass.next()); e < steps.start(pass.next() + 1); e++) {
-          for (Flows.Flow flow : flows.direct[steps.hazard(e)]) {
-            int at = note(flow, flow, e, steps.time(e));
-            for (int i = 0; i < size; i++) {
-              factors[at + 2 * i] = pass.share(flow)[i];
-              factors[at + 2 * i + 1] =
-                  rows.weights()[i] * pass.mass(flow)[i] * shareSlope(pass, flow, e, i);
-            }
-          }
-        }
-        pass.take();
+        takeStep(pass);
       }
       ends[t] = count;
     }
+  }
+
+  private void takeStep(ForwardPass pass) {
+    pass.look();
+    for (Flows.Draw draw : flows.draws[steps.stage(pass.next())]) {
+      noteDraw(pass, draw);
+    }
+    for (int e = steps.start(pass.next()); e < steps.start(pass.next() + 1); e++) {
+      for (Flows.Flow flow : flows.direct[steps.hazard(e)]) {
+        noteMove(pass, flow, e);
+      }
+    }
+    pass.take();
+  }
+
+  private void noteMove(ForwardPass pass, Flows.Flow flow, int jump) {
+    int at = note(flow, flow, jump, steps.time(jump));
+    double[] share = pass.share(flow);
+    double[] mass = pass.mass(flow);
+    double[] ratios = pass.ratios(flow.hazard());
+    int i = 0;
+    do {
+      factors[at + 2 * i] = share[i];
+      factors[at + 2 * i + 1] =
+          rows.weights()[i] * mass[i] * shareSlope(flow, jump, share[i], ratios[i]);
+    } while (size > 1 && ++i < size);
   }
 
   /** A drawn share depends on each source's share, and on its mass. */
@@ -108,21 +117,22 @@ final class BackwardPass {
           double part =
               !empty ? pass.mass(source)[i] / total : source.equals(draw.sources().get(0)) ? 1 : 0;
           double mass = pass.mass(flow)[i];
-          factors[at + 2 * i] = empty ? 0 : mass * (pass.share(source)[i] - pass.mean()[i]) / total;
+          double share = pass.share(source)[i];
+          double ratio = pass.ratios(source.hazard())[i];
+          factors[at + 2 * i] = empty ? 0 : mass * (share - pass.mean()[i]) / total;
           factors[at + 2 * i + 1] =
-              e < 0 ? 0 : rows.weights()[i] * mass * part * shareSlope(pass, source, e, i);
+              e < 0 ? 0 : rows.weights()[i] * mass * part * shareSlope(source, e, share, ratio);
         }
       }
     }
   }
 
   /** The derivative of a row's share in the log of the jump. */
-  private double shareSlope(ForwardPass pass, Flows.Flow flow, int jump, int row) {
-    double share = pass.share(flow)[row];
+  private double shareSlope(Flows.Flow flow, int jump, double share, double ratio) {
     int h = flow.hazard();
     return share == 1 || flows.links[h] == StateModel.Link.ODDS
         ? share * (1 - share)
-        : (1 - share) * steps.size(jump) * flows.ratios[h][flow.transition()] * pass.ratios(h)[row];
+        : (1 - share) * steps.size(jump) * flows.ratios[h][flow.transition()] * ratio;
   }
 
   /** Makes a note, and returns where its factors begin. */
@@ -141,6 +151,27 @@ final class BackwardPass {
     return 2 * size * count++;
   }
 
+  /** The steps times the rows beyond the first. */
+  double work() {
+    return (size - 1.) * steps.count();
+  }
+
+  /** By cell and row, the values at a horizon; for an area, then the moments' factor of 1. */
+  double[] values(int horizon) {
+    double length = horizons.area() ? horizons.times()[horizon] : 1;
+    double[] values = new double[flows.outcome.length * size + (horizons.area() ? 1 : 0)];
+    Arrays.setAll(
+        values, k -> k / size < flows.outcome.length ? length * flows.outcome[k / size] : 1);
+    return values;
+  }
+
+  /** What those values are multiplied by at the start, for a single row. */
+  double[] masses() {
+    double[] masses = new double[values(0).length];
+    masses[flows.cells[0][flows.start]] = 1;
+    return masses;
+  }
+
   /**
    * Adds the slopes of the rows' weighted sum at a horizon.
    *
@@ -148,40 +179,52 @@ final class BackwardPass {
    * @return each row's own value
    */
   double[] addSlopes(int horizon, Slopes slopes, double[][] covariates, int from) {
-    Cancellation.check();
-    double time = horizons.times()[horizon];
-    double length = horizons.area() ? time : 1;
-    double[] values = new double[flows.outcome.length * size];
-    Arrays.setAll(values, k -> length * flows.outcome[k / size]);
-    double[][] byPredictor = new double[flows.ratios.length * widest][size];
-    double[][][] entering = new double[inflows.size()][][];
-    Arrays.setAll(entering, k -> inflows.get(k).backward(time, slopes, covariates, from));
-    // One place more, for the notes that concern no jump.
-    double[] byJump = new double[steps.start(steps.end(horizon)) + 1];
-    undo(ends[horizon], values, entering, byPredictor, byJump);
-    slopes.addToJumps(steps, byJump, flows);
-    for (int h = 0; h < flows.ratios.length; h++) {
-      for (int k = 0; k < flows.ratios[h].length; k++) {
-        slopes.addToCovariates(h, byPredictor[h * widest + k], covariates, from);
-        slopes.addToTerms(h, k, 0, Vectors.sum(byPredictor[h * widest + k]));
-      }
-    }
+    double[] values = values(horizon);
+    undo(horizon, -1, values, slopes, covariates, from);
     int start = flows.cells[0][flows.start] * size;
     return Arrays.copyOfRange(values, start, start + size);
   }
 
-  /** The recursion itself, from some note back to the first. */
+  /** Takes any values back to an earlier horizon, or for -1 to the start, and adds the slopes. */
+  void undo(
+      int horizon, int earlier, double[] values, Slopes slopes, double[][] covariates, int from) {
+    Cancellation.check();
+    double time = horizons.times()[horizon];
+    double[][] byPredictor = new double[flows.ratios.length * widest][size];
+    double[][][] entering = new double[inflows.size()][][];
+    Arrays.setAll(entering, k -> inflows.get(k).backward(time, slopes, covariates, from));
+    int first = earlier < 0 ? 0 : steps.start(steps.end(earlier));
+    int last = steps.start(steps.end(horizon));
+    double[] byJump = slopes.work(steps.start(steps.count()));
+    Arrays.fill(byJump, first, last, 0);
+    undo(ends[horizon], earlier < 0 ? 0 : ends[earlier], values, entering, byPredictor, byJump);
+    slopes.addToJumps(steps, first, last, byJump);
+    for (int h = 0; h < flows.ratios.length; h++) {
+      boolean sloped = flows.model.hazards().get(h).fitted().coefficients().length > 0;
+      for (int k = 0; sloped && flows.notes[h] > 0 && k < flows.ratios[h].length; k++) {
+        slopes.addToCovariates(h, byPredictor[h * widest + k], covariates, from);
+        slopes.addToTerms(h, k, 0, Vectors.sum(byPredictor[h * widest + k]));
+      }
+    }
+  }
+
+  /** The recursion itself, from before one note back to another. */
   private void undo(
-      int end, double[] values, double[][][] entering, double[][] byPredictor, double[] byJump) {
+      int end,
+      int begin,
+      double[] values,
+      double[][][] entering,
+      double[][] byPredictor,
+      double[] byJump) {
     double[] nothing = new double[size];
-    for (int n = end - 1; n >= 0; n--) {
+    for (int n = end - 1; n >= begin; n--) {
       int note = FIELDS * n;
       int to = notes[note + TO];
       int from = notes[note + FROM];
       int cell = notes[note + CELL];
       double[] later =
           notes[note + INFLOW] < 0 ? nothing : entering[notes[note + INFLOW]][notes[note + ONSET]];
-      double early = moments.length == 0 ? 0 : moments[n];
+      double early = moments.length == 0 ? 0 : moments[n] * values[values.length - 1];
       double[] own = byPredictor[notes[note + TRANSITION]];
       double sum = 0;
       int i = 0;
@@ -193,7 +236,9 @@ final class BackwardPass {
         own[i] += slope;
         sum += slope;
       } while (size > 1 && ++i < size);
-      byJump[notes[note + JUMP] + 1] += sum;
+      if (notes[note + JUMP] >= 0) {
+        byJump[notes[note + JUMP]] += sum;
+      }
     }
   }
 }

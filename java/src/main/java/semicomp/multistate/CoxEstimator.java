@@ -2,7 +2,6 @@ package semicomp.multistate;
 
 import java.util.Arrays;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 import semicomp.cohort.RiskSets;
 import semicomp.numeric.Cholesky;
 import semicomp.numeric.Scaling;
@@ -23,10 +22,23 @@ public final class CoxEstimator {
   private final ProportionalHazard fitted;
   private final int[] subjects;
   private final Function<RiskSets, Increments> incrementsOn;
-  private final Cholesky information;
+  private final Coefficients coefficients;
 
-  /** By standardised coefficient, each spell's weighted score. */
-  private final double[][] scores;
+  /**
+   * All that is kept of the partial likelihood.
+   *
+   * @param scores by standardised coefficient, the weighted score of each subject who has a spell
+   */
+  private record Coefficients(Cholesky information, int[] subjects, double[][] scores) {
+    void addInfluence(double[] slopes, double[] influence) {
+      double[] step = information.solve(slopes);
+      for (int a = 0; a < step.length; a++) {
+        for (int k = 0; k < subjects.length; k++) {
+          influence[subjects[k]] += step[a] * scores[a][k];
+        }
+      }
+    }
+  }
 
   /** From the subject of each spell, and the cohort's weights. */
   public CoxEstimator(
@@ -40,40 +52,64 @@ public final class CoxEstimator {
     breslow.moveTo(model.scaling().fromUser(fitted.coefficients()));
     PartialLikelihood partial =
         ties == TieRule.EFRON ? EfronLikelihood.of(model.design(), breslow) : breslow;
-    int width = model.design().width();
-    double[][] matrix = new double[width][width];
-    partial.derivatives(new double[width], matrix);
-    information = new Cholesky(matrix, 1e-11 * partial.mass(), new boolean[width]);
-    scores = IntStream.range(0, width).mapToObj(partial::scores).toArray(double[][]::new);
+    coefficients = coefficients(partial);
     double[] risks = new double[own.length];
     Vectors.multiply(own, breslow.risk(), risks, 0, risks.length);
     boolean careful = breslow.span() > 12;
     incrementsOn = sets -> new Increments(sets, subjects, own, risks, careful);
   }
 
-  /** For slopes in the product limit's jumps, or in Breslow's. */
+  private Coefficients coefficients(PartialLikelihood partial) {
+    int width = model.design().width();
+    double[][] matrix = new double[width][width];
+    partial.derivatives(new double[width], matrix);
+    int[] place = new int[subjects.length];
+    int[] distinct = new int[subjects.length];
+    int count = 0;
+    for (int r = 0; r < place.length; r++) {
+      count += r > 0 && subjects[r] == subjects[r - 1] ? 0 : 1;
+      place[r] = count - 1;
+      distinct[count - 1] = subjects[r];
+    }
+    double[][] scores = new double[width][count];
+    for (int a = 0; a < width; a++) {
+      double[] bySpell = partial.scores(a);
+      for (int r = 0; r < place.length; r++) {
+        scores[a][place[r]] += bySpell[r];
+      }
+    }
+    return new Coefficients(
+        new Cholesky(matrix, 1e-11 * partial.mass(), new boolean[width]),
+        Arrays.copyOf(distinct, count),
+        scores);
+  }
+
+  /** For slopes in the product limit's jumps, or in Breslow's. It does not hold on to the model. */
   public Estimator of(boolean productLimit) {
     Increments increments =
         incrementsOn.apply(productLimit ? model.inTurn() : model.design().sets());
-    Estimator direct = increments.estimator(productLimit);
     double[][] drifts =
         Arrays.stream(model.design().columns())
             .map(x -> increments.drift(x, productLimit))
             .toArray(double[][]::new);
     Scaling scaling = model.scaling();
-    return (byLogJump, byCoefficient, influence) -> {
-      direct.addInfluence(byLogJump, byCoefficient, influence);
-      double total = Vectors.sum(byLogJump);
-      double[] slopes = new double[drifts.length];
-      for (int a = 0; a < slopes.length; a++) {
-        double recentred = byCoefficient[a] + total * (fitted.centre()[a] - scaling.centre()[a]);
-        slopes[a] = recentred / scaling.scale()[a] + Vectors.dot(byLogJump, drifts[a]);
-      }
-      double[] bySpell = new double[subjects.length];
-      Vectors.combine(scores, information.solve(slopes), bySpell);
-      for (int r = 0; r < bySpell.length; r++) {
-        influence[subjects[r]] += bySpell[r];
-      }
-    };
+    double[] centre = fitted.centre();
+    Coefficients own = coefficients;
+    return increments
+        .estimator(productLimit)
+        .and(
+            (gradient, influence) -> {
+              double[] byLogJump = gradient.byLogJump();
+              double total = Vectors.sum(byLogJump, gradient.to());
+              double[] slopes = new double[drifts.length];
+              for (int a = 0; a < slopes.length; a++) {
+                double recentred =
+                    gradient.byCoefficient()[a] + total * (centre[a] - scaling.centre()[a]);
+                slopes[a] =
+                    recentred / scaling.scale()[a]
+                        + Vectors.dot(byLogJump, drifts[a], gradient.from(), gradient.to());
+              }
+              own.addInfluence(slopes, influence);
+            });
   }
 }

@@ -41,9 +41,9 @@ record FewRows(Population.Part part, Rows rows, double[][] covariates, List<Sigm
 
   /** Writes the values of the part's distinct rows, from those of the rows that stand for them. */
   void spread(double[] own, double[] values) {
-    double[] byRow = cells.isEmpty() ? own : SigmaPoints.atRows(cells, own);
-    for (int k = 0; k < byRow.length; k++) {
-      values[part.rows()[k]] = byRow[k];
+    SigmaPoints.atRows(cells, own, part.rows(), values);
+    for (int k = 0; cells.isEmpty() && k < own.length; k++) {
+      values[part.rows()[k]] = own[k];
     }
   }
 }

@@ -2,7 +2,9 @@ package semicomp.multistate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -10,7 +12,8 @@ import semicomp.numeric.Vectors;
 
 /**
  * Some regimes, spelt out for the passes. A cell is one state in one regime, and a flow is one
- * transition between two cells. States that cannot be reached get neither.
+ * transition between two cells. States that cannot be reached get neither, and final states that
+ * count alike share a cell.
  */
 public final class Flows {
   /**
@@ -65,6 +68,9 @@ public final class Flows {
   /** By distinct regime and state, the cell or -1. */
   final int[][] cells;
 
+  /** By distinct regime, the cells that have a part in the outcome. */
+  final int[][] counted;
+
   final int start;
   private final List<Regime> regimes = new ArrayList<>();
   private final int reported;
@@ -82,6 +88,10 @@ public final class Flows {
     cells = new int[regimes.size()][];
     Arrays.setAll(cells, r -> cellsOf(r, estimands.outcome(), parts));
     outcome = parts.stream().mapToDouble(part -> part).toArray();
+    counted = new int[cells.length][];
+    Arrays.setAll(
+        counted,
+        r -> Arrays.stream(cells[r]).filter(c -> c > 0 && outcome[c] != 0).distinct().toArray());
     ratios = new double[model.hazards().size()][];
     Arrays.setAll(ratios, h -> Vectors.filled(model.process(h).transitions().size(), Double.NaN));
     links =
@@ -138,12 +148,13 @@ public final class Flows {
     int[] own = new int[states.states()];
     Arrays.fill(own, -1);
     List<Integer> reached = new ArrayList<>(List.of(start));
+    Map<Double, Integer> finals = new HashMap<>(Map.of(0., 0));
     for (int k = 0; k < reached.size(); k++) {
       int state = reached.get(k);
       double part = regime < reported ? counts[state] : 0;
-      boolean idle = part == 0 && states.absorbs(state);
-      own[state] = idle ? 0 : parts.size();
-      if (!idle) {
+      own[state] =
+          states.absorbs(state) ? finals.computeIfAbsent(part, key -> parts.size()) : parts.size();
+      if (own[state] == parts.size()) {
         parts.add(part);
       }
       for (int p = 0; p < states.processes().size(); p++) {

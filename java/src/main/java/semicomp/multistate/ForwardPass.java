@@ -96,14 +96,6 @@ public final class ForwardPass {
     }
   }
 
-  /** Passes over the next step if it holds one jump, which no flow needs. */
-  boolean skips() {
-    int jump = steps.start(next);
-    boolean idle = steps.start(next + 1) == jump + 1 && flows.notes[steps.hazard(jump)] == 0;
-    next += idle ? 1 : 0;
-    return idle;
-  }
-
   /** Works out the next step's shares. */
   public void look() {
     if (next % 64 == 0) {
@@ -238,15 +230,25 @@ public final class ForwardPass {
     int number = flows.number(regime);
     double[] values = new double[size];
     double length = horizons.area() ? horizons.times()[horizon] : 1;
-    for (int cell : flows.cells[number]) {
-      if (cell > 0 && flows.outcome[cell] != 0) {
-        Vectors.addScaled(values, length * flows.outcome[cell], masses[cell]);
-      }
+    for (int cell : flows.counted[number]) {
+      Vectors.addScaled(values, length * flows.outcome[cell], masses[cell]);
     }
     if (horizons.area()) {
       double before = flows.outcome[flows.cells[number][flows.start]] * horizons.from();
       Arrays.setAll(values, i -> values[i] - moments[number][i] - before);
     }
     return values;
+  }
+
+  /** The weighted sum of those values. */
+  double sum(Regime regime, int horizon, double[] weights) {
+    if (horizons.area()) {
+      return Vectors.dot(weights, values(regime, horizon));
+    }
+    double sum = 0;
+    for (int cell : flows.counted[flows.number(regime)]) {
+      sum += flows.outcome[cell] * Vectors.dot(weights, masses[cell]);
+    }
+    return sum;
   }
 }

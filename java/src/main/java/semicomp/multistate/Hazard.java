@@ -84,7 +84,7 @@ public record Hazard(
               double[] byCoefficient = centre.clone();
               Vectors.scale(byCoefficient, -Vectors.sum(byLogJump));
               double[] influence = new double[subjects];
-              estimator.addInfluence(byLogJump, byCoefficient, influence);
+              estimator.addInfluence(new Gradient(byLogJump, byCoefficient), influence);
               return influence;
             });
   }

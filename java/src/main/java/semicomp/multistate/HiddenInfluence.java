@@ -157,6 +157,7 @@ public final class HiddenInfluence {
             slopes[value].addToRun(period.hazard(), period.first(), period.last(), slope[value]));
     double[] own = new double[influence.length];
     slopes[value].addInfluence(estimators, own);
+    slopes[value] = new Slopes(change.model); // Which frees its arrays.
     correction.accept(own);
     double[] byRow = new double[distinct];
     for (Sample sample : samples) {

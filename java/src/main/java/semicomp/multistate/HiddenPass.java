@@ -146,8 +146,7 @@ final class HiddenPass {
     for (int t = 0; t < horizons.size(); t++) {
       advance(pass, steps.end(t), risks, perturbation);
       for (int r = 0; r < regimes.size(); r++) {
-        values[r * horizons.size() + t] =
-            Vectors.dot(nodes.weights(), pass.values(regimes.get(r), t));
+        values[r * horizons.size() + t] = pass.sum(regimes.get(r), t, nodes.weights());
       }
     }
     advance(pass, steps.count(), risks, perturbation);

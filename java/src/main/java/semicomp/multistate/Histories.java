@@ -17,6 +17,7 @@ import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Levels;
 import semicomp.cohort.Spells;
 import semicomp.cohort.TimedSpells;
+import semicomp.numeric.Vectors;
 
 /**
  * Each subject's way through the states of a model, from which the spells at risk of any process
@@ -32,13 +33,14 @@ public final class Histories {
   /** By stay: its state, and the rank and the process that ended it, which is -1 for the last. */
   private int[] stays;
 
-  /** By state, the number of stays. */
-  private final int[] visited;
+  /** By arm and state, the number of stays. */
+  private final int[][] visited;
 
   /** By process, and first for the end of follow-up, which comes after every stage. */
   private final int[] stages;
 
   private final Map<Integer, int[]> arms = new HashMap<>();
+  private Optional<IllnessGaps> gaps = Optional.empty();
 
   /** What is known of one subject, in any order. */
   public static final class Path {
@@ -68,8 +70,8 @@ public final class Histories {
                 IntStream.of(Integer.MAX_VALUE),
                 model.processes().stream().mapToInt(StateModel.CountingProcess::stage))
             .toArray();
-    stays = new int[3 * 3 * cohort.size()];
-    visited = new int[model.states()];
+    stays = new int[3 * 2 * cohort.size()];
+    visited = new int[Math.max(2, Levels.numbered(cohort.arm()).count())][model.states()];
     int[][] next = new int[model.processes().size()][model.states()];
     for (int p = 0; p < next.length; p++) {
       Arrays.fill(next[p], -1);
@@ -89,22 +91,22 @@ public final class Histories {
       for (Path.Event event : path.events) {
         for (int p : event.processes()) {
           if (next[p][now] >= 0) {
-            addStay(count++, now, event.rank(), p);
+            addStay(count++, i, now, event.rank(), p);
             now = next[p][now];
           }
         }
       }
-      addStay(count++, now, cohort.death().rank()[i], -1);
+      addStay(count++, i, now, cohort.death().rank()[i], -1);
       starts[i + 1] = count;
     }
   }
 
-  private void addStay(int number, int state, int rank, int ending) {
-    stays = 3 * number < stays.length ? stays : Arrays.copyOf(stays, 2 * stays.length);
+  private void addStay(int number, int subject, int state, int rank, int ending) {
+    stays = 3 * number < stays.length ? stays : Arrays.copyOf(stays, 3 * (number + number / 2 + 1));
     stays[3 * number] = state;
     stays[3 * number + 1] = rank;
     stays[3 * number + 2] = ending;
-    visited[state]++;
+    visited[cohort.arm()[subject]][state]++;
   }
 
   private int state(int stay) {
@@ -131,13 +133,12 @@ public final class Histories {
   public ProcessSpells spells(int number, int arm, Levels levels) {
     StateModel.CountingProcess process = model.processes().get(number);
     int[] ways = IntStream.range(0, model.states()).map(process::leaving).toArray();
-    int[] members =
-        arms.computeIfAbsent(
-            arm,
-            z -> IntStream.range(0, cohort.size()).filter(i -> cohort.arm()[i] == z).toArray());
-    Optional<IllnessGaps> gaps =
-        process.clock() == Clock.RESET ? Optional.of(IllnessGaps.of(cohort)) : Optional.empty();
-    int room = process.transitions().stream().mapToInt(own -> visited[own.from()]).sum();
+    int[] members = arms.computeIfAbsent(arm, z -> Vectors.positions(cohort.arm(), z));
+    boolean reset = process.clock() == Clock.RESET;
+    if (reset && gaps.isEmpty()) {
+      gaps = Optional.of(IllnessGaps.of(cohort));
+    }
+    int room = process.transitions().stream().mapToInt(own -> visited[arm][own.from()]).sum();
     Spells.Builder spells = new Spells.Builder(room);
     int[] transitions = new int[room];
     BitSet preceded = new BitSet();
@@ -155,8 +156,8 @@ public final class Histories {
         if (first <= last) {
           spells.add(
               m,
-              gaps.isPresent() ? gaps.get().first()[i] : first,
-              gaps.isPresent() ? gaps.get().events().rank()[i] : last,
+              reset ? gaps.get().first()[i] : first,
+              reset ? gaps.get().events().rank()[i] : last,
               ending(k) == number);
           if (process.timed()) {
             onsets[count] = cohort.times()[rank(k - 1)];
@@ -170,7 +171,7 @@ public final class Histories {
     }
     TimedSpells timed =
         new TimedSpells(
-            spells.build(), gaps.map(IllnessGaps::times).orElse(cohort.times()), process.clock());
+            spells.build(), reset ? gaps.get().times() : cohort.times(), process.clock());
     return new ProcessSpells(
         process,
         timed.spells(),

@@ -19,6 +19,14 @@ public record Horizons(double[] times, boolean area, double from) {
     return times.length;
   }
 
+  /** Removes the rounding that takes any of some curves past its bounds, and returns them. */
+  double[] possible(double[] values) {
+    for (int k = 0; k < values.length; k++) {
+      values[k] = Math.max(0, Math.min(area ? times[k % size()] - from : 1, values[k]));
+    }
+    return values;
+  }
+
   /** The last time. */
   public double last() {
     return times[times.length - 1];

@@ -32,7 +32,9 @@ public final class Increments {
     atRisk = new double[sets.size()];
     shares = new double[sets.size()];
     double[] present = new double[weights.length];
-    Arrays.setAll(present, r -> weights[r] > 0 ? 1 : 0);
+    for (int r = 0; r < present.length; r++) {
+      present[r] = weights[r] > 0 ? 1 : 0;
+    }
     sets.sumEvents(present, shares);
     sets.sumAtRisk(present, atRisk, false);
     Vectors.addScaled(shares, -1, atRisk);
@@ -58,23 +60,33 @@ public final class Increments {
     return shares;
   }
 
+  /**
+   * The jump that moves a share: -log(1 - share). Goldberg's (1991, Theorem 4) form is as accurate
+   * as {@link Math#log1p}, which Java 17 calls through native code.
+   */
+  public static double jump(double share) {
+    double rest = 1 - share;
+    return rest == 1 ? share : -Math.log(rest) * share / (1 - rest);
+  }
+
   /** The product limit's jumps, or Breslow's. */
   public double[] jumps(boolean productLimit) {
     double[] jumps = new double[shares.length];
-    Arrays.setAll(
-        jumps,
-        j ->
-            shares[j] == 0
-                ? 0
-                : (productLimit ? -Math.log1p(-shares[j]) : shares[j]) * events[j] / eventRisks[j]);
+    for (int j = 0; j < jumps.length; j++) {
+      double moved = productLimit ? jump(shares[j]) : shares[j];
+      jumps[j] = moved == 0 ? 0 : moved * events[j] / eventRisks[j];
+    }
     return jumps;
   }
 
   /** The derivative of a log jump in log(E / S). */
   public double[] elasticities(boolean productLimit) {
-    return Arrays.stream(shares)
-        .map(q -> !productLimit || q == 0 || q == 1 ? 1 : -q / ((1 - q) * Math.log1p(-q)))
-        .toArray();
+    double[] elasticities = new double[shares.length];
+    for (int j = 0; j < shares.length; j++) {
+      double q = shares[j];
+      elasticities[j] = !productLimit || q == 0 || q == 1 ? 1 : q / ((1 - q) * jump(q));
+    }
+    return elasticities;
   }
 
   /** The derivative of each log jump in the coefficient of a column with a value per spell. */
@@ -97,34 +109,71 @@ public final class Increments {
   /** The influence on the jumps while the ratios are held. */
   public Estimator estimator(boolean productLimit) {
     double[] elastic = elasticities(productLimit);
-    int[] withEvent = sets.eventSpells();
-    double[] own = new double[withEvent.length];
-    for (int k = 0; k < own.length; k++) {
-      int r = withEvent[k];
-      int j = sets.lastTime(r);
-      own[k] =
-          Vectors.ratio(weights[r], events[j])
-              + (elastic[j] - 1) * Vectors.ratio(risks[r], eventRisks[j]);
+    Estimator own =
+        throughEvents(
+            (r, j) ->
+                Vectors.ratio(weights[r], events[j])
+                    + (elastic[j] - 1) * Vectors.ratio(risks[r], eventRisks[j]));
+    for (int j = 0; j < elastic.length; j++) {
+      elastic[j] = shares[j] == 0 ? 0 : -elastic[j] / atRisk[j];
     }
-    Arrays.setAll(elastic, j -> shares[j] == 0 ? 0 : -elastic[j] / atRisk[j]);
-    int[] who = Arrays.stream(withEvent).map(r -> subjects[r]).toArray();
-    int[] when = Arrays.stream(withEvent).map(sets::lastTime).toArray();
-    return (byLogJump, byCoefficient, influence) -> {
-      addAtRisk(byLogJump, elastic, influence);
-      for (int k = 0; k < own.length; k++) {
+    return own.and(throughAtRisk(elastic));
+  }
+
+  /** The influence through E on some log jumps, given their derivatives in it. */
+  public Estimator throughEvents(double[] derivatives) {
+    return throughEvents((r, j) -> risks[r] * derivatives[j]);
+  }
+
+  /** A spell's influence on the log jump at the time of its event. */
+  private interface OwnEvent {
+    double influence(int spell, int time);
+  }
+
+  private Estimator throughEvents(OwnEvent event) {
+    int[] spells = sets.eventSpells();
+    int[] who = Vectors.select(subjects, spells);
+    int[] when = new int[spells.length];
+    double[] own = new double[spells.length];
+    for (int k = 0; k < own.length; k++) {
+      when[k] = sets.lastTime(spells[k]);
+      own[k] = event.influence(spells[k], when[k]);
+    }
+    return (gradient, influence) -> {
+      double[] byLogJump = gradient.byLogJump();
+      // Subjects are sorted by their exit, so events out of range are mostly at the two ends.
+      int first = 0;
+      int last = own.length;
+      while (first < last && when[first] < gradient.from()) {
+        first++;
+      }
+      while (first < last && when[last - 1] >= gradient.to()) {
+        last--;
+      }
+      for (int k = first; k < last; k++) {
         influence[who[k]] += own[k] * byLogJump[when[k]];
       }
     };
   }
 
-  /** Adds the influence through S on a target whose slopes in S are the products of two vectors. */
-  public void addAtRisk(double[] slopes, double[] factors, double[] influence) {
-    double[] running = new double[slopes.length + 1];
-    double sum = 0;
-    for (int j = 0; j < slopes.length; j++) {
-      sum += slopes[j] * factors[j];
-      running[j + 1] = sum;
-    }
-    sets.addOverSpells(running, risks, subjects, influence);
+  /** The influence through S on some log jumps, given their derivatives in it. */
+  public Estimator throughAtRisk(double[] derivatives) {
+    return throughAtRisk(derivatives, sets.spans(), risks, subjects);
+  }
+
+  /** It holds on to no more than it is given. */
+  private static Estimator throughAtRisk(
+      double[] derivatives, RiskSets.Spans spans, double[] risks, int[] subjects) {
+    return (gradient, influence) -> {
+      double[] byLogJump = gradient.byLogJump();
+      double[] running = gradient.work();
+      double sum = 0;
+      running[gradient.from()] = 0;
+      for (int j = gradient.from(); j < gradient.to(); j++) {
+        sum += byLogJump[j] * derivatives[j];
+        running[j + 1] = sum;
+      }
+      spans.add(running, gradient.from(), gradient.to(), risks, subjects, influence);
+    };
   }
 }

@@ -5,9 +5,11 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import semicomp.numeric.Parallel;
+import semicomp.numeric.Vectors;
 
 /**
  * Each subject's influence on curves: their weight times the derivative in that weight
@@ -57,8 +59,12 @@ public final class Influence {
     }
   }
 
-  /** A part of the population as the passes take it, with each row at each value of the frailty. */
-  private record Sample(FewRows few, Steps steps, Rows rows, double[][] covariates) {}
+  /**
+   * A part of the population as the passes take it, with each row at each value of the frailty.
+   *
+   * @param runs the merged steps, unless every jump is taken
+   */
+  private record Sample(FewRows few, Optional<Steps> runs, Rows rows, double[][] covariates) {}
 
   /** For hazards that were fitted under known weights. */
   public Influence(Estimated fit, Horizons horizons, Accuracy accuracy, int subjects) {
@@ -81,40 +87,53 @@ public final class Influence {
     nodes = FrailtyNodes.of(model, accuracy.tolerance());
   }
 
-  /** The influence on the curves averaged over the cohort itself, so many regimes at a time. */
-  public void onAverage(
+  /**
+   * The influence on the curves averaged over the cohort itself, so many regimes at a time.
+   *
+   * @return those curves, at the accuracy of their errors; NaN where the sink wants none
+   */
+  public double[] onAverage(
       Estimands estimands, Population cohort, double[] weights, Parallel parallel, Sink sink) {
     List<Sample> samples = cohort.parts(weights).stream().map(this::sample).toList();
-    run(estimands, samples, cohort.distinctCount(), 0, parallel, sink, cohort.departure(weights));
+    int distinct = cohort.distinctCount();
+    return run(estimands, samples, distinct, 0, parallel, sink, cohort.departure(weights));
   }
 
-  /** The influence on the curves of one new subject after another. */
-  public void onEach(Estimands estimands, Population others, Parallel parallel, Sink sink) {
-    for (int i = 0; i < others.size(); i++) {
-      run(
-          estimands,
-          List.of(sample(others.alone(others.rowOf()[i]))),
-          others.distinctCount(),
-          i * estimands.regimes().size(),
-          parallel,
-          sink,
-          (values, influence) -> {});
+  /** The same for the curves of one new subject after another. */
+  public double[] onEach(Estimands estimands, Population others, Parallel parallel, Sink sink) {
+    double[][] curves = new double[others.size()][];
+    for (int i = 0; i < curves.length; i++) {
+      curves[i] =
+          run(
+              estimands,
+              List.of(sample(others.alone(others.rowOf()[i]))),
+              others.distinctCount(),
+              i * estimands.regimes().size(),
+              parallel,
+              sink,
+              (values, influence) -> {});
     }
+    return Vectors.join(curves);
   }
 
   private Sample sample(Population.Part part) {
-    Steps steps = Steps.of(model, part.start().level(), horizons);
     FewRows all = FewRows.of(model, part);
-    boolean plain = accuracy.plain((double) all.rows().size() * nodes.size(), steps.count());
-    FewRows few = plain ? all : all.inCells(CELLS);
+    double rows = (double) all.rows().size() * nodes.size();
+    Optional<Steps> runs =
+        Optional.of(part.start().level())
+            .filter(level -> rows > 1)
+            .map(level -> Steps.of(model, level, horizons))
+            .filter(steps -> !accuracy.plain(rows, steps.count()))
+            .map(steps -> steps.merged(RUNS, Double.POSITIVE_INFINITY));
+    FewRows few = runs.isEmpty() ? all : all.inCells(CELLS);
     return new Sample(
         few,
-        plain ? steps : steps.merged(RUNS, Double.POSITIVE_INFINITY),
+        runs,
         nodes.cross(few.rows(), model),
         Arrays.stream(few.covariates()).map(nodes::repeated).toArray(double[][]::new));
   }
 
-  private void run(
+  private double[] run(
       Estimands estimands,
       List<Sample> samples,
       int distinct,
@@ -122,6 +141,8 @@ public final class Influence {
       Parallel parallel,
       Sink sink,
       BiConsumer<double[], double[]> departure) {
+    double[] means = Vectors.filled(estimands.regimes().size() * horizons.size(), Double.NaN);
+    double[][] influence = new double[estimands.worlds()][subjects];
     for (int first = 0; first < estimands.regimes().size(); first += estimands.worlds()) {
       if (!sink.wants(first / estimands.worlds())) {
         continue;
@@ -133,71 +154,104 @@ public final class Influence {
               .map(
                   regime -> new Curve(new Estimands(List.of(regime), estimands.outcome()), samples))
               .toList();
-      double[][] influence = new double[curves.size()][subjects];
       for (int t = 0; t < horizons.size(); t++) {
         int horizon = t;
+        int at = first * horizons.size() + t;
         parallel.each(
             curves.size(),
             k -> {
-              Arrays.fill(influence[k], 0);
               double[] values = new double[distinct];
-              curves.get(k).slopes(horizon, values).addInfluence(estimators, influence[k]);
+              means[at + k * horizons.size()] = curves.get(k).at(horizon, values, influence[k]);
               correction.accept(influence[k]);
               departure.accept(values, influence[k]);
             });
         sink.accept(firstCurve + first, t, influence);
       }
     }
+    return horizons.possible(means);
   }
 
   /** One regime's backward passes. */
   private final class Curve {
     private final Estimands estimand;
     private final List<Sample> samples;
-    private final boolean keeps;
+    private final Slopes slopes = new Slopes(model);
     private final Map<Integer, Flows> flows = new HashMap<>();
     private final List<BackwardPass> kept = new ArrayList<>();
+    private double room = MOST_KEPT;
+    private Optional<CarriedInfluence> carried = Optional.empty();
 
     Curve(Estimands estimand, List<Sample> samples) {
       this.estimand = estimand;
       this.samples = samples;
-      keeps =
-          samples.stream().mapToDouble(own -> (own.rows.size() - 1.) * own.steps.count()).sum()
-              < MOST_KEPT;
     }
 
-    /** Also writes the value of each distinct row. */
-    Slopes slopes(int horizon, double[] values) {
-      Slopes slopes = new Slopes(model);
+    /**
+     * Writes the value of each distinct row and the influence through the hazards, and returns the
+     * mean value.
+     */
+    double at(int horizon, double[] values, double[] influence) {
+      if (horizon == 0 && carries()) {
+        carried =
+            Optional.of(
+                new CarriedInfluence(pass(samples.get(0), 0), slopes, estimators, subjects));
+      }
+      // An area counts from the start of the horizons.
+      double before = horizons.area() ? horizons.from() : 0;
+      if (carried.isPresent()) {
+        return carried.get().at(horizon, influence) - before * outcomeAtStart(samples.get(0));
+      }
+      double mean = 0;
       int number = 0;
       for (Sample sample : samples) {
         double[] own = new double[sample.rows.size()];
         for (int from = 0; from < own.length; from += Rows.BATCH) {
           BackwardPass pass = number < kept.size() ? kept.get(number) : pass(sample, from);
-          if (keeps && number++ == kept.size()) {
+          if (number++ == kept.size() && room > 0) {
+            room -= pass.work();
             kept.add(pass);
           }
           double[] batch = pass.addSlopes(horizon, slopes, sample.covariates, from);
           System.arraycopy(batch, 0, own, from, batch.length);
         }
         sample.few.spread(nodes.means(own), values);
+        mean +=
+            Vectors.dot(sample.rows.weights(), own)
+                - before * outcomeAtStart(sample) * sample.few.part().share();
       }
-      return slopes;
+      Arrays.fill(influence, 0);
+      slopes.addInfluence(estimators, influence);
+      return mean;
+    }
+
+    private double outcomeAtStart(Sample sample) {
+      return estimand.outcome()[sample.few.part().start().state()];
+    }
+
+    private boolean carries() {
+      return horizons.size() > 2 * CarriedInfluence.EVERY
+          && samples.size() == 1
+          && samples.get(0).covariates.length == 0
+          && samples.get(0).rows.size() == 1
+          && flows(samples.get(0)).exits.isEmpty();
+    }
+
+    private Flows flows(Sample sample) {
+      return flows.computeIfAbsent(
+          sample.few.part().start().state(), state -> new Flows(model, estimand, List.of(), state));
     }
 
     private BackwardPass pass(Sample sample, int from) {
-      Population.Start start = sample.few.part().start();
-      Flows own =
-          flows.computeIfAbsent(
-              start.state(), state -> new Flows(model, estimand, List.of(), state));
+      int level = sample.few.part().start().level();
+      Flows own = flows(sample);
       Rows batch = sample.rows.slice(from, Rows.BATCH);
       double tolerance = Math.min(1e-4, accuracy.tolerance());
       return new BackwardPass(
           own,
-          sample.steps,
+          sample.runs.orElseGet(() -> Steps.of(own, level, horizons)),
           batch,
           horizons,
-          Inflow.of(own, start.level(), batch, FrailtyNodes.of(0, 0), horizons, tolerance, true));
+          Inflow.of(own, level, batch, FrailtyNodes.of(0, 0), horizons, tolerance, true));
     }
   }
 }

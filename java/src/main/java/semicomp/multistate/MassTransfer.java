@@ -10,7 +10,8 @@ final class MassTransfer {
   /** Up to here seven terms of the series give 1 - exp(-x) to rounding error. */
   private static final double SMALL = 1. / 32;
 
-  private static final double LARGE = 256 * SMALL;
+  /** From here on it is 1. */
+  private static final double LARGE = 64;
 
   private MassTransfer() {}
 
@@ -25,17 +26,20 @@ final class MassTransfer {
       share[0] = jump * risk[0] < SMALL ? series(jump * risk[0]) : -Math.expm1(-jump * risk[0]);
       return;
     }
-    if (!(jump * largest < LARGE)) {
-      for (int i = 0; i < count; i++) {
-        share[i] = 1 - Math.exp(-jump * risk[i]);
-      }
-      return;
+    // A fraction of the jump is small enough for the series, and is then repeated.
+    boolean wide = !(jump * largest < LARGE / 8);
+    int halvings = Math.getExponent((wide ? LARGE : jump * largest) / SMALL) + 1;
+    int rounds = Math.max(0, halvings + 2) / 3;
+    double fraction = Math.scalb(1., -3 * rounds);
+    if (wide) {
+      cap(jump, risk, share, count);
     }
-    int halvings = Math.max(0, Math.getExponent(jump * largest / SMALL) + 1);
-    int rounds = (halvings + 2) / 3;
-    series(Math.scalb(jump, -3 * rounds), risk, share, count);
-    for (int k = 0; k < rounds; k++) {
+    series(wide ? fraction : fraction * jump, wide ? share : risk, share, count);
+    for (int k = wide ? 1 : 0; k < rounds; k++) {
       repeatEightTimes(share, count);
+    }
+    if (wide) {
+      stayEightTimes(share, count);
     }
   }
 
@@ -45,6 +49,20 @@ final class MassTransfer {
       double twice = share[i] * (2 - share[i]);
       double fourTimes = twice * (2 - twice);
       share[i] = fourTimes * (2 - fourTimes);
+    }
+  }
+
+  /** The same through what stays, which lets the share reach 1. */
+  private static void stayEightTimes(double[] share, int count) {
+    for (int i = 0; i < count; i++) {
+      double twice = (1 - share[i]) * (1 - share[i]);
+      share[i] = 1 - (twice * twice) * (twice * twice);
+    }
+  }
+
+  private static void cap(double jump, double[] risk, double[] capped, int count) {
+    for (int i = 0; i < count; i++) {
+      capped[i] = Math.min(LARGE, jump * risk[i]);
     }
   }
 

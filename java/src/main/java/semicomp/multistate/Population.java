@@ -92,14 +92,16 @@ public final class Population {
 
   /** From each distinct row's value, adds the influence of the subjects' places in the average. */
   BiConsumer<double[], double[]> departure(double[] weights) {
+    if (distinct.count() == 1) {
+      return (values, influence) -> {};
+    }
     double[] shares = shares(weights);
+    double[] totals = distinct.totals(shares);
     int[] rowOf = rowOf();
     return (values, influence) -> {
-      if (values.length > 1) {
-        double mean = Vectors.dot(shares, Vectors.select(values, rowOf));
-        for (int i = 0; i < influence.length; i++) {
-          influence[i] += shares[i] * (values[rowOf[i]] - mean);
-        }
+      double mean = Vectors.dot(totals, values);
+      for (int i = 0; i < influence.length; i++) {
+        influence[i] += shares[i] * (values[rowOf[i]] - mean);
       }
     };
   }
@@ -115,7 +117,7 @@ public final class Population {
           double share = Vectors.sum(own);
           if (share > 0) {
             Arrays.setAll(own, k -> own[k] / share);
-            parts.add(new Part(start, rows, Vectors.select(covariates, rows), own, share));
+            parts.add(new Part(start, rows, Vectors.subset(covariates, rows), own, share));
           }
         });
     return parts;

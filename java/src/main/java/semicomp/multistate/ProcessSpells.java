@@ -28,7 +28,7 @@ public record ProcessSpells(
     double[] onsets) {
   /** Each spell's subject, by their number in the cohort. */
   public int[] subjects() {
-    return Arrays.stream(spells.subject()).map(m -> members[m]).toArray();
+    return Vectors.select(members, spells.subject());
   }
 
   /** The spells on an axis that holds one level's jumps after another. */
@@ -38,7 +38,7 @@ public record ProcessSpells(
 
   /** The same for those who are still there when the process has its turn. */
   public Spells inTurn() {
-    return times.place(spells.shortened(preceded::get));
+    return preceded.isEmpty() ? placed() : times.place(spells.shortened(preceded::get));
   }
 
   /** The Cox model on the cohort's covariates, the transitions' terms and any time of onset. */

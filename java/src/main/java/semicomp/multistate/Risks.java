@@ -129,7 +129,7 @@ public final class Risks {
       for (int t = 0; t < horizons.size(); t++) {
         pass.advance(t);
         for (int r = 0; r < values.length; r++) {
-          values[r][t] += Vectors.dot(batch.weights(), pass.values(regimes.get(r), t));
+          values[r][t] += pass.sum(regimes.get(r), t, batch.weights());
         }
       }
     }

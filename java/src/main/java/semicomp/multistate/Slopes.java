@@ -2,7 +2,6 @@ package semicomp.multistate;
 
 import java.util.Arrays;
 import java.util.List;
-import java.util.stream.IntStream;
 import semicomp.numeric.Vectors;
 import semicomp.proportional.ProportionalHazard;
 
@@ -14,54 +13,77 @@ final class Slopes {
   /** With the baseline held at the covariates' centre. */
   private final double[][] byCoefficient;
 
+  /** By hazard, the jumps that may have a slope: from the first to before the last. */
+  private final int[] firsts;
+
+  private final int[] lasts;
+  private double[] work = new double[0];
+
   Slopes(FittedModel model) {
     this.model = model;
-    byLogJump = new double[model.hazards().size()][];
+    byLogJump = new double[model.hazards().size()][0];
     byCoefficient = new double[byLogJump.length][];
     Arrays.setAll(byCoefficient, h -> new double[fitted(h).coefficients().length]);
+    firsts = new int[byLogJump.length];
+    lasts = new int[byLogJump.length];
+    Arrays.fill(firsts, Integer.MAX_VALUE);
   }
 
   private ProportionalHazard fitted(int hazard) {
     return model.hazards().get(hazard).fitted();
   }
 
-  /** Adds each subject's influence through every hazard's estimator, and forgets the jumps. */
+  /** Adds each subject's influence through every hazard's estimator, and sets all slopes to 0. */
   void addInfluence(List<Estimator> estimators, double[] influence) {
     for (int h = 0; h < estimators.size(); h++) {
-      if (involves(h)) {
-        estimators.get(h).addInfluence(byLogJump[h], byCoefficient[h], influence);
+      if (firsts[h] < lasts[h]) {
+        double[] room = work(byLogJump[h].length + 1);
+        estimators
+            .get(h)
+            .addInfluence(
+                new Gradient(byLogJump[h], firsts[h], lasts[h], byCoefficient[h], room), influence);
+        Arrays.fill(byLogJump[h], firsts[h], lasts[h], 0);
       }
+      Arrays.fill(byCoefficient[h], 0);
     }
-    Arrays.fill(byLogJump, null);
+    Arrays.fill(firsts, Integer.MAX_VALUE);
+    Arrays.fill(lasts, 0);
   }
 
-  private boolean involves(int hazard) {
-    return byLogJump[hazard] != null;
+  /** Room for so many numbers, which serves until the next call. */
+  double[] work(int size) {
+    work = work.length < size ? new double[size] : work;
+    return work;
   }
 
+  /** The slopes in a hazard's log jumps, to be added to. */
   double[] byLogJump(int hazard) {
-    if (!involves(hazard)) {
+    return byLogJump(hazard, 0, fitted(hazard).jumps().length);
+  }
+
+  private double[] byLogJump(int hazard, int first, int last) {
+    firsts[hazard] = Math.min(firsts[hazard], first);
+    lasts[hazard] = Math.max(lasts[hazard], last);
+    if (byLogJump[hazard].length == 0) {
       byLogJump[hazard] = new double[fitted(hazard).jumps().length];
     }
     return byLogJump[hazard];
   }
 
-  /**
-   * Shares the slope in the log of each of some steps' jumps, from place 1, among the hazard's own.
-   */
-  void addToJumps(Steps steps, double[] slopes, Flows flows) {
-    IntStream.range(0, byLogJump.length).filter(h -> flows.notes[h] > 0).forEach(this::byLogJump);
-    for (int e = 0; e + 1 < slopes.length; e++) {
-      double[] own = byLogJump[steps.hazard(e)];
-      if (own != null && steps.last(e) == steps.first(e) + 1) {
-        own[steps.first(e)] += slopes[e + 1];
-      } else if (own != null) {
+  /** Shares the slopes in the logs of some steps' jumps among their hazards' own. */
+  void addToJumps(Steps steps, int from, int to, double[] slopes) {
+    for (int e = from; e < to; e++) {
+      int first = steps.first(e);
+      int last = steps.last(e);
+      if (slopes[e] == 0) {
+        continue;
+      }
+      double[] own = byLogJump(steps.hazard(e), first, last);
+      if (last == first + 1) {
+        own[first] += slopes[e];
+      } else {
         Vectors.addScaled(
-            own,
-            slopes[e + 1] / steps.size(e),
-            fitted(steps.hazard(e)).moved(),
-            steps.first(e),
-            steps.last(e));
+            own, slopes[e] / steps.size(e), fitted(steps.hazard(e)).moved(), first, last);
       }
     }
   }

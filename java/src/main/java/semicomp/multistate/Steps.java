@@ -5,6 +5,7 @@ import java.util.Comparator;
 import java.util.function.IntPredicate;
 import java.util.stream.IntStream;
 import semicomp.cohort.Ties;
+import semicomp.numeric.Vectors;
 
 /**
  * The jumps of all hazards in one level of the baselines, in the order in which they act. A step
@@ -47,6 +48,11 @@ public final class Steps {
     return of(model, level, horizons, h -> !model.process(h).followsOnset());
   }
 
+  /** Those of them that some flows need. */
+  static Steps of(Flows flows, int level, Horizons horizons) {
+    return of(flows.model, level, horizons, h -> flows.notes[h] > 0);
+  }
+
   /** Every jump of some hazards, up to a time on their own clock. */
   public static Steps until(FittedModel model, int level, IntPredicate hazards, double end) {
     return of(model, level, new Horizons(new double[] {end}, false), hazards);
@@ -62,26 +68,32 @@ public final class Steps {
             .toArray();
     double[][] times = new double[order.length][];
     int[] next = new int[order.length];
-    double[] due = new double[order.length];
+    double[] due = Vectors.filled(Math.max(1, order.length), Double.POSITIVE_INFINITY);
+    double[][] sizes = new double[order.length][];
+    int[] offsets = new int[order.length];
     int room = 0;
     for (int k = 0; k < order.length; k++) {
-      times[k] = model.hazards().get(order[k]).timesIn(level);
+      Hazard own = model.hazards().get(order[k]);
+      times[k] = own.timesIn(level);
+      sizes[k] = own.fitted().moved();
+      offsets[k] = own.start(level);
       next[k] = horizons.from() > 0 ? Ties.countThrough(times[k], horizons.from()) : 0;
       due[k] = next[k] < times[k].length ? times[k][next[k]] : Double.POSITIVE_INFINITY;
-      room += Math.max(0, Ties.countThrough(times[k], horizons.last()) - next[k]);
+      for (int j = Ties.countThrough(times[k], horizons.last()) - 1; j >= next[k]; j--) {
+        room += sizes[k][offsets[k] + j] == 0 ? 0 : 1;
+      }
     }
     Steps steps = new Steps(model, horizons.size(), room);
     for (int t = 0; t < horizons.size(); t++) {
       double end = Ties.justAfter(horizons.times()[t]);
       for (int k = earliest(due); due[k] <= end; k = earliest(due)) {
-        Hazard own = model.hazards().get(order[k]);
-        int j = own.start(level) + next[k]++;
+        int j = offsets[k] + next[k]++;
         int previous = steps.jumps - 1;
         boolean joins =
             previous >= 0
                 && steps.time[previous] == due[k]
                 && steps.stages[steps.hazard[previous]] == steps.stages[order[k]];
-        steps.add(joins, order[k], j, j + 1, own.fitted().moved()[j], due[k]);
+        steps.add(joins, order[k], j, j + 1, sizes[k][j], due[k]);
         due[k] = next[k] < times[k].length ? times[k][next[k]] : Double.POSITIVE_INFINITY;
       }
       steps.ends[t] = steps.count;

@@ -42,6 +42,7 @@ import semicomp.multistate.Population;
 import semicomp.multistate.Regime;
 import semicomp.multistate.Risks;
 import semicomp.multistate.Worlds;
+import semicomp.numeric.Parallel;
 import semicomp.numeric.Scaling;
 import semicomp.numeric.Vectors;
 import semicomp.simulation.PathModel;
@@ -210,19 +211,14 @@ public final class NaturalMethod
     Consumer<double[]> correction = correction(fitted);
     Population population = population();
     List<Analysis> analyses = analyses();
+    double[] balanced = balanced(fitted, weights);
+    Parallel parallel = workers.forParts(weights.length * Math.min(4, horizons.size()));
     double[][] values = new double[analyses.size()][];
     for (int k = 0; k < values.length; k++) {
-      Estimated fit = analyses.get(k).fit.apply(balanced(fitted, weights));
-      Estimands estimands = analyses.get(k).estimands;
-      new Influence(fit, correction, horizons, Accuracy.EXACT, weights.length)
-          .onAverage(
-              estimands,
-              population,
-              weights,
-              workers.forParts(weights.length * Math.min(4, horizons.size())),
-              sink.after(k));
+      Estimated fit = analyses.get(k).fit.apply(balanced);
       values[k] =
-          new Risks(fit.model(), estimands, horizons, Accuracy.EXACT).average(population, weights);
+          new Influence(fit, correction, horizons, Accuracy.EXACT, weights.length)
+              .onAverage(analyses.get(k).estimands, population, weights, parallel, sink.after(k));
     }
     return Vectors.join(values);
   }

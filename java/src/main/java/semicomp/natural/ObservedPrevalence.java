@@ -68,63 +68,63 @@ final class ObservedPrevalence {
         arm -> states.subList(2 * arms.indexOf(arm), 2 * arms.indexOf(arm) + 2);
     List<World> worlds =
         wanted.map(own -> new World(ofArm.apply(own.illness()), ofArm.apply(own.death())));
+    List<double[]> jumps = worlds.stream().map(World::jumps).toList();
     return new Estimated(
-        new FittedModel(
-            ALIVE_OR_DEAD, worlds.stream().map(world -> Hazard.of(times, world.jumps)).toList()),
-        () -> worlds.stream().map(World::estimator).toList());
+        new FittedModel(ALIVE_OR_DEAD, jumps.stream().map(own -> Hazard.of(times, own)).toList()),
+        () ->
+            IntStream.range(0, worlds.size())
+                .mapToObj(k -> worlds.get(k).estimator(jumps.get(k)))
+                .toList());
   }
 
-  private static final class World {
-    private final List<Increments> lending;
-    private final List<Increments> dying;
-    private final double[] prevalence;
-    private final double[] share;
-    private final double[] jumps;
-
-    /** Each list holds an arm's healthy and ill: those who lend w, and those whose deaths count. */
-    World(List<Increments> lending, List<Increments> dying) {
-      this.lending = lending;
-      this.dying = dying;
-      double[] healthy = lending.get(0).atRisk();
-      double[] ill = lending.get(1).atRisk();
-      double[] before = dying.get(0).shares();
-      double[] after = dying.get(1).shares();
-      prevalence = new double[ill.length];
-      share = new double[ill.length];
-      jumps = new double[ill.length];
-      for (int j = 0; j < jumps.length; j++) {
-        prevalence[j] = Vectors.ratio(ill[j], healthy[j] + ill[j]);
-        share[j] = before[j] + prevalence[j] * (after[j] - before[j]);
-        jumps[j] = -Math.log1p(-Math.min(1, share[j]));
-      }
+  /** Each list holds an arm's healthy and ill: those who lend w, and those whose deaths count. */
+  private record World(List<Increments> lending, List<Increments> dying) {
+    private double living(int time) {
+      return lending.get(0).atRisk()[time] + lending.get(1).atRisk()[time];
     }
 
-    /** By the chain rule, through the two log shares that die and the two risk sets that make w. */
-    Estimator estimator() {
-      double[] healthy = lending.get(0).atRisk();
-      double[] ill = lending.get(1).atRisk();
-      double[] before = dying.get(0).shares();
-      double[] after = dying.get(1).shares();
-      double[][] slopes = new double[4][jumps.length];
+    /** The part of the living who are in a state: 1 - w or w. */
+    private double part(int state, int time) {
+      double ill = Vectors.ratio(lending.get(1).atRisk()[time], living(time));
+      return state == 1 ? ill : 1 - ill;
+    }
+
+    private double share(int time) {
+      double before = dying.get(0).shares()[time];
+      return before + part(1, time) * (dying.get(1).shares()[time] - before);
+    }
+
+    double[] jumps() {
+      double[] jumps = new double[dying.get(0).shares().length];
       for (int j = 0; j < jumps.length; j++) {
-        if (jumps[j] > 0 && Double.isFinite(jumps[j])) {
-          double byShare = 1 / ((1 - share[j]) * jumps[j]);
-          double perHead = Vectors.ratio(after[j] - before[j], healthy[j] + ill[j]);
-          slopes[0][j] = byShare * (1 - prevalence[j]) * before[j];
-          slopes[1][j] = byShare * prevalence[j] * after[j];
-          slopes[2][j] = -byShare * prevalence[j] * perHead;
-          slopes[3][j] = byShare * (1 - prevalence[j]) * perHead;
+        jumps[j] = Increments.jump(Math.min(1, share(j)));
+      }
+      return jumps;
+    }
+
+    /** By the chain rule, through each state's share that dies, E / S, and its part in w. */
+    Estimator estimator(double[] jumps) {
+      Estimator whole = Estimator.KNOWN;
+      for (int state = 0; state < 2; state++) {
+        Increments own = dying.get(state);
+        double[] byEvents = new double[jumps.length];
+        double[] byDying = new double[jumps.length];
+        double[] byLending = own == lending.get(state) ? byDying : new double[jumps.length];
+        for (int j = 0; j < jumps.length; j++) {
+          if (jumps[j] > 0 && Double.isFinite(jumps[j])) {
+            double share = share(j);
+            double byShare = 1 / ((1 - share) * jumps[j]);
+            byEvents[j] = Vectors.ratio(byShare * part(state, j), own.atRisk()[j]);
+            byDying[j] = -byEvents[j] * own.shares()[j];
+            byLending[j] += Vectors.ratio(byShare * (own.shares()[j] - share), living(j));
+          }
+        }
+        whole = whole.and(own.throughEvents(byEvents)).and(own.throughAtRisk(byDying));
+        if (byLending != byDying) {
+          whole = whole.and(lending.get(state).throughAtRisk(byLending));
         }
       }
-      List<Estimator> deaths = dying.stream().map(state -> state.estimator(false)).toList();
-      return (byLogJump, byCoefficient, influence) -> {
-        double[] own = new double[jumps.length];
-        for (int k = 0; k < 2; k++) {
-          Vectors.multiply(byLogJump, slopes[k], own, 0, own.length);
-          deaths.get(k).addInfluence(own, byCoefficient, influence);
-          lending.get(k).addAtRisk(byLogJump, slopes[2 + k], influence);
-        }
-      };
+      return whole;
     }
   }
 }

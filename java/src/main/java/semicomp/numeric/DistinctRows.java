@@ -32,7 +32,7 @@ public record DistinctRows(double[][] columns, int[] of, int count) {
       }
       of[i] = table[slot] - 1;
     }
-    return new DistinctRows(Vectors.select(columns, Arrays.copyOf(firsts, count)), of, count);
+    return new DistinctRows(Vectors.subset(columns, Arrays.copyOf(firsts, count)), of, count);
   }
 
   private static boolean equal(double[][] columns, int i, int j) {

@@ -14,7 +14,9 @@ public final class SigmaPoints {
   /** An axis with no more variance than this gets no points. */
   private static final double FLAT = 1e-12;
 
-  private final double[][] columns;
+  /** Until the scores are found. */
+  private double[][] columns;
+
   private final double[] rowWeights;
   private final int[] rows;
   private final double total;
@@ -112,9 +114,12 @@ public final class SigmaPoints {
         double[] score = scores[axis];
         double centre = Vectors.dot(mean, axes[axis]);
         Vectors.combine(own, axes[axis], score);
-        Arrays.setAll(score, k -> score[k] - centre);
+        for (int k = 0; k < score.length; k++) {
+          score[k] -= centre;
+        }
       }
     }
+    columns = new double[0][];
     return scores;
   }
 
@@ -127,9 +132,13 @@ public final class SigmaPoints {
     return along(centre, axis -> Vectors.dot(values, scores()[axis]) / variances[axis]);
   }
 
-  /** Each row's value of a function, linear within a cell, from those of the cells' points. */
-  public static double[] atRows(List<SigmaPoints> cells, double[] atPoints) {
-    double[] values = new double[cells.get(0).rowWeights.length];
+  /**
+   * Writes each row's value of a function, linear within a cell, from those of the cells' points.
+   *
+   * @param places by row, its place among the values
+   */
+  public static void atRows(
+      List<SigmaPoints> cells, double[] atPoints, int[] places, double[] values) {
     int first = 0;
     for (SigmaPoints cell : cells) {
       double[] own = Arrays.copyOfRange(atPoints, first, first + cell.weights.length);
@@ -140,9 +149,8 @@ public final class SigmaPoints {
       Vectors.combine(cell.scores(), slopes, departures);
       double centre = Vectors.dot(own, cell.weights) / cell.total;
       for (int k = 0; k < departures.length; k++) {
-        values[cell.rows[k]] = centre + departures[k];
+        values[places[cell.rows[k]]] = centre + departures[k];
       }
     }
-    return values;
   }
 }

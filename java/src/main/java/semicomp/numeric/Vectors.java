@@ -156,9 +156,29 @@ public final class Vectors {
     return x;
   }
 
+  /** The positions that hold a value. */
+  public static int[] positions(int[] x, int value) {
+    int[] positions = new int[x.length];
+    int count = 0;
+    for (int i = 0; i < x.length; i++) {
+      positions[count] = i;
+      count += x[i] == value ? 1 : 0;
+    }
+    return Arrays.copyOf(positions, count);
+  }
+
   /** The elements at the given positions. */
   public static double[] select(double[] x, int[] positions) {
     double[] selected = new double[positions.length];
+    for (int i = 0; i < positions.length; i++) {
+      selected[i] = x[positions[i]];
+    }
+    return selected;
+  }
+
+  /** The same for integers. */
+  public static int[] select(int[] x, int[] positions) {
+    int[] selected = new int[positions.length];
     for (int i = 0; i < positions.length; i++) {
       selected[i] = x[positions[i]];
     }
@@ -170,6 +190,11 @@ public final class Vectors {
     double[][] selected = new double[columns.length][];
     Arrays.setAll(selected, a -> select(columns[a], rows));
     return selected;
+  }
+
+  /** The same for ascending rows, without a copy if they are all. */
+  public static double[][] subset(double[][] columns, int[] rows) {
+    return columns.length > 0 && columns[0].length == rows.length ? columns : select(columns, rows);
   }
 
   /** The parts end to end. */

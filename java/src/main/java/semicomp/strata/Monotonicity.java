@@ -16,7 +16,6 @@ import semicomp.multistate.Horizons;
 import semicomp.multistate.IllnessDeathStates;
 import semicomp.multistate.Influence;
 import semicomp.multistate.Population;
-import semicomp.multistate.Risks;
 import semicomp.numeric.Parallel;
 
 /**
@@ -45,15 +44,15 @@ record Monotonicity(double time, double control, double treated, double variance
     Estimands arms =
         IllnessDeathStates.Outcome.ILLNESS.under(
             List.of(IllnessDeathStates.world(0, 0), IllnessDeathStates.world(1, 1)));
-    double[] risks = new Risks(fit.model(), arms, horizon, Accuracy.EXACT).each(Population.ALIKE);
     double[] difference = new double[cohort.size()];
-    new Influence(fit, horizon, Accuracy.EXACT, cohort.size())
-        .onEach(
-            arms,
-            Population.ALIKE,
-            Parallel.NONE,
-            (first, t, influence) ->
-                Arrays.setAll(difference, i -> influence[1][i] - influence[0][i]));
+    double[] risks =
+        new Influence(fit, horizon, Accuracy.EXACT, cohort.size())
+            .onEach(
+                arms,
+                Population.ALIKE,
+                Parallel.NONE,
+                (first, t, influence) ->
+                    Arrays.setAll(difference, i -> influence[1][i] - influence[0][i]));
     return new Monotonicity(horizon.last(), risks[0], risks[1], clusters.variance(difference));
   }
 

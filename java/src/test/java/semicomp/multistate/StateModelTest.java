@@ -1,5 +1,6 @@
 package semicomp.multistate;
 
+import static org.junit.jupiter.api.Assertions.assertArrayEquals;
 import static org.junit.jupiter.api.Assertions.assertEquals;
 
 import java.util.Arrays;
@@ -94,5 +95,8 @@ class StateModelTest {
         }
       }
     }
+    // What stays is multiplied by the ratio in a slope, so none may.
+    MassTransfer.share(1, new double[] {50, 1e3, 1e100, 0}, 1e100, share, 4);
+    assertArrayEquals(new double[] {1, 1, 1, 0}, share);
   }
 }
