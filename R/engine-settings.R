@@ -32,12 +32,12 @@ java_parameters <- function() {
   parameters <- user_java_parameters()
   chosen <- c(parameters, Sys.getenv(c("JAVA_TOOL_OPTIONS", "_JAVA_OPTIONS")))
   open <- function(pattern) !any(grepl(pattern, chosen))
+  heap <- open("-Xm[xs]|MaxRAM|MaxHeapSize")
+  collector <- open("GC|-Xgc|-Xmn|-Xm..f|FreeRatio|NewRatio|NewSize|Flags|OptionsFile|Aggressive")
   c(
-    parameters, if (open("-Xm[xs]|MaxRAM|MaxHeapSize")) "-Xmx2g",
-    if (open("GC|-Xgc|-Xmn|NewRatio|NewSize|Flags|OptionsFile|Aggressive")) {
-      c("-XX:+UseSerialGC", "-XX:NewRatio=8")
-    },
-    if (open("GC|-Xgc|-Xm..f|FreeRatio|Flags|OptionsFile")) "-XX:MinHeapFreeRatio=10"
+    parameters, if (heap) "-Xmx2g",
+    if (collector) c("-XX:+UseSerialGC", "-XX:NewRatio=8", "-XX:MinHeapFreeRatio=10"),
+    if (heap && collector && open("Initial")) c("-Xms192m", "-XX:NewSize=64m")
   )
 }
 

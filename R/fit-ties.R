@@ -29,23 +29,27 @@ note_ties <- function(fit, frailty, ...) {
 #' @noRd
 tie_coarseness <- function(data) {
   ranks <- length(data$times)
-  first <- first_ranks(data)
-  ill <- data$illness_seen
-  healthy <- spells_holding(first, data$illness_rank, ranks)
-  sick <- spells_holding(pmax(first, data$illness_rank)[ill], data$death_rank[ill], ranks)
   events <- transition_events(data)
   # Illnesses that are found at one visit did not happen at one time.
   if (!is.null(data$last_healthy)) {
     events$illness <- events$illness & data$last_healthy == data$times[data$illness_rank + 1]
   }
-  shares <- Map(function(event, rank, at_risk) {
-    counts <- tabulate(rank[event] + 1L, ranks + 1L)
-    c(sum((counts * (counts - 1) / at_risk)[counts > 0]), sum(counts))
-  }, events, data[c("illness_rank", "death_rank", "death_rank")], list(
-    healthy, healthy, sick
-  ))
-  totals <- Reduce(`+`, shares)
-  totals[1] / max(1, totals[2])
+  counts <- Map(
+    function(event, rank) tabulate(rank[event] + 1L, ranks + 1L),
+    events, data[c("illness_rank", "death_rank", "death_rank")]
+  )
+  if (do.call(max, counts) < 2) {
+    return(0)
+  }
+  first <- first_ranks(data)
+  ill <- data$illness_seen
+  healthy <- spells_holding(first, data$illness_rank, ranks)
+  sick <- spells_holding(pmax(first, data$illness_rank)[ill], data$death_rank[ill], ranks)
+  shares <- Map(function(count, at_risk) {
+    tied <- which(count > 1)
+    sum(count[tied] * (count[tied] - 1) / at_risk[tied])
+  }, counts, list(healthy, healthy, sick))
+  do.call(sum, shares) / do.call(sum, counts)
 }
 
 #' Warn when so many die at each time that Breslow's hazards understate the risk

@@ -2,7 +2,7 @@
 
 #' What kind of fit this is
 #' @param fit An `scr_fit`. One that is empty but for its class stands for all that the method can.
-#' @return A list from `new_traits()`.
+#' @return An environment from `new_traits()`.
 #' @noRd
 traits <- function(fit) UseMethod("traits")
 
@@ -38,12 +38,13 @@ new_traits <- function(title, gives, name = title, errors = NULL, size = c(subje
                        remedy = "Try a simpler model.", frailty = "Gamma", likelihood = TRUE,
                        plots = NULL, baselines = NULL, nested = likelihood, clock = NULL,
                        lacks = NULL, why_not = NULL) {
-  plots <- c(
-    if ("effects" %in% gives) c("effects", "curves", "fit"),
-    intersect(c("coefficients", "baselines"), gives), "states",
-    if ("transitions" %in% gives) "predictions", plots
-  )
-  c(as.list(environment()), list(
+  tables <- c("coefficients", "baselines")
+  # Each argument is worked out only if it is asked for.
+  list2env(envir = environment(), list(
+    plots = c(
+      if ("effects" %in% gives) c("effects", "curves", "fit"), tables[tables %in% gives], "states",
+      if ("transitions" %in% gives) "predictions", plots
+    ),
     analytic = !is.null(errors), bootstrap = if ("transitions" %in% gives) "weights" else "resample"
   ))
 }

@@ -93,11 +93,13 @@ weighting_account <- function(fit) {
 #' @param fit An `scr_natural`.
 #' @noRd
 note_deathless_ill <- function(fit) {
+  if (any(fit$data$death_seen & fit$data$illness_seen)) {
+    return(fit)
+  }
   outcomes <- fit_outcomes(fit)
-  deaths <- vapply(transition_events(fit$data)[c("death", "death_after")], sum, 0L)
   onset <- pmax(outcomes$time1, outcomes$entry)
-  expected <- deaths[[1]] * sum(outcomes$time2 - onset) / sum(onset - outcomes$entry)
-  if (deaths[[2]] > 0 || !isTRUE(expected > 10)) {
+  expected <- sum(outcomes$event2) * sum(outcomes$time2 - onset) / sum(onset - outcomes$entry)
+  if (!isTRUE(expected > 10)) {
     return(fit)
   }
   add_note(

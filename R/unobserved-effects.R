@@ -148,6 +148,9 @@ abolished_text <- function(fit, request, until) {
 #' @noRd
 note_unmatched_levels <- function(fit) {
   labels <- fit$designs$x$groups$labels
+  if (length(labels) == 0) {
+    return(fit)
+  }
   some_ill <- function(z) {
     (seq_along(labels) - 1) %in% fit$data$level_x[fit$data$illness_seen & fit$data$arm == z]
   }

@@ -14,8 +14,8 @@ hidden_margin <- function(subjects) pmin(0.05, pmax(0.01, 1 / sqrt(subjects)))
 #' @param size Integer. Their length.
 #' @noRd
 group_codes <- function(fit, level, arm, size) {
-  level <- rep_len(pmax(0L, level %||% 0L), size)
-  if (is.null(fit$arms)) level else length(fit$arms) * level + arm
+  level <- pmax(0L, level %||% 0L)
+  rep_len(if (is.null(fit$arms)) level else length(fit$arms) * level + arm, size)
 }
 
 #' Each subject's group for a transition

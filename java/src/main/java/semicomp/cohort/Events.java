@@ -40,6 +40,11 @@ public record Events(int[] rank, boolean[] seen) {
         ranks.set(rank[i]);
       }
     }
-    return ranks.stream().toArray();
+    int[] distinct = new int[ranks.cardinality()];
+    for (int j = 0, next = -1; j < distinct.length; j++) {
+      next = ranks.nextSetBit(next + 1);
+      distinct[j] = next;
+    }
+    return distinct;
   }
 }

@@ -10,7 +10,10 @@ import semicomp.numeric.Vectors;
  */
 public final class JumpTimes {
   private final Levels levels;
+
+  /** With several levels, each jump's level and rank. */
   private final long[] keys;
+
   private final double[][] times;
   private final int[] start;
   private final double[] ends;
@@ -19,24 +22,30 @@ public final class JumpTimes {
   public JumpTimes(TimedSpells timed, Levels levels) {
     Spells spells = timed.spells();
     this.levels = levels;
-    keys =
-        levels.count() == 1
-            ? Arrays.stream(spells.eventRanks()).asLongStream().toArray()
-            : IntStream.range(0, spells.size())
-                .filter(r -> spells.event()[r])
-                .mapToLong(r -> key(spells, r, spells.last()[r]))
-                .sorted()
-                .distinct()
-                .toArray();
-    start =
-        IntStream.rangeClosed(0, levels.count()).map(level -> below((long) level << 32)).toArray();
-    times = new double[levels.count()][];
-    Arrays.setAll(
-        times,
-        level ->
-            Arrays.stream(keys, start[level], start[level + 1])
-                .mapToDouble(key -> timed.times()[(int) key])
-                .toArray());
+    if (levels.count() == 1) {
+      keys = new long[0];
+      times = new double[][] {Vectors.select(timed.times(), spells.eventRanks())};
+      start = new int[] {0, times[0].length};
+    } else {
+      keys =
+          IntStream.range(0, spells.size())
+              .filter(r -> spells.event()[r])
+              .mapToLong(r -> key(spells, r, spells.last()[r]))
+              .sorted()
+              .distinct()
+              .toArray();
+      start =
+          IntStream.rangeClosed(0, levels.count())
+              .map(level -> below((long) level << 32))
+              .toArray();
+      times = new double[levels.count()][];
+      Arrays.setAll(
+          times,
+          level ->
+              Arrays.stream(keys, start[level], start[level + 1])
+                  .mapToDouble(key -> timed.times()[(int) key])
+                  .toArray());
+    }
     // The study clock of a whole sample ends with follow-up, which R knows.
     boolean bounded = levels.count() > 1 || timed.clock() == Clock.RESET;
     ends = Vectors.filled(levels.count(), bounded ? 0 : Double.POSITIVE_INFINITY);
@@ -74,13 +83,6 @@ public final class JumpTimes {
     Arrays.setAll(first, r -> below(key(spells, r, spells.first()[r])));
     Arrays.setAll(last, r -> below(key(spells, r, spells.last()[r] + 1)) - 1);
     return new Spells(spells.subject(), first, last, spells.event());
-  }
-
-  /** The risk sets at all these times of some spells, whose own events are among them. */
-  public RiskSets riskSets(Spells spells) {
-    int[] ranks =
-        IntStream.range(0, keys.length).map(j -> levels.count() == 1 ? (int) keys[j] : j).toArray();
-    return new RiskSets(place(spells), ranks, true);
   }
 
   /** The number of levels. */

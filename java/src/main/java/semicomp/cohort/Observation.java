@@ -49,7 +49,8 @@ public final class Observation {
     double[][] events = new double[all + 1][periods];
     double[][] atRisk = new double[all + 1][periods + 1];
     int[][] heads = new int[all + 1][periods + 1];
-    last = Vectors.filled(all + 1, Double.NEGATIVE_INFINITY);
+    int[] lastRanks = new int[all + 1];
+    Arrays.fill(lastRanks, -1);
     Spells spells = timed.spells();
     for (int r = 0; r < spells.size(); r++) {
       if (spells.first()[r] > spells.last()[r]) {
@@ -59,20 +60,24 @@ public final class Observation {
       double weight = weights[spells.subject()[r]];
       int from = period[spells.first()[r]];
       int to = period[spells.last()[r]];
-      for (int k = 0; k < 2; k++) {
-        int group = k == 0 ? own : all;
-        atRisk[group][from] += weight;
-        atRisk[group][to + 1] -= weight;
-        heads[group][from]++;
-        heads[group][to + 1]--;
-        events[group][to] += spells.event()[r] ? weight : 0;
-        last[group] = Math.max(last[group], times[spells.last()[r]]);
-      }
+      atRisk[own][from] += weight;
+      atRisk[own][to + 1] -= weight;
+      heads[own][from]++;
+      heads[own][to + 1]--;
+      events[own][to] += spells.event()[r] ? weight : 0;
+      lastRanks[own] = Math.max(lastRanks[own], spells.last()[r]);
     }
-    for (int group = 0; group <= all; group++) {
-      for (int c = 1; c < periods; c++) {
-        atRisk[group][c] += atRisk[group][c - 1];
-        heads[group][c] += heads[group][c - 1];
+    last =
+        Arrays.stream(lastRanks)
+            .mapToDouble(rank -> rank < 0 ? Double.NEGATIVE_INFINITY : times[rank])
+            .toArray();
+    for (int group = 0; group < all; group++) {
+      for (int c = 0; c < periods; c++) {
+        atRisk[group][c + 1] += atRisk[group][c];
+        heads[group][c + 1] += heads[group][c];
+        atRisk[all][c] += heads[group][c] == 0 ? 0 : atRisk[group][c];
+        heads[all][c] += heads[group][c];
+        events[all][c] += events[group][c];
       }
     }
     int fair = Math.min(FAIR, (Arrays.stream(heads[all]).limit(periods).max().orElse(0) + 1) / 2);

@@ -29,14 +29,17 @@ public final class RiskSets {
   }
 
   /** By given ranks. If others than the spells' own events are among them, sums must be general. */
-  RiskSets(Spells spells, int[] ranks, boolean general) {
+  public RiskSets(Spells spells, int[] ranks, boolean general) {
     this.spells = spells;
     this.ranks = ranks;
     int end = ranks.length == 0 ? 0 : ranks[ranks.length - 1] + 1;
     int[] before = new int[end + 1];
-    for (int rank = 0, j = 0; rank < end; rank++) {
-      j += ranks[j] == rank ? 1 : 0;
-      before[rank + 1] = j;
+    for (int rank : ranks) {
+      before[rank + 1] = 1;
+    }
+    for (int rank = 0, count = 0; rank <= end; rank++) {
+      count += before[rank];
+      before[rank] = count;
     }
     from = new int[spells.size()];
     to = new int[spells.size()];

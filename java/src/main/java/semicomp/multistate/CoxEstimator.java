@@ -32,10 +32,10 @@ public final class CoxEstimator {
   private record Coefficients(Cholesky information, int[] subjects, double[][] scores) {
     void addInfluence(double[] slopes, double[] influence) {
       double[] step = information.solve(slopes);
-      for (int a = 0; a < step.length; a++) {
-        for (int k = 0; k < subjects.length; k++) {
-          influence[subjects[k]] += step[a] * scores[a][k];
-        }
+      double[] own = new double[subjects.length];
+      Vectors.combine(scores, step, own);
+      for (int k = 0; k < own.length; k++) {
+        influence[subjects[k]] += own[k];
       }
     }
   }

@@ -1,5 +1,6 @@
 package semicomp.multistate;
 
+import java.util.stream.IntStream;
 import java.util.List;
 
 /**
@@ -21,6 +22,13 @@ public record FittedModel(StateModel states, List<Hazard> hazards) {
   /** The process that a hazard belongs to. */
   public StateModel.CountingProcess process(int hazard) {
     return states.processes().get(hazard % states.processes().size());
+  }
+
+  /** Each hazard's link. */
+  StateModel.Link[] links() {
+    return IntStream.range(0, hazards.size())
+        .mapToObj(h -> process(h).link())
+        .toArray(StateModel.Link[]::new);
   }
 
   /** Some subjects' linear predictors, with the terms of the states at zero. */

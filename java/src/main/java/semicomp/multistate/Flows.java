@@ -6,7 +6,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import semicomp.numeric.Vectors;
 
@@ -94,10 +93,7 @@ public final class Flows {
         r -> Arrays.stream(cells[r]).filter(c -> c > 0 && outcome[c] != 0).distinct().toArray());
     ratios = new double[model.hazards().size()][];
     Arrays.setAll(ratios, h -> Vectors.filled(model.process(h).transitions().size(), Double.NaN));
-    links =
-        IntStream.range(0, ratios.length)
-            .mapToObj(h -> model.process(h).link())
-            .toArray(StateModel.Link[]::new);
+    links = model.links();
     int stages =
         1
             + model.states().processes().stream()

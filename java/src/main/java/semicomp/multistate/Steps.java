@@ -13,7 +13,10 @@ import semicomp.numeric.Vectors;
  */
 public final class Steps {
   private final FittedModel model;
+
+  // By hazard.
   private final int[] stages;
+  private final StateModel.Link[] links;
 
   /** By horizon, the number of steps up to it. */
   private final int[] ends;
@@ -34,6 +37,7 @@ public final class Steps {
     this.model = model;
     stages =
         IntStream.range(0, model.hazards().size()).map(h -> model.process(h).stage()).toArray();
+    links = model.links();
     ends = new int[horizons];
     starts = new int[room + 1];
     hazard = new int[room];
@@ -184,8 +188,12 @@ public final class Steps {
    */
   public Steps merged(int runs, double growth) {
     double[] lengths = new double[count];
-    Arrays.setAll(lengths, this::length);
-    double longest = Arrays.stream(lengths).filter(Double::isFinite).sum() / runs;
+    double whole = 0;
+    for (int s = 0; s < count; s++) {
+      lengths[s] = length(s);
+      whole += Double.isFinite(lengths[s]) ? lengths[s] : 0;
+    }
+    double longest = whole / runs;
     Steps merged = new Steps(model, ends.length, Math.min(jumps, 64));
     int[] seen = new int[stages.length];
     for (int t = 0, s = 0; t < ends.length; t++) {
@@ -213,8 +221,9 @@ public final class Steps {
     for (int e = starts[step]; e < starts[step + 1]; e++) {
       sum += size[e];
     }
-    boolean adds = model.process(hazard[starts[step]]).link() == StateModel.Link.HAZARD;
-    return adds ? Math.sqrt(sum) : Double.POSITIVE_INFINITY;
+    return links[hazard[starts[step]]] == StateModel.Link.HAZARD
+        ? Math.sqrt(sum)
+        : Double.POSITIVE_INFINITY;
   }
 
   /**
@@ -237,34 +246,58 @@ public final class Steps {
       return;
     }
     int middle = (from + to) >>> 1;
-    int top = IntStream.range(from, to).map(source::stage).max().orElse(0);
+    Totals early = source.totals(from, middle);
+    Totals late = source.totals(middle, to);
+    int top = Math.max(early.top, late.top);
     for (int stage = 0; stage < top; stage++) {
-      addStage(source, stage, from, middle);
+      addStage(stage, early);
     }
-    addStage(source, top, from, to);
+    addStage(top, early, late);
     for (int stage = top - 1; stage >= 0; stage--) {
-      addStage(source, stage, middle, to);
+      addStage(stage, late);
     }
   }
 
-  /** Adds one step for all of a stage's jumps in some steps. */
-  private void addStage(Steps source, int stage, int from, int to) {
+  /**
+   * By hazard, its jumps in some steps: their range, their sum, and that of their times by size.
+   *
+   * @param top the last stage among them
+   */
+  private record Totals(int[] first, int[] last, double[] sums, double[] moments, int top) {}
+
+  private Totals totals(int from, int to) {
     int[] lowest = new int[stages.length];
     int[] highest = new int[stages.length];
     double[] sums = new double[stages.length];
     double[] moments = new double[stages.length];
-    for (int e = source.starts[from]; e < source.starts[to]; e++) {
-      int h = source.hazard[e];
-      lowest[h] = sums[h] == 0 ? source.first[e] : lowest[h];
-      highest[h] = source.last[e];
-      sums[h] += source.size[e];
-      moments[h] += source.size[e] * source.time[e];
+    Arrays.fill(lowest, Integer.MAX_VALUE);
+    int top = 0;
+    for (int e = starts[from]; e < starts[to]; e++) {
+      int h = hazard[e];
+      lowest[h] = Math.min(lowest[h], first[e]);
+      highest[h] = last[e];
+      sums[h] += size[e];
+      moments[h] += size[e] * time[e];
+      top = Math.max(top, stages[h]);
     }
+    return new Totals(lowest, highest, sums, moments, top);
+  }
+
+  /** Adds one step for all of a stage's jumps in some parts of a run. */
+  private void addStage(int stage, Totals... parts) {
     boolean joins = false;
     for (int h = 0; h < stages.length; h++) {
-      if (stages[h] == stage) {
-        joins |= add(joins, h, lowest[h], highest[h], sums[h], moments[h] / sums[h]);
+      int lowest = Integer.MAX_VALUE;
+      int highest = 0;
+      double sum = 0;
+      double moment = 0;
+      for (int k = 0; stages[h] == stage && k < parts.length; k++) {
+        lowest = Math.min(lowest, parts[k].first[h]);
+        highest = Math.max(highest, parts[k].last[h]);
+        sum += parts[k].sums[h];
+        moment += parts[k].moments[h];
       }
+      joins |= add(joins, h, lowest, highest, sum, moment / sum);
     }
   }
 }

@@ -1,5 +1,7 @@
 package semicomp.natural;
 
+import semicomp.cohort.TimedSpells;
+import semicomp.cohort.Spells;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -44,9 +46,12 @@ final class ObservedPrevalence {
   ObservedPrevalence(AalenJohansen hazards, Cohort cohort, Levels levels, Worlds wanted) {
     this.wanted = wanted;
     arms = wanted.map(Worlds.World::death).stream().distinct().toList();
-    times = new JumpTimes(cohort.alive(), levels);
+    TimedSpells alive = cohort.alive();
+    times = new JumpTimes(alive, levels);
+    int[] ranks = times.place(alive.spells()).eventRanks();
     for (int k = 0; k < 2 * arms.size(); k++) {
-      sets.add(times.riskSets(hazards.spells(arms.get(k / 2), IllnessDeathStates.DEATH + k % 2)));
+      Spells spells = hazards.spells(arms.get(k / 2), IllnessDeathStates.DEATH + k % 2);
+      sets.add(new RiskSets(times.place(spells), ranks, true));
     }
   }
 

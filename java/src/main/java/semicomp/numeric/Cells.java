@@ -54,12 +54,19 @@ public final class Cells {
       Cancellation.check();
       Cell cell = cells.remove();
       double[] column = columns[cell.widest];
-      int[] lower = Arrays.stream(cell.members).filter(i -> column[i] < cell.mean).toArray();
-      if (lower.length == 0 || lower.length == cell.members.length) {
+      int[] lower = new int[cell.members.length];
+      int[] upper = new int[lower.length];
+      int below = 0;
+      for (int k = 0; k < lower.length; k++) {
+        lower[below] = cell.members[k];
+        upper[k - below] = cell.members[k];
+        below += column[cell.members[k]] < cell.mean ? 1 : 0;
+      }
+      if (below == 0 || below == lower.length) {
         cells.add(new Cell(cell.members, 0, 0, 0));
       } else {
-        cells.add(cell(lower));
-        cells.add(cell(Arrays.stream(cell.members).filter(i -> column[i] >= cell.mean).toArray()));
+        cells.add(cell(Arrays.copyOf(lower, below)));
+        cells.add(cell(Arrays.copyOf(upper, lower.length - below)));
       }
     }
     return this;
