@@ -96,19 +96,12 @@ public final class RiskSets {
   public record Spans(int[] from, int[] to, boolean delayed) {
     /**
      * Adds, to each spell's subject, its factor times the gain of a running sum over its times. The
-     * sum is given from one place, where it is 0, to another, and is constant beyond them.
+     * sum begins at 0, and is constant from a given place on.
      */
-    public void add(
-        double[] running, int low, int high, double[] factors, int[] subjects, double[] totals) {
-      // Subjects are sorted by their exit, so those who have left come first.
-      int first = 0;
-      while (first < to.length && to[first] <= low) {
-        first++;
-      }
-      for (int r = first; r < to.length; r++) {
-        double before = delayed ? running[Math.max(low, Math.min(high, from[r]))] : 0;
-        totals[subjects[r]] +=
-            factors[r] * (running[Math.max(low, Math.min(high, to[r]))] - before);
+    public void add(double[] running, int end, double[] factors, int[] subjects, double[] totals) {
+      for (int r = 0; r < to.length; r++) {
+        double before = delayed ? running[Math.min(end, from[r])] : 0;
+        totals[subjects[r]] += factors[r] * (running[Math.min(end, to[r])] - before);
       }
     }
   }

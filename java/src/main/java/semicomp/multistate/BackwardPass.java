@@ -156,22 +156,6 @@ final class BackwardPass {
     return (size - 1.) * steps.count();
   }
 
-  /** By cell and row, the values at a horizon; for an area, then the moments' factor of 1. */
-  double[] values(int horizon) {
-    double length = horizons.area() ? horizons.times()[horizon] : 1;
-    double[] values = new double[flows.outcome.length * size + (horizons.area() ? 1 : 0)];
-    Arrays.setAll(
-        values, k -> k / size < flows.outcome.length ? length * flows.outcome[k / size] : 1);
-    return values;
-  }
-
-  /** What those values are multiplied by at the start, for a single row. */
-  double[] masses() {
-    double[] masses = new double[values(0).length];
-    masses[flows.cells[0][flows.start]] = 1;
-    return masses;
-  }
-
   /**
    * Adds the slopes of the rows' weighted sum at a horizon.
    *
@@ -179,26 +163,19 @@ final class BackwardPass {
    * @return each row's own value
    */
   double[] addSlopes(int horizon, Slopes slopes, double[][] covariates, int from) {
-    double[] values = values(horizon);
-    undo(horizon, -1, values, slopes, covariates, from);
-    int start = flows.cells[0][flows.start] * size;
-    return Arrays.copyOfRange(values, start, start + size);
-  }
-
-  /** Takes any values back to an earlier horizon, or for -1 to the start, and adds the slopes. */
-  void undo(
-      int horizon, int earlier, double[] values, Slopes slopes, double[][] covariates, int from) {
     Cancellation.check();
     double time = horizons.times()[horizon];
+    double length = horizons.area() ? time : 1;
+    double[] values = new double[flows.outcome.length * size];
+    Arrays.setAll(values, k -> length * flows.outcome[k / size]);
     double[][] byPredictor = new double[flows.ratios.length * widest][size];
     double[][][] entering = new double[inflows.size()][][];
     Arrays.setAll(entering, k -> inflows.get(k).backward(time, slopes, covariates, from));
-    int first = earlier < 0 ? 0 : steps.start(steps.end(earlier));
-    int last = steps.start(steps.end(horizon));
+    int jumps = steps.start(steps.end(horizon));
     double[] byJump = slopes.work(steps.start(steps.count()));
-    Arrays.fill(byJump, first, last, 0);
-    undo(ends[horizon], earlier < 0 ? 0 : ends[earlier], values, entering, byPredictor, byJump);
-    slopes.addToJumps(steps, first, last, byJump);
+    Arrays.fill(byJump, 0, jumps, 0);
+    undo(ends[horizon], values, entering, byPredictor, byJump);
+    slopes.addToJumps(steps, jumps, byJump);
     for (int h = 0; h < flows.ratios.length; h++) {
       boolean sloped = flows.model.hazards().get(h).fitted().coefficients().length > 0;
       for (int k = 0; sloped && flows.notes[h] > 0 && k < flows.ratios[h].length; k++) {
@@ -206,25 +183,26 @@ final class BackwardPass {
         slopes.addToTerms(h, k, 0, Vectors.sum(byPredictor[h * widest + k]));
       }
     }
+    int start = flows.cells[0][flows.start] * size;
+    double[] own = Arrays.copyOfRange(values, start, start + size);
+    // An area begins with the horizons.
+    double before = horizons.area() ? horizons.from() * flows.outcome[start / size] : 0;
+    Arrays.setAll(own, i -> own[i] - before);
+    return own;
   }
 
-  /** The recursion itself, from before one note back to another. */
+  /** The recursion itself, from some note back to the first. */
   private void undo(
-      int end,
-      int begin,
-      double[] values,
-      double[][][] entering,
-      double[][] byPredictor,
-      double[] byJump) {
+      int end, double[] values, double[][][] entering, double[][] byPredictor, double[] byJump) {
     double[] nothing = new double[size];
-    for (int n = end - 1; n >= begin; n--) {
+    for (int n = end - 1; n >= 0; n--) {
       int note = FIELDS * n;
       int to = notes[note + TO];
       int from = notes[note + FROM];
       int cell = notes[note + CELL];
       double[] later =
           notes[note + INFLOW] < 0 ? nothing : entering[notes[note + INFLOW]][notes[note + ONSET]];
-      double early = moments.length == 0 ? 0 : moments[n] * values[values.length - 1];
+      double early = moments.length == 0 ? 0 : moments[n];
       double[] own = byPredictor[notes[note + TRANSITION]];
       double sum = 0;
       int i = 0;

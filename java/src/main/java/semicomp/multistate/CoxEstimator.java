@@ -100,14 +100,14 @@ public final class CoxEstimator {
         .and(
             (gradient, influence) -> {
               double[] byLogJump = gradient.byLogJump();
-              double total = Vectors.sum(byLogJump, gradient.to());
+              double total = Vectors.sum(byLogJump, gradient.end());
               double[] slopes = new double[drifts.length];
               for (int a = 0; a < slopes.length; a++) {
                 double recentred =
                     gradient.byCoefficient()[a] + total * (centre[a] - scaling.centre()[a]);
                 slopes[a] =
                     recentred / scaling.scale()[a]
-                        + Vectors.dot(byLogJump, drifts[a], gradient.from(), gradient.to());
+                        + Vectors.dot(byLogJump, drifts[a], 0, gradient.end());
               }
               own.addInfluence(slopes, influence);
             });

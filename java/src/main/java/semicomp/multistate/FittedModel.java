@@ -1,7 +1,7 @@
 package semicomp.multistate;
 
-import java.util.stream.IntStream;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
  * A state model with a hazard for every process in every arm.

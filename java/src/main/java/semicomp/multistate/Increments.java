@@ -141,16 +141,7 @@ public final class Increments {
     }
     return (gradient, influence) -> {
       double[] byLogJump = gradient.byLogJump();
-      // Subjects are sorted by their exit, so events out of range are mostly at the two ends.
-      int first = 0;
-      int last = own.length;
-      while (first < last && when[first] < gradient.from()) {
-        first++;
-      }
-      while (first < last && when[last - 1] >= gradient.to()) {
-        last--;
-      }
-      for (int k = first; k < last; k++) {
+      for (int k = 0; k < own.length; k++) {
         influence[who[k]] += own[k] * byLogJump[when[k]];
       }
     };
@@ -168,12 +159,12 @@ public final class Increments {
       double[] byLogJump = gradient.byLogJump();
       double[] running = gradient.work();
       double sum = 0;
-      running[gradient.from()] = 0;
-      for (int j = gradient.from(); j < gradient.to(); j++) {
+      running[0] = 0;
+      for (int j = 0; j < gradient.end(); j++) {
         sum += byLogJump[j] * derivatives[j];
         running[j + 1] = sum;
       }
-      spans.add(running, gradient.from(), gradient.to(), risks, subjects, influence);
+      spans.add(running, gradient.end(), risks, subjects, influence);
     };
   }
 }

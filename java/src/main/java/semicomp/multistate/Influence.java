@@ -22,6 +22,9 @@ public final class Influence {
 
   private static final int RUNS = 64;
 
+  /** The tolerance of a sojourn among them, whose nodes are good to a hundredth of that. */
+  private static final double ROUGH = 0.01;
+
   /** Rows times steps up to which one curve's notes are kept from horizon to horizon. */
   private static final double MOST_KEPT = 4e6;
 
@@ -179,7 +182,6 @@ public final class Influence {
     private final Map<Integer, Flows> flows = new HashMap<>();
     private final List<BackwardPass> kept = new ArrayList<>();
     private double room = MOST_KEPT;
-    private Optional<CarriedInfluence> carried = Optional.empty();
 
     Curve(Estimands estimand, List<Sample> samples) {
       this.estimand = estimand;
@@ -191,16 +193,6 @@ public final class Influence {
      * mean value.
      */
     double at(int horizon, double[] values, double[] influence) {
-      if (horizon == 0 && carries()) {
-        carried =
-            Optional.of(
-                new CarriedInfluence(pass(samples.get(0), 0), slopes, estimators, subjects));
-      }
-      // An area counts from the start of the horizons.
-      double before = horizons.area() ? horizons.from() : 0;
-      if (carried.isPresent()) {
-        return carried.get().at(horizon, influence) - before * outcomeAtStart(samples.get(0));
-      }
       double mean = 0;
       int number = 0;
       for (Sample sample : samples) {
@@ -215,37 +207,21 @@ public final class Influence {
           System.arraycopy(batch, 0, own, from, batch.length);
         }
         sample.few.spread(nodes.means(own), values);
-        mean +=
-            Vectors.dot(sample.rows.weights(), own)
-                - before * outcomeAtStart(sample) * sample.few.part().share();
+        mean += Vectors.dot(sample.rows.weights(), own);
       }
       Arrays.fill(influence, 0);
       slopes.addInfluence(estimators, influence);
       return mean;
     }
 
-    private double outcomeAtStart(Sample sample) {
-      return estimand.outcome()[sample.few.part().start().state()];
-    }
-
-    private boolean carries() {
-      return horizons.size() > 2 * CarriedInfluence.EVERY
-          && samples.size() == 1
-          && samples.get(0).covariates.length == 0
-          && samples.get(0).rows.size() == 1
-          && flows(samples.get(0)).exits.isEmpty();
-    }
-
-    private Flows flows(Sample sample) {
-      return flows.computeIfAbsent(
-          sample.few.part().start().state(), state -> new Flows(model, estimand, List.of(), state));
-    }
-
     private BackwardPass pass(Sample sample, int from) {
       int level = sample.few.part().start().level();
-      Flows own = flows(sample);
+      Flows own =
+          flows.computeIfAbsent(
+              sample.few.part().start().state(),
+              state -> new Flows(model, estimand, List.of(), state));
       Rows batch = sample.rows.slice(from, Rows.BATCH);
-      double tolerance = Math.min(1e-4, accuracy.tolerance());
+      double tolerance = sample.runs.isPresent() ? ROUGH : Math.min(1e-4, accuracy.tolerance());
       return new BackwardPass(
           own,
           sample.runs.orElseGet(() -> Steps.of(own, level, horizons)),

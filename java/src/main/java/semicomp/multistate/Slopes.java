@@ -13,10 +13,9 @@ final class Slopes {
   /** With the baseline held at the covariates' centre. */
   private final double[][] byCoefficient;
 
-  /** By hazard, the jumps that may have a slope: from the first to before the last. */
-  private final int[] firsts;
+  /** By hazard, the jump from which on there is no slope. */
+  private final int[] ends;
 
-  private final int[] lasts;
   private double[] work = new double[0];
 
   Slopes(FittedModel model) {
@@ -24,9 +23,7 @@ final class Slopes {
     byLogJump = new double[model.hazards().size()][0];
     byCoefficient = new double[byLogJump.length][];
     Arrays.setAll(byCoefficient, h -> new double[fitted(h).coefficients().length]);
-    firsts = new int[byLogJump.length];
-    lasts = new int[byLogJump.length];
-    Arrays.fill(firsts, Integer.MAX_VALUE);
+    ends = new int[byLogJump.length];
   }
 
   private ProportionalHazard fitted(int hazard) {
@@ -36,18 +33,16 @@ final class Slopes {
   /** Adds each subject's influence through every hazard's estimator, and sets all slopes to 0. */
   void addInfluence(List<Estimator> estimators, double[] influence) {
     for (int h = 0; h < estimators.size(); h++) {
-      if (firsts[h] < lasts[h]) {
+      if (ends[h] > 0) {
         double[] room = work(byLogJump[h].length + 1);
         estimators
             .get(h)
-            .addInfluence(
-                new Gradient(byLogJump[h], firsts[h], lasts[h], byCoefficient[h], room), influence);
-        Arrays.fill(byLogJump[h], firsts[h], lasts[h], 0);
+            .addInfluence(new Gradient(byLogJump[h], ends[h], byCoefficient[h], room), influence);
+        Arrays.fill(byLogJump[h], 0, ends[h], 0);
       }
       Arrays.fill(byCoefficient[h], 0);
     }
-    Arrays.fill(firsts, Integer.MAX_VALUE);
-    Arrays.fill(lasts, 0);
+    Arrays.fill(ends, 0);
   }
 
   /** Room for so many numbers, which serves until the next call. */
@@ -58,27 +53,26 @@ final class Slopes {
 
   /** The slopes in a hazard's log jumps, to be added to. */
   double[] byLogJump(int hazard) {
-    return byLogJump(hazard, 0, fitted(hazard).jumps().length);
+    return byLogJump(hazard, fitted(hazard).jumps().length);
   }
 
-  private double[] byLogJump(int hazard, int first, int last) {
-    firsts[hazard] = Math.min(firsts[hazard], first);
-    lasts[hazard] = Math.max(lasts[hazard], last);
+  private double[] byLogJump(int hazard, int end) {
+    ends[hazard] = Math.max(ends[hazard], end);
     if (byLogJump[hazard].length == 0) {
       byLogJump[hazard] = new double[fitted(hazard).jumps().length];
     }
     return byLogJump[hazard];
   }
 
-  /** Shares the slopes in the logs of some steps' jumps among their hazards' own. */
-  void addToJumps(Steps steps, int from, int to, double[] slopes) {
-    for (int e = from; e < to; e++) {
+  /** Shares the slopes in the logs of some steps' first jumps among their hazards' own. */
+  void addToJumps(Steps steps, int count, double[] slopes) {
+    for (int e = 0; e < count; e++) {
       int first = steps.first(e);
       int last = steps.last(e);
       if (slopes[e] == 0) {
         continue;
       }
-      double[] own = byLogJump(steps.hazard(e), first, last);
+      double[] own = byLogJump(steps.hazard(e), last);
       if (last == first + 1) {
         own[first] += slopes[e];
       } else {

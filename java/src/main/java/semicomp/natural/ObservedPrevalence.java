@@ -1,7 +1,5 @@
 package semicomp.natural;
 
-import semicomp.cohort.TimedSpells;
-import semicomp.cohort.Spells;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.function.IntFunction;
@@ -10,6 +8,8 @@ import semicomp.cohort.Cohort;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Levels;
 import semicomp.cohort.RiskSets;
+import semicomp.cohort.Spells;
+import semicomp.cohort.TimedSpells;
 import semicomp.multistate.AalenJohansen;
 import semicomp.multistate.Estimands;
 import semicomp.multistate.Estimated;

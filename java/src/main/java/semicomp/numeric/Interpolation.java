@@ -78,9 +78,12 @@ public final class Interpolation {
     public double[] at(double[] atNodes) {
       double[] values = new double[first.length];
       for (int i = 0; i < first.length; i++) {
-        for (int m = 0; m < weights[i].length; m++) {
-          values[i] += weights[i][m] * atNodes[first[i] + m];
+        double[] own = weights[i];
+        double sum = 0;
+        for (int m = 0, at = first[i]; m < own.length; m++) {
+          sum += own[m] * atNodes[at + m];
         }
+        values[i] = sum;
       }
       return values;
     }

@@ -36,21 +36,16 @@ import semicomp.numeric.Vectors;
 class NaturalMethodTest {
   @ParameterizedTest
   @CsvSource({
-    "0, 0, false, study, false",
-    "0, 0.25, false, study, false",
-    "0, 0.25, true, study, false",
-    "2, 0.25, false, study, false",
-    "2, 0, true, study, false",
-    "0, 0.25, true, reset, false",
-    "0, 0, false, study, true",
-    "2, 0.25, true, study, true"
+    "0, 0, false, study",
+    "0, 0.25, false, study",
+    "0, 0.25, true, study",
+    "2, 0.25, false, study",
+    "2, 0, true, study",
+    "0, 0.25, true, reset"
   })
   void influenceValuesAreNumericalDerivatives(
-      int covariates, double step, boolean area, String clock, boolean carried) {
-    double[] times =
-        carried
-            ? IntStream.range(0, 40).mapToDouble(t -> t / 16.).toArray()
-            : new double[] {0, 0.25, 0.3, 0.31, 1, 2.2};
+      int covariates, double step, boolean area, String clock) {
+    double[] times = {0, 0.25, 0.3, 0.31, 1, 2.2};
     for (int seed = 0; seed < 3; seed++) {
       Samples.Study study = Samples.study(seed, 40, covariates, 0, step);
       Requests request =
