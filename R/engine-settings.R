@@ -24,8 +24,8 @@ user_java_parameters <- function() {
 #' The user's options for Java, and ours for whatever they leave open
 #'
 #' The engine's arrays are large and short-lived. A serial collector with a small young generation
-#' reuses their memory, which can halve a call's CPU time. It collects them so quickly that the heap
-#' need not grow far beyond what is in use.
+#' reuses their memory, which can halve a call's CPU time. Collecting them is so quick that the heap
+#' can start small, and need not grow far beyond what is in use.
 #'
 #' @noRd
 java_parameters <- function() {

@@ -1,5 +1,5 @@
 # Interventional effects with errors from the influence function, on the other studies' designs.
-# With "weights and clusters", each of 1,000 subjects appears twice, under weights from 0.5 to 2.
+# With "weights and clusters", each subject appears twice, under weights from 0.5 to 2.
 cells <- read.csv(strip.white = TRUE, text = "
   cell,                           source,         row
   a confounding event,            interventional, 1
@@ -8,10 +8,11 @@ cells <- read.csv(strip.white = TRUE, text = "
   confounded treatment,           robust,         6
   reset clock and entry,          cohorts,        4
   a confounder at visits,         repeated,       1
+  weights and clusters; n = 4000, interventional, 1
 ")
-cells <- transform(cells, samples = 1000, replicates = 0, stream = 1:6, small = 1:6 == 2)
-# Its coverage is near enough to 0.93 to need a smaller Monte Carlo error.
-cells$samples[2] <- 4000
+cells <- transform(cells, samples = 1000, replicates = 0, stream = 1:7, small = 1:7 == 2)
+# Their coverage is near enough to 0.93 to need a smaller Monte Carlo error.
+cells$samples[c(2, 7)] <- c(4000, 2000)
 sources <- lapply(setNames(nm = unique(cells$source)), study_of)
 
 #' @param cell One row of `cells`.
@@ -34,8 +35,9 @@ analyse <- function(cell) {
     fit <- scr_interventional(update(formula, ~1), data, "trt", replicates = 0)
     return(list(fit = fit, tables = list(named(scr_effects(fit, c(3.5, 5))))))
   }
-  data <- cbind(scr_simulate("interventional", 1000), pair = 1:1000, w = 1)
-  if (cell$stream == 2) data <- transform(rbind(data, data), w = runif(2000, 0.5, 2))
+  n <- if (cell$stream == 7) 4000 else 1000
+  data <- cbind(scr_simulate("interventional", n), pair = 1:n, w = 1)
+  if (cell$stream > 1) data <- transform(rbind(data, data), w = runif(2 * n, 0.5, 2))
   fit <- scr_interventional(
     formula, data, "trt", confounder = quote(Surv(time_l, event_l)), replicates = 0, weights = "w",
     cluster = "pair"

@@ -65,8 +65,13 @@ report_versions <- function(params) {
   fit <- params[["fit"]]
   if (is.null(fit)) {
     writeLines(paste0("The seed was ", params$seed, "."))
+  } else if (inherits(fit, "scr_pool")) {
+    writeLines(c(
+      paste("Each of", length(fit$fits), "imputed data sets was fitted as the first:"),
+      deparse(fit$fits[[1]]$call, 70), "The fits were then pooled by scr_pool().", ""
+    ))
   } else {
-    writeLines(c(deparse((if (inherits(fit, "scr_pool")) fit$fits[[1]] else fit)$call, 70), ""))
+    writeLines(c(deparse(fit$call, 70), ""))
   }
   semicomp::scr_sitrep()
 }

@@ -133,6 +133,7 @@ test_that("a pool's report keeps every subject, and its headline agrees with its
   expect_identical(.Random.seed, before)
   expect_match(text, "<i>no</i> *drug* Lev+5FU", fixed = TRUE)
   expect_match(text, "Subjects 315 304.*over 2 imputations.*Rubin DB")
+  expect_match(text, "How to repeat.*Each of 2 imputed.*scr_natural.*pooled by scr_pool")
   lost <- -scr_effects(pool, 1825, "hazard", "rmst")[2, c("estimate", "conf.high", "conf.low")]
   expect_match(text, fixed = TRUE, do.call(
     sprintf, c("shortened the mean time alive up to 1825 days by %.0f days (%.0f to %.0f)", lost)

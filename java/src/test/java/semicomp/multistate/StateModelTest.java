@@ -80,6 +80,14 @@ class StateModelTest {
               Parallel.NONE,
               (first, t, own) -> error[0] = Math.sqrt(Vectors.dot(own[0], own[0])));
       assertEquals(columns[4][k], error[0], 1e-12);
+      // The backward pass gives the curve too, also as an area from a later start.
+      for (Horizons own : List.of(horizon, new Horizons(horizon.times(), true, times[20]))) {
+        assertArrayEquals(
+            new Risks(fit.model(), estimand, own, Accuracy.EXACT).each(Population.ALIKE),
+            new Influence(fit, own, Accuracy.EXACT, size)
+                .onEach(estimand, Population.ALIKE, Parallel.NONE, (first, t, influence) -> {}),
+            1e-12);
+      }
     }
   }
 
