@@ -111,6 +111,8 @@ test_that("the heap that rJava plants is not taken for the user's", {
   expect_lte(heap("-Xmx512m"), 512)
   # Java would not start with two collectors.
   expect_gt(heap("-XX:+UseG1GC"), 1800)
+  # Nor with less free room at most than at least.
+  expect_gt(heap(c("-XX:MinHeapFreeRatio=2", "-XX:MaxHeapFreeRatio=5")), 1800)
 })
 
 test_that("a library path that the locale cannot encode still works", {

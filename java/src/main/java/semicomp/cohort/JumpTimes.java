@@ -21,7 +21,7 @@ public final class JumpTimes {
   /** Finds the event times of each level. */
   public JumpTimes(TimedSpells timed, Levels levels) {
     Spells spells = timed.spells();
-    this.levels = levels;
+    this.levels = levels.count() == 1 ? Levels.single(0) : levels;
     if (levels.count() == 1) {
       keys = new long[0];
       times = new double[][] {Vectors.select(timed.times(), spells.eventRanks())};

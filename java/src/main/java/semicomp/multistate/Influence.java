@@ -5,7 +5,10 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
+import java.util.Queue;
+import java.util.concurrent.ConcurrentLinkedQueue;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import semicomp.numeric.Parallel;
@@ -35,6 +38,9 @@ public final class Influence {
   private final Accuracy accuracy;
   private final int subjects;
   private final FrailtyNodes nodes;
+
+  /** Slopes are as long as the jumps, so no more are made than there are threads. */
+  private final Queue<Slopes> idle = new ConcurrentLinkedQueue<>();
 
   /** Receives the influence on the worlds of an estimand at one horizon, and may change it. */
   public interface Sink {
@@ -178,7 +184,6 @@ public final class Influence {
   private final class Curve {
     private final Estimands estimand;
     private final List<Sample> samples;
-    private final Slopes slopes = new Slopes(model);
     private final Map<Integer, Flows> flows = new HashMap<>();
     private final List<BackwardPass> kept = new ArrayList<>();
     private double room = MOST_KEPT;
@@ -193,6 +198,7 @@ public final class Influence {
      * mean value.
      */
     double at(int horizon, double[] values, double[] influence) {
+      Slopes slopes = Objects.requireNonNullElseGet(idle.poll(), () -> new Slopes(model));
       double mean = 0;
       int number = 0;
       for (Sample sample : samples) {
@@ -211,6 +217,7 @@ public final class Influence {
       }
       Arrays.fill(influence, 0);
       slopes.addInfluence(estimators, influence);
+      idle.add(slopes);
       return mean;
     }
 

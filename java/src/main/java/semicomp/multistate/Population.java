@@ -96,10 +96,12 @@ public final class Population {
       return (values, influence) -> {};
     }
     double[] shares = shares(weights);
-    double[] totals = distinct.totals(shares);
     int[] rowOf = rowOf();
     return (values, influence) -> {
-      double mean = Vectors.dot(totals, values);
+      double mean = 0;
+      for (int i = 0; i < influence.length; i++) {
+        mean += shares[i] * values[rowOf[i]];
+      }
       for (int i = 0; i < influence.length; i++) {
         influence[i] += shares[i] * (values[rowOf[i]] - mean);
       }
