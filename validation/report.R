@@ -29,7 +29,8 @@ overview_table <- function(studies) {
       data.frame(
         Study = name, Design = cell$cell[1], Samples = cell$samples[1],
         `Failed fits, replicates` = paste0(cell$failed_fits[1], ", ", cell$failed_replicates[1]),
-        `Bias / SD` = sprintf("%.2f", max(abs(cell$bias / cell$sd), na.rm = TRUE)),
+        `Bias / SD` = if (all(is.na(cell$bias))) "" else
+          sprintf("%.2f", max(abs(cell$bias / cell$sd), na.rm = TRUE)),
         Coverage = if (length(covered) == 0) "" else
           sprintf("%.2f (%.2f to %.2f)", mean(covered), min(covered), max(covered)),
         Flagged = paste(sum(nzchar(cell$flags)), "of", nrow(cell)), check.names = FALSE
