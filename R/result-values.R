@@ -76,7 +76,8 @@ analytic_values <- function(fit, inputs, size, band) {
     progress <- progress_bar(fit$control, "Simultaneous band", draws)
     options <- c(inputs$options, draws = draws)
     changes <- run_task(fit, inputs$multipliers, options, inputs$arrays, progress)$values
-    values$draws <- matrix(changes, size) + values$estimate
+    # The engine may go on to estimands that the fit does not offer.
+    values$draws <- matrix(changes, ncol = draws) + values$estimate
   }
   values
 }

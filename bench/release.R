@@ -10,6 +10,8 @@ if (!dir.exists(file.path(earlier, "semicomp"))) {
 }
 source("bench/release-calls.R")
 
+# nolint start: object_usage_linter. These functions use what the other processes have sourced.
+
 #' In a new process: make a call's data, and give the CPU time of its first run
 #' @param k Integer. Its position among `release_calls`.
 #' @param library String. The folder that holds the package.
@@ -50,6 +52,8 @@ compare_releases <- function(k) {
     `MB then` = peak[1], `MB now` = peak[2], check.names = FALSE
   )
 }
+
+# nolint end
 
 chosen <- as.integer(strsplit(Sys.getenv("SEMICOMP_ROWS"), " ")[[1]])
 rows <- lapply(if (length(chosen) > 0) chosen else seq_along(release_calls), compare_releases)

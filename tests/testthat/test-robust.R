@@ -103,3 +103,12 @@ test_that("without covariates its replicates are the default estimator's too", {
   set.seed(1)
   expect_equal(effects(ours), effects(scr_natural(model(), colon, "trt", replicates = 30)))
 })
+
+test_that("without covariates the robust band is the default estimator's", {
+  band <- function(estimator) {
+    set.seed(1)
+    fit <- scr_natural(model(), scr_example("colon"), "trt", estimator = estimator)
+    scr_effects(fit, 365 * 2:6, "hazard", interval = "band")
+  }
+  expect_equal(band("robust"), band("weighted"))
+})
