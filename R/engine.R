@@ -125,6 +125,7 @@ engine_send <- function(job, arrays) {
 }
 
 #' @param options Named list of strings, finite numbers and flags, none of them users' text.
+#'   One in `I()` is an array whatever its length.
 #' @noRd
 to_json <- function(options) {
   values <- vapply(options[lengths(options) > 0], function(value) {
@@ -135,7 +136,8 @@ to_json <- function(options) {
     } else {
       chartr(",", ".", sprintf("%.17g", as.double(value)))
     }
-    if (length(text) == 1) text else paste0("[", paste(text, collapse = ","), "]")
+    if (length(text) == 1 && !inherits(value, "AsIs")) text else
+      paste0("[", paste(text, collapse = ","), "]")
   }, "")
   paste0("{", paste0("\"", names(values), "\":", values, collapse = ","), "}")
 }

@@ -7,7 +7,7 @@ first_ranks <- function(data) data$entry_first %||% integer(length(data$death_ra
 
 #' @param data List. A fit's data.
 #' @noRd
-ill_at_entry <- function(data) data$illness_seen & data$illness_rank < (data$entry_first %||% 0L)
+ill_at_entry <- function(data) data$illness_seen & data$illness_rank < first_ranks(data)
 
 #' @param fit An `scr_fit`.
 #' @noRd

@@ -11,7 +11,8 @@ run_task <- function(fit, task, options = list(), arrays = list(), progress = NU
   options <- c(
     options, fit$options, fit$control[c("tolerance", "max_iterations", "starts", "bootstrap")],
     list(method = fit$method, task = task, seed = fit$seed, threads = threads),
-    list(robust = needs_sandwich(fit), accuracy = fit$control$accuracy %||% 1e-6)
+    list(robust = needs_sandwich(fit), accuracy = fit$control$accuracy %||% 1e-6),
+    list(estimands = I(as.character(fit$estimands)))
   )
   arrays <- c(
     arrays, fit[["whole"]] %||% fit$data,

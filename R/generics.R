@@ -169,12 +169,13 @@ usual_estimand <- function(fit, names = fit$estimands) {
 #' The weights that turn the estimands' risks in an arm's own world into that arm's risk
 #' @param fit A fit with effects.
 #' @param weights Double vector. The arm's subjects' weights, and 0 for the others.
+#' @return A double vector, named by the estimands that count.
 #' @noRd
 own_shares <- function(fit, weights) UseMethod("own_shares")
 
 #' @export
 own_shares.default <- function(fit, weights) {
-  fit$estimands == about_estimands(fit, fit$estimands[1])$total_from
+  stats::setNames(1, about_estimands(fit, fit$estimands[1])$total_from)
 }
 
 #' What a fit can predict

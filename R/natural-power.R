@@ -113,9 +113,10 @@ power_source <- function(x, control) {
 #' @noRd
 simulated_p <- function(source, request, clock, size, nsim) {
   request$estimands <- "hazard"
-  analysis <- for_request(list(estimands = "hazard"), request)
+  analysis <- for_request(list(), request)
   options <- c(analysis$options[c("worlds", "outcome")], list(
-    method = "natural", finer = TRUE, clock = clock, area = request$scale == "rmst", threads = 1
+    method = "natural", estimands = I("hazard"), clock = clock, area = request$scale == "rmst",
+    threads = 1
   ))
   names(options) <- paste0("analysis_", names(options))
   parts <- shared_out(analysed_samples, source, nsim, list(

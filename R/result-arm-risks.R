@@ -44,19 +44,12 @@ fitted_risks <- function(fit, times) {
     weights <- whole * (own | !gives(fit, "newdata"))
     arrays <- if (predicts_curves(fit)) list(counted = own & inputs$arrays$counted) else
       list(weights = weights)
-    # A finer split has one estimand, and may have any worlds: here the arm's own alone.
-    alone <- if (gives(fit, "splits") && !gives(fit, "transitions")) {
-      list(finer = TRUE, worlds = rep((fit[["pair"]] %||% 0:1)[z + 1], 4))
-    }
-    values <- run_task(
-      fit, inputs$curves, c(alone, inputs$options, rough = TRUE), c(arrays, inputs$arrays)
-    )$values
-    if (!is.null(alone)) {
-      return(values)
-    }
-    risks <- array(values, c(length(times), 4, length(fit$estimands)))[, 1 + 3 * z, ]
     shares <- own_shares(fit, weights)
-    drop(matrix(risks, ncol = length(shares)) %*% shares)
+    options <- list(
+      estimands = I(names(shares)), worlds = rep((fit[["pair"]] %||% 0:1)[z + 1], 4), rough = TRUE
+    )
+    risks <- run_task(fit, inputs$curves, c(options, inputs$options), c(arrays, inputs$arrays))
+    drop(matrix(risks$values, length(times)) %*% shares)
   }, times))
 }
 

@@ -123,13 +123,9 @@ for_request <- function(fit, request) {
   fit$worlds <- split_worlds(fit, request)
   arms <- world_arms(fit$worlds)
   fit$options$worlds <- c(-1L, fit[["pair"]] %||% 0:1)[t(arms) + 2L]
-  fit$options$finer <- request$split != "two"
   fit$options$outcome <- if (request$outcome != "death") request$outcome
-  if (fit$options$finer) fit$estimands <- request$estimands
   fit$options["cause"] <- list(if (!is.null(request$cause)) match(request$cause, fit$causes) - 1L)
-  partial <- is_partial(request)
-  if (partial) fit$estimands <- setdiff(fit$estimands, "prevalence")
-  if (fit$options$finer || partial) fit$cache <- NULL
+  if (request$split != "two" || is_partial(request)) fit$cache <- NULL
   fit
 }
 

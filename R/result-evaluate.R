@@ -56,7 +56,5 @@ evaluate_replicates <- function(fit, task, options, arrays, numbers, parameters,
   arrays$replicate_parameters <- parameters
   name <- paste("Evaluating", if (is_posterior(fit)) "draws" else "replicates")
   progress <- progress_bar(fit$control, name, length(numbers))
-  values <- matrix(run_task(fit, task, options, arrays, progress)$values, ncol = length(numbers))
-  # The engine may go on to estimands that the fit does not offer.
-  if (nrow(values) > size) values[seq_len(size), , drop = FALSE] else values
+  matrix(run_task(fit, task, options, arrays, progress)$values, ncol = length(numbers))
 }

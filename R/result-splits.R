@@ -71,8 +71,8 @@ for_split <- function(fit, split, estimand) {
 #' The contrasts that `scr_effects()` reports
 #' @param fit A comparison from `comparisons()`.
 #' @param request List from `read_request()`.
-#' @return A data frame of labels, whose attribute `curves` has the numbers from 0 of the curves
-#'   that are summed with alternating signs.
+#' @return A data frame of labels. For each, its attribute `worlds` has the numbers from 0 of the
+#'   worlds that are summed with alternating signs, and `source` the estimand that they are from.
 #' @noRd
 effect_table <- function(fit, request) {
   sums <- split_effects(fit, request)
@@ -86,10 +86,10 @@ effect_table <- function(fit, request) {
   worlds <- t(vapply(sums[sub("overall", "total", effect)], function(own) {
     match(c(own, rep(own[1], width - length(own))), split_worlds(fit, request)) - 1
   }, numeric(width), USE.NAMES = FALSE))
-  # The total effect is always that of the arms' own worlds.
+  # The total effect is always that of the arms' own worlds, and a finer split borrows hazards.
   source <- ifelse(effect == "total", rep(about$total_from, lengths(effects)), estimand)
-  first <- if (request$split == "two") 4 * (match(source, fit$estimands) - 1) else 0
-  structure(list2DF(list(estimand = estimand, effect = effect)), curves = first + worlds)
+  if (request$split != "two") source[] <- "hazard"
+  structure(list2DF(list(estimand = estimand, effect = effect)), worlds = worlds, source = source)
 }
 
 #' The curves that `scr_curves()` reports
@@ -101,6 +101,6 @@ curve_table <- function(fit, request) {
   kept <- about_estimands(fit, estimand)$split | world %in% c(0, 3)
   structure(
     list2DF(list(estimand = estimand, illness_arm = world %% 2L, death_arm = world %/% 2L))[kept, ],
-    curves = cbind(4 * (match(estimand, fit$estimands) - 1) + world)[kept, , drop = FALSE]
+    worlds = cbind(world[kept]), source = estimand[kept]
   )
 }

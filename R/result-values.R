@@ -34,26 +34,27 @@ curve_inputs <- function(fit, times, newdata = NULL) {
 #' @param area Logical.
 #' @param newdata Data frame, or `NULL` for the sample average.
 #' @param band Logical. Whether draws are needed even if the variance is analytic.
-#' @param curves Numeric vector. The numbers from 0 of the curves that need an analytic variance.
+#' @param estimands Character vector. Those that are wanted, in order.
 #' @return A list of `estimate`; `draws`, a matrix with a column per draw; and, if analytic, the
 #'   `covariance` of each value with the worlds of its estimand.
 #' @noRd
-risk_values <- function(fit, times, area, newdata = NULL, band = FALSE, curves = 0) {
-  count <- world_count(fit) * length(fit$estimands)
-  size <- as.double(length(times)) * count * (nrow(newdata) %||% 1)
+risk_values <- function(fit, times, area, newdata = NULL, band = FALSE,
+                        estimands = fit$estimands) {
+  size <- as.double(length(times)) * world_count(fit) * length(estimands) * (nrow(newdata) %||% 1)
   if (size == 0) {
     return(list(estimate = numeric(), draws = matrix(0, 0, 0)))
   }
   stored <- match(times, fit$cache$times)
   if (!area && is.null(newdata) && !anyNA(stored)) {
-    cells <- stored + rep(seq_len(count) - 1, each = length(times)) * length(fit$cache$times)
+    cells <- array(seq_along(fit$cache$estimate), c(
+      length(fit$cache$times), world_count(fit), length(fit$estimands)
+    ))[stored, , match(estimands, fit$estimands)]
     draws <- widened_draws(fit, fit$cache$draws[cells, , drop = FALSE])
     return(list(estimate = fit$cache$estimate[cells], draws = draws))
   }
   inputs <- curve_inputs(fit, times, newdata)
-  inputs$options$area <- area
+  inputs$options[c("area", "estimands")] <- list(area, I(estimands))
   if (has_analytic_errors(fit)) {
-    inputs$arrays$estimands <- as.integer(unique(c(curves) %/% world_count(fit)))
     return(analytic_values(fit, inputs, size, band))
   }
   with_band_draws(evaluate_fit(fit, inputs$curves, inputs$options, inputs$arrays, size), fit, band)
@@ -76,8 +77,7 @@ analytic_values <- function(fit, inputs, size, band) {
     progress <- progress_bar(fit$control, "Simultaneous band", draws)
     options <- c(inputs$options, draws = draws)
     changes <- run_task(fit, inputs$multipliers, options, inputs$arrays, progress)$values
-    # The engine may go on to estimands that the fit does not offer.
-    values$draws <- matrix(changes, ncol = draws) + values$estimate
+    values$draws <- matrix(changes, size) + values$estimate
   }
   values
 }
@@ -101,22 +101,21 @@ own_contrasts <- function(fit, table, request) {
   rows <- nrow(request$newdata) %||% 1L
   check_result_size(as.double(nrow(table)) * rows, request$times)
   times <- usable_times(request$times, fit)
-  curves <- attr(table, "curves")
+  worlds <- world_count(fit)
+  estimands <- unique(attr(table, "source"))
+  curves <- attr(table, "worlds") + worlds * (match(attr(table, "source"), estimands) - 1)
   values <- without_vanishing(fit, largest_value(fit, max(times, 0), request$scale), risk_values(
-    fit, times, request$scale == "rmst", request$newdata, request$interval == "band", curves
+    fit, times, request$scale == "rmst", request$newdata, request$interval == "band", estimands
   ))
   series <- rep(seq_len(nrow(table) * rows), each = length(request$times))
   line <- (series - 1L) %% nrow(table) + 1L
   row <- (series - 1L) %/% nrow(table) + 1L
   time <- rep_len(request$times, length(series))
-  worlds <- world_count(fit)
-  undefined <- undefined_worlds(fit)
+  undefined <- undefined_worlds(fit, estimands)
   parts <- lapply(matrix_columns(curves), function(curve) {
     known <- replace(curve, curve %in% undefined, NA)[line]
     list(
-      at = match(time, times) + length(times) * (
-        known + worlds * length(fit$estimands) * (row - 1)
-      ),
+      at = match(time, times) + length(times) * (known + worlds * length(estimands) * (row - 1)),
       world = curve[line] %% worlds + 1
     )
   })

@@ -1,14 +1,15 @@
 #' The curves that need the consequences of an event from an arm in which it never happened
 #' @param fit A fit of two arms, or a comparison.
+#' @param estimands Character vector.
 #' @return Their numbers, from 0.
 #' @noRd
-undefined_worlds <- function(fit) {
+undefined_worlds <- function(fit, estimands) {
   if (is_exposed(fit)) {
     return(NULL)
   }
   none <- eventless(fit)
-  arms <- world_arms(rep(fit[["worlds"]] %||% usual_worlds, length(fit$estimands))) + 1L
-  estimand <- rep(if (isTRUE(fit$options$finer)) "" else fit$estimands, each = world_count(fit))
+  arms <- world_arms(rep(fit[["worlds"]] %||% usual_worlds, length(estimands))) + 1L
+  estimand <- rep(estimands, each = world_count(fit))
   arms[estimand == "separable", "confounder"] <- arms[estimand == "separable", "illness"]
   lacks <- function(event, column) c(TRUE, none[[event]])[arms[, column] + 1]
   needs <- function(event, user, its_own) {

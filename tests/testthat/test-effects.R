@@ -119,3 +119,24 @@ test_that("bad requests are refused", {
   expect_refusal(scr_effects(fit, newdata = colon), "newdata")
   expect_refusal(scr_effects(colon), "fit", "data.frame")
 })
+
+test_that("estimands may be asked for alone or in any order, stored or not", {
+  data <- scr_simulate("interventional", 300)
+  confounded <- function(replicates) {
+    quietly(scr_interventional(
+      model("x1"), data, "trt",
+      confounder = survival::Surv(time_l, event_l), replicates = replicates
+    ))
+  }
+  for (one in list(fit, confounded(0), confounded(20))) {
+    for (times in list(NULL, one$follow_up * c(0.31, 0.47))) {
+      all <- quietly(scr_effects(one, times))
+      for (names in c(one$estimands, list(rev(one$estimands)))) {
+        rows <- unlist(lapply(names, \(name) which(all$estimand == name)))
+        expect_equal(quietly(scr_effects(one, times, names))[columns], all[rows, columns],
+          ignore_attr = TRUE
+        )
+      }
+    }
+  }
+})

@@ -2,6 +2,7 @@ package semicomp;
 
 import com.google.gson.Gson;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Events;
@@ -39,7 +40,7 @@ public record Requests(
         .events("death", cohort.death())
         .array("x", Vectors.join(study.x()))
         .array("weights", study.weights())
-        .array("estimands", new int[] {0, 1, 2});
+        .option("estimands", List.of("hazard"));
   }
 
   private static Map<String, Object> with(Map<String, Object> map, String name, Object value) {

@@ -49,7 +49,7 @@ public final class Observation {
     double[][] events = new double[all + 1][periods];
     double[][] atRisk = new double[all + 1][periods + 1];
     int[][] heads = new int[all + 1][periods + 1];
-    int[] lastRanks = new int[all + 1];
+    int[] lastRanks = new int[all];
     Arrays.fill(lastRanks, -1);
     Spells spells = timed.spells();
     for (int r = 0; r < spells.size(); r++) {

@@ -2,6 +2,7 @@ package semicomp.cohort;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import semicomp.numeric.Vectors;
 
 /**
  * Stretches of time at risk of one event, each from rank {@code first} to rank {@code last}
@@ -27,9 +28,7 @@ public record Spells(int[] subject, int[] first, int[] last, boolean[] event) {
 
   /** Adds a value per spell to a total per subject. */
   public void addBySubject(double[] values, double[] totals) {
-    for (int r = 0; r < subject.length; r++) {
-      totals[subject[r]] += values[r];
-    }
+    Vectors.addAt(totals, subject, values);
   }
 
   /** Collects spells one by one. */

@@ -38,7 +38,7 @@ final class CauseForecast implements Forecast.ByCause {
   /** A subject whose predictors are in their hazards already. */
   private static final SubjectModel.Subject OWN = new SubjectModel.Subject(0, 0, 0);
 
-  private static final Worlds ONE_WORLD = new Worlds(List.of(new Worlds.World(0, 0, 0, 0)), false);
+  private static final Worlds ONE_WORLD = new Worlds(List.of(Worlds.World.of(0)));
 
   private final List<TransitionModels.Part> parts;
   private final List<StepHazard> hazards;

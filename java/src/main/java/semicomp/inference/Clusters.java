@@ -61,9 +61,7 @@ public record Clusters(int[] of, int count) {
       return values;
     }
     double[] totals = new double[count];
-    for (int i = 0; i < of.length; i++) {
-      totals[of[i]] += values[i];
-    }
+    Vectors.addAt(totals, of, values);
     return totals;
   }
 }

@@ -18,7 +18,6 @@ public final class CurveVariance implements Influence.Sink {
 
   private final Clusters clusters;
   private final int times;
-  private final int[] estimands;
   private final int groups;
 
   /** Each cluster's sign within its group. */
@@ -33,9 +32,7 @@ public final class CurveVariance implements Influence.Sink {
    * Bands need the covariance between times. For that the clusters are dealt to so many groups,
    * with random signs if there is a seed, so that their sum has that covariance on average.
    */
-  public CurveVariance(
-      Clusters clusters, int times, int[] estimands, int groups, OptionalInt seed) {
-    this.estimands = estimands;
+  public CurveVariance(Clusters clusters, int times, int groups, OptionalInt seed) {
     this.clusters = clusters;
     this.times = times;
     this.groups = groups;
@@ -49,41 +46,26 @@ public final class CurveVariance implements Influence.Sink {
   }
 
   @Override
-  public boolean wants(int estimand) {
-    return Arrays.stream(estimands).anyMatch(own -> own == estimand);
-  }
-
-  @Override
   public void accept(int firstCurve, int horizon, double[][] influence) {
     double[][] own = Arrays.stream(influence).map(clusters::totals).toArray(double[][]::new);
-    double[] products =
-        own.length == 4
-            ? Vectors.products(own[0], own[1], own[2], own[3])
-            : IntStream.range(0, own.length)
-                .boxed()
-                .flatMapToDouble(
-                    a -> IntStream.rangeClosed(0, a).mapToDouble(b -> Vectors.dot(own[a], own[b])))
-                .toArray();
+    double[][] products = new double[own.length][own.length];
     for (int a = 0; a < own.length; a++) {
-      double[] row = new double[own.length];
-      for (int b = 0; b < own.length; b++) {
-        row[b] = products[Math.max(a, b) * (Math.max(a, b) + 1) / 2 + Math.min(a, b)];
+      for (int b = 0; b <= a; b++) {
+        products[a][b] = Vectors.dot(own[a], own[b]);
+        products[b][a] = products[a][b];
       }
       double[] sums = new double[groups];
       for (int c = 0; c < signs.length; c++) {
         sums[c % groups] += signs[c] * own[a][c];
       }
-      covariances.put((firstCurve + a) * times + horizon, row);
+      covariances.put((firstCurve + a) * times + horizon, products[a]);
       totals.put((firstCurve + a) * times + horizon, sums);
     }
   }
 
-  /**
-   * Each value's covariance with the worlds of its estimand: a matrix, by column. It is NaN where
-   * not wanted.
-   */
+  /** Each value's covariance with the worlds of its estimand: a matrix, by column. */
   public double[] covariance(int size, int worlds) {
-    double[] matrix = Vectors.filled(worlds * size, Double.NaN);
+    double[] matrix = new double[worlds * size];
     covariances.forEach(
         (at, row) -> IntStream.range(0, worlds).forEach(b -> matrix[b * size + at] = row[b]));
     return matrix;

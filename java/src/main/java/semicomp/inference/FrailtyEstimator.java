@@ -74,9 +74,7 @@ public final class FrailtyEstimator {
         }
         found = variance.influenceOn(byJumps, byFinite);
       }
-      for (int i = 0; i < found.length; i++) {
-        influence[members[i]] += found[i];
-      }
+      Vectors.addAt(influence, members, found);
     };
   }
 

@@ -2,10 +2,13 @@ package semicomp.interventional;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.function.Function;
 import java.util.function.IntFunction;
 import java.util.function.ObjIntConsumer;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
@@ -191,37 +194,36 @@ record ConfoundedStates(int levels, boolean visits, Clock clock, boolean timed, 
   }
 
   /**
-   * Without a confounder, hazard (Theorem 1) and prevalence (Remark 1). With one, marginal (Theorem
-   * 2), conditional (Remark 3) and separable (section 6.3). A split model lacks the last of either,
-   * and only any death has a prevalence estimand.
+   * A world under an estimand. Without a confounder that is hazard (Theorem 1) or prevalence
+   * (Remark 1). With one it is marginal (Theorem 2), conditional (Remark 3) or separable (section
+   * 6.3).
+   *
+   * @param plain the regime in which each hazard follows its world's arm
    */
-  Estimands estimands(Worlds worlds, IllnessDeathStates.Outcome outcome) {
-    List<Regime> conditional = worlds.map(this::regime);
-    Function<Worlds.World, Regime> lender = world -> conditional.get(worlds.own(world.illness()));
-    List<Regime> regimes = new ArrayList<>();
-    if (levels > 1 && !worlds.finer()) {
-      regimes.addAll(worlds.map(world -> regime(world).drawing(ILLNESS, lender.apply(world))));
-    }
-    regimes.addAll(conditional);
-    if (!split() && !worlds.finer() && levels > 1) {
-      regimes.addAll(
-          worlds.map(
-              world ->
-                  world.illness() == world.death()
-                      ? lender.apply(world)
-                      : regime(world.illness(), world.illness(), world.death())));
-    } else if (!split()
-        && !worlds.finer()
-        && outcome == IllnessDeathStates.Outcome.DEATH
-        && causes.asked() == Causes.ANY) {
-      regimes.addAll(
-          worlds.map(
-              world ->
-                  world.illness() == world.death()
-                      ? lender.apply(world)
-                      : regime(world.death(), Regime.NEVER, world.death())
-                          .drawing(DEATH, lender.apply(world))));
-    }
+  private Regime regime(String estimand, Worlds.World world, Function<Worlds.World, Regime> plain) {
+    int illness = world.illness();
+    int death = world.death();
+    Supplier<Regime> lender = () -> plain.apply(Worlds.World.of(illness));
+    return switch (estimand) {
+      case "hazard", "conditional" -> plain.apply(world);
+      case "marginal" -> regime(world).drawing(ILLNESS, lender.get());
+      case "separable" -> plain.apply(new Worlds.World(illness, illness, death, death));
+      case "prevalence" ->
+          illness == death
+              ? lender.get()
+              : regime(death, Regime.NEVER, death).drawing(DEATH, lender.get());
+      default -> throw new IllegalArgumentException("no estimand " + estimand);
+    };
+  }
+
+  /** The named estimands of an outcome. A regime that several of them need is carried once. */
+  Estimands estimands(List<String> names, Worlds worlds, IllnessDeathStates.Outcome outcome) {
+    Map<Worlds.World, Regime> known = new HashMap<>();
+    Function<Worlds.World, Regime> plain = world -> known.computeIfAbsent(world, this::regime);
+    List<Regime> regimes =
+        names.stream()
+            .flatMap(name -> worlds.map(world -> regime(name, world, plain)).stream())
+            .toList();
     double[] parts = outcome.byState(causes);
     double[] counts = new double[model().states()];
     Arrays.setAll(

@@ -265,7 +265,8 @@ public final class InterventionalMethod
 
   @Override
   public Estimands confoundedEstimands() {
-    return states.estimands(inputs.worlds(), IllnessDeathStates.Outcome.named(options.outcome()));
+    return states.estimands(
+        inputs.estimands(), inputs.worlds(), IllnessDeathStates.Outcome.named(options.outcome()));
   }
 
   @Override

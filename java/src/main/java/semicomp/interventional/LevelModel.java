@@ -108,9 +108,7 @@ final class LevelModel {
     return (slopes, influence) -> {
       double[] own =
           byRow.apply(Vectors.join(Arrays.copyOf(slopes, 1), scaling.toUser(slopes(slopes))));
-      for (int r = 0; r < own.length; r++) {
-        influence[subjects[r]] += own[r];
-      }
+      Vectors.addAt(influence, subjects, own);
     };
   }
 

@@ -130,11 +130,6 @@ public final class Confounding {
     }
 
     @Override
-    public boolean wants(int estimand) {
-      return sink.wants(estimand);
-    }
-
-    @Override
     public void accept(int firstCurve, int horizon, double[][] influence) {
       if (firstCurve / regimes != row) {
         row = firstCurve / regimes;

@@ -42,12 +42,7 @@ public final class CurveTasks {
 
   private static <P> Result covariance(HasCurveVariance<P> method, Inputs inputs, Workers workers) {
     CurveVariance variance =
-        new CurveVariance(
-            inputs.clusters(),
-            inputs.horizons().size(),
-            inputs.integers("estimands"),
-            0,
-            OptionalInt.empty());
+        new CurveVariance(inputs.clusters(), inputs.horizons().size(), 0, OptionalInt.empty());
     double[] values = Confounding.influence(method, inputs, workers, variance);
     return Result.values(values)
         .with("covariance", variance.covariance(values.length, inputs.worlds().size()));
@@ -66,7 +61,6 @@ public final class CurveTasks {
         new CurveVariance(
             clusters,
             times,
-            inputs.integers("estimands"),
             groups,
             signed ? OptionalInt.of(inputs.settings().seed()) : OptionalInt.empty());
     double[] values =

@@ -96,7 +96,7 @@ public final class DataTasks {
     Estimands arms =
         new Estimands(
             IntStream.range(0, 2)
-                .mapToObj(z -> IllnessDeathStates.world(new Worlds.World(z, z, z, z), causes))
+                .mapToObj(z -> IllnessDeathStates.world(Worlds.World.of(z), causes))
                 .toList(),
             IllnessDeathStates.Outcome.named(options.outcome()).byState(causes));
     Clusters clusters = inputs.clusters();

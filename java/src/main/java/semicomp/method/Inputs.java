@@ -335,12 +335,17 @@ public final class Inputs {
     return new Horizons(doubles("at"), settings.area(), settings.from());
   }
 
-  private record Contrasted(List<Integer> worlds, boolean finer) {}
+  private record Contrasted(List<Integer> worlds, List<String> estimands) {}
 
   /** The worlds whose curves are wanted. */
   public Worlds worlds() {
     Contrasted asked = options(Contrasted.class);
-    return asked.worlds == null ? Worlds.USUAL : Worlds.of(asked.worlds, asked.finer);
+    return asked.worlds == null ? Worlds.USUAL : Worlds.of(asked.worlds);
+  }
+
+  /** The names of the estimands that are wanted in those worlds, one after another. */
+  public List<String> estimands() {
+    return options(Contrasted.class).estimands;
   }
 
   /** The number of arms. */

@@ -163,9 +163,7 @@ public final class PathTasks {
                 "illness_seen",
                 ill,
                 "at",
-                inputs.doubles("at"),
-                "estimands",
-                new int[1]));
+                inputs.doubles("at")));
     arrays.put("parameters", inputs.analysis("fit", arrays).take("parameters"));
     return inputs
         .analysis("covariance", arrays)

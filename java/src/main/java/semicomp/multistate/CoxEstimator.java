@@ -34,9 +34,7 @@ public final class CoxEstimator {
       double[] step = information.solve(slopes);
       double[] own = new double[subjects.length];
       Vectors.combine(scores, step, own);
-      for (int k = 0; k < own.length; k++) {
-        influence[subjects[k]] += own[k];
-      }
+      Vectors.addAt(influence, subjects, own);
     }
   }
 
@@ -73,10 +71,7 @@ public final class CoxEstimator {
     }
     double[][] scores = new double[width][count];
     for (int a = 0; a < width; a++) {
-      double[] bySpell = partial.scores(a);
-      for (int r = 0; r < place.length; r++) {
-        scores[a][place[r]] += bySpell[r];
-      }
+      Vectors.addAt(scores[a], place, partial.scores(a));
     }
     return new Coefficients(
         new Cholesky(matrix, 1e-11 * partial.mass(), new boolean[width]),

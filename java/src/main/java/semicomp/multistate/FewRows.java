@@ -2,6 +2,7 @@ package semicomp.multistate;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.stream.IntStream;
 import semicomp.numeric.Cells;
 import semicomp.numeric.SigmaPoints;
 import semicomp.numeric.Vectors;
@@ -41,9 +42,10 @@ record FewRows(Population.Part part, Rows rows, double[][] covariates, List<Sigm
 
   /** Writes the values of the part's distinct rows, from those of the rows that stand for them. */
   void spread(double[] own, double[] values) {
-    SigmaPoints.atRows(cells, own, part.rows(), values);
-    for (int k = 0; cells.isEmpty() && k < own.length; k++) {
-      values[part.rows()[k]] = own[k];
+    if (cells.isEmpty()) {
+      IntStream.range(0, own.length).forEach(k -> values[part.rows()[k]] = own[k]);
+    } else {
+      SigmaPoints.atRows(cells, own, part.rows(), values);
     }
   }
 }

@@ -45,27 +45,6 @@ public final class Influence {
   /** Receives the influence on the worlds of an estimand at one horizon, and may change it. */
   public interface Sink {
     void accept(int firstCurve, int horizon, double[][] influence);
-
-    /** Whether it needs an estimand, by its number. */
-    default boolean wants(int estimand) {
-      return true;
-    }
-
-    /** The same for curves that come after so many estimands. */
-    default Sink after(int estimands) {
-      Sink whole = this;
-      return new Sink() {
-        @Override
-        public void accept(int firstCurve, int horizon, double[][] influence) {
-          whole.accept(firstCurve + influence.length * estimands, horizon, influence);
-        }
-
-        @Override
-        public boolean wants(int estimand) {
-          return whole.wants(estimand + estimands);
-        }
-      };
-    }
   }
 
   /**
@@ -99,7 +78,7 @@ public final class Influence {
   /**
    * The influence on the curves averaged over the cohort itself, so many regimes at a time.
    *
-   * @return those curves, at the accuracy of their errors; NaN where the sink wants none
+   * @return those curves, at the accuracy of their errors
    */
   public double[] onAverage(
       Estimands estimands, Population cohort, double[] weights, Parallel parallel, Sink sink) {
@@ -128,12 +107,13 @@ public final class Influence {
   private Sample sample(Population.Part part) {
     FewRows all = FewRows.of(model, part);
     double rows = (double) all.rows().size() * nodes.size();
-    Optional<Steps> runs =
-        Optional.of(part.start().level())
-            .filter(level -> rows > 1)
-            .map(level -> Steps.of(model, level, horizons))
-            .filter(steps -> !accuracy.plain(rows, steps.count()))
-            .map(steps -> steps.merged(RUNS, Double.POSITIVE_INFINITY));
+    Optional<Steps> runs = Optional.empty();
+    if (rows > 1) {
+      Steps steps = Steps.of(model, part.start().level(), horizons);
+      if (!accuracy.plain(rows, steps.count())) {
+        runs = Optional.of(steps.merged(RUNS, Double.POSITIVE_INFINITY));
+      }
+    }
     FewRows few = runs.isEmpty() ? all : all.inCells(CELLS);
     return new Sample(
         few,
@@ -150,12 +130,9 @@ public final class Influence {
       Parallel parallel,
       Sink sink,
       BiConsumer<double[], double[]> departure) {
-    double[] means = Vectors.filled(estimands.regimes().size() * horizons.size(), Double.NaN);
+    double[] means = new double[estimands.regimes().size() * horizons.size()];
     double[][] influence = new double[estimands.worlds()][subjects];
     for (int first = 0; first < estimands.regimes().size(); first += estimands.worlds()) {
-      if (!sink.wants(first / estimands.worlds())) {
-        continue;
-      }
       List<Curve> curves =
           estimands.regimes().stream()
               .skip(first)

@@ -26,33 +26,36 @@ final class MassTransfer {
       share[0] = jump * risk[0] < SMALL ? series(jump * risk[0]) : -Math.expm1(-jump * risk[0]);
       return;
     }
-    // A fraction of the jump is small enough for the series, and is then repeated.
-    boolean wide = !(jump * largest < LARGE / 8);
-    int halvings = Math.getExponent((wide ? LARGE : jump * largest) / SMALL) + 1;
-    int rounds = Math.max(0, halvings + 2) / 3;
-    double fraction = Math.scalb(1., -3 * rounds);
-    if (wide) {
+    if (jump * largest < LARGE / 8) {
+      int rounds = rounds(jump * largest);
+      series(Math.scalb(jump, -3 * rounds), risk, share, count);
+      repeatEightTimes(share, count, rounds);
+    } else {
+      int rounds = rounds(LARGE);
       cap(jump, risk, share, count);
-    }
-    series(wide ? fraction : fraction * jump, wide ? share : risk, share, count);
-    for (int k = wide ? 1 : 0; k < rounds; k++) {
-      repeatEightTimes(share, count);
-    }
-    if (wide) {
+      series(Math.scalb(1., -3 * rounds), share, share, count);
+      repeatEightTimes(share, count, rounds - 1);
       stayEightTimes(share, count);
     }
   }
 
-  /** The share that eight equal jumps move, from that of one. */
-  private static void repeatEightTimes(double[] share, int count) {
-    for (int i = 0; i < count; i++) {
-      double twice = share[i] * (2 - share[i]);
-      double fourTimes = twice * (2 - twice);
-      share[i] = fourTimes * (2 - fourTimes);
+  /** How often a hazard must be divided by eight to be small enough for the series. */
+  private static int rounds(double hazard) {
+    return Math.max(0, Math.getExponent(hazard / SMALL) + 3) / 3;
+  }
+
+  /** The share that eight equal jumps move, from that of one; and so on for some rounds. */
+  private static void repeatEightTimes(double[] share, int count, int rounds) {
+    for (int round = 0; round < rounds; round++) {
+      for (int i = 0; i < count; i++) {
+        double twice = share[i] * (2 - share[i]);
+        double fourTimes = twice * (2 - twice);
+        share[i] = fourTimes * (2 - fourTimes);
+      }
     }
   }
 
-  /** The same through what stays, which lets the share reach 1. */
+  /** One such round through what stays, which lets the share reach 1. */
   private static void stayEightTimes(double[] share, int count) {
     for (int i = 0; i < count; i++) {
       double twice = (1 - share[i]) * (1 - share[i]);

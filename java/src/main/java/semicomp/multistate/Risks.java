@@ -45,7 +45,7 @@ public final class Risks {
               : new Average(rows, steps, (few, runs) -> run(part.start(), few, runs), horizons)
                   .withinShare(accuracy.tolerance()));
     }
-    return possible(values);
+    return horizons.possible(values);
   }
 
   /** The curves of one subject after another. */
@@ -61,7 +61,7 @@ public final class Risks {
               steps.computeIfAbsent(
                   part.start().level(), level -> Steps.of(model, level, horizons)));
     }
-    return possible(
+    return horizons.possible(
         Vectors.join(
             Arrays.stream(population.rowOf())
                 .mapToObj(row -> curves[row])
@@ -79,7 +79,7 @@ public final class Risks {
     while (sums.size() < count) {
       Rows first = subject.apply(sums.size());
       if (!own.exits.isEmpty()) {
-        sums.add(possible(run(new Population.Start(0, 0), first, steps)));
+        sums.add(horizons.possible(run(new Population.Start(0, 0), first, steps)));
         continue;
       }
       int each = first.size();
@@ -97,22 +97,13 @@ public final class Risks {
           }
         }
       }
-      Arrays.stream(found).map(this::possible).forEach(sums::add);
+      Arrays.stream(found).map(horizons::possible).forEach(sums::add);
     }
     return sums;
   }
 
   private Flows flowsFrom(int state) {
     return flows.computeIfAbsent(state, start -> new Flows(model, estimands, List.of(), start));
-  }
-
-  /** Without the rounding that takes a value past its bounds. */
-  private double[] possible(double[] values) {
-    for (int k = 0; k < values.length; k++) {
-      double most = horizons.area() ? horizons.times()[k % horizons.size()] - horizons.from() : 1;
-      values[k] = Math.max(0, Math.min(most, values[k]));
-    }
-    return values;
   }
 
   /** The plain weighted sum of the rows' curves. */

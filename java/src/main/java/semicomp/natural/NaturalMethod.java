@@ -6,10 +6,8 @@ import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import java.util.function.Function;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 import semicomp.cohort.ByTransition;
 import semicomp.cohort.Causes;
-import semicomp.cohort.Clock;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Levels;
 import semicomp.frailty.FrailtyFamily;
@@ -117,40 +115,34 @@ public final class NaturalMethod
         levels);
   }
 
-  /** Some estimands, and the model that they come from under any weights. */
+  /** An estimand, and the model that it comes from under any weights. */
   private record Analysis(Estimands estimands, Function<double[], Estimated> fit) {}
 
-  /** The share ill among those seen is the arm's only if all are seen from the start. */
   private List<Analysis> analyses() {
     AalenJohansen hazards = hazards(false, inputs.causes().needed());
+    return inputs.estimands().stream()
+        .map(
+            name ->
+                name.equals("prevalence")
+                    ? byPrevalence(hazards)
+                    : new Analysis(confoundedEstimands(), hazards::fit))
+        .toList();
+  }
+
+  /** The share ill among those seen is the arm's only if all are seen from the start. */
+  private Analysis byPrevalence(AalenJohansen hazards) {
     Worlds worlds = inputs.worlds();
-    Analysis hazard = new Analysis(confoundedEstimands(), hazards::fit);
-    List<Regime> own = hazard.estimands.regimes();
-    if (inputs.clock() == Clock.RESET
-        || worlds.finer()
-        || inputs.causes().needed().count() > 1
-        || outcome != IllnessDeathStates.Outcome.DEATH) {
-      return List.of(hazard);
-    }
     if (inputs.settings().from() == 0 && !cohort.delayed()) {
-      return List.of(
-          hazard,
-          new Analysis(
-              ObservedPrevalence.estimand(worlds),
-              new ObservedPrevalence(hazards, cohort, levels, worlds)::fit));
+      return new Analysis(
+          ObservedPrevalence.estimand(worlds),
+          new ObservedPrevalence(hazards, cohort, levels, worlds)::fit);
     }
     List<Regime> drawn =
         worlds.map(
             world ->
                 IllnessDeathStates.byPrevalence(
-                    own.get(worlds.own(world.illness())), world.death()));
-    return List.of(
-        new Analysis(
-            new Estimands(
-                Stream.concat(own.stream(), drawn.stream()).toList(),
-                outcome.byState(Causes.ONE),
-                worlds.size()),
-            hazards::fit));
+                    IllnessDeathStates.world(world.illness(), world.illness()), world.death()));
+    return new Analysis(outcome.under(drawn), hazards::fit);
   }
 
   @Override
@@ -216,9 +208,11 @@ public final class NaturalMethod
     double[][] values = new double[analyses.size()][];
     for (int k = 0; k < values.length; k++) {
       Estimated fit = analyses.get(k).fit.apply(balanced);
+      int before = k * inputs.worlds().size();
+      Influence.Sink next = (first, t, influence) -> sink.accept(before + first, t, influence);
       values[k] =
           new Influence(fit, correction, horizons, Accuracy.EXACT, weights.length)
-              .onAverage(analyses.get(k).estimands, population, weights, parallel, sink.after(k));
+              .onAverage(analyses.get(k).estimands, population, weights, parallel, next);
     }
     return Vectors.join(values);
   }

@@ -47,9 +47,7 @@ public record DistinctRows(double[][] columns, int[] of, int count) {
   /** The total weight of each distinct row. */
   public double[] totals(double[] weights) {
     double[] totals = new double[count];
-    for (int i = 0; i < of.length; i++) {
-      totals[of[i]] += weights[i];
-    }
+    Vectors.addAt(totals, of, weights);
     return totals;
   }
 }

@@ -35,33 +35,6 @@ public final class Vectors {
     return (s0 + s1) + (s2 + s3);
   }
 
-  /** All ten inner products of four vectors, in one pass: their lower triangle, by rows. */
-  public static double[] products(double[] a, double[] b, double[] c, double[] d) {
-    double aa = 0;
-    double ba = 0;
-    double bb = 0;
-    double ca = 0;
-    double cb = 0;
-    double cc = 0;
-    double da = 0;
-    double db = 0;
-    double dc = 0;
-    double dd = 0;
-    for (int i = 0; i < a.length; i++) {
-      aa += a[i] * a[i];
-      ba += b[i] * a[i];
-      bb += b[i] * b[i];
-      ca += c[i] * a[i];
-      cb += c[i] * b[i];
-      cc += c[i] * c[i];
-      da += d[i] * a[i];
-      db += d[i] * b[i];
-      dc += d[i] * c[i];
-      dd += d[i] * d[i];
-    }
-    return new double[] {aa, ba, bb, ca, cb, cc, da, db, dc, dd};
-  }
-
   /** Adds {@code factor * x} to {@code target}. */
   public static void addScaled(double[] target, double factor, double[] x) {
     addScaled(target, factor, x, 0, target.length);
@@ -71,6 +44,13 @@ public final class Vectors {
   public static void addScaled(double[] target, double factor, double[] x, int from, int to) {
     for (int i = from; i < to; i++) {
       target[i] += factor * x[i];
+    }
+  }
+
+  /** Adds each value to the total at its place. */
+  public static void addAt(double[] totals, int[] places, double[] values) {
+    for (int i = 0; i < places.length; i++) {
+      totals[places[i]] += values[i];
     }
   }
 

@@ -58,7 +58,8 @@ enum StrataBlock {
         && (process != GAP || ill);
   }
 
-  private static boolean susceptible(int stratum, int arm) {
+  /** Whether those of a stratum fall ill in an arm. */
+  static boolean susceptible(int stratum, int arm) {
     return stratum == ALWAYS || (stratum == PREVENTED && arm == 0);
   }
 }

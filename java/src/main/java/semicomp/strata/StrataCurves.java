@@ -29,6 +29,12 @@ import semicomp.prediction.Outcomes;
 
 /** Risks, baselines and membership probabilities from a fitted strata model. */
 final class StrataCurves {
+  /** R's names for the strata, by their numbers. */
+  static final List<String> STRATA = List.of("always", "prevented", "never");
+
+  /** Which curves are wanted, and how closely. */
+  record Request(List<String> strata, Worlds worlds, Horizons horizons, Accuracy accuracy) {}
+
   private final double[][] eventTimes;
   private final double longestGap;
 
@@ -55,16 +61,11 @@ final class StrataCurves {
   }
 
   /** The curves of one row of covariates after another. */
-  double[] each(
-      StrataParameters parameters,
-      double[][] covariates,
-      int rows,
-      Horizons horizons,
-      Accuracy accuracy) {
+  double[] each(StrataParameters parameters, double[][] covariates, int rows, Request request) {
     double[][] curves = new double[rows][];
     for (int i = 0; i < rows; i++) {
       Population one = Population.of(Vectors.select(covariates, new int[] {i}), new int[1]);
-      curves[i] = curves(parameters, horizons, accuracy, (stratum, risks) -> risks.each(one));
+      curves[i] = curves(parameters, request, (stratum, risks) -> risks.each(one));
     }
     return Vectors.join(curves);
   }
@@ -75,15 +76,13 @@ final class StrataCurves {
       double[][] covariates,
       Population sample,
       double[] weights,
-      Horizons horizons,
-      Accuracy accuracy) {
+      Request request) {
     double[][] shares = parameters.membership(covariates, weights.length);
     Arrays.stream(shares)
         .forEach(share -> Vectors.multiply(share, weights, share, 0, weights.length));
     return curves(
         parameters,
-        horizons,
-        accuracy,
+        request,
         (stratum, risks) -> {
           double[] values = risks.average(sample, shares[stratum]);
           return Vectors.sum(shares[stratum]) > 0
@@ -93,36 +92,37 @@ final class StrataCurves {
   }
 
   /**
-   * Four curves for each stratum; NaN for the mixed worlds of the last two, which have none. They
-   * are Gao, Xia and Chan's equations 2.5 to 2.10, with probability conserved.
+   * Gao, Xia and Chan's equations 2.5 to 2.10, with probability conserved. Only those who fall ill
+   * in either arm have mixed worlds; the others' are NaN.
    */
   private double[] curves(
-      StrataParameters fit,
-      Horizons horizons,
-      Accuracy accuracy,
-      BiFunction<Integer, Risks, double[]> mean) {
-    Regime fallsIll = new Regime(0, Regime.NEVER, 0);
-    Regime diesHealthy = new Regime(Regime.NEVER, 1, Regime.NEVER);
-    List<List<Regime>> regimes =
-        List.of(
-            Worlds.USUAL.map(world -> new Regime(world.illness(), Regime.NEVER, world.death())),
-            List.of(fallsIll, diesHealthy),
-            List.of(new Regime(Regime.NEVER, 0, Regime.NEVER), diesHealthy));
-    double[][] curves = new double[regimes.size()][];
-    for (int stratum = 0; stratum < curves.length; stratum++) {
-      Estimands estimands = IllnessDeathStates.Outcome.DEATH.under(regimes.get(stratum));
-      double[] own =
-          mean.apply(stratum, new Risks(model(fit, stratum), estimands, horizons, accuracy));
-      int times = horizons.size();
-      curves[stratum] =
-          stratum == ALWAYS
-              ? own
-              : Vectors.join(
-                  Arrays.copyOf(own, times),
-                  Vectors.filled(2 * times, Double.NaN),
-                  Arrays.copyOfRange(own, times, 2 * times));
+      StrataParameters fit, Request request, BiFunction<Integer, Risks, double[]> mean) {
+    List<double[]> curves = new ArrayList<>();
+    List<Worlds.World> worlds = request.worlds.list();
+    int times = request.horizons.size();
+    for (String name : request.strata) {
+      int stratum = STRATA.indexOf(name);
+      List<Worlds.World> defined =
+          worlds.stream().filter(own -> stratum == ALWAYS || own.illness() == own.death()).toList();
+      Estimands estimands =
+          IllnessDeathStates.Outcome.DEATH.under(
+              defined.stream().map(world -> regime(stratum, world)).toList());
+      Risks risks = new Risks(model(fit, stratum), estimands, request.horizons, request.accuracy);
+      double[] own = mean.apply(stratum, risks);
+      for (Worlds.World world : worlds) {
+        int at = defined.indexOf(world) * times;
+        curves.add(
+            at < 0 ? Vectors.filled(times, Double.NaN) : Arrays.copyOfRange(own, at, at + times));
+      }
     }
-    return Vectors.join(curves);
+    return Vectors.join(curves.toArray(new double[0][]));
+  }
+
+  /** In each world, all of a stratum either fall ill before they die or never do. */
+  private static Regime regime(int stratum, Worlds.World world) {
+    return StrataBlock.susceptible(stratum, world.illness())
+        ? new Regime(world.illness(), Regime.NEVER, world.death())
+        : new Regime(Regime.NEVER, world.death(), Regime.NEVER);
   }
 
   /** A stratum as an illness-death model on the reset clock, without the hazards that it lacks. */

@@ -97,20 +97,24 @@ public final class StrataMethod
     return weights -> model.refit(weights, fitted, options.searched(), rivals);
   }
 
+  private StrataCurves.Request request(Horizons horizons) {
+    return new StrataCurves.Request(
+        inputs.estimands(), inputs.worlds(), horizons, inputs.accuracy());
+  }
+
   @Override
   public Evaluator<StrataParameters> curves(Horizons horizons) {
     StrataCurves curves = new StrataCurves(inputs.cohort());
     double[][] covariates = inputs.covariates();
     Population sample = Population.of(covariates, new int[inputs.weights().length]);
     return (parameters, weights) ->
-        curves.average(parameters, covariates, sample, weights, horizons, inputs.accuracy());
+        curves.average(parameters, covariates, sample, weights, request(horizons));
   }
 
   @Override
   public Evaluator<StrataParameters> curvesAt(double[][] covariates, int rows, Horizons horizons) {
     StrataCurves curves = new StrataCurves(inputs.cohort());
-    return (parameters, weights) ->
-        curves.each(parameters, covariates, rows, horizons, inputs.accuracy());
+    return (parameters, weights) -> curves.each(parameters, covariates, rows, request(horizons));
   }
 
   @Override

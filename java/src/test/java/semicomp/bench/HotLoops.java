@@ -43,11 +43,6 @@ public class HotLoops {
   }
 
   @Benchmark
-  public double[] products() {
-    return Vectors.products(a, b, none, out);
-  }
-
-  @Benchmark
   public double[] addScaled() {
     Vectors.addScaled(out, 0.5, a);
     return out;

@@ -5,6 +5,7 @@ import static org.junit.jupiter.api.Assertions.assertEquals;
 import static org.junit.jupiter.api.Assertions.assertFalse;
 
 import java.util.Arrays;
+import java.util.List;
 import java.util.Random;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
@@ -12,6 +13,8 @@ import semicomp.Requests;
 import semicomp.Samples;
 
 class InterventionalMethodTest {
+  private static final List<String> CONFOUNDED = List.of("marginal", "conditional", "separable");
+
   private static void assertWithinAccuracy(Requests fit, int size) {
     double[] plain = fit.option("accuracy", 0).curves();
     double[] quick = fit.curves();
@@ -44,8 +47,11 @@ class InterventionalMethodTest {
       int covariates, boolean confounded, double sd, boolean area, String clock, boolean timed) {
     int size = sd > 0 ? 700 : timed ? 1600 : 5000;
     Samples.Study study = Samples.study(covariates, size, covariates, sd, 0);
+    List<String> all = confounded ? CONFOUNDED : List.of("hazard", "prevalence");
+    boolean split = timed || clock.equals("reset");
     Requests request =
         Requests.of(InterventionalMethod.REGISTRATION, study)
+            .option("estimands", all.subList(0, all.size() - (split ? 1 : 0)))
             .option("frailty_sd", sd)
             .option("clock", clock)
             .option("illness_time", timed)
@@ -60,6 +66,7 @@ class InterventionalMethodTest {
     int size = 3000;
     Requests request =
         Requests.of(InterventionalMethod.WITH_VISITS, Samples.study(1, size, 1, 0.5, 0))
+            .option("estimands", CONFOUNDED)
             .option("confounder_levels", 3)
             .array("visits", new double[] {0.5, 1})
             .array("visit_levels", new Random(1).ints(3L * size, 0, 3).toArray());

@@ -34,6 +34,8 @@ import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 
 class NaturalMethodTest {
+  private static final List<String> BOTH = List.of("hazard", "prevalence");
+
   @ParameterizedTest
   @CsvSource({
     "0, 0, false, study",
@@ -49,7 +51,10 @@ class NaturalMethodTest {
     for (int seed = 0; seed < 3; seed++) {
       Samples.Study study = Samples.study(seed, 40, covariates, 0, step);
       Requests request =
-          Requests.of(NaturalMethod.REGISTRATION, study).option("clock", clock).at(area, times);
+          Requests.of(NaturalMethod.REGISTRATION, study)
+              .option("clock", clock)
+              .option("estimands", clock.equals("study") ? BOTH : List.of("hazard"))
+              .at(area, times);
       double[] weights = study.weights();
       double[][] slopes = new double[weights.length][];
       for (int i = 0; i < weights.length; i++) {
@@ -98,6 +103,7 @@ class NaturalMethodTest {
         new Horizons(IntStream.range(0, 40).mapToDouble(t -> t * t / 400.).toArray(), area);
     Result quick =
         Requests.of(NaturalMethod.REGISTRATION, study)
+            .option("estimands", BOTH)
             .array("weights", weights)
             .at(area, horizons.times())
             .fitted()
@@ -123,8 +129,7 @@ class NaturalMethodTest {
             4);
     double[] values = new Risks(fit.model(), both, horizons, Accuracy.EXACT).each(Population.ALIKE);
     CurveVariance variance =
-        new CurveVariance(
-            Clusters.single(600), horizons.size(), new int[] {0, 1}, 0, OptionalInt.empty());
+        new CurveVariance(Clusters.single(600), horizons.size(), 0, OptionalInt.empty());
     new Influence(fit, horizons, Accuracy.EXACT, 600)
         .onEach(both, Population.ALIKE, Parallel.NONE, variance);
     assertArrayEquals(values, quick.take("values"), 1e-13);

@@ -6,6 +6,7 @@ import static org.junit.jupiter.api.Assertions.assertTrue;
 
 import java.util.List;
 import java.util.Random;
+import java.util.function.Function;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -19,6 +20,7 @@ import semicomp.inference.Workers;
 import semicomp.multistate.Accuracy;
 import semicomp.multistate.Horizons;
 import semicomp.multistate.Population;
+import semicomp.multistate.Worlds;
 import semicomp.numeric.Ascent;
 import semicomp.numeric.Squarem;
 import semicomp.numeric.Vectors;
@@ -69,9 +71,12 @@ class StrataTest {
     Population rows = Population.of(x, new int[1000]);
     for (boolean area : new boolean[] {false, true}) {
       Horizons horizons = new Horizons(new double[] {0.5, 4, 12}, area);
+      Function<Accuracy, StrataCurves.Request> request =
+          accuracy ->
+              new StrataCurves.Request(StrataCurves.STRATA, Worlds.USUAL, horizons, accuracy);
       assertArrayEquals(
-          curves.average(parameters, x, rows, weights, horizons, Accuracy.EXACT),
-          curves.average(parameters, x, rows, weights, horizons, new Accuracy(1e-9, 0)),
+          curves.average(parameters, x, rows, weights, request.apply(Accuracy.EXACT)),
+          curves.average(parameters, x, rows, weights, request.apply(new Accuracy(1e-9, 0))),
           1e-8);
     }
   }
