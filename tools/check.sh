@@ -15,23 +15,23 @@ mkdir source
 git -C "$root" ls-files -co --exclude-standard -z |
   tar -C "$root" --null --ignore-failed-read -T - -c | tar -C source -x
 
-# The tests on small data are the longest job, so the others give way to them.
-aside() {
-  renice -n 19 $BASHPID >/dev/null || true
-  "$@"
-}
-
-# On small data, Java's optimising compiler costs more time than it saves.
+# On small data, Java's optimising compiler costs more time than it saves. On large data it saves
+# most if it inlines less.
 unoptimised() { JAVA_TOOL_OPTIONS="${JAVA_TOOL_OPTIONS:-} -XX:TieredStopAtLevel=1" "$@"; }
+shallow="-XX:MaxInlineLevel=3 -XX:FreqInlineSize=60"
+optimised() { JAVA_TOOL_OPTIONS="${JAVA_TOOL_OPTIONS:-} $shallow" "$@"; }
 
-# These test files compute much, and run on Java as users have it.
-heavy='^(aft|arms|bayes|interventional|knots|model-references|predict-limits|solutions|strata)$'
+# These test files compute much.
+heavy='(aft|arms|bayes|interventional|knots|model-references|predict-limits|solutions|strata)$'
+
+# The test files whose names match a pattern of Perl's.
 run_tests() {
   cd copy/tests
-  TESTTHAT_PARALLEL=false Rscript -e "testthat::test_check('semicomp', filter = '$heavy', $1)"
+  TESTTHAT_PARALLEL=false Rscript -e "testthat::test_check('semicomp', filter = '^$1', perl = TRUE)"
 }
 
 package_check() {
+  export R_ENABLE_JIT=0
   # This also knits the vignettes.
   R_COMPILE_PKGS=0 R CMD build source
   # R asks CRAN whether a suggested package that is not installed is orphaned, and halts offline.
@@ -54,24 +54,28 @@ source_checks() {
   fi
   cd "$root"
   Rscript tools/lint.R
-  tools/jar.sh check
 }
 
+# No job is much longer than the others, so both cores are busy to the end.
 cp -r source copy
-aside unoptimised package_check >package.log 2>&1 &
-package=$!
+unoptimised package_check >package.log 2>&1 &
+jobs=($!)
+"$root/tools/jar.sh" check -DargLine="$shallow -XX:+UseSerialGC" >engine.log 2>&1 &
+jobs+=($!)
 R CMD INSTALL --library=library copy
 export R_LIBS="$PWD/library${R_LIBS:+:$R_LIBS}"
-aside source_checks >source.log 2>&1 &
-others=$!
-
-aside run_tests "invert = FALSE" >tests-heavy.log 2>&1 &
-heavy_tests=$!
+unoptimised run_tests "(?!$heavy)[a-p]" >tests-first.log 2>&1 &
+jobs+=($!)
+unoptimised run_tests "(?!$heavy)[^a-p]" >tests-second.log 2>&1 &
+jobs+=($!)
+optimised run_tests "$heavy" >tests-heavy.log 2>&1 &
+jobs+=($!)
+source_checks >source.log 2>&1 &
+jobs+=($!)
 
 status=0
-(unoptimised run_tests "invert = TRUE") >tests-light.log 2>&1 || status=1
-for job in $heavy_tests $package $others; do wait "$job" || status=1; done
-cat package.log source.log
+for job in "${jobs[@]}"; do wait "$job" || status=1; done
+cat package.log source.log engine.log
 if [ $status -ne 0 ]; then
   tail -n 200 tests-*.log
   exit 1
