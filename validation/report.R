@@ -61,7 +61,7 @@ draw_coverage <- function(studies) {
     ggplot2::scale_colour_manual(values = c("#D55E00", "#0072B2")) +
     ggplot2::scale_shape_manual(values = c(17, 16)) +
     ggplot2::labs(
-      x = "Coverage of 95% limits (values under 0.75 are drawn there)", y = NULL, colour = NULL,
+      x = "Coverage of 95% limits\n(values under 0.75 are drawn there)", y = NULL, colour = NULL,
       shape = NULL
     ) +
     ggplot2::theme_bw() +

@@ -1,5 +1,6 @@
 # Interventional effects with errors from the influence function, on the other studies' designs.
-# With "weights and clusters", each subject appears twice, under weights from 0.5 to 2.
+# With "weights and clusters", each subject appears twice, under weights from 0.5 to 2. The
+# last cell has the second's data sets and 200 replicates, to tell the errors' faults from Wald's.
 cells <- read.csv(strip.white = TRUE, text = "
   cell,                           source,         row
   a confounding event,            interventional, 1
@@ -9,8 +10,10 @@ cells <- read.csv(strip.white = TRUE, text = "
   reset clock and entry,          cohorts,        4
   a confounder at visits,         repeated,       1
   weights and clusters; n = 4000, interventional, 1
+  weights and clusters; refits,   interventional, 1
 ")
-cells <- transform(cells, samples = 1000, replicates = 0, stream = 1:7, small = 1:7 == 2)
+cells <- transform(cells, samples = 1000, replicates = 0, stream = c(1:7, 2), small = 1:8 == 2)
+cells$replicates[8] <- 200
 # Their coverage is near enough to 0.93 to need a smaller Monte Carlo error.
 cells$samples[c(2, 7)] <- c(4000, 2000)
 sources <- lapply(setNames(nm = unique(cells$source)), study_of)
@@ -19,7 +22,10 @@ sources <- lapply(setNames(nm = unique(cells$source)), study_of)
 borrowed <- function(cell) transform(sources[[cell$source]]$cells[cell$row, ], replicates = 0)
 
 #' @param cell One row of `cells`.
-truth <- function(cell) sources[[cell$source]]$truth(borrowed(cell))
+truth <- function(cell) {
+  own <- sources[[cell$source]]$truth(borrowed(cell))
+  c(own, setNames(own, paste("percentile", names(own))))
+}
 
 event_truth <- truth(cells[1, ])
 
@@ -39,9 +45,16 @@ analyse <- function(cell) {
   data <- cbind(scr_simulate("interventional", n), pair = 1:n, w = 1)
   if (cell$stream > 1) data <- transform(rbind(data, data), w = runif(2 * n, 0.5, 2))
   fit <- scr_interventional(
-    formula, data, "trt", confounder = quote(Surv(time_l, event_l)), replicates = 0, weights = "w",
-    cluster = "pair"
+    formula, data, "trt", confounder = quote(Surv(time_l, event_l)), replicates = cell$replicates,
+    weights = "w", cluster = "pair"
   )
+  if (cell$replicates > 0) {
+    effects <- lapply(c("wald", "percentile"), function(interval) {
+      named(scr_effects(fit, c(6, 8, 10), "marginal", interval = interval))
+    })
+    effects[[2]]$quantity <- paste("percentile", effects[[2]]$quantity)
+    return(list(fit = fit, tables = effects))
+  }
   effects <- named(scr_effects(fit, c(6, 8, 10), c("marginal", "conditional")))
   band <- named(scr_effects(fit, c(6, 8, 10), "marginal", interval = "band"))
   missed <- abs(band$estimate - event_truth[band$quantity]) > band$conf.high - band$estimate
