@@ -48,11 +48,14 @@
 #' the arms' own curves, which are those of `conditional`.
 #'
 #' Standard errors come from the replicates if there are any. Wald limits for probabilities are
-#' made on the logit scale. A band widens the Wald limits by the quantile of the largest
-#' standardised deviation over the times that have a variance, taken from the replicates or from
-#' 2,000 draws of normal multipliers under the fit's seed. A band is too narrow if it starts before
-#' about 30 deaths after illness, and warns then. So do percentile limits and bands from too few
-#' replicates: under 100 at the 95% level.
+#' made on the logit scale, unless the estimate is within a third of its standard error of 0 or 1,
+#' where that scale would give limits of 0 and 1.
+#'
+#' A band widens the Wald limits by the quantile of the largest standardised deviation over the
+#' times that have a variance, taken from the replicates or from 2,000 draws of normal multipliers
+#' under the fit's seed. A band is too narrow if it starts before about 30 deaths after illness, and
+#' warns then. So do percentile limits and bands from too few replicates: under 100 at the 95%
+#' level.
 #'
 #' Limits stop at the values that are possible, and are `NA` where the data show no variation, as
 #' before the first death. `p.value` is always pointwise and two-sided; it is `NA` there too, and
