@@ -57,23 +57,17 @@ fitted_risks <- function(fit, times) {
 #' @param fit A mediation fit.
 #' @return A list of `times`, and of matrices with a row for each: the `fitted` and `observed` risks
 #'   and the latter's `errors`, for the controls, the treated and their difference.
-#' @param tested Logical. If not, gaps within the errors' floor need no more exact errors.
 #' @noRd
-both_risks <- function(fit, tested = TRUE) {
+both_risks <- function(fit) {
   times <- shown_times(fit)
-  observed <- observed_risks(fit, times, variances = tested)
+  observed <- observed_risks(fit, times, variances = TRUE)
   fitted <- fitted_risks(fit, times)
   # An arm with few deaths has too small an error, so a binomial one is its floor.
   middle <- (fitted + observed$risks) / 2
   binomial <- middle * (1 - middle) / rep(tabulate(fit$data$arm + 1), each = length(times))
   with_difference <- function(x) cbind(x, x[, 2] - x[, 1])
-  arms <- list(
+  list(
     times = times, fitted = with_difference(fitted), observed = with_difference(observed$risks),
-    errors = sqrt(cbind(binomial, rowSums(binomial)))
+    errors = sqrt(pmax(cbind(binomial, rowSums(binomial)), observed$variances))
   )
-  if (!tested && !any(abs(arms$fitted - arms$observed) > arms$errors, na.rm = TRUE)) {
-    return(arms)
-  }
-  variances <- (if (tested) observed else observed_risks(fit, times, TRUE))$variances
-  replace(arms, "errors", list(pmax(arms$errors, sqrt(variances))))
 }

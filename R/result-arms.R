@@ -91,7 +91,7 @@ requested_finding <- function(fit, request) {
 #' @param others,tested As for `arms_check()`.
 #' @noRd
 pair_check <- function(fit, others, tested) {
-  arms <- both_risks(fit, tested)
+  arms <- both_risks(fit)
   gaps <- abs(arms$fitted - arms$observed)
   sizes <- replace(gaps / arms$errors, !is.finite(gaps / arms$errors), 0)
   matters <- sizes[, 3] > 1 & gaps[, 3] > if (has_entry(fit)) 0.025 else 0.005

@@ -120,12 +120,19 @@ of_subjects <- function(fit, kept) {
 #' @noRd
 for_request <- function(fit, request) {
   request <- request %||% list(outcome = "death", split = "two")
-  fit$worlds <- split_worlds(fit, request)
-  arms <- world_arms(fit$worlds)
-  fit$options$worlds <- c(-1L, fit[["pair"]] %||% 0:1)[t(arms) + 2L]
+  fit <- in_worlds(fit, split_worlds(fit, request))
   fit$options$outcome <- if (request$outcome != "death") request$outcome
   fit$options["cause"] <- list(if (!is.null(request$cause)) match(request$cause, fit$causes) - 1L)
   if (request$split != "two" || is_partial(request)) fit$cache <- NULL
+  fit
+}
+
+#' @param fit A fit of two arms, or a comparison.
+#' @param worlds Character vector. Those that the engine is to follow.
+#' @noRd
+in_worlds <- function(fit, worlds) {
+  fit$worlds <- worlds
+  fit$options$worlds <- c(-1L, fit[["pair"]] %||% 0:1)[t(world_arms(worlds)) + 2L]
   fit
 }
 

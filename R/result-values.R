@@ -101,9 +101,16 @@ own_contrasts <- function(fit, table, request) {
   rows <- nrow(request$newdata) %||% 1L
   check_result_size(as.double(nrow(table)) * rows, request$times)
   times <- usable_times(request$times, fit)
+  curves <- attr(table, "worlds")
+  # Each world's errors cost a backward pass, and two effects need only three worlds.
+  if (has_analytic_errors(fit) && gives(fit, "splits")) {
+    needed <- sort(union(0, curves))
+    fit <- in_worlds(fit, fit$worlds[needed + 1])
+    curves[] <- match(curves, needed) - 1
+  }
   worlds <- world_count(fit)
   estimands <- unique(attr(table, "source"))
-  curves <- attr(table, "worlds") + worlds * (match(attr(table, "source"), estimands) - 1)
+  curves <- curves + worlds * (match(attr(table, "source"), estimands) - 1)
   values <- without_vanishing(fit, largest_value(fit, max(times, 0), request$scale), risk_values(
     fit, times, request$scale == "rmst", request$newdata, request$interval == "band", estimands
   ))
