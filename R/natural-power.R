@@ -29,7 +29,8 @@
 #' @param object The result of `scr_power()`.
 #' @param labels Named character vector. Your words, as in [plot()][plot.scr_fit].
 #' @return A data frame of class `scr_power`, with the columns `n`, `effect`, `time`, `truth`,
-#'   `power`, its Monte Carlo `std.error`, and the number of samples that `failed`.
+#'   `power`, its Monte Carlo `std.error`, and the number of samples that `failed`. The error of a
+#'   power of 0 or 1 is that of a power of `2 / (nsim + 4)`.
 #' @examples
 #' design <- scr_design(
 #'   rates = c(illness = 0.2, death = 0.03, death_after = 0.6),
@@ -72,8 +73,10 @@ scr_power <- function(x, n, times, nsim = 1000, level = 0.95, ...) {
     p <- simulated_p(source, request, clock, size, nsim)
     power <- rowSums(p < 1 - level, na.rm = TRUE) / nsim
     labels <- attr(p, "labels")
+    # Agresti and Coull's (1998) share, where the plain one would claim no Monte Carlo error.
+    share <- ifelse(power %in% 0:1, 2 / (nsim + 4), power)
     data.frame(
-      n = size, labels, power, std.error = sqrt(power * (1 - power) / nsim),
+      n = size, labels, power, std.error = sqrt(share * (1 - share) / nsim),
       failed = rowSums(is.na(p)),
       truth = truth$estimate[match(do.call(paste, labels), paste(truth$effect, truth$time))]
     )[c("n", "effect", "time", "truth", "power", "std.error", "failed")]

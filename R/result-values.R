@@ -102,8 +102,9 @@ own_contrasts <- function(fit, table, request) {
   check_result_size(as.double(nrow(table)) * rows, request$times)
   times <- usable_times(request$times, fit)
   curves <- attr(table, "worlds")
-  # Each world's errors cost a backward pass, and two effects need only three worlds.
-  if (has_analytic_errors(fit) && gives(fit, "splits")) {
+  # Each world's errors cost a backward pass, and the usual split needs only three. A regression
+  # keeps all four, since the rows that its errors are found on are chosen by their curves.
+  if (has_analytic_errors(fit) && gives(fit, "splits") && !predicts_curves(fit)) {
     needed <- sort(union(0, curves))
     fit <- in_worlds(fit, fit$worlds[needed + 1])
     curves[] <- match(curves, needed) - 1

@@ -39,7 +39,8 @@ methods, nothing.}
 }
 \value{
 A data frame of class \code{scr_power}, with the columns \code{n}, \code{effect}, \code{time}, \code{truth},
-\code{power}, its Monte Carlo \code{std.error}, and the number of samples that \code{failed}.
+\code{power}, its Monte Carlo \code{std.error}, and the number of samples that \code{failed}. The error of a
+power of 0 or 1 is that of a power of \code{2 / (nsim + 4)}.
 }
 \description{
 Simulates trials of each size, analyses each as \code{scr_natural(~ 1)} would, and counts how often

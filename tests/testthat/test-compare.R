@@ -49,3 +49,7 @@ test_that("trouble is told under the fit's name", {
   expect_caution(scr_compare(fits[c(1, 5)], 50), "follow_up", "In \"late\": Curves start")
   expect_refusal(scr_compare(fits, 1825, levl = 0.9), "argument", "`levl`")
 })
+
+test_that("subset() keeps what a comparison knows of its fits", {
+  expect_identical(subset(compared, effect == "direct"), compared[compared$effect == "direct", ])
+})

@@ -178,3 +178,11 @@ test_that("no size is extrapolated from trials that often could not be analysed"
   text <- printed(expect_caution(scr_power(design, 200, c(5.9, 6), 100), "power", "analysed"))
   expect_match(text, "indirect 5.9 [-.0-9]+ over 200 over 200.*indirect 6.* unknown unknown")
 })
+
+test_that("a power of 1 has a Monte Carlo error, and a subset of powers is printed in full", {
+  set.seed(1)
+  power <- subset(scr_power(planned(ratios = ratios^0 / 4), 1000, 3, 46), effect == "total")
+  expect_equal(power$power, 1)
+  expect_equal(power$std.error, sqrt(0.04 * 0.96 / 46))
+  expect_match(printed(power), "1.00 (0.029)", fixed = TRUE)
+})

@@ -220,3 +220,7 @@ test_that("a printout names the one next step", {
     printed(fit), "try `clock = \"reset\"` in `scr_interventional\\(\\)`|`illness_time` to"
   )
 })
+
+test_that("subset() keeps what a summary needs", {
+  expect_identical(subset(hidden, time == 1825), hidden[hidden$time == 1825, ])
+})

@@ -125,3 +125,11 @@ test_that("a warning's numbers are not put down to another group", {
   text <- subgroup_trouble_text(setNames(trouble, c("a = 1", "b = 0")))
   expect_match(text, "^For a = 1: [^=]* 0.1. The like holds for b = 0. Do not trust[^M]*$")
 })
+
+test_that("subset() leaves a result that can be plotted", {
+  part <- subset(groups, variable == "sex")
+  expect_identical(part, groups[groups$variable == "sex", ])
+  expect_false(any(grepl("age", drawn_text(plot(part)))))
+  expect_identical(groups[, "estimate"], groups$estimate)
+  expect_refusal(plot(groups[c("level", "estimate")]), "argument", "whole result")
+})
