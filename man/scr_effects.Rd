@@ -153,8 +153,9 @@ from the formula. The other covariates must hold all common causes of the variab
 death, and none of its consequences. A variable with up to 10 values is held against each value's
 own curve, as in \code{\link[=scr_check]{scr_check()}}, and a value outside the data's range warns.
 
-Errors and areas are worked out on about 30 subjects who stand for the others, which moves an
-error by about 1\%; \code{scr_control(accuracy = 0)} takes all.
+Past 400 subjects, errors and areas are worked out on about 150 points that stand for them. That
+moves an error by up to 2\%, or 5\% for an effect that the model all but rules out, such as a
+direct one on illness. \code{scr_control(accuracy = 0)} takes every subject.
 }
 
 \examples{

@@ -8,6 +8,7 @@ left_out <- function(estimates) {
 }
 
 test_that("few clusters get the jackknife's errors and t's limits for effects", {
+  set.seed(1)
   for (terms in c("1", "age")) {
     effects <- function(data, ...) scr_effects(scr_natural(model(terms), data, "trt", ...), 1825)
     ours <- effects(colon, cluster = site)

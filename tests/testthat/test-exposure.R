@@ -1,4 +1,5 @@
 # Effects of a regression's variables.
+set.seed(1)
 colon <- transform(scr_example("colon"), copy = age, treated = 1 * (trt != "Obs"))
 cox <- scr_cox(model("trt + age + node4"), colon, frailty = FALSE)
 
@@ -53,7 +54,7 @@ test_that("a treatment's effects are the same as a variable and as the arms, err
   }
 })
 
-test_that("a Cox model's errors are derivatives, and a few rows stand for all", {
+test_that("a Cox model's errors are derivatives, and a small study's rows all count", {
   set.seed(1)
   trial <- transform(
     constant_cohort(240, 1, variance = 0.5), w = runif(240, 0.5, 2), unit = 1:240 %% 40
@@ -66,9 +67,21 @@ test_that("a Cox model's errors are derivatives, and a few rows stand for all", 
   exact <- effects(trial, control = scr_control(accuracy = 0))
   found <- effects(trial)
   expect_equal(found$estimate, exact$estimate)
-  expect_near(found$std.error / exact$std.error, rep(1, 3), 0.02)
+  expect_near(found$std.error / exact$std.error, rep(1, 3), 1e-6)
   resampled <- effects(trial, replicates = 400)
   expect_near(found$std.error / resampled$std.error, rep(1, 3), 0.15)
+})
+
+test_that("a few points give the errors of all rows, and an older fit keeps its own", {
+  formula <- model("trt + age + nodes + obstruct + extent")
+  fit <- function(...) quietly(scr_parametric(formula, na.omit(colon), "weibull", FALSE, ...))
+  errors <- function(fit) quietly(scr_effects(fit, 1825, treatment = "trt"))$std.error
+  exact <- errors(fit(control = scr_control(accuracy = 0)))
+  expect_near(errors(fit()) / exact, rep(1, 3), 0.005)
+  older <- fit()
+  older$version <- "0.6.1"
+  # As release 0.6.1 gives them; the second is 3% too small.
+  expect_near(errors(older), c(0.03307549, 0.0183419, 0.02966353), 1e-6)
 })
 
 test_that("a parametric treatment may interact with a covariate", {

@@ -1,4 +1,5 @@
 colon <- scr_example("colon")
+set.seed(1)
 natural <- scr_natural(model(), colon, "trt")
 set.seed(1)
 trial <- transform(tied_trial(240), unit = rep(1:3, each = 80))

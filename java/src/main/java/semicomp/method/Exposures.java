@@ -4,6 +4,7 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.function.Function;
+import java.util.function.IntFunction;
 import java.util.stream.IntStream;
 import semicomp.cohort.Causes;
 import semicomp.cohort.Clock;
@@ -12,6 +13,7 @@ import semicomp.multistate.CellSteps;
 import semicomp.multistate.Horizons;
 import semicomp.multistate.IllnessDeathStates;
 import semicomp.numeric.Vectors;
+import semicomp.prediction.CellPoints;
 import semicomp.prediction.ExposedRows;
 import semicomp.prediction.Forecast;
 import semicomp.prediction.NewRows;
@@ -21,7 +23,7 @@ import semicomp.prediction.TimeRule;
 /**
  * The curves of any regression under two values of one of its variables (docs/methods.md, section
  * 15). The fit's own are the mean of all rows' predictions. How they change with the parameters,
- * the weights or a hidden confounder is found on a few rows that stand for the others.
+ * the weights or a hidden confounder is found on a few points that stand for them.
  */
 public final class Exposures<P> {
   public static final Task<HasPredictions<?>> CURVES =
@@ -37,8 +39,11 @@ public final class Exposures<P> {
               factored(method, inputs, new Workers(inputs.settings().threads()))
                   .draws(inputs, workers));
 
-  /** So many rows give a standard error to about 1%. */
+  /** The points of so many cells give a standard error to about 1%. */
   private static final int FEW = 24;
+
+  /** Up to so many rows, points would not halve the work. */
+  private static final int SMALL = 400;
 
   /** The rows that are predicted at once. */
   private static final int BATCH = 256;
@@ -46,8 +51,9 @@ public final class Exposures<P> {
   /**
    * @param each whether every row has curves of its own
    * @param smooth whether the hazards are, rather than steps
+   * @param spread whether a cell counts as several points, rather than as one of its rows
    */
-  private record Options(boolean each, boolean smooth, String outcome) {}
+  private record Options(boolean each, boolean smooth, boolean spread, String outcome) {}
 
   private final HasPredictions<P> method;
   private final Inputs inputs;
@@ -57,6 +63,7 @@ public final class Exposures<P> {
   private final ExposedRows rows;
   private final TimeRule rough;
   private final Representatives few;
+  private final CellPoints points;
 
   /** By row, its curves under the fit. */
   private final double[][] own;
@@ -78,10 +85,16 @@ public final class Exposures<P> {
     P fitted = inputs.fitted(method);
     own = ofAllRows(fitted, coarse);
     boolean all = options.each || inputs.settings().accuracy() == 0;
-    few =
-        new Representatives(
-            own, rows.levels(), counted(inputs.weights()), all ? own.length : FEW, !options.each);
-    values = combined(own, options.each ? new double[0] : counted(inputs.weights()));
+    double[] weights = counted(inputs.weights());
+    IntFunction<Representatives> cells =
+        count -> new Representatives(own, rows.levels(), weights, count, !options.each);
+    few = cells.apply(all ? own.length : FEW);
+    boolean spread = options.spread && !all;
+    points =
+        spread && own.length <= SMALL
+            ? new CellPoints(rows, cells.apply(own.length), own, weights, false)
+            : new CellPoints(rows, few, own, weights, spread);
+    values = combined(own, weights);
     if (horizons.area()) {
       TimeRule fine = new TimeRule(horizons, grid, events, 400);
       Vectors.addScaled(values, 1, onFew(fitted, inputs.weights(), fine));
@@ -139,7 +152,7 @@ public final class Exposures<P> {
 
   private double[] onFew(P parameters, double[] weights, TimeRule rule) {
     return combined(
-        rows.curves(few.rows(), model(parameters, weights), rule), few.totals(counted(weights)));
+        points.curves(model(parameters, weights), rule), points.weights(counted(weights)));
   }
 
   private Evaluator<P> evaluator() {

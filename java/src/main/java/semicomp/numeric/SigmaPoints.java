@@ -35,6 +35,11 @@ public final class SigmaPoints {
 
   /** Rows without any weight have one point, of weight zero. */
   public SigmaPoints(double[][] columns, double[] rowWeights, int[] rows) {
+    this(columns, rowWeights, rows, columns.length);
+  }
+
+  /** The same on no more than so many axes, the longest. */
+  public SigmaPoints(double[][] columns, double[] rowWeights, int[] rows, int most) {
     this.columns = columns;
     this.rowWeights = rowWeights;
     this.rows = rows;
@@ -57,9 +62,11 @@ public final class SigmaPoints {
     }
     Matrices.Spectrum spectrum = Matrices.spectrum(rows.length == 1 ? new double[0][] : covariance);
     double floor = FLAT * Math.max(1, Vectors.maxAbs(spectrum.values()));
+    double[] ascending = Arrays.stream(spectrum.values()).sorted().toArray();
+    double least = ascending.length > most ? ascending[ascending.length - most - 1] : 0;
     int[] used =
         IntStream.range(0, spectrum.values().length)
-            .filter(a -> spectrum.values()[a] > floor)
+            .filter(a -> spectrum.values()[a] > Math.max(floor, least))
             .toArray();
     axes = Arrays.stream(used).mapToObj(a -> spectrum.vectors()[a]).toArray(double[][]::new);
     variances = Vectors.select(spectrum.values(), used);
