@@ -25,12 +25,12 @@
 #' @section Averages over subjects:
 #' Carrying every distinct subject through every jump of the hazards costs their product. Past a
 #' million, similar subjects and close times are merged, ever more finely until no risk moves by
-#' `accuracy`. What serves only a standard error, a replicate or a slope, is found more roughly, and
-#' moves the error by under 1%; [scr_effects()] gives the figure for a regression's variable. The
-#' robust estimator needs each subject's own value, so it merges times alone, past 50 million: at
-#' the default that errs by under a tenth of a standard error. The parametric family has no jumps,
-#' and merges over 3,072 distinct subjects into 512 groups. With `accuracy = 0` nothing is merged,
-#' however long that takes.
+#' `accuracy`. What serves only a standard error, a replicate or a slope, is found more roughly.
+#' That moves most errors by under 1%, and the rest by up to about 5%, which is the Monte Carlo
+#' error of 200 replicates. The robust estimator needs each subject's own value, so it merges times
+#' alone, past 50 million: at the default that errs by under a tenth of a standard error. The
+#' parametric family has no jumps, and merges over 3,072 distinct subjects into 512 groups. With
+#' `accuracy = 0` nothing is merged, however long that takes.
 #'
 #' @section Few clusters:
 #' With under 40 clusters, a fit that has a formula for its standard errors takes them from the

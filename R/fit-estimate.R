@@ -12,7 +12,7 @@ run_task <- function(fit, task, options = list(), arrays = list(), progress = NU
     options, fit$options, fit$control[c("tolerance", "max_iterations", "starts", "bootstrap")],
     list(method = fit$method, task = task, seed = fit$seed, threads = threads),
     list(robust = needs_sandwich(fit), accuracy = fit$control$accuracy %||% 1e-6),
-    list(estimands = I(as.character(fit$estimands)))
+    list(estimands = I(as.character(fit$estimands)), coarse = keeps_coarse_errors(fit))
   )
   arrays <- c(
     arrays, fit[["whole"]] %||% fit$data,

@@ -104,3 +104,10 @@ exposure_advice <- function(fit, needs, what, lead = " ") {
 
 #' @noRd
 package_version_text <- function() unname(getNamespaceVersion(topenv()))
+
+#' Whether a fit's release merged rows and times more coarsely, so that its results would move
+#' @param fit An `scr_fit`.
+#' @noRd
+keeps_coarse_errors <- function(fit) {
+  isTRUE(fit[["version"]] %in% c("0.3.0", "0.4.0", "0.5.0", "0.6.0", "0.6.1"))
+}

@@ -95,11 +95,7 @@ exposure_inputs <- function(fit, times, newdata = NULL) {
   arrays <- all_onset_arrays(base, subjects, grid)
   check_exposed_rows(arrays, subjects$rows, is.null(newdata))
   list(
-    options = list(
-      new_rows = 2 * size, each = !is.null(newdata), smooth = traits(base)$smooth,
-      # An older fit keeps the errors that it had.
-      spread = numeric_version(base[["version"]] %||% "0.1.0") >= "0.6.2"
-    ),
+    options = list(new_rows = 2 * size, each = !is.null(newdata), smooth = traits(base)$smooth),
     arrays = c(arrays, grid, list(follow_up = base$follow_up, counted = !ill_at_entry(base$data)))
   )
 }

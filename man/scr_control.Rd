@@ -57,12 +57,12 @@ Settings for the computation
 
 Carrying every distinct subject through every jump of the hazards costs their product. Past a
 million, similar subjects and close times are merged, ever more finely until no risk moves by
-\code{accuracy}. What serves only a standard error, a replicate or a slope, is found more roughly, and
-moves the error by under 1\%; \code{\link[=scr_effects]{scr_effects()}} gives the figure for a regression's variable. The
-robust estimator needs each subject's own value, so it merges times alone, past 50 million: at
-the default that errs by under a tenth of a standard error. The parametric family has no jumps,
-and merges over 3,072 distinct subjects into 512 groups. With \code{accuracy = 0} nothing is merged,
-however long that takes.
+\code{accuracy}. What serves only a standard error, a replicate or a slope, is found more roughly.
+That moves most errors by under 1\%, and the rest by up to about 5\%, which is the Monte Carlo
+error of 200 replicates. The robust estimator needs each subject's own value, so it merges times
+alone, past 50 million: at the default that errs by under a tenth of a standard error. The
+parametric family has no jumps, and merges over 3,072 distinct subjects into 512 groups. With
+\code{accuracy = 0} nothing is merged, however long that takes.
 }
 
 \section{Few clusters}{

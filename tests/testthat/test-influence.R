@@ -92,3 +92,20 @@ test_that("merged rows and times move an error by under 1%, and a band lies wher
   critical <- (band$conf.high - band$estimate) / band$std.error
   expect_true(all(critical > qnorm(0.975) & critical < qnorm(1 - 0.025 / 3) + 0.05))
 })
+
+test_that("an early error is not swamped by later times, and an older fit keeps its own", {
+  formula <- model("age + size + nodes + grade + log(pgr + 1) + meno + chemo")
+  fit <- quietly(scr_interventional(formula, scr_example("rotterdam"), "hormon", replicates = 0))
+  errors <- function(fit, times, ...) quietly(scr_effects(fit, times, "hazard", ...))$std.error
+  areas <- function(fit) errors(fit, c(365, 3650), scale = "rmst")
+  exact <- function(fit) utils::modifyList(fit, list(control = list(accuracy = 0), cache = NULL))
+  expect_near(areas(fit) / areas(exact(fit)), rep(1, 6), 0.005)
+  # As release 0.6.1 gives them; the fifth is 31% too large.
+  older <- c(1.527668, 93.32708, 1.423473, 73.40571, 0.3352647, 57.76431)
+  saved <- utils::modifyList(fit, list(version = "0.6.1", cache = NULL))
+  expect_near(areas(saved) / older, rep(1, 6), 1e-6)
+  set.seed(1)
+  fit <- quietly(update(fit, replicates = 40))
+  times <- seq(300, 3650, length.out = 64)
+  expect_near(errors(fit, times) / errors(exact(fit), times), rep(1, 3 * 64), 0.02)
+})

@@ -51,9 +51,8 @@ public final class Exposures<P> {
   /**
    * @param each whether every row has curves of its own
    * @param smooth whether the hazards are, rather than steps
-   * @param spread whether a cell counts as several points, rather than as one of its rows
    */
-  private record Options(boolean each, boolean smooth, boolean spread, String outcome) {}
+  private record Options(boolean each, boolean smooth, String outcome) {}
 
   private final HasPredictions<P> method;
   private final Inputs inputs;
@@ -89,7 +88,7 @@ public final class Exposures<P> {
     IntFunction<Representatives> cells =
         count -> new Representatives(own, rows.levels(), weights, count, !options.each);
     few = cells.apply(all ? own.length : FEW);
-    boolean spread = options.spread && !all;
+    boolean spread = !all && !inputs.settings().coarse();
     points =
         spread && own.length <= SMALL
             ? new CellPoints(rows, cells.apply(own.length), own, weights, false)

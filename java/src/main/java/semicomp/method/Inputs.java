@@ -56,6 +56,7 @@ public final class Inputs {
    * @param lead see {@link Inputs#lead}; null in the fits of version 0.1.0
    * @param accuracy the tolerance of an average over rows
    * @param rough whether that average is only held against a standard error
+   * @param coarse see {@link Accuracy}
    * @param newRows the number of subjects whom a fit is applied to
    */
   public record Settings(
@@ -74,7 +75,8 @@ public final class Inputs {
       double from,
       Double lead,
       double accuracy,
-      boolean rough) {}
+      boolean rough,
+      boolean coarse) {}
 
   /** From a JSON object, arrays of doubles, integers and booleans, and what runs any request. */
   public Inputs(
@@ -316,7 +318,7 @@ public final class Inputs {
 
   /** That of an average over rows, which for replicates serves only the standard errors. */
   public Accuracy accuracy() {
-    Accuracy accuracy = Accuracy.of(settings.accuracy());
+    Accuracy accuracy = Accuracy.of(settings.accuracy(), settings.coarse());
     return has("replicates") || settings.rough() ? accuracy.forErrors(weights().length) : accuracy;
   }
 

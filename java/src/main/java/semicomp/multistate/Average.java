@@ -32,13 +32,24 @@ final class Average {
   private final BiFunction<Rows, Steps, double[]> plain;
   private final Horizons horizons;
   private final Cells cells;
+  private final boolean coarse;
+  private long runs = RUNS;
 
   // By level. Each list ends when it reaches the exact one.
   private final List<Rows> rows = new ArrayList<>();
   private final List<Steps> steps = new ArrayList<>();
   private final Map<List<Integer>, double[]> known = new HashMap<>();
 
-  Average(Rows rows, Steps steps, BiFunction<Rows, Steps, double[]> plain, Horizons horizons) {
+  /**
+   * @param coarse see {@link Accuracy}
+   */
+  Average(
+      Rows rows,
+      Steps steps,
+      BiFunction<Rows, Steps, double[]> plain,
+      Horizons horizons,
+      boolean coarse) {
+    this.coarse = coarse;
     allRows = rows;
     allSteps = steps;
     this.plain = plain;
@@ -46,13 +57,14 @@ final class Average {
     cells = new Cells(rows.predictors(), rows.weights());
   }
 
-  /** To within a share of the largest value. */
-  double[] withinShare(double share) {
-    // A replicate's curve for a plot: its horizons cut the steps finely enough, and its rows' error
+  /** To within the tolerance times the largest value. */
+  double[] withinShare(Accuracy accuracy) {
+    double share = accuracy.tolerance();
+    // A replicate's curve for a plot: its steps are merged once and for all, and its rows' error
     // adds to its sampling error in square.
     boolean drawn = share >= ROUGH && horizons.size() >= MANY;
     if (drawn) {
-      allSteps = allSteps.merged(MANY, Double.POSITIVE_INFINITY);
+      allSteps = allSteps.merged(MANY, accuracy.growth());
       steps.add(allSteps);
     }
     return within((drawn ? DRAWN : 1) * share * largest(at(0, 0)));
@@ -110,10 +122,19 @@ final class Average {
 
   private int stepLevel(int wanted) {
     while (steps.size() <= wanted && !steps.contains(allSteps)) {
-      int runs = RUNS << (2 * steps.size());
       Steps merged =
-          8L * runs < allSteps.count() ? allSteps.merged(runs, Double.POSITIVE_INFINITY) : allSteps;
-      steps.add(1.5 * merged.count() < allSteps.count() ? merged : allSteps);
+          8 * runs < allSteps.count()
+              ? allSteps.merged((int) runs, Double.POSITIVE_INFINITY)
+              : allSteps;
+      runs *= 4;
+      if (1.5 * merged.count() >= allSteps.count()) {
+        steps.add(allSteps);
+      } else if (coarse
+          || steps.isEmpty()
+          || merged.count() >= 2 * steps.get(steps.size() - 1).count()) {
+        // Many horizons cut the runs of two levels alike, which would pass for convergence.
+        steps.add(merged);
+      }
     }
     return Math.min(wanted, steps.size() - 1);
   }

@@ -156,7 +156,7 @@ public final class HiddenChange {
             part.share(),
             whole
                 ? plain.apply(rows, steps)
-                : new Average(rows, steps, plain, horizons).within(SLACK * tolerance));
+                : new Average(rows, steps, plain, horizons, false).within(SLACK * tolerance));
       }
     }
     return values;

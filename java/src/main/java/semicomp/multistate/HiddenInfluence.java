@@ -15,9 +15,7 @@ import semicomp.numeric.Vectors;
  * taken by differences, with each hazard raised in one period after another.
  */
 public final class HiddenInfluence {
-  /**
-   * So many periods of each hazard give a standard error to about 0.5%. One row gets twice that.
-   */
+  /** So many periods of each hazard give most standard errors to 2%. One row gets twice as many. */
   private static final int PERIODS = 8;
 
   private final HiddenChange change;

@@ -20,7 +20,7 @@ import semicomp.numeric.Vectors;
  * place in the average.
  */
 public final class Influence {
-  /** With so many cells of rows and runs of steps, a standard error is right to about 0.5%. */
+  /** With so many cells of rows and runs of steps, most standard errors are right to 0.5%. */
   private static final int CELLS = 16;
 
   private static final int RUNS = 64;
@@ -111,7 +111,7 @@ public final class Influence {
     if (rows > 1) {
       Steps steps = Steps.of(model, part.start().level(), horizons);
       if (!accuracy.plain(rows, steps.count())) {
-        runs = Optional.of(steps.merged(RUNS, Double.POSITIVE_INFINITY));
+        runs = Optional.of(steps.merged(RUNS, accuracy.growth()));
       }
     }
     FewRows few = runs.isEmpty() ? all : all.inCells(CELLS);

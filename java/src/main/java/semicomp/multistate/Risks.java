@@ -42,8 +42,13 @@ public final class Risks {
           part.share(),
           accuracy.plain(rows.size() == 1 ? 1 : (double) rows.size() * nodes.size(), steps.count())
               ? run(part.start(), rows, steps)
-              : new Average(rows, steps, (few, runs) -> run(part.start(), few, runs), horizons)
-                  .withinShare(accuracy.tolerance()));
+              : new Average(
+                      rows,
+                      steps,
+                      (few, runs) -> run(part.start(), few, runs),
+                      horizons,
+                      accuracy.coarse())
+                  .withinShare(accuracy));
     }
     return horizons.possible(values);
   }

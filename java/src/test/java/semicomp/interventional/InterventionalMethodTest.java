@@ -7,6 +7,7 @@ import static org.junit.jupiter.api.Assertions.assertFalse;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
+import java.util.stream.IntStream;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
 import semicomp.Requests;
@@ -58,6 +59,18 @@ class InterventionalMethodTest {
             .at(area, 0.3, 1, 2.5);
     assertWithinAccuracy(
         (confounded ? request.events("confounder", study.confounder()) : request).fitted(), size);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"20", "50", "100"})
+  void manyHorizonsDoNotPassForConvergence(int count) {
+    double[] times = IntStream.rangeClosed(1, count).mapToDouble(k -> 2.5 * k / count).toArray();
+    Requests fit =
+        Requests.of(InterventionalMethod.REGISTRATION, Samples.study(2, 2000, 2, 0, 0))
+            .option("estimands", List.of("prevalence"))
+            .at(false, times)
+            .fitted();
+    assertArrayEquals(fit.option("accuracy", 0).curves(), fit.curves(), 1e-6);
   }
 
   @ParameterizedTest

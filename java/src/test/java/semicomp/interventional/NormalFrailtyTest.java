@@ -51,7 +51,8 @@ class NormalFrailtyTest {
       Estimands alive = new Estimands(List.of(new Regime(0)), new double[] {1, 0});
       for (double tolerance : new double[] {1e-3, 1e-4, 1e-6, 0}) {
         Risks risks =
-            new Risks(model, alive, new Horizons(new double[] {1}, false), Accuracy.of(tolerance));
+            new Risks(
+                model, alive, new Horizons(new double[] {1}, false), Accuracy.of(tolerance, false));
         assertEquals(
             marginal(sd, 0, hazard),
             risks.each(Population.ALIKE)[0],

@@ -76,7 +76,7 @@ class StrataTest {
               new StrataCurves.Request(StrataCurves.STRATA, Worlds.USUAL, horizons, accuracy);
       assertArrayEquals(
           curves.average(parameters, x, rows, weights, request.apply(Accuracy.EXACT)),
-          curves.average(parameters, x, rows, weights, request.apply(new Accuracy(1e-9, 0))),
+          curves.average(parameters, x, rows, weights, request.apply(new Accuracy(1e-9, 0, false))),
           1e-8);
     }
   }
