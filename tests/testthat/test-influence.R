@@ -107,5 +107,5 @@ test_that("an early error is not swamped by later times, and an older fit keeps 
   set.seed(1)
   fit <- quietly(update(fit, replicates = 40))
   times <- seq(300, 3650, length.out = 64)
-  expect_near(errors(fit, times) / errors(exact(fit), times), rep(1, 3 * 64), 0.02)
+  expect_near(errors(fit, times) / errors(exact(fit), times), rep(1, 3 * 64), 0.01)
 })

@@ -64,7 +64,7 @@ final class Average {
     // adds to its sampling error in square.
     boolean drawn = share >= ROUGH && horizons.size() >= MANY;
     if (drawn) {
-      allSteps = allSteps.merged(MANY, accuracy.growth());
+      allSteps = allSteps.merged(MANY, accuracy.growth() / 4);
       steps.add(allSteps);
     }
     return within((drawn ? DRAWN : 1) * share * largest(at(0, 0)));
