@@ -32,7 +32,7 @@ final class Average {
   private final BiFunction<Rows, Steps, double[]> plain;
   private final Horizons horizons;
   private final Cells cells;
-  private final boolean coarse;
+  private final Accuracy accuracy;
   private long runs = RUNS;
 
   // By level. Each list ends when it reaches the exact one.
@@ -40,16 +40,13 @@ final class Average {
   private final List<Steps> steps = new ArrayList<>();
   private final Map<List<Integer>, double[]> known = new HashMap<>();
 
-  /**
-   * @param coarse see {@link Accuracy}
-   */
   Average(
       Rows rows,
       Steps steps,
       BiFunction<Rows, Steps, double[]> plain,
       Horizons horizons,
-      boolean coarse) {
-    this.coarse = coarse;
+      Accuracy accuracy) {
+    this.accuracy = accuracy;
     allRows = rows;
     allSteps = steps;
     this.plain = plain;
@@ -58,20 +55,26 @@ final class Average {
   }
 
   /** To within the tolerance times the largest value. */
-  double[] withinShare(Accuracy accuracy) {
+  double[] withinShare() {
     double share = accuracy.tolerance();
     // A replicate's curve for a plot: its steps are merged once and for all, and its rows' error
     // adds to its sampling error in square.
     boolean drawn = share >= ROUGH && horizons.size() >= MANY;
     if (drawn) {
+      // No finer level checks these runs, so they lengthen more slowly than those of slopes.
       allSteps = allSteps.merged(MANY, accuracy.growth() / 4);
       steps.add(allSteps);
     }
-    return within((drawn ? DRAWN : 1) * share * largest(at(0, 0)));
+    return refined((drawn ? DRAWN : 1) * share * largest(at(0, 0)));
   }
 
-  /** Refines until a further level changes no value by a third of the tolerance. */
-  double[] within(double tolerance) {
+  /** To within the tolerance itself. */
+  double[] within() {
+    return refined(accuracy.tolerance());
+  }
+
+  /** Refines until a further level changes no value by a third of a tolerance. */
+  private double[] refined(double tolerance) {
     double allowed = tolerance / 3;
     // Past the exact level nothing changes, which ends each loop.
     int base = 0;
@@ -129,7 +132,7 @@ final class Average {
       runs *= 4;
       if (1.5 * merged.count() >= allSteps.count()) {
         steps.add(allSteps);
-      } else if (coarse
+      } else if (accuracy.coarse()
           || steps.isEmpty()
           || merged.count() >= 2 * steps.get(steps.size() - 1).count()) {
         // Many horizons cut the runs of two levels alike, which would pass for convergence.

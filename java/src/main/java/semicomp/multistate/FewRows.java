@@ -31,12 +31,7 @@ record FewRows(Population.Part part, Rows rows, double[][] covariates, List<Sigm
       return this;
     }
     double[][] columns =
-        Arrays.stream(covariates)
-            .map(
-                x ->
-                    Vectors.join(
-                        found.stream().map(cell -> cell.atPoints(x)).toArray(double[][]::new)))
-            .toArray(double[][]::new);
+        Arrays.stream(covariates).map(x -> SigmaPoints.atPoints(found, x)).toArray(double[][]::new);
     return new FewRows(part, few, columns, found);
   }
 

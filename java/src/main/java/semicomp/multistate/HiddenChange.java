@@ -156,7 +156,8 @@ public final class HiddenChange {
             part.share(),
             whole
                 ? plain.apply(rows, steps)
-                : new Average(rows, steps, plain, horizons, false).within(SLACK * tolerance));
+                : new Average(rows, steps, plain, horizons, Accuracy.of(SLACK * tolerance, false))
+                    .within());
       }
     }
     return values;

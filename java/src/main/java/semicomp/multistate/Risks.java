@@ -43,12 +43,8 @@ public final class Risks {
           accuracy.plain(rows.size() == 1 ? 1 : (double) rows.size() * nodes.size(), steps.count())
               ? run(part.start(), rows, steps)
               : new Average(
-                      rows,
-                      steps,
-                      (few, runs) -> run(part.start(), few, runs),
-                      horizons,
-                      accuracy.coarse())
-                  .withinShare(accuracy));
+                      rows, steps, (few, runs) -> run(part.start(), few, runs), horizons, accuracy)
+                  .withinShare());
     }
     return horizons.possible(values);
   }

@@ -130,8 +130,14 @@ public final class SigmaPoints {
     return scores;
   }
 
-  /** The points' values of another column, by its regression on the axes. */
-  public double[] atPoints(double[] column) {
+  /** The values of another column at the points of one cell after another. */
+  public static double[] atPoints(List<SigmaPoints> cells, double[] column) {
+    return Vectors.join(
+        cells.stream().map(cell -> cell.regressed(column)).toArray(double[][]::new));
+  }
+
+  /** The points' values of a column, by its regression on the axes. */
+  private double[] regressed(double[] column) {
     double[] own = Vectors.select(rowWeights, rows);
     double[] values = Vectors.select(column, rows);
     double centre = Vectors.dot(own, values) / total;

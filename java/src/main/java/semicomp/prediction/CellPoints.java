@@ -55,16 +55,12 @@ public final class CellPoints {
         double[] column = all.both().columns().get(t)[a];
         for (int z = 0; z < 2; z++) {
           double[] half = Arrays.copyOfRange(column, z * all.size(), (z + 1) * all.size());
-          System.arraycopy(atPoints(half), 0, both.columns().get(t)[a], z * own.length, own.length);
+          double[] found = SigmaPoints.atPoints(points, half);
+          System.arraycopy(found, 0, both.columns().get(t)[a], z * own.length, own.length);
         }
       }
     }
     rows = new ExposedRows(both, all.worlds(), all.outcome(), all.cause());
-  }
-
-  private double[] atPoints(double[] column) {
-    return Vectors.join(
-        points.stream().map(cell -> cell.atPoints(column)).toArray(double[][]::new));
   }
 
   /** By point, the curves of one world after another. */
