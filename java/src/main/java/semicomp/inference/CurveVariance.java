@@ -4,6 +4,7 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.OptionalInt;
 import java.util.stream.IntStream;
 import semicomp.multistate.Influence;
@@ -58,8 +59,21 @@ public final class CurveVariance implements Influence.Sink {
       for (int c = 0; c < signs.length; c++) {
         sums[c % groups] += signs[c] * own[a][c];
       }
-      covariances.put((firstCurve + a) * times + horizon, products[a]);
       totals.put((firstCurve + a) * times + horizon, sums);
+    }
+    put(firstCurve, horizon, products);
+  }
+
+  @Override
+  public Optional<Influence.Covariances> covariances() {
+    return groups == 0
+        ? Optional.of(new Influence.Covariances(clusters.of(), this::put))
+        : Optional.empty();
+  }
+
+  private void put(int firstCurve, int horizon, double[][] covariance) {
+    for (int a = 0; a < covariance.length; a++) {
+      covariances.put((firstCurve + a) * times + horizon, covariance[a]);
     }
   }
 

@@ -77,6 +77,6 @@ public final class AalenJohansen {
             .toList();
     return new Estimated(
         new FittedModel(states, hazards),
-        () -> increments.stream().map(own -> own.estimator(true)).toList());
+        () -> increments.stream().<Estimator>map(own -> own.estimator(true)).toList());
   }
 }

@@ -46,6 +46,9 @@ final class BackwardPass {
    */
   private final double[] factors;
 
+  /** By horizon, the first row's curve but for what its inflows add. */
+  private final double[] curve;
+
   private int count;
 
   BackwardPass(Flows flows, Steps steps, Rows rows, Horizons horizons, List<Inflow> inflows) {
@@ -64,12 +67,14 @@ final class BackwardPass {
     moments = new double[horizons.area() ? room : 0];
     factors = new double[2 * size * room];
     ends = new int[horizons.size()];
+    curve = new double[horizons.size()];
     ForwardPass pass = new ForwardPass(flows, steps, rows, horizons, inflows);
     for (int t = 0; t < ends.length; t++) {
       while (pass.next() < steps.end(t)) {
         takeStep(pass);
       }
       ends[t] = count;
+      curve[t] = pass.values(0, t)[0];
     }
   }
 
@@ -165,16 +170,15 @@ final class BackwardPass {
   double[] addSlopes(int horizon, Slopes slopes, double[][] covariates, int from) {
     Cancellation.check();
     double time = horizons.times()[horizon];
-    double length = horizons.area() ? time : 1;
     double[] values = new double[flows.outcome.length * size];
-    Arrays.setAll(values, k -> length * flows.outcome[k / size]);
+    Arrays.setAll(values, k -> horizons.length(horizon) * flows.outcome[k / size]);
     double[][] byPredictor = new double[flows.ratios.length * widest][size];
     double[][][] entering = new double[inflows.size()][][];
     Arrays.setAll(entering, k -> inflows.get(k).backward(time, slopes, covariates, from));
     int jumps = steps.start(steps.end(horizon));
     double[] byJump = slopes.work(steps.start(steps.count()));
     Arrays.fill(byJump, 0, jumps, 0);
-    undo(ends[horizon], values, entering, byPredictor, byJump);
+    undo(0, ends[horizon], values, horizons.area(), entering, byPredictor, byJump);
     slopes.addToJumps(steps, jumps, byJump);
     for (int h = 0; h < flows.ratios.length; h++) {
       boolean sloped = flows.model.hazards().get(h).fitted().coefficients().length > 0;
@@ -191,18 +195,57 @@ final class BackwardPass {
     return own;
   }
 
-  /** The recursion itself, from some note back to the first. */
+  /** The curve of a single row without inflows. */
+  double[] curve() {
+    return curve;
+  }
+
+  /**
+   * For such a row, adds the slopes of a sum of masses at each horizon, in the jumps since the
+   * horizon before.
+   *
+   * @param counted by cell; for an area, the outcome itself
+   * @param area whether to take the area under the sum since then
+   * @return by horizon, every cell's value at the one before
+   */
+  double[][] inStretches(double[] counted, boolean area, Slopes slopes) {
+    double[][] values = new double[ends.length][counted.length];
+    double[][] byPredictor = new double[flows.ratios.length * widest][1];
+    double[] byJump = new double[steps.start(steps.count())];
+    for (int t = 0; t < ends.length; t++) {
+      Vectors.addScaled(values[t], area ? horizons.times()[t] : 1, counted);
+      undo(
+          t == 0 ? 0 : ends[t - 1],
+          ends[t],
+          values[t],
+          area,
+          new double[0][][],
+          byPredictor,
+          byJump);
+      Vectors.addScaled(values[t], area && t > 0 ? -horizons.times()[t - 1] : 0, counted);
+    }
+    slopes.addToJumps(steps, byJump.length, byJump);
+    return values;
+  }
+
+  /** The recursion itself, from before one note back to another. */
   private void undo(
-      int end, double[] values, double[][][] entering, double[][] byPredictor, double[] byJump) {
+      int first,
+      int end,
+      double[] values,
+      boolean area,
+      double[][][] entering,
+      double[][] byPredictor,
+      double[] byJump) {
     double[] nothing = new double[size];
-    for (int n = end - 1; n >= 0; n--) {
+    for (int n = end - 1; n >= first; n--) {
       int note = FIELDS * n;
       int to = notes[note + TO];
       int from = notes[note + FROM];
       int cell = notes[note + CELL];
       double[] later =
           notes[note + INFLOW] < 0 ? nothing : entering[notes[note + INFLOW]][notes[note + ONSET]];
-      double early = moments.length == 0 ? 0 : moments[n];
+      double early = area ? moments[n] : 0;
       double[] own = byPredictor[notes[note + TRANSITION]];
       double sum = 0;
       int i = 0;

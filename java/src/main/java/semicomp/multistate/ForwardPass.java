@@ -227,11 +227,14 @@ public final class ForwardPass {
 
   /** Each row's curve at the horizon that was reached, but for what its inflows add. */
   public double[] values(Regime regime, int horizon) {
-    int number = flows.number(regime);
+    return values(flows.number(regime), horizon);
+  }
+
+  /** The same by the regime's number. */
+  double[] values(int number, int horizon) {
     double[] values = new double[size];
-    double length = horizons.area() ? horizons.times()[horizon] : 1;
     for (int cell : flows.counted[number]) {
-      Vectors.addScaled(values, length * flows.outcome[cell], masses[cell]);
+      Vectors.addScaled(values, horizons.length(horizon) * flows.outcome[cell], masses[cell]);
     }
     if (horizons.area()) {
       double before = flows.outcome[flows.cells[number][flows.start]] * horizons.from();

@@ -19,6 +19,11 @@ public record Horizons(double[] times, boolean area, double from) {
     return times.length;
   }
 
+  /** What a unit of mass that counts adds to a curve at a horizon, before any move. */
+  double length(int horizon) {
+    return area ? times[horizon] : 1;
+  }
+
   /** Removes the rounding that takes any of some curves past its bounds, and returns them. */
   double[] possible(double[] values) {
     for (int k = 0; k < values.length; k++) {

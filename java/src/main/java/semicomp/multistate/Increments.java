@@ -1,6 +1,7 @@
 package semicomp.multistate;
 
 import java.util.Arrays;
+import java.util.List;
 import semicomp.cohort.RiskSets;
 import semicomp.numeric.Vectors;
 
@@ -107,9 +108,9 @@ public final class Increments {
   }
 
   /** The influence on the jumps while the ratios are held. */
-  public Estimator estimator(boolean productLimit) {
+  public Counts estimator(boolean productLimit) {
     double[] elastic = elasticities(productLimit);
-    Estimator own =
+    Counts own =
         throughEvents(
             (r, j) ->
                 Vectors.ratio(weights[r], events[j])
@@ -117,11 +118,11 @@ public final class Increments {
     for (int j = 0; j < elastic.length; j++) {
       elastic[j] = shares[j] == 0 ? 0 : -elastic[j] / atRisk[j];
     }
-    return own.and(throughAtRisk(elastic));
+    return own.plus(throughAtRisk(elastic));
   }
 
   /** The influence through E on some log jumps, given their derivatives in it. */
-  public Estimator throughEvents(double[] derivatives) {
+  public Counts throughEvents(double[] derivatives) {
     return throughEvents((r, j) -> risks[r] * derivatives[j]);
   }
 
@@ -130,7 +131,7 @@ public final class Increments {
     double influence(int spell, int time);
   }
 
-  private Estimator throughEvents(OwnEvent event) {
+  private Counts throughEvents(OwnEvent event) {
     int[] spells = sets.eventSpells();
     int[] who = Vectors.select(subjects, spells);
     int[] when = new int[spells.length];
@@ -139,32 +140,12 @@ public final class Increments {
       when[k] = sets.lastTime(spells[k]);
       own[k] = event.influence(spells[k], when[k]);
     }
-    return (gradient, influence) -> {
-      double[] byLogJump = gradient.byLogJump();
-      for (int k = 0; k < own.length; k++) {
-        influence[who[k]] += own[k] * byLogJump[when[k]];
-      }
-    };
+    return new Counts(List.of(new Counts.Events(who, when, own)), List.of());
   }
 
   /** The influence through S on some log jumps, given their derivatives in it. */
-  public Estimator throughAtRisk(double[] derivatives) {
-    return throughAtRisk(derivatives, sets.spans(), risks, subjects);
-  }
-
-  /** It holds on to no more than it is given. */
-  private static Estimator throughAtRisk(
-      double[] derivatives, RiskSets.Spans spans, double[] risks, int[] subjects) {
-    return (gradient, influence) -> {
-      double[] byLogJump = gradient.byLogJump();
-      double[] running = gradient.work();
-      double sum = 0;
-      running[0] = 0;
-      for (int j = 0; j < gradient.end(); j++) {
-        sum += byLogJump[j] * derivatives[j];
-        running[j + 1] = sum;
-      }
-      spans.add(running, gradient.end(), risks, subjects, influence);
-    };
+  public Counts throughAtRisk(double[] derivatives) {
+    Counts.Exposure exposure = new Counts.Exposure(sets.spans(), subjects, risks);
+    return new Counts(List.of(), List.of(new Counts.AtRisk(exposure, derivatives)));
   }
 }

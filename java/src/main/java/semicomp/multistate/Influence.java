@@ -31,6 +31,12 @@ public final class Influence {
   /** Rows times steps up to which one curve's notes are kept from horizon to horizon. */
   private static final double MOST_KEPT = 4e6;
 
+  /** The correction for weights that were not fitted. */
+  public static final Consumer<double[]> KNOWN_WEIGHTS = influence -> {};
+
+  /** From so many horizons on, it is quicker to carry a covariance from one to the next. */
+  private static final int MANY = 16;
+
   private final FittedModel model;
   private final List<Estimator> estimators;
   private final Consumer<double[]> correction;
@@ -45,7 +51,36 @@ public final class Influence {
   /** Receives the influence on the worlds of an estimand at one horizon, and may change it. */
   public interface Sink {
     void accept(int firstCurve, int horizon, double[][] influence);
+
+    /** Present if it needs no more than the covariances of the worlds at each horizon. */
+    default Optional<Covariances> covariances() {
+      return Optional.empty();
+    }
+
+    /** For curves that follow so many others. */
+    default Sink after(int curves) {
+      Sink whole = this;
+      return new Sink() {
+        @Override
+        public void accept(int firstCurve, int horizon, double[][] influence) {
+          whole.accept(curves + firstCurve, horizon, influence);
+        }
+
+        @Override
+        public Optional<Covariances> covariances() {
+          return whole
+              .covariances()
+              .map(own -> new Covariances(own.clusters, own.sink.after(curves)));
+        }
+      };
+    }
   }
+
+  /**
+   * Each subject's cluster, and a sink that takes the sums of products of the clusters' total
+   * influence in place of that influence.
+   */
+  public record Covariances(int[] clusters, Sink sink) {}
 
   /**
    * A part of the population as the passes take it, with each row at each value of the frailty.
@@ -56,7 +91,7 @@ public final class Influence {
 
   /** For hazards that were fitted under known weights. */
   public Influence(Estimated fit, Horizons horizons, Accuracy accuracy, int subjects) {
-    this(fit, influence -> {}, horizons, accuracy, subjects);
+    this(fit, KNOWN_WEIGHTS, horizons, accuracy, subjects);
   }
 
   /** With a correction that allows for the fitting of the weights. */
@@ -84,6 +119,9 @@ public final class Influence {
       Estimands estimands, Population cohort, double[] weights, Parallel parallel, Sink sink) {
     List<Sample> samples = cohort.parts(weights).stream().map(this::sample).toList();
     int distinct = cohort.distinctCount();
+    if (distinct == 1 && sink.covariances().isPresent() && carries()) {
+      return carried(estimands, samples.get(0), sink.covariances().get());
+    }
     return run(estimands, samples, distinct, 0, parallel, sink, cohort.departure(weights));
   }
 
@@ -102,6 +140,36 @@ public final class Influence {
               (values, influence) -> {});
     }
     return Vectors.join(curves);
+  }
+
+  /** Whether a covariance can be carried, and gains by it: that costs the horizons squared. */
+  private boolean carries() {
+    return horizons.size() >= MANY
+        && horizons.size() <= subjects
+        && correction.equals(KNOWN_WEIGHTS)
+        && estimators.stream().allMatch(Counts.class::isInstance)
+        && model.hazards().stream().allMatch(hazard -> hazard.times().levels() == 1)
+        && model.states().processes().stream().noneMatch(StateModel.CountingProcess::followsOnset);
+  }
+
+  private double[] carried(Estimands estimands, Sample all, Covariances wanted) {
+    List<Counts> counts = estimators.stream().map(Counts.class::cast).toList();
+    List<double[]> curves = new ArrayList<>();
+    for (int first = 0; first < estimands.regimes().size(); first += estimands.worlds()) {
+      Estimands own =
+          new Estimands(
+              estimands.regimes().subList(first, first + estimands.worlds()), estimands.outcome());
+      Stretches stretches =
+          new Stretches(model, own, all.few.part().start().state(), all.rows, horizons);
+      CarriedCovariance covariance =
+          new CarriedCovariance(
+              stretches, new Marks(model, counts, stretches, horizons), wanted.clusters);
+      for (int t = 0; t < horizons.size(); t++) {
+        wanted.sink.accept(first, t, covariance.advance(t));
+      }
+      curves.add(stretches.curves);
+    }
+    return horizons.possible(Vectors.join(curves.toArray(double[][]::new)));
   }
 
   private Sample sample(Population.Part part) {

@@ -51,6 +51,11 @@ final class Slopes {
     return work;
   }
 
+  /** Whether there is any slope in a hazard's jumps. */
+  boolean has(int hazard) {
+    return ends[hazard] > 0;
+  }
+
   /** The slopes in a hazard's log jumps, to be added to. */
   double[] byLogJump(int hazard) {
     return byLogJump(hazard, fitted(hazard).jumps().length);

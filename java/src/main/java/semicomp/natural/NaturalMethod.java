@@ -208,8 +208,7 @@ public final class NaturalMethod
     double[][] values = new double[analyses.size()][];
     for (int k = 0; k < values.length; k++) {
       Estimated fit = analyses.get(k).fit.apply(balanced);
-      int before = k * inputs.worlds().size();
-      Influence.Sink next = (first, t, influence) -> sink.accept(before + first, t, influence);
+      Influence.Sink next = sink.after(k * inputs.worlds().size());
       values[k] =
           new Influence(fit, correction, horizons, Accuracy.EXACT, weights.length)
               .onAverage(analyses.get(k).estimands, population, weights, parallel, next);

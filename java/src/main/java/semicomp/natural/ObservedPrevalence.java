@@ -11,6 +11,7 @@ import semicomp.cohort.RiskSets;
 import semicomp.cohort.Spells;
 import semicomp.cohort.TimedSpells;
 import semicomp.multistate.AalenJohansen;
+import semicomp.multistate.Counts;
 import semicomp.multistate.Estimands;
 import semicomp.multistate.Estimated;
 import semicomp.multistate.Estimator;
@@ -109,7 +110,7 @@ final class ObservedPrevalence {
 
     /** By the chain rule, through each state's share that dies, E / S, and its part in w. */
     Estimator estimator(double[] jumps) {
-      Estimator whole = Estimator.KNOWN;
+      Counts whole = Counts.NONE;
       for (int state = 0; state < 2; state++) {
         Increments own = dying.get(state);
         double[] byEvents = new double[jumps.length];
@@ -124,9 +125,9 @@ final class ObservedPrevalence {
             byLending[j] += Vectors.ratio(byShare * (own.shares()[j] - share), living(j));
           }
         }
-        whole = whole.and(own.throughEvents(byEvents)).and(own.throughAtRisk(byDying));
+        whole = whole.plus(own.throughEvents(byEvents)).plus(own.throughAtRisk(byDying));
         if (byLending != byDying) {
-          whole = whole.and(lending.get(state).throughAtRisk(byLending));
+          whole = whole.plus(lending.get(state).throughAtRisk(byLending));
         }
       }
       return whole;

@@ -9,6 +9,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import semicomp.cohort.Levels;
 import semicomp.inference.Estimate;
+import semicomp.multistate.Influence;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Logit;
 import semicomp.numeric.Matrices;
@@ -112,7 +113,7 @@ final class Propensity {
    */
   Consumer<double[]> correction(double[] weights, Parameters parameters) {
     if (!adjusts()) {
-      return influence -> {};
+      return Influence.KNOWN_WEIGHTS;
     }
     Logit logit = new Logit(design, weights, response);
     logit.moveTo(parameters.coefficients());
