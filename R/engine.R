@@ -113,8 +113,8 @@ engine_send <- function(job, arrays) {
   tryCatch(
     for (name in names(arrays)) {
       array <- arrays[[name]]
-      # rJava copies a longer vector without leaving R a handle, which would hold it in Java's heap.
-      if (length(array) < 2 && !is.null(array)) array <- rJava::.jarray(array)
+      # rJava copies any other vector without leaving R a handle, which would hold it in Java's heap.
+      if (length(array) == 1) array <- rJava::.jarray(array)
       if (!is.null(array)) rJava::.jcall(job, "Z", "put", name, array)
     },
     error = function(e) {

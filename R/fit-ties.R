@@ -35,7 +35,7 @@ tie_coarseness <- function(data) {
     events$illness <- events$illness & data$last_healthy == data$times[data$illness_rank + 1]
   }
   counts <- Map(
-    function(event, rank) tabulate(rank[event] + 1L, ranks + 1L),
+    function(event, rank) tabulate((rank + 1L) * event, ranks + 1L),
     events, data[c("illness_rank", "death_rank", "death_rank")]
   )
   if (do.call(max, counts) < 2) {

@@ -128,7 +128,7 @@ transition_counts <- function(fit) {
   counts <- mean_counts(lapply(each_fit(fit), function(one) {
     group <- (one$data$arm %||% integer(length(one$rows))) + 1L
     flags <- c(TRUE, transition_events(one$data))
-    do.call(cbind, lapply(flags, function(flag) tabulate(group[flag], max(group))))
+    do.call(cbind, lapply(flags, function(flag) tabulate(group * flag, max(group))))
   }))
   list2DF(c(
     list(arm = fit$arms %||% "All subjects"),

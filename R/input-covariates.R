@@ -10,7 +10,7 @@
 #'   `missing`.
 #' @noRd
 read_covariates <- function(special, data, rows, response, mediation, long) {
-  exposed <- !is.na(response$time1) & (mediation | may_be_ill(response) %in% TRUE)
+  exposed <- !is.na(response$time1) & (if (mediation) TRUE else may_be_ill(response) %in% TRUE)
   subject <- if (is.null(long)) seq_along(rows) else cumsum(long$first)
   if (!is.null(long)) {
     rows <- long$rows

@@ -24,7 +24,7 @@ read_subjects <- function(formula, data, shared, arms) {
   parts <- formula_parts(formula, if (regression) c(1, 3) else 1)
   selected <- select_rows(evaluate_in(shared$subset, "subset", data), data)
   empty <- empty_rows(data, as.vector(selected))
-  rows <- as.vector(selected)[!selected %in% empty]
+  rows <- as.vector(if (length(empty) > 0) selected[!selected %in% empty] else selected)
   if (length(rows) == 0) abort("data", "Every row is empty.\nCheck how the file was read.")
   weights <- read_column_argument(shared$weights, "weights", data)
   cluster <- read_column_argument(shared$cluster, "cluster", data)

@@ -48,19 +48,18 @@ analyse <- function(cell) {
     formula, data, "trt", confounder = quote(Surv(time_l, event_l)), replicates = cell$replicates,
     weights = "w", cluster = "pair"
   )
-  if (cell$replicates > 0) {
-    effects <- lapply(c("wald", "percentile"), function(interval) {
-      named(scr_effects(fit, c(6, 8, 10), "marginal", interval = interval))
-    })
-    effects[[2]]$quantity <- paste("percentile", effects[[2]]$quantity)
-    return(list(fit = fit, tables = effects))
-  }
-  effects <- named(scr_effects(fit, c(6, 8, 10), c("marginal", "conditional")))
+  estimands <- c("marginal", if (cell$replicates == 0) "conditional")
+  effects <- named(scr_effects(fit, c(6, 8, 10), estimands))
   band <- named(scr_effects(fit, c(6, 8, 10), "marginal", interval = "band"))
   missed <- abs(band$estimate - event_truth[band$quantity]) > band$conf.high - band$estimate
   covered <- !tapply(missed, band$effect, any)
-  list(fit = fit, tables = list(
+  tables <- list(
     effects[!startsWith(effects$quantity, "conditional total"), ],
     data.frame(quantity = paste("band", names(covered)), estimate = as.double(covered))
-  ))
+  )
+  if (cell$replicates > 0) {
+    percentile <- named(scr_effects(fit, c(6, 8, 10), "marginal", interval = "percentile"))
+    tables[[3]] <- transform(percentile, quantity = paste("percentile", percentile$quantity))
+  }
+  list(fit = fit, tables = tables)
 }

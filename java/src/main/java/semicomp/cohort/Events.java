@@ -1,7 +1,6 @@
 package semicomp.cohort;
 
 import java.util.Arrays;
-import java.util.BitSet;
 import java.util.function.IntPredicate;
 
 /**
@@ -24,7 +23,12 @@ public record Events(int[] rank, boolean[] seen) {
 
   /** All subjects in order of rank, by counting. */
   public int[] subjectsByRank() {
-    int[] next = countsBelow(Arrays.stream(rank).max().orElse(0) + 1);
+    return subjectsByRank(countsBelow(Arrays.stream(rank).max().orElse(0) + 1));
+  }
+
+  /** The same from the result of {@link #countsBelow}. */
+  public int[] subjectsByRank(int[] below) {
+    int[] next = below.clone();
     int[] order = new int[rank.length];
     for (int i = 0; i < rank.length; i++) {
       order[next[rank[i]]++] = i;
@@ -34,17 +38,19 @@ public record Events(int[] rank, boolean[] seen) {
 
   /** The distinct ranks, ascending, of the events of some subjects: where a baseline jumps. */
   public int[] distinctRanks(IntPredicate included) {
-    BitSet ranks = new BitSet();
+    // Without branches on whether there is an event, which no processor can foresee.
+    boolean[] held = new boolean[Arrays.stream(rank).max().orElse(0) + 2];
     for (int i = 0; i < rank.length; i++) {
-      if (seen[i] && included.test(i)) {
-        ranks.set(rank[i]);
+      if (included.test(i)) {
+        held[Math.max(0, rank[i])] |= seen[i];
       }
     }
-    int[] distinct = new int[ranks.cardinality()];
-    for (int j = 0, next = -1; j < distinct.length; j++) {
-      next = ranks.nextSetBit(next + 1);
-      distinct[j] = next;
+    int[] distinct = new int[held.length];
+    int count = 0;
+    for (int j = 0; j < held.length; j++) {
+      distinct[count] = j;
+      count += held[j] ? 1 : 0;
     }
-    return distinct;
+    return Arrays.copyOf(distinct, count);
   }
 }

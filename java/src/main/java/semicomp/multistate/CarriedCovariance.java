@@ -21,7 +21,6 @@ final class CarriedCovariance {
   private final Stretches stretches;
   private final List<Stretches.Coordinate> coordinates;
   private final Marks marks;
-  private final int[] clusterOf;
   private final int width;
 
   /** One cluster after another, each as of the horizon of its last mark. */
@@ -30,8 +29,10 @@ final class CarriedCovariance {
   /** By cluster, that horizon or -1. */
   private final int[] last;
 
-  /** The clusters with a mark in the present stretch. */
+  /** Where the records with a mark in the present stretch begin, and the horizon of each. */
   private final int[] marked;
+
+  private final int[] before;
 
   /** By place in a regime, coordinate and earlier horizon: its slope in the one in that place. */
   private final double[][][] since;
@@ -42,16 +43,16 @@ final class CarriedCovariance {
   private final double[][] batch;
   private final double[] largest;
 
-  CarriedCovariance(Stretches stretches, Marks marks, int[] clusterOf) {
+  CarriedCovariance(Stretches stretches, Marks marks) {
     this.stretches = stretches;
     this.marks = marks;
-    this.clusterOf = clusterOf;
     coordinates = stretches.coordinates;
     int horizons = marks.always.length;
     width = coordinates.size() + marks.always[0][0].length;
-    last = new int[Arrays.stream(clusterOf).max().orElse(-1) + 1];
+    last = new int[marks.clusterCount];
     Arrays.fill(last, -1);
-    marked = new int[last.length];
+    marked = new int[last.length + 1];
+    before = new int[marked.length];
     records = new double[Math.multiplyExact(width, last.length)];
     int most = coordinates.stream().mapToInt(own -> own.carried()[0].length).max().orElse(0);
     since = new double[most][coordinates.size()][horizons];
@@ -69,9 +70,14 @@ final class CarriedCovariance {
     for (Marks.Kind kind : marks.kinds) {
       count = list(kind, horizon, count);
     }
-    addProducts(horizon > 0 ? count : 0, -1);
+    for (int from = 0; horizon > 0 && from < count; from += BATCH) {
+      bringUp(from, Math.min(BATCH, count - from));
+      addProducts(from, Math.min(BATCH, count - from), coordinates.size(), -1);
+    }
     marks.kinds.forEach(kind -> apply(kind, horizon));
-    addProducts(count, 1);
+    for (int from = 0; from < count; from += BATCH) {
+      addProducts(from, Math.min(BATCH, count - from), 0, 1);
+    }
     for (int c = 0; c < coordinates.size(); c++) {
       since[c - coordinates.get(c).first()][c][horizon] = 1;
     }
@@ -88,59 +94,89 @@ final class CarriedCovariance {
     return turned;
   }
 
-  /** Adds a kind's clusters to so many that are marked, and brings their records up to date. */
+  /** Adds a kind's clusters to so many that are marked. */
   private int list(Marks.Kind kind, int horizon, int listed) {
     int count = listed;
-    double[] before = new double[coordinates.size()];
     for (int k = kind.starts()[horizon]; k < kind.starts()[horizon + 1]; k++) {
-      int cluster = clusterOf[kind.subjects()[kind.order()[k]]];
-      int then = last[cluster];
-      if (then == horizon) {
-        continue;
-      }
+      int cluster = kind.clusters()[k];
+      marked[count] = width * cluster;
+      before[count] = Math.max(0, last[cluster]);
+      count += last[cluster] == horizon ? 0 : 1;
       last[cluster] = horizon;
-      marked[count++] = cluster;
-      if (then >= 0) {
-        System.arraycopy(records, width * cluster, before, 0, before.length);
-        for (int c = 0; c < before.length; c++) {
-          Stretches.Coordinate own = coordinates.get(c);
-          double sum = 0;
-          for (int place = 0; place < own.carried()[0].length; place++) {
-            sum += since[place][c][then] * before[own.first() + place];
-          }
-          records[width * cluster + c] = sum;
-        }
-      }
     }
     return count;
   }
 
-  private void apply(Marks.Kind kind, int horizon) {
-    for (int k = kind.starts()[horizon]; k < kind.starts()[horizon + 1]; k++) {
-      int mark = kind.order()[k];
-      int at = width * clusterOf[kind.subjects()[mark]];
-      double factor = kind.sign() * kind.factors()[mark];
-      for (int c = 0; c < kind.moved().length; c++) {
-        records[at + kind.moved()[c]] += factor * kind.sizes()[c][kind.jumps()[mark]];
+  /** Carries some marked clusters' own parts to the present, and leaves them in the batch too. */
+  private void bringUp(int from, int size) {
+    for (int c = 0; c < coordinates.size(); c++) {
+      double[] column = batch[c];
+      Arrays.fill(column, 0, size, 0);
+      for (int place = 0; place < coordinates.get(c).carried()[0].length; place++) {
+        double[] slopes = since[place][c];
+        int source = coordinates.get(c).first() + place;
+        for (int k = 0; k < size; k++) {
+          column[k] += slopes[before[from + k]] * records[marked[from + k] + source];
+        }
       }
-      if (kind.set() >= 0) {
-        records[at + coordinates.size() + kind.set()] += factor;
+    }
+    for (int c = 0; c < coordinates.size(); c++) {
+      double[] column = batch[c];
+      for (int k = 0; k < size; k++) {
+        records[marked[from + k] + c] = column[k];
       }
     }
   }
 
-  /** Adds or takes away the products of the marked clusters' records. */
-  private void addProducts(int count, double sign) {
-    for (int from = 0; from < count; from += BATCH) {
-      int size = Math.min(BATCH, count - from);
-      for (int a = 0; a < width; a++) {
-        for (int k = 0; k < size; k++) {
-          batch[a][k] = records[width * marked[from + k] + a];
-        }
-        for (int b = 0; b <= a; b++) {
-          products[a][b] += sign * Vectors.dot(batch[a], batch[b], 0, size);
-          products[b][a] = products[a][b];
-        }
+  private void apply(Marks.Kind kind, int horizon) {
+    int first = kind.starts()[horizon];
+    int end = kind.starts()[horizon + 1];
+    int[] clusters = kind.clusters();
+    int[] jumps = kind.jumps();
+    double[] factors = kind.factors();
+    for (int c = 0; c < kind.moved().length; c++) {
+      int entry = kind.moved()[c];
+      double[] sizes = kind.sizes()[c];
+      for (int k = first; k < end; k++) {
+        records[width * clusters[k] + entry] += factors[k] * sizes[jumps[k]];
+      }
+    }
+    int weight = coordinates.size() + kind.set();
+    for (int k = kind.set() < 0 ? end : first; k < end; k++) {
+      records[width * clusters[k] + weight] += factors[k];
+    }
+  }
+
+  private void gather(int from, int size, int entry, double[] column) {
+    for (int k = 0; k < size; k++) {
+      column[k] = records[marked[from + k] + entry];
+    }
+  }
+
+  /** Adds or takes away the products of some marked records, of which the batch may hold a part. */
+  private void addProducts(int from, int size, int held, double sign) {
+    // Marks come arm by arm, so a column tends to begin or end with zeros, which are left out.
+    int[] first = new int[width];
+    int[] end = new int[width];
+    for (int a = 0; a < width; a++) {
+      double[] column = batch[a];
+      if (a >= held) {
+        gather(from, size, a, column);
+      }
+      int low = 0;
+      int high = size;
+      while (low < high && column[low] == 0) {
+        low++;
+      }
+      while (low < high && column[high - 1] == 0) {
+        high--;
+      }
+      first[a] = low;
+      end[a] = high;
+      for (int b = 0; b <= a; b++) {
+        products[a][b] +=
+            sign * Vectors.dot(column, batch[b], Math.max(low, first[b]), Math.min(high, end[b]));
+        products[b][a] = products[a][b];
       }
     }
   }

@@ -163,7 +163,7 @@ public final class Influence {
           new Stretches(model, own, all.few.part().start().state(), all.rows, horizons);
       CarriedCovariance covariance =
           new CarriedCovariance(
-              stretches, new Marks(model, counts, stretches, horizons), wanted.clusters);
+              stretches, new Marks(model, counts, stretches, horizons, wanted.clusters));
       for (int t = 0; t < horizons.size(); t++) {
         wanted.sink.accept(first, t, covariance.advance(t));
       }

@@ -2,6 +2,7 @@ package semicomp.multistate;
 
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -18,26 +19,24 @@ import semicomp.numeric.Vectors;
  */
 final class Marks {
   /**
-   * Marks of one kind.
+   * The marks of one kind that fall within the horizons, in the order of their stretches.
    *
-   * @param order those within the horizons, by stretch
-   * @param starts by stretch, its first place in that order
+   * @param starts by stretch, its first mark; and then their number
    * @param moved the coordinates whose own part they move
    * @param sizes by each of those and by jump, what a mark adds per unit of its factor
-   * @param set the risk set whose weight they move, or -1
-   * @param sign of the factors
+   * @param set the risk set whose weight they move by that factor, or -1
    */
   record Kind(
-      int[] subjects,
+      int hazard,
+      int[] clusters,
       int[] jumps,
       double[] factors,
-      double sign,
-      int[] order,
       int[] starts,
       int[] moved,
       double[][] sizes,
       int set) {}
 
+  final int clusterCount;
   final List<Kind> kinds = new ArrayList<>();
 
   /** By horizon, coordinate and risk set: the influence of a unit weight that is always there. */
@@ -45,11 +44,19 @@ final class Marks {
 
   private final Stretches stretches;
   private final Horizons horizons;
+  private final int[] clusterOf;
 
   /** One hazard's dependence on a risk set. */
   private record Use(int hazard, Counts.AtRisk atRisk) {}
 
-  Marks(FittedModel model, List<Counts> counts, Stretches stretches, Horizons horizons) {
+  Marks(
+      FittedModel model,
+      List<Counts> counts,
+      Stretches stretches,
+      Horizons horizons,
+      int[] clusterOf) {
+    this.clusterOf = clusterOf;
+    clusterCount = Arrays.stream(clusterOf).max().orElse(-1) + 1;
     this.stretches = stretches;
     this.horizons = horizons;
     int[][] stretchOf = new int[counts.size()][];
@@ -64,7 +71,7 @@ final class Marks {
       double[][] sizes =
           Arrays.stream(moved).mapToObj(c -> slopes(c).byLogJump(hazard)).toArray(double[][]::new);
       for (Counts.Events own : counts.get(h).events()) {
-        add(own.subjects(), own.jumps(), own.influence(), 1, stretchOf[h], moved, sizes, -1);
+        add(h, own.subjects(), own.jumps(), own.influence(), 1, stretchOf[h], moved, sizes, -1);
       }
       for (Counts.AtRisk own : counts.get(h).atRisk()) {
         sets.computeIfAbsent(own.exposure(), key -> new ArrayList<>()).add(new Use(h, own));
@@ -75,6 +82,7 @@ final class Marks {
     for (List<Use> uses : sets.values()) {
       addRiskSet(set++, uses, stretchOf[uses.get(0).hazard]);
     }
+    kinds.sort(Comparator.comparingInt(Kind::hazard));
   }
 
   private Slopes slopes(int coordinate) {
@@ -134,11 +142,30 @@ final class Marks {
       }
     }
     Counts.Exposure own = uses.get(0).atRisk.exposure();
-    add(own.subjects(), own.spans().from(), own.risks(), 1, stretchOf, moved, sizes, set);
-    add(own.subjects(), own.spans().to(), own.risks(), -1, stretchOf, moved, sizes, set);
+    add(
+        uses.get(0).hazard,
+        own.subjects(),
+        own.spans().from(),
+        own.risks(),
+        1,
+        stretchOf,
+        moved,
+        sizes,
+        set);
+    add(
+        uses.get(0).hazard,
+        own.subjects(),
+        own.spans().to(),
+        own.risks(),
+        -1,
+        stretchOf,
+        moved,
+        sizes,
+        set);
   }
 
   private void add(
+      int hazard,
       int[] subjects,
       int[] jumps,
       double[] factors,
@@ -148,14 +175,17 @@ final class Marks {
       double[][] sizes,
       int set) {
     Events when = new Events(Vectors.select(stretchOf, jumps), new boolean[0]);
+    int[] starts = when.countsBelow(horizons.size() + 1);
+    int[] order = Arrays.copyOf(when.subjectsByRank(starts), starts[horizons.size()]);
+    double[] signed = Vectors.select(factors, order);
+    Vectors.scale(signed, sign);
     kinds.add(
         new Kind(
-            subjects,
-            jumps,
-            factors,
-            sign,
-            when.subjectsByRank(),
-            when.countsBelow(horizons.size() + 1),
+            hazard,
+            Vectors.select(clusterOf, Vectors.select(subjects, order)),
+            Vectors.select(jumps, order),
+            signed,
+            starts,
             moved,
             sizes,
             set));

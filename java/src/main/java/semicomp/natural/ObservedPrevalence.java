@@ -84,26 +84,33 @@ final class ObservedPrevalence {
   }
 
   /** Each list holds an arm's healthy and ill: those who lend w, and those whose deaths count. */
-  private record World(List<Increments> lending, List<Increments> dying) {
-    private double living(int time) {
-      return lending.get(0).atRisk()[time] + lending.get(1).atRisk()[time];
-    }
+  private static final class World {
+    private final List<Increments> lending;
+    private final List<Increments> dying;
 
-    /** The part of the living who are in a state: 1 - w or w. */
-    private double part(int state, int time) {
-      double ill = Vectors.ratio(lending.get(1).atRisk()[time], living(time));
-      return state == 1 ? ill : 1 - ill;
-    }
+    // By time: the lenders at risk, their w, and the share that dies.
+    private final double[] living;
+    private final double[] ill;
+    private final double[] shares;
 
-    private double share(int time) {
-      double before = dying.get(0).shares()[time];
-      return before + part(1, time) * (dying.get(1).shares()[time] - before);
+    World(List<Increments> lending, List<Increments> dying) {
+      this.lending = lending;
+      this.dying = dying;
+      ill = lending.get(1).atRisk().clone();
+      living = lending.get(0).atRisk().clone();
+      shares = dying.get(0).shares().clone();
+      double[] ofIll = dying.get(1).shares();
+      for (int j = 0; j < ill.length; j++) {
+        living[j] += ill[j];
+        ill[j] = Vectors.ratio(ill[j], living[j]);
+        shares[j] += ill[j] * (ofIll[j] - shares[j]);
+      }
     }
 
     double[] jumps() {
-      double[] jumps = new double[dying.get(0).shares().length];
+      double[] jumps = new double[shares.length];
       for (int j = 0; j < jumps.length; j++) {
-        jumps[j] = Increments.jump(Math.min(1, share(j)));
+        jumps[j] = Increments.jump(Math.min(1, shares[j]));
       }
       return jumps;
     }
@@ -118,11 +125,12 @@ final class ObservedPrevalence {
         double[] byLending = own == lending.get(state) ? byDying : new double[jumps.length];
         for (int j = 0; j < jumps.length; j++) {
           if (jumps[j] > 0 && Double.isFinite(jumps[j])) {
-            double share = share(j);
+            double share = shares[j];
             double byShare = 1 / ((1 - share) * jumps[j]);
-            byEvents[j] = Vectors.ratio(byShare * part(state, j), own.atRisk()[j]);
+            byEvents[j] =
+                Vectors.ratio(byShare * (state == 1 ? ill[j] : 1 - ill[j]), own.atRisk()[j]);
             byDying[j] = -byEvents[j] * own.shares()[j];
-            byLending[j] += Vectors.ratio(byShare * (own.shares()[j] - share), living(j));
+            byLending[j] += Vectors.ratio(byShare * (own.shares()[j] - share), living[j]);
           }
         }
         whole = whole.plus(own.throughEvents(byEvents)).plus(own.throughAtRisk(byDying));

@@ -43,9 +43,12 @@ final class Propensity {
     }
     scaling = earlier.orElseGet(() -> Scaling.robust(columns));
     design = Logit.withIntercept(scaling.apply(columns), arm.length);
-    response = new double[Levels.numbered(arm).count() - 1][];
-    Arrays.setAll(
-        response, z -> Arrays.stream(arm).mapToDouble(own -> own == z + 1 ? 1 : 0).toArray());
+    response = new double[Levels.numbered(arm).count() - 1][arm.length];
+    for (int i = 0; i < arm.length; i++) {
+      if (arm[i] > 0) {
+        response[arm[i] - 1][i] = 1;
+      }
+    }
   }
 
   /** Whether there are covariates. */

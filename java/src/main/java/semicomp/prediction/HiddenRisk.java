@@ -67,11 +67,7 @@ public final class HiddenRisk {
 
   private Hazard hazard(Transition transition, int group, boolean filled) {
     Observation own = observed.get(transition);
-    double[] times =
-        Arrays.stream(Vectors.join(own.edges(), observed.illness().edges()))
-            .sorted()
-            .distinct()
-            .toArray();
+    double[] times = Ties.distinct(Vectors.join(own.edges(), observed.illness().edges()));
     double[] jumps =
         Arrays.stream(times)
             .map(t -> own.seen(group, t) + (filled ? own.unseen(group, t) : 0))
