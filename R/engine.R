@@ -132,9 +132,9 @@ to_json <- function(options) {
     text <- if (is.character(value)) {
       paste0("\"", value, "\"")
     } else if (is.logical(value)) {
-      ifelse(value, "true", "false")
+      c("false", "true")[value + 1]
     } else {
-      chartr(",", ".", sprintf("%.17g", as.double(value)))
+      sub(",", ".", sprintf("%.17g", as.double(value)), fixed = TRUE)
     }
     if (length(text) == 1 && !inherits(value, "AsIs")) text else
       paste0("[", paste(text, collapse = ","), "]")

@@ -98,7 +98,7 @@ read_indicator <- function(x, name) {
   }
   if (is.numeric(x)) {
     seen <- as.vector(x == 1)
-    if (all(seen | x == 0, na.rm = TRUE)) {
+    if (all(x == seen, na.rm = TRUE)) {
       return(seen)
     }
   } else {

@@ -153,11 +153,7 @@ estimate_natural <- function(fit, replicates) {
   columns <- fit$designs$x$columns
   names <- if (length(columns) > 0) rep(c("(Intercept)", columns), length(fit$arms) - 1)
   fit <- add_estimate(note_unmatched_levels(fit), as.character(names))
-  if (length(columns) > 0) {
-    fit <- note_overlap(note_stalled(note_aliased(fit)))
-  } else {
-    fit$estimate$balanced_weights <- NULL
-  }
+  if (length(columns) > 0) fit <- note_overlap(note_stalled(note_aliased(fit)))
   if (has_working_models(fit)) fit <- note_cut_weights(fit)
   fit <- note_arms(note_ties(note_deathless_ill(note_thin_arms(fit)), FALSE))
   add_replicates(fit, replicates, cache = has_working_models(fit))

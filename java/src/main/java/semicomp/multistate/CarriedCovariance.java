@@ -12,6 +12,15 @@ import semicomp.numeric.Vectors;
  * rounding. A cluster's record is its own part in each coordinate, and its weight in each risk set.
  */
 final class CarriedCovariance {
+  /** From so many horizons on, it is quicker than a backward pass from each. */
+  private static final int MANY = 32;
+
+  /** Bytes of the heap per subject that it may take, with all else that is held. */
+  private static final long ROOM = 1200;
+
+  /** Products are taken away again, so a light subject's must not be lost in their rounding. */
+  private static final double UNEVEN = 1e10;
+
   /** Clusters whose products are taken together. */
   private static final int BATCH = 512;
 
@@ -59,6 +68,17 @@ final class CarriedCovariance {
     products = new double[width][width];
     batch = new double[width][BATCH];
     largest = new double[stretches.curves.length / horizons];
+  }
+
+  /** Whether it serves a model, and gains by it: the horizons cost their number squared. */
+  static boolean suits(
+      FittedModel model, List<Estimator> estimators, Horizons horizons, int subjects) {
+    return horizons.size() >= MANY
+        && horizons.size() <= subjects
+        && ROOM * subjects <= Runtime.getRuntime().maxMemory()
+        && model.hazards().stream().allMatch(hazard -> hazard.times().levels() == 1)
+        && model.states().processes().stream().noneMatch(StateModel.CountingProcess::followsOnset)
+        && estimators.stream().allMatch(own -> own instanceof Counts counts && counts.even(UNEVEN));
   }
 
   /** Moves on to the next horizon, and gives the covariance of the regimes' curves there. */
@@ -128,21 +148,23 @@ final class CarriedCovariance {
     }
   }
 
+  /** Adds what a stretch's marks of one kind do to their records. */
   private void apply(Marks.Kind kind, int horizon) {
+    Marks.Effect effect = kind.effect();
     int first = kind.starts()[horizon];
     int end = kind.starts()[horizon + 1];
     int[] clusters = kind.clusters();
     int[] jumps = kind.jumps();
     double[] factors = kind.factors();
-    for (int c = 0; c < kind.moved().length; c++) {
-      int entry = kind.moved()[c];
-      double[] sizes = kind.sizes()[c];
+    for (int c = 0; c < effect.moved().length; c++) {
+      int entry = effect.moved()[c];
+      double[] sizes = effect.sizes()[c];
       for (int k = first; k < end; k++) {
         records[width * clusters[k] + entry] += factors[k] * sizes[jumps[k]];
       }
     }
-    int weight = coordinates.size() + kind.set();
-    for (int k = kind.set() < 0 ? end : first; k < end; k++) {
+    int weight = coordinates.size() + effect.set();
+    for (int k = effect.set() < 0 ? end : first; k < end; k++) {
       records[width * clusters[k] + weight] += factors[k];
     }
   }

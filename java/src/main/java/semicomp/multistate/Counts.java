@@ -3,6 +3,7 @@ package semicomp.multistate;
 import java.util.List;
 import java.util.stream.Stream;
 import semicomp.cohort.RiskSets;
+import semicomp.numeric.Vectors;
 
 /** An estimator that subjects move only by their events and by being at risk. */
 public record Counts(List<Events> events, List<AtRisk> atRisk) implements Estimator {
@@ -26,6 +27,20 @@ public record Counts(List<Events> events, List<AtRisk> atRisk) implements Estima
     return new Counts(
         Stream.concat(events.stream(), other.events.stream()).toList(),
         Stream.concat(atRisk.stream(), other.atRisk.stream()).toList());
+  }
+
+  /** Whether in each risk set the sum of the squared risks is at most so many of the least one. */
+  boolean even(double most) {
+    for (AtRisk own : atRisk) {
+      double least = Double.POSITIVE_INFINITY;
+      for (double risk : own.exposure.risks) {
+        least = risk > 0 && risk < least ? risk : least;
+      }
+      if (Vectors.dot(own.exposure.risks, own.exposure.risks) > most * least * least) {
+        return false;
+      }
+    }
+    return true;
   }
 
   @Override

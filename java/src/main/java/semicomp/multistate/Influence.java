@@ -34,9 +34,6 @@ public final class Influence {
   /** The correction for weights that were not fitted. */
   public static final Consumer<double[]> KNOWN_WEIGHTS = influence -> {};
 
-  /** From so many horizons on, it is quicker to carry a covariance from one to the next. */
-  private static final int MANY = 16;
-
   private final FittedModel model;
   private final List<Estimator> estimators;
   private final Consumer<double[]> correction;
@@ -119,8 +116,12 @@ public final class Influence {
       Estimands estimands, Population cohort, double[] weights, Parallel parallel, Sink sink) {
     List<Sample> samples = cohort.parts(weights).stream().map(this::sample).toList();
     int distinct = cohort.distinctCount();
-    if (distinct == 1 && sink.covariances().isPresent() && carries()) {
-      return carried(estimands, samples.get(0), sink.covariances().get());
+    Optional<Covariances> wanted = sink.covariances();
+    if (distinct == 1
+        && wanted.isPresent()
+        && correction.equals(KNOWN_WEIGHTS)
+        && CarriedCovariance.suits(model, estimators, horizons, subjects)) {
+      return carried(estimands, samples.get(0), wanted.get());
     }
     return run(estimands, samples, distinct, 0, parallel, sink, cohort.departure(weights));
   }
@@ -140,16 +141,6 @@ public final class Influence {
               (values, influence) -> {});
     }
     return Vectors.join(curves);
-  }
-
-  /** Whether a covariance can be carried, and gains by it: that costs the horizons squared. */
-  private boolean carries() {
-    return horizons.size() >= MANY
-        && horizons.size() <= subjects
-        && correction.equals(KNOWN_WEIGHTS)
-        && estimators.stream().allMatch(Counts.class::isInstance)
-        && model.hazards().stream().allMatch(hazard -> hazard.times().levels() == 1)
-        && model.states().processes().stream().noneMatch(StateModel.CountingProcess::followsOnset);
   }
 
   private double[] carried(Estimands estimands, Sample all, Covariances wanted) {

@@ -19,22 +19,20 @@ import semicomp.numeric.Vectors;
  */
 final class Marks {
   /**
-   * The marks of one kind that fall within the horizons, in the order of their stretches.
+   * What a mark does to a record, per unit of its factor.
+   *
+   * @param moved the coordinates whose own part it moves
+   * @param sizes by each of those, and by the mark's jump of the hazard
+   * @param set the risk set whose weight it moves, or -1
+   */
+  record Effect(int hazard, int[] moved, double[][] sizes, int set) {}
+
+  /**
+   * The marks with one effect that fall within the horizons, in the order of their stretches.
    *
    * @param starts by stretch, its first mark; and then their number
-   * @param moved the coordinates whose own part they move
-   * @param sizes by each of those and by jump, what a mark adds per unit of its factor
-   * @param set the risk set whose weight they move by that factor, or -1
    */
-  record Kind(
-      int hazard,
-      int[] clusters,
-      int[] jumps,
-      double[] factors,
-      int[] starts,
-      int[] moved,
-      double[][] sizes,
-      int set) {}
+  record Kind(Effect effect, int[] clusters, int[] jumps, double[] factors, int[] starts) {}
 
   final int clusterCount;
   final List<Kind> kinds = new ArrayList<>();
@@ -45,6 +43,9 @@ final class Marks {
   private final Stretches stretches;
   private final Horizons horizons;
   private final int[] clusterOf;
+
+  /** By hazard and jump, the first horizon that takes it in; past the last, their number. */
+  private final int[][] stretchOf;
 
   /** One hazard's dependence on a risk set. */
   private record Use(int hazard, Counts.AtRisk atRisk) {}
@@ -59,7 +60,7 @@ final class Marks {
     clusterCount = Arrays.stream(clusterOf).max().orElse(-1) + 1;
     this.stretches = stretches;
     this.horizons = horizons;
-    int[][] stretchOf = new int[counts.size()][];
+    stretchOf = new int[counts.size()][];
     Map<Counts.Exposure, List<Use>> sets = new LinkedHashMap<>();
     for (int h = 0; h < counts.size(); h++) {
       int hazard = h;
@@ -67,11 +68,11 @@ final class Marks {
       if (moved.length == 0) {
         continue;
       }
-      stretchOf[h] = stretchOf(model.hazards().get(h).timesIn(0));
+      stretchOf[h] = stretchesOf(model.hazards().get(h).timesIn(0));
       double[][] sizes =
           Arrays.stream(moved).mapToObj(c -> slopes(c).byLogJump(hazard)).toArray(double[][]::new);
       for (Counts.Events own : counts.get(h).events()) {
-        add(h, own.subjects(), own.jumps(), own.influence(), 1, stretchOf[h], moved, sizes, -1);
+        add(new Effect(h, moved, sizes, -1), own.subjects(), own.jumps(), own.influence(), 1);
       }
       for (Counts.AtRisk own : counts.get(h).atRisk()) {
         sets.computeIfAbsent(own.exposure(), key -> new ArrayList<>()).add(new Use(h, own));
@@ -80,9 +81,9 @@ final class Marks {
     always = new double[horizons.size()][stretches.coordinates.size()][sets.size()];
     int set = 0;
     for (List<Use> uses : sets.values()) {
-      addRiskSet(set++, uses, stretchOf[uses.get(0).hazard]);
+      addRiskSet(set++, uses);
     }
-    kinds.sort(Comparator.comparingInt(Kind::hazard));
+    kinds.sort(Comparator.comparingInt(kind -> kind.effect.hazard));
   }
 
   private Slopes slopes(int coordinate) {
@@ -97,25 +98,25 @@ final class Marks {
     return IntStream.range(0, stretches.coordinates.size()).filter(wanted).toArray();
   }
 
-  /** The first horizon that takes in each jump; past the last, their number. */
-  private int[] stretchOf(double[] times) {
-    int[] stretchOf = new int[times.length + 1];
+  private int[] stretchesOf(double[] times) {
+    int[] own = new int[times.length + 1];
     int j = 0;
     for (int t = 0; t < horizons.size(); t++) {
       int end = Ties.countThrough(times, horizons.times()[t]);
-      Arrays.fill(stretchOf, j, end, t);
+      Arrays.fill(own, j, end, t);
       j = end;
     }
-    Arrays.fill(stretchOf, j, stretchOf.length, horizons.size());
-    return stretchOf;
+    Arrays.fill(own, j, own.length, horizons.size());
+    return own;
   }
 
   /** Who enters at a jump gains the rest of its stretch, and lacks the earlier influence. */
-  private void addRiskSet(int set, List<Use> uses, int[] stretchOf) {
+  private void addRiskSet(int set, List<Use> uses) {
+    int hazard = uses.get(0).hazard;
     int[] sloped = coordinates(c -> uses.stream().anyMatch(use -> slopes(c).has(use.hazard)));
     // What is carried reaches the other coordinates of their regimes too.
     int[] moved = coordinates(c -> Arrays.stream(sloped).anyMatch(own -> regime(own) == regime(c)));
-    double[][] sizes = new double[moved.length][stretchOf.length];
+    double[][] sizes = new double[moved.length][stretchOf[hazard].length];
     for (int k = 0; k < moved.length; k++) {
       for (Use use : uses) {
         double[] byLogJump =
@@ -130,7 +131,7 @@ final class Marks {
     double[][] influence = new double[stretches.coordinates.size()][1];
     for (int t = 0, j = 0; t < horizons.size(); t++) {
       influence = stretches.carry(t, influence);
-      for (; stretchOf[j] == t; j++) {
+      for (; stretchOf[hazard][j] == t; j++) {
         for (int k = 0; k < moved.length; k++) {
           double gain = sizes[k][j];
           sizes[k][j] = -influence[moved[k]][0];
@@ -142,52 +143,22 @@ final class Marks {
       }
     }
     Counts.Exposure own = uses.get(0).atRisk.exposure();
-    add(
-        uses.get(0).hazard,
-        own.subjects(),
-        own.spans().from(),
-        own.risks(),
-        1,
-        stretchOf,
-        moved,
-        sizes,
-        set);
-    add(
-        uses.get(0).hazard,
-        own.subjects(),
-        own.spans().to(),
-        own.risks(),
-        -1,
-        stretchOf,
-        moved,
-        sizes,
-        set);
+    Effect effect = new Effect(hazard, moved, sizes, set);
+    add(effect, own.subjects(), own.spans().from(), own.risks(), 1);
+    add(effect, own.subjects(), own.spans().to(), own.risks(), -1);
   }
 
-  private void add(
-      int hazard,
-      int[] subjects,
-      int[] jumps,
-      double[] factors,
-      double sign,
-      int[] stretchOf,
-      int[] moved,
-      double[][] sizes,
-      int set) {
-    Events when = new Events(Vectors.select(stretchOf, jumps), new boolean[0]);
+  private void add(Effect effect, int[] subjects, int[] jumps, double[] factors, double sign) {
+    Events when = new Events(Vectors.select(stretchOf[effect.hazard], jumps), new boolean[0]);
     int[] starts = when.countsBelow(horizons.size() + 1);
-    int[] order = Arrays.copyOf(when.subjectsByRank(starts), starts[horizons.size()]);
-    double[] signed = Vectors.select(factors, order);
-    Vectors.scale(signed, sign);
-    kinds.add(
-        new Kind(
-            hazard,
-            Vectors.select(clusterOf, Vectors.select(subjects, order)),
-            Vectors.select(jumps, order),
-            signed,
-            starts,
-            moved,
-            sizes,
-            set));
+    int[] order = when.subjectsByRank(starts);
+    int count = starts[horizons.size()];
+    Kind kind = new Kind(effect, new int[count], new int[count], new double[count], starts);
+    for (int k = 0; k < count; k++) {
+      kind.clusters[k] = clusterOf[subjects[order[k]]];
+      kind.jumps[k] = jumps[order[k]];
+      kind.factors[k] = sign * factors[order[k]];
+    }
+    kinds.add(kind);
   }
 }

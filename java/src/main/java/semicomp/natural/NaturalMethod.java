@@ -93,7 +93,9 @@ public final class NaturalMethod
   public Estimate<Propensity.Parameters> fit(Workers workers, Result diagnostics) {
     Estimate<Propensity.Parameters> estimate =
         propensity.fit(inputs.weights(), inputs.convergence());
-    diagnostics.with("balanced_weights", balanced(estimate.parameters(), inputs.weights()));
+    if (propensity.adjusts()) {
+      diagnostics.with("balanced_weights", balanced(estimate.parameters(), inputs.weights()));
+    }
     return estimate;
   }
 
