@@ -11,8 +11,11 @@ test_that("the colon trial meets its reference values", {
 test_that("an arm's own curves are survfit's Aalen-Johansen and Kaplan-Meier", {
   set.seed(1)
   colon$w <- runif(nrow(colon), 0.5, 2)
-  times <- c(150, 365, 1000, 1825, 3000)
-  for (weighted in c(FALSE, TRUE)) {
+  # From 32 times on, the covariance is carried from each to the next.
+  few <- c(150, 365, 1000, 1825, 3000)
+  for (case in 1:4) {
+    weighted <- case > 2
+    times <- if (case %% 2 == 0) seq(150, 3000, by = 75) else few
     data <- transform(colon, w = if (weighted) w else 1)
     curves <- scr_curves(scr_natural(model(), data, "trt", weights = w), times)
     for (z in 0:1) {

@@ -12,6 +12,7 @@ import semicomp.Samples;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.Events;
 import semicomp.cohort.Levels;
+import semicomp.inference.Clusters;
 import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 
@@ -89,6 +90,15 @@ class StateModelTest {
             1e-12);
       }
     }
+    double[] many = IntStream.range(0, 40).mapToDouble(t -> times[t * times.length / 40]).toArray();
+    CarriedCovarianceTest.assertPlain(
+        fit,
+        new Estimands(
+            List.of(new Regime(0, 0, 0, 0, 0, 0), new Regime(2, 2, 1, 1, 0, 0)),
+            new double[] {0, 0, 1, 0}),
+        new Horizons(many, true),
+        Clusters.single(size),
+        data.column("w"));
   }
 
   @Test
