@@ -67,8 +67,10 @@ sorted_cohort <- function(columns, arm, x, levels, repeated = NULL) {
   )
   order <- do.call(order, c(unname(keys), method = "radix"))
   data <- lapply(c(data, x), take, order)
-  data$weights <- data$weights / max(data$weights)
-  data$weights <- data$weights / mean(data$weights)
+  if (!is.null(columns$weights)) {
+    data$weights <- data$weights / max(data$weights)
+    data$weights <- data$weights / mean(data$weights)
+  }
   data$times <- ranked$times
   data$visits <- repeated$visits
   if (!is.null(data$last_healthy)) {

@@ -1,7 +1,7 @@
 package semicomp.cohort;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
+import semicomp.numeric.Vectors;
 
 /**
  * The subjects' histories, with every time given as its rank among the distinct times. At one time,
@@ -37,7 +37,7 @@ public record Cohort(double[] times, Events illness, Events death, int[] arm, in
 
   /** Whether anyone enters late. */
   public boolean delayed() {
-    return Arrays.stream(first).anyMatch(rank -> rank > 0);
+    return Vectors.largest(first) > 0;
   }
 
   /** Whether a subject fell ill at or before entry. */

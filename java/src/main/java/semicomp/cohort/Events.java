@@ -2,6 +2,7 @@ package semicomp.cohort;
 
 import java.util.Arrays;
 import java.util.function.IntPredicate;
+import semicomp.numeric.Vectors;
 
 /**
  * One kind of event in every subject.
@@ -23,7 +24,7 @@ public record Events(int[] rank, boolean[] seen) {
 
   /** All subjects in order of rank, by counting. */
   public int[] subjectsByRank() {
-    return subjectsByRank(countsBelow(Arrays.stream(rank).max().orElse(0) + 1));
+    return subjectsByRank(countsBelow(Vectors.largest(rank) + 1));
   }
 
   /** The same from the result of {@link #countsBelow}. */
@@ -39,7 +40,7 @@ public record Events(int[] rank, boolean[] seen) {
   /** The distinct ranks, ascending, of the events of some subjects: where a baseline jumps. */
   public int[] distinctRanks(IntPredicate included) {
     // Without branches on whether there is an event, which no processor can foresee.
-    boolean[] held = new boolean[Arrays.stream(rank).max().orElse(0) + 2];
+    boolean[] held = new boolean[Vectors.largest(rank) + 1];
     for (int i = 0; i < rank.length; i++) {
       if (included.test(i)) {
         held[Math.max(0, rank[i])] |= seen[i];

@@ -1,6 +1,5 @@
 package semicomp.cohort;
 
-import java.util.Arrays;
 import java.util.stream.IntStream;
 import semicomp.numeric.Vectors;
 
@@ -17,7 +16,7 @@ public record Levels(int[] of, int count) {
 
   /** From each subject's level. */
   public static Levels numbered(int[] of) {
-    return new Levels(of, Arrays.stream(of).max().orElse(0) + 1);
+    return new Levels(of, Vectors.largest(of) + 1);
   }
 
   /** The levels of some subjects, in their order. */

@@ -145,19 +145,29 @@ public final class Observation {
     return edges.clone();
   }
 
-  /** A group's own hazard up to a time, in steps at the periods' ends. */
-  public double seen(int group, double time) {
-    return seen[group][edgesThrough(time) - 1];
+  /**
+   * A group's own hazard up to some ascending times, in steps at the periods' ends, and perhaps
+   * with its {@link #unseen} hazard.
+   */
+  public double[] cumulative(int group, boolean filled, double[] times) {
+    double[] hazards = new double[times.length];
+    for (int k = 0, next = 1; k < times.length; k++) {
+      while (next < edges.length && edges[next] <= Ties.justAfter(times[k])) {
+        next++;
+      }
+      hazards[k] = seen[group][next - 1] + (filled ? between(unseen[group], times[k], next) : 0);
+    }
+    return hazards;
   }
 
   /** The hazard up to a time that a group may have had while nobody of it was at risk. */
   public double unseen(int group, double time) {
-    return between(unseen[group], time);
+    return between(unseen[group], time, edgesThrough(time));
   }
 
   /** The stand-in's hazard up to a time, whether anyone was at risk or not. */
   public double standIn(double time) {
-    return between(standIn, time);
+    return between(standIn, time, edgesThrough(time));
   }
 
   /** When the groups together first had ten at risk, to within a period. */
@@ -176,8 +186,7 @@ public final class Observation {
     return count < edges.length && edges[count] == 0 ? count + 1 : Math.max(1, count);
   }
 
-  private double between(double[] cumulative, double time) {
-    int next = edgesThrough(time);
+  private double between(double[] cumulative, double time, int next) {
     if (next == edges.length) {
       return cumulative[next - 1];
     }

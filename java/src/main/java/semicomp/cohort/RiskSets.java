@@ -1,6 +1,7 @@
 package semicomp.cohort;
 
 import java.util.Arrays;
+import semicomp.numeric.Vectors;
 
 /**
  * Which spells are at risk at which event times, and the two linear-time sums over that relation:
@@ -108,7 +109,7 @@ public final class RiskSets {
 
   /** The spells' event times. */
   public Spans spans() {
-    return new Spans(from, to, Arrays.stream(from).max().orElse(0) > 0);
+    return new Spans(from, to, Vectors.largest(from) > 0);
   }
 
   /** The number of the first event time in a spell, or 0 if it holds none. */

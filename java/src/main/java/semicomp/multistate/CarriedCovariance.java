@@ -32,13 +32,13 @@ final class CarriedCovariance {
   private final Marks marks;
   private final int width;
 
-  /** One cluster after another, each as of the horizon of its last mark. */
-  private final double[] records;
+  /** By entry and cluster, each as of the horizon of its last mark. */
+  private final double[][] records;
 
   /** By cluster, that horizon or -1. */
   private final int[] last;
 
-  /** Where the records with a mark in the present stretch begin, and the horizon of each. */
+  /** The clusters with a mark in the present stretch, and the horizon of each one's record. */
   private final int[] marked;
 
   private final int[] before;
@@ -57,15 +57,25 @@ final class CarriedCovariance {
     this.marks = marks;
     coordinates = stretches.coordinates;
     int horizons = marks.always.length;
-    width = coordinates.size() + marks.always[0][0].length;
+    width = coordinates.size() + marks.first.length;
     last = new int[marks.clusterCount];
     Arrays.fill(last, -1);
     marked = new int[last.length + 1];
     before = new int[marked.length];
-    records = new double[Math.multiplyExact(width, last.length)];
+    records = new double[width][];
+    Arrays.setAll(
+        records,
+        a ->
+            a < coordinates.size() ? new double[last.length] : marks.first[a - coordinates.size()]);
     int most = coordinates.stream().mapToInt(own -> own.carried()[0].length).max().orElse(0);
     since = new double[most][coordinates.size()][horizons];
     products = new double[width][width];
+    for (int a = coordinates.size(); a < width; a++) {
+      for (int b = coordinates.size(); b <= a; b++) {
+        products[a][b] = Vectors.dot(records[a], records[b]);
+        products[b][a] = products[a][b];
+      }
+    }
     batch = new double[width][BATCH];
     largest = new double[stretches.curves.length / horizons];
   }
@@ -90,7 +100,7 @@ final class CarriedCovariance {
     for (Marks.Kind kind : marks.kinds) {
       count = list(kind, horizon, count);
     }
-    for (int from = 0; horizon > 0 && from < count; from += BATCH) {
+    for (int from = 0; from < count; from += BATCH) {
       bringUp(from, Math.min(BATCH, count - from));
       addProducts(from, Math.min(BATCH, count - from), coordinates.size(), -1);
     }
@@ -119,7 +129,7 @@ final class CarriedCovariance {
     int count = listed;
     for (int k = kind.starts()[horizon]; k < kind.starts()[horizon + 1]; k++) {
       int cluster = kind.clusters()[k];
-      marked[count] = width * cluster;
+      marked[count] = cluster;
       before[count] = Math.max(0, last[cluster]);
       count += last[cluster] == horizon ? 0 : 1;
       last[cluster] = horizon;
@@ -134,16 +144,17 @@ final class CarriedCovariance {
       Arrays.fill(column, 0, size, 0);
       for (int place = 0; place < coordinates.get(c).carried()[0].length; place++) {
         double[] slopes = since[place][c];
-        int source = coordinates.get(c).first() + place;
+        double[] source = records[coordinates.get(c).first() + place];
         for (int k = 0; k < size; k++) {
-          column[k] += slopes[before[from + k]] * records[marked[from + k] + source];
+          column[k] += slopes[before[from + k]] * source[marked[from + k]];
         }
       }
     }
     for (int c = 0; c < coordinates.size(); c++) {
       double[] column = batch[c];
+      double[] entry = records[c];
       for (int k = 0; k < size; k++) {
-        records[marked[from + k] + c] = column[k];
+        entry[marked[from + k]] = column[k];
       }
     }
   }
@@ -157,21 +168,23 @@ final class CarriedCovariance {
     int[] jumps = kind.jumps();
     double[] factors = kind.factors();
     for (int c = 0; c < effect.moved().length; c++) {
-      int entry = effect.moved()[c];
+      double[] entry = records[effect.moved()[c]];
       double[] sizes = effect.sizes()[c];
       for (int k = first; k < end; k++) {
-        records[width * clusters[k] + entry] += factors[k] * sizes[jumps[k]];
+        entry[clusters[k]] += factors[k] * sizes[jumps[k]];
       }
     }
-    int weight = coordinates.size() + effect.set();
-    for (int k = effect.set() < 0 ? end : first; k < end; k++) {
-      records[width * clusters[k] + weight] += factors[k];
+    if (effect.set() >= 0) {
+      double[] weights = records[coordinates.size() + effect.set()];
+      for (int k = first; k < end; k++) {
+        weights[clusters[k]] += factors[k];
+      }
     }
   }
 
-  private void gather(int from, int size, int entry, double[] column) {
+  private void gather(int from, int size, double[] entry, double[] column) {
     for (int k = 0; k < size; k++) {
-      column[k] = records[marked[from + k] + entry];
+      column[k] = entry[marked[from + k]];
     }
   }
 
@@ -183,7 +196,7 @@ final class CarriedCovariance {
     for (int a = 0; a < width; a++) {
       double[] column = batch[a];
       if (a >= held) {
-        gather(from, size, a, column);
+        gather(from, size, records[a], column);
       }
       int low = 0;
       int high = size;

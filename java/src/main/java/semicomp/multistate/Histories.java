@@ -141,6 +141,7 @@ public final class Histories {
     int room = process.transitions().stream().mapToInt(own -> visited[arm][own.from()]).sum();
     Spells.Builder spells = new Spells.Builder(room);
     int[] transitions = new int[room];
+    boolean rivalled = process.firstRival() < process.stage();
     BitSet preceded = new BitSet();
     double[] onsets = new double[process.timed() ? room : 0];
     for (int m = 0, count = 0; m < members.length; m++) {
@@ -162,7 +163,7 @@ public final class Histories {
           if (process.timed()) {
             onsets[count] = cohort.times()[rank(k - 1)];
           }
-          if (last == rank(k) && stage(ending(k)) < process.stage()) {
+          if (rivalled && last == rank(k) && stage(ending(k)) < process.stage()) {
             preceded.set(count);
           }
           transitions[count++] = ways[state(k)];

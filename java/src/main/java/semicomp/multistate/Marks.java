@@ -40,6 +40,9 @@ final class Marks {
   /** By horizon, coordinate and risk set: the influence of a unit weight that is always there. */
   final double[][][] always;
 
+  /** By risk set and cluster, the weight that is there from the start without a mark. */
+  final double[][] first;
+
   private final Stretches stretches;
   private final Horizons horizons;
   private final int[] clusterOf;
@@ -57,7 +60,7 @@ final class Marks {
       Horizons horizons,
       int[] clusterOf) {
     this.clusterOf = clusterOf;
-    clusterCount = Arrays.stream(clusterOf).max().orElse(-1) + 1;
+    clusterCount = Vectors.largest(clusterOf) + 1;
     this.stretches = stretches;
     this.horizons = horizons;
     stretchOf = new int[counts.size()][];
@@ -79,6 +82,7 @@ final class Marks {
       }
     }
     always = new double[horizons.size()][stretches.coordinates.size()][sets.size()];
+    first = new double[sets.size()][];
     int set = 0;
     for (List<Use> uses : sets.values()) {
       addRiskSet(set++, uses);
@@ -144,7 +148,12 @@ final class Marks {
     }
     Counts.Exposure own = uses.get(0).atRisk.exposure();
     Effect effect = new Effect(hazard, moved, sizes, set);
-    add(effect, own.subjects(), own.spans().from(), own.risks(), 1);
+    first[set] = new double[clusterCount];
+    if (own.spans().delayed()) {
+      add(effect, own.subjects(), own.spans().from(), own.risks(), 1);
+    } else {
+      Vectors.addAt(first[set], Vectors.select(clusterOf, own.subjects()), own.risks());
+    }
     add(effect, own.subjects(), own.spans().to(), own.risks(), -1);
   }
 

@@ -109,6 +109,15 @@ public final class Vectors {
     return Math.sqrt(squares);
   }
 
+  /** The largest element, or 0 if that is more. */
+  public static int largest(int[] x) {
+    int largest = 0;
+    for (int value : x) {
+      largest = Math.max(largest, value);
+    }
+    return largest;
+  }
+
   /** The largest absolute value, NaN if any element is NaN. */
   public static double maxAbs(double[] x) {
     double largest = 0;

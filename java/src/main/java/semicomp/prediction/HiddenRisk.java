@@ -68,10 +68,7 @@ public final class HiddenRisk {
   private Hazard hazard(Transition transition, int group, boolean filled) {
     Observation own = observed.get(transition);
     double[] times = Ties.distinct(Vectors.join(own.edges(), observed.illness().edges()));
-    double[] jumps =
-        Arrays.stream(times)
-            .map(t -> own.seen(group, t) + (filled ? own.unseen(group, t) : 0))
-            .toArray();
+    double[] jumps = own.cumulative(group, filled, times);
     for (int c = jumps.length - 1; c > 0; c--) {
       jumps[c] = Math.max(0, jumps[c] - jumps[c - 1]);
     }
