@@ -15,7 +15,7 @@ cells <- read.csv(strip.white = TRUE, text = "
 cells <- transform(cells, samples = 1000, replicates = 0, stream = c(1:7, 2), small = 1:8 == 2)
 cells$replicates[8] <- 200
 # Their coverage is near enough to 0.93 to need a smaller Monte Carlo error.
-cells$samples[c(2, 7)] <- c(4000, 2000)
+cells$samples[c(2, 7, 8)] <- c(4000, 2000, 2000)
 sources <- lapply(setNames(nm = unique(cells$source)), study_of)
 
 #' @param cell One row of `cells`.
