@@ -23,7 +23,7 @@
 #' @param interval String. `"wald"`, `"percentile"` (which needs replicates), or `"band"`, which is
 #'   simultaneous over `times` for each effect or curve. An indirect effect within about three
 #'   errors of zero is skewed, and symmetric 95% limits may then cover only 92% to 93%: most that
-#'   miss lie too near zero. Percentiles do a little better.
+#'   miss lie too near zero. Limits from replicates do a little better.
 #' @param outcome String. What the curves are the probability of: `"death"`, `"death_healthy"`
 #'   (without illness), `"death_after"` (illness), `"illness"` (ever), or `"ill"` (alive and ill).
 #'   With `scale = "rmst"`, `"ill"` is the mean time spent ill; otherwise only death has other

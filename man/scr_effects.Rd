@@ -65,7 +65,7 @@ fit's \code{from} to \code{time}; on both, a positive effect is a benefit.}
 \item{interval}{String. \code{"wald"}, \code{"percentile"} (which needs replicates), or \code{"band"}, which is
 simultaneous over \code{times} for each effect or curve. An indirect effect within about three
 errors of zero is skewed, and symmetric 95\% limits may then cover only 92\% to 93\%: most that
-miss lie too near zero. Percentiles do a little better.}
+miss lie too near zero. Limits from replicates do a little better.}
 
 \item{outcome}{String. What the curves are the probability of: \code{"death"}, \code{"death_healthy"}
 (without illness), \code{"death_after"} (illness), \code{"illness"} (ever), or \code{"ill"} (alive and ill).

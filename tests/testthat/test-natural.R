@@ -49,6 +49,27 @@ test_that("an arm's own curves are survfit's Aalen-Johansen and Kaplan-Meier", {
   }
 })
 
+test_that("errors at many times survive a light subject who dies before the others enter", {
+  set.seed(1)
+  data <- data.frame(
+    time = c(0.01, 0.2, 0.1 + rexp(3000)), entry = c(0, 0, rep(0.1, 3000)),
+    w = c(0.005, 0.005, rep(1, 3000)), ill = 0, dead = 1, trt = c(0, 0, rep(0:1, 1500))
+  )
+  fit <- quietly(scr_natural(
+    Scr(time, ill, time, dead, entry = entry) ~ 1, data, "trt", weights = w, from = 0
+  ))
+  times <- seq(0.2, 0.999 * fit$follow_up, length.out = 40)
+  curves <- quietly(scr_curves(fit, times, "hazard"))
+  km <- survival::survfit(
+    survival::Surv(entry, time, dead) ~ 1, data[data$trt == 0, ],
+    weights = w, id = seq_along(w), robust = TRUE
+  )
+  at <- findInterval(times, km$time)
+  error <- km$std.err[at] * if (isTRUE(km$logse)) km$surv[at] else 1
+  own <- curves$illness_arm == 0 & curves$death_arm == 0
+  expect_near(log(curves$std.error[own]), log(error), 1e-6)
+})
+
 test_that("a small tied data set comes out as worked by hand", {
   data <- data.frame(
     time1 = c(2, 1, 3, 1, 2, 3, 1, 3), event1 = c(1, 1, 0, 0, 0, 0, 1, 0),

@@ -19,12 +19,12 @@ final class CarriedCovariance {
   private static final long ROOM = 1200;
 
   /** Products are taken away again, so a light subject's must not be lost in their rounding. */
-  private static final double UNEVEN = 1e10;
+  private static final double UNEVEN = 1e8;
 
   /** Clusters whose products are taken together. */
   private static final int BATCH = 512;
 
-  /** A variance under this share of the largest sum of its terms so far is rounding. */
+  /** A variance under this share of its terms, or of its curve's largest so far, is rounding. */
   private static final double ROUNDING = 1e-13;
 
   private final Stretches stretches;
@@ -232,9 +232,10 @@ final class CarriedCovariance {
       for (int a = 0; a < width; a++) {
         terms += slopes[r][a] * slopes[r][a] * products[a][a];
       }
-      largest[r] = Math.max(largest[r], terms);
       double[] half = Matrices.times(products, slopes[r]);
-      if (Vectors.dot(half, slopes[r]) <= ROUNDING * largest[r]) {
+      double variance = Vectors.dot(half, slopes[r]);
+      largest[r] = Math.max(largest[r], variance);
+      if (variance <= ROUNDING * Math.max(terms, largest[r])) {
         Arrays.fill(slopes[r], 0);
         continue;
       }

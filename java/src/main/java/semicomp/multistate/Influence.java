@@ -118,6 +118,7 @@ public final class Influence {
     int distinct = cohort.distinctCount();
     Optional<Covariances> wanted = sink.covariances();
     if (distinct == 1
+        && !samples.isEmpty()
         && wanted.isPresent()
         && correction.equals(KNOWN_WEIGHTS)
         && CarriedCovariance.suits(model, estimators, horizons, subjects)) {

@@ -3,7 +3,6 @@ package semicomp.multistate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Comparator;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -15,6 +14,9 @@ import semicomp.numeric.Vectors;
 
 /** The subjects whom curves are averaged over, with equal ones merged. */
 public final class Population {
+  private static final Comparator<Start> ORDER =
+      Comparator.comparingInt(Start::level).thenComparingInt(Start::state);
+
   /** One subject, who stands for all in a model without covariates. */
   public static final Population ALIKE = of(new double[0][], new int[1]);
 
@@ -24,8 +26,7 @@ public final class Population {
   private final DistinctRows distinct;
   private final double[][] covariates;
   private final boolean[] counted;
-  private final Map<Start, int[]> members =
-      new TreeMap<>(Comparator.comparingInt(Start::level).thenComparingInt(Start::state));
+  private final Map<Start, int[]> members = new TreeMap<>(ORDER);
 
   /** A level of the baselines and a first state, which the rows of one pass must share. */
   record Start(int level, int state) {}
@@ -51,7 +52,7 @@ public final class Population {
     for (int i = 0; i < counted.length; i++) {
       counted[i] = counts.test(i);
     }
-    Map<Start, IntStream.Builder> found = new HashMap<>();
+    Map<Start, IntStream.Builder> found = new TreeMap<>(ORDER);
     for (int row = 0; row < distinct.count(); row++) {
       found.computeIfAbsent(start(row), start -> IntStream.builder()).add(row);
     }
