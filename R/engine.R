@@ -113,7 +113,7 @@ engine_send <- function(job, arrays) {
   tryCatch(
     for (name in names(arrays)) {
       array <- arrays[[name]]
-      # rJava copies any other vector without leaving R a handle, which would hold it in Java's heap.
+      # rJava copies other vectors without leaving R a handle, which would keep them in Java's heap.
       if (length(array) == 1) array <- rJava::.jarray(array)
       if (!is.null(array)) rJava::.jcall(job, "Z", "put", name, array)
     },

@@ -20,6 +20,14 @@ empty_rows <- function(data, rows = seq_len(nrow(data))) {
   rows
 }
 
+#' @param rows,empty Integer vectors. The rows that were selected, and those of `empty_rows()`.
+#' @noRd
+filled_rows <- function(rows, empty) {
+  if (length(empty) > 0) rows <- rows[!rows %in% empty]
+  if (length(rows) == 0) abort("data", "Every row is empty.\nCheck how the file was read.")
+  rows
+}
+
 #' Warn of subjects who leave because part of their outcome is blank, which is seldom by chance
 #' @param columns Named list of the response's columns, and of the confounder's.
 #' @param names Character vector. What the user calls them, named as they are.
