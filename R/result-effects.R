@@ -200,5 +200,6 @@ largest_value <- function(fit, times, scale) {
 mirrored <- function(values, whole) {
   values$estimate <- whole - values$estimate
   if (!is.null(values$draws)) values$draws <- whole - values$draws
+  if (!is.null(values$curvature)) values$curvature <- -values$curvature
   values
 }

@@ -40,7 +40,8 @@ check_interval <- function(interval, fit, choices = c("wald", "percentile", "ban
 }
 
 #' Confidence limits
-#' @param values List of `estimate`, `variance`, `draws`, for a band `series`, and perhaps `df`.
+#' @param values List of `estimate`, `variance`, `draws`, for a band `series`, and perhaps `df` and
+#'   `curvature`.
 #' @param level Number.
 #' @param interval String.
 #' @param link String. The scale on which Wald limits are symmetric.
@@ -72,7 +73,9 @@ confidence_limits <- function(values, level, interval, link = "identity") {
       as.double(ifelse(estimate > 0, estimate * exp(change / estimate), pmax(0, change)))
     }
   )
-  list(conf.low = limit(-reach), conf.high = limit(reach))
+  # Only the side that a band curves to is moved, so that it still holds the Wald limits.
+  further <- critical^2 * (values$curvature %||% 0) * (reach > 0)
+  list(conf.low = limit(pmin(further, 0) - reach), conf.high = limit(pmax(further, 0) + reach))
 }
 
 #' For each value, the quantile of its curve's largest standardised deviation

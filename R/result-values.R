@@ -35,11 +35,12 @@ curve_inputs <- function(fit, times, newdata = NULL) {
 #' @param newdata Data frame, or `NULL` for the sample average.
 #' @param band Logical. Whether draws are needed even if the variance is analytic.
 #' @param estimands Character vector. Those that are wanted, in order.
+#' @param curved Integer vector from `curved_pairs()`, or `NULL`.
 #' @return A list of `estimate`; `draws`, a matrix with a column per draw; and, if analytic, the
-#'   `covariance` of each value with the worlds of its estimand.
+#'   `covariance` of each value with the worlds of its estimand, and perhaps its `curvature`.
 #' @noRd
 risk_values <- function(fit, times, area, newdata = NULL, band = FALSE,
-                        estimands = fit$estimands) {
+                        estimands = fit$estimands, curved = NULL) {
   size <- as.double(length(times)) * world_count(fit) * length(estimands) * (nrow(newdata) %||% 1)
   if (size == 0) {
     return(list(estimate = numeric(), draws = matrix(0, 0, 0)))
@@ -55,6 +56,7 @@ risk_values <- function(fit, times, area, newdata = NULL, band = FALSE,
   inputs <- curve_inputs(fit, times, newdata)
   inputs$options[c("area", "estimands")] <- list(area, I(estimands))
   if (has_analytic_errors(fit)) {
+    inputs$arrays$curved <- curved
     return(analytic_values(fit, inputs, size, band))
   }
   with_band_draws(evaluate_fit(fit, inputs$curves, inputs$options, inputs$arrays, size), fit, band)
@@ -76,8 +78,9 @@ analytic_values <- function(fit, inputs, size, band) {
   if (band) {
     progress <- progress_bar(fit$control, "Simultaneous band", draws)
     options <- c(inputs$options, draws = draws)
-    changes <- run_task(fit, inputs$multipliers, options, inputs$arrays, progress)$values
-    values$draws <- matrix(changes, size) + values$estimate
+    changes <- run_task(fit, inputs$multipliers, options, inputs$arrays, progress)
+    values$draws <- matrix(changes$values, size) + values$estimate
+    values$curvature <- changes$curvature
   }
   values
 }
@@ -112,8 +115,10 @@ own_contrasts <- function(fit, table, request) {
   worlds <- world_count(fit)
   estimands <- unique(attr(table, "source"))
   curves <- curves + worlds * (match(attr(table, "source"), estimands) - 1)
+  curved <- curved_lines(fit, table, request)
   values <- without_vanishing(fit, largest_value(fit, max(times, 0), request$scale), risk_values(
-    fit, times, request$scale == "rmst", request$newdata, request$interval == "band", estimands
+    fit, times, request$scale == "rmst", request$newdata, request$interval == "band", estimands,
+    curved_pairs(curves[curved, , drop = FALSE], worlds * length(estimands), rows)
   ))
   series <- rep(seq_len(nrow(table) * rows), each = length(request$times))
   line <- (series - 1L) %% nrow(table) + 1L
@@ -130,11 +135,29 @@ own_contrasts <- function(fit, table, request) {
   labels <- c(
     if (!is.null(request$newdata)) list(row = row), lapply(table, `[`, line), list(time = time)
   )
+  sums <- signed_sum(values, parts, contrast_link(request, largest_value(fit, time, request$scale)))
+  if (!is.null(sums$curvature)) sums$curvature[!line %in% curved] <- 0
   c(
     list(labels = list2DF(labels), series = series),
-    if (!is.null(cluster_df(fit))) list(df = rep(cluster_df(fit), length(series))),
-    signed_sum(values, parts, contrast_link(request, largest_value(fit, time, request$scale)))
+    if (!is.null(cluster_df(fit))) list(df = rep(cluster_df(fit), length(series))), sums
   )
+}
+
+#' The lines of a table whose bands follow their curvature: indirect effects, which are products
+#' @param fit,table,request As for `own_contrasts()`.
+#' @noRd
+curved_lines <- function(fit, table, request) {
+  # A fit saved before 0.7.0 has no such setting, and keeps its bands.
+  wanted <- request$interval == "band" && isFALSE(fit$control$symmetric_bands)
+  which(wanted & grepl("indirect$", table$effect))
+}
+
+#' The two curves of one effect after another, in one row of `newdata` after another
+#' @param curves Integer matrix with a row per effect, of the first row's curves.
+#' @param each,rows Integers. The number of curves per row, and of rows.
+#' @noRd
+curved_pairs <- function(curves, each, rows) {
+  if (nrow(curves) > 0) as.integer(outer(t(curves[, 1:2]), each * (seq_len(rows) - 1), "+"))
 }
 
 #' Make 0 of the risks that an infinite coefficient leaves only a trace of
@@ -180,7 +203,11 @@ signed_sum <- function(values, parts, link) {
   variance[!is.finite(estimate)] <- NA
   # What is left when equal curves are subtracted is rounding, and must not yield a p-value.
   variance[which(variance < (1e-13 * size)^2)] <- 0
-  list(estimate = estimate, variance = variance, draws = draws)
+  sums <- list(estimate = estimate, variance = variance, draws = draws)
+  if (!is.null(values$curvature)) {
+    sums$curvature <- total(lapply(terms, function(a) a$slope * values$curvature[a$at]))
+  }
+  sums
 }
 
 #' What is summed for a difference, or for the logarithm of a ratio

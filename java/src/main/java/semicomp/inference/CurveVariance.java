@@ -91,4 +91,14 @@ public final class CurveVariance implements Influence.Sink {
     totals.forEach((at, sums) -> IntStream.range(0, groups).forEach(g -> factors[g][at] = sums[g]));
     return List.of(factors);
   }
+
+  /** The weights that move the values, to first order, by a step along a sum of the factors. */
+  public double[] tilted(double[] weights, double[] byFactor, double step) {
+    double[] tilted = new double[weights.length];
+    for (int i = 0; i < tilted.length; i++) {
+      int c = clusters.of()[i];
+      tilted[i] = weights[i] * (1 + step * signs[c] * byFactor[c % groups]);
+    }
+    return tilted;
+  }
 }

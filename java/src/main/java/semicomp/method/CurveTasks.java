@@ -1,11 +1,14 @@
 package semicomp.method;
 
+import java.util.List;
 import java.util.OptionalInt;
+import java.util.function.Function;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Levels;
 import semicomp.inference.Clusters;
 import semicomp.inference.CurveVariance;
+import semicomp.inference.Estimate;
 import semicomp.inference.LogRank;
 import semicomp.inference.Workers;
 
@@ -13,7 +16,7 @@ import semicomp.inference.Workers;
 public final class CurveTasks {
   public static final Task<HasCurves<?>> CURVES = new Task<>("curves", CurveTasks::curves);
   public static final Task<HasCurvesAtRows<?>> AT_ROWS =
-      new Task<>("curves_at_rows", CurveTasks::atRows);
+      new Task<>("curves_at_rows", CurveTasks::curves);
   public static final Task<HasCurveVariance<?>> COVARIANCE =
       new Task<>("covariance", CurveTasks::covariance);
   public static final Task<HasCurveVariance<?>> MULTIPLIERS =
@@ -27,17 +30,18 @@ public final class CurveTasks {
   private CurveTasks() {}
 
   private static <P> Result curves(HasCurves<P> method, Inputs inputs, Workers workers) {
-    return FitTasks.evaluate(
-        method,
-        Confounding.added(method, method.curves(inputs.horizons()), inputs),
-        inputs,
-        workers);
+    return FitTasks.evaluate(method, evaluator(method, inputs), inputs, workers);
   }
 
-  private static <P> Result atRows(HasCurvesAtRows<P> method, Inputs inputs, Workers workers) {
+  /** The curves of the new rows if there are any, and else of the sample. */
+  private static <P> Evaluator<P> evaluator(HasCurves<P> method, Inputs inputs) {
     Evaluator<P> curves =
-        method.curvesAt(inputs.newColumns("new_x"), inputs.settings().newRows(), inputs.horizons());
-    return FitTasks.evaluate(method, Confounding.added(method, curves, inputs), inputs, workers);
+        inputs.has("new_x")
+            ? ((HasCurvesAtRows<P>) method)
+                .curvesAt(
+                    inputs.newColumns("new_x"), inputs.settings().newRows(), inputs.horizons())
+            : method.curves(inputs.horizons());
+    return Confounding.added(method, curves, inputs);
   }
 
   private static <P> Result covariance(HasCurveVariance<P> method, Inputs inputs, Workers workers) {
@@ -48,7 +52,7 @@ public final class CurveTasks {
         .with("covariance", variance.covariance(values.length, inputs.worlds().size()));
   }
 
-  /** Sums of the clusters' influence times normal multipliers. */
+  /** Sums of the clusters' influence times normal multipliers, and any curvature asked for. */
   private static <P> Result multipliers(
       HasCurveVariance<P> method, Inputs inputs, Workers workers) {
     Clusters clusters = inputs.clusters();
@@ -65,7 +69,21 @@ public final class CurveTasks {
             signed ? OptionalInt.of(inputs.settings().seed()) : OptionalInt.empty());
     double[] values =
         Confounding.influence(method, inputs, new Workers(inputs.settings().threads()), variance);
-    return new FactoredCurves(values, variance.factors(values.length)).draws(inputs, workers);
+    List<double[]> factors = variance.factors(values.length);
+    Result draws = new FactoredCurves(values, factors).draws(inputs, workers);
+    if (!inputs.has("curved")) {
+      return draws;
+    }
+    Function<double[], Estimate<P>> refitter = method.refitter(inputs.fitted(method));
+    Evaluator<P> curves = evaluator(method, inputs);
+    Curvature curvature =
+        new Curvature(
+            variance,
+            factors,
+            weights -> curves.at(refitter.apply(weights).parameters(), weights),
+            inputs.weights(),
+            times);
+    return draws.with("curvature", curvature.of(inputs.integers("curved")));
   }
 
   static Result pathways(Inputs inputs) {
