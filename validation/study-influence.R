@@ -51,8 +51,8 @@ analyse <- function(cell) {
   estimands <- c("marginal", if (cell$replicates == 0) "conditional")
   effects <- named(scr_effects(fit, c(6, 8, 10), estimands))
   band <- named(scr_effects(fit, c(6, 8, 10), "marginal", interval = "band"))
-  missed <- abs(band$estimate - event_truth[band$quantity]) > band$conf.high - band$estimate
-  covered <- !tapply(missed, band$effect, any)
+  target <- event_truth[band$quantity]
+  covered <- tapply(band$conf.low <= target & target <= band$conf.high, band$effect, all)
   tables <- list(
     effects[!startsWith(effects$quantity, "conditional total"), ],
     data.frame(quantity = paste("band", names(covered)), estimate = as.double(covered))

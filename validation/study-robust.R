@@ -82,7 +82,7 @@ analyse <- function(cell) {
   tables <- list(cbind(effects, quantity = paste(effects$effect, effects$time)))
   if (cell$estimator == "robust" && cell$design == "confounded") {
     band <- scr_effects(fit, times, interval = "band")
-    inside <- abs(band$estimate - truth(cell)) < band$conf.high - band$estimate
+    inside <- band$conf.low <= truth(cell) & truth(cell) <= band$conf.high
     tables <- c(tables, list(data.frame(
       quantity = c("band total", "band indirect"),
       estimate = as.double(c(all(inside[1:2]), all(inside[5:6])))

@@ -146,15 +146,13 @@ public final class Observation {
   }
 
   /**
-   * A group's own hazard up to some ascending times, in steps at the periods' ends, and perhaps
-   * with its {@link #unseen} hazard.
+   * A group's own hazard up to some times, in steps at the periods' ends, and perhaps with its
+   * {@link #unseen} hazard.
    */
   public double[] cumulative(int group, boolean filled, double[] times) {
     double[] hazards = new double[times.length];
-    for (int k = 0, next = 1; k < times.length; k++) {
-      while (next < edges.length && edges[next] <= Ties.justAfter(times[k])) {
-        next++;
-      }
+    for (int k = 0; k < times.length; k++) {
+      int next = edgesThrough(times[k]);
       hazards[k] = seen[group][next - 1] + (filled ? between(unseen[group], times[k], next) : 0);
     }
     return hazards;

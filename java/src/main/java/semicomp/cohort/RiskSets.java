@@ -1,7 +1,6 @@
 package semicomp.cohort;
 
 import java.util.Arrays;
-import semicomp.numeric.Vectors;
 
 /**
  * Which spells are at risk at which event times, and the two linear-time sums over that relation:
@@ -17,6 +16,7 @@ public final class RiskSets {
   private final int[] from;
   private final int[] to;
   private final int[] eventSpells;
+  private final Spans spans;
   private final boolean delayed;
 
   /** If nobody is delayed: the spells with an event time, latest first, and the last of each. */
@@ -46,7 +46,7 @@ public final class RiskSets {
     to = new int[spells.size()];
     int[] withEvent = new int[spells.size()];
     int events = 0;
-    boolean late = general;
+    boolean late = false;
     for (int r = 0; r < from.length; r++) {
       from[r] = before[Math.min(spells.first()[r], end)];
       to[r] = before[Math.min(spells.last()[r] + 1, end)];
@@ -59,8 +59,9 @@ public final class RiskSets {
       events += spells.event()[r] ? 1 : 0;
     }
     eventSpells = Arrays.copyOf(withEvent, events);
-    delayed = late;
-    int[] ascending = late ? new int[0] : new Events(to, spells.event()).subjectsByRank();
+    spans = new Spans(from, to, late);
+    delayed = late || general;
+    int[] ascending = delayed ? new int[0] : new Events(to, spells.event()).subjectsByRank();
     int idle = 0;
     while (idle < ascending.length && to[ascending[idle]] == 0) {
       idle++;
@@ -109,7 +110,7 @@ public final class RiskSets {
 
   /** The spells' event times. */
   public Spans spans() {
-    return new Spans(from, to, Vectors.largest(from) > 0);
+    return spans;
   }
 
   /** The number of the first event time in a spell, or 0 if it holds none. */

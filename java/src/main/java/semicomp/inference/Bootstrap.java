@@ -2,6 +2,7 @@ package semicomp.inference;
 
 import java.util.Arrays;
 import java.util.stream.IntStream;
+import semicomp.numeric.Vectors;
 
 /**
  * Case weights for each replicate: the sampling weights times one draw per cluster. A replicate
@@ -35,7 +36,7 @@ public final class Bootstrap {
       armBits[clusters.of()[i]] |= 1 << arm[i];
     }
     boolean spans = Arrays.stream(armBits).anyMatch(bits -> Integer.bitCount(bits) > 1);
-    pools = new int[spans ? 1 : Arrays.stream(arm).max().orElse(0) + 1][];
+    pools = new int[spans ? 1 : Vectors.largest(arm) + 1][];
     Arrays.setAll(
         pools,
         z ->

@@ -67,7 +67,7 @@ public final class CurveVariance implements Influence.Sink {
   @Override
   public Optional<Influence.Covariances> covariances() {
     return groups == 0
-        ? Optional.of(new Influence.Covariances(clusters.of(), this::put))
+        ? Optional.of(new Influence.Covariances(clusters.of(), clusters.count(), this::put))
         : Optional.empty();
   }
 

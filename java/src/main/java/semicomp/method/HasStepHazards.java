@@ -1,5 +1,6 @@
 package semicomp.method;
 
+import java.util.Optional;
 import java.util.function.BiFunction;
 import java.util.function.Consumer;
 import semicomp.multistate.Estimands;
@@ -19,9 +20,9 @@ public interface HasStepHazards<P> extends HasHiddenChange<P> {
   /** The subjects of the request: the cohort, or new ones. */
   Population population();
 
-  /** What allows for the fitting of weights in an influence. */
-  default Consumer<double[]> correction(P fitted) {
-    return influence -> {};
+  /** What allows for the fitting of weights in an influence, if they are fitted. */
+  default Optional<Consumer<double[]>> correction(P fitted) {
+    return Optional.empty();
   }
 
   @Override

@@ -2,6 +2,7 @@ package semicomp.multistate;
 
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import semicomp.numeric.Cancellation;
 import semicomp.numeric.Vectors;
 
@@ -46,12 +47,20 @@ final class BackwardPass {
    */
   private final double[] factors;
 
-  /** By horizon, the first row's curve but for what its inflows add. */
-  private final double[] curve;
-
   private int count;
 
   BackwardPass(Flows flows, Steps steps, Rows rows, Horizons horizons, List<Inflow> inflows) {
+    this(flows, steps, rows, horizons, inflows, (pass, horizon) -> {});
+  }
+
+  /** With something that reads the forward pass at each horizon. */
+  BackwardPass(
+      Flows flows,
+      Steps steps,
+      Rows rows,
+      Horizons horizons,
+      List<Inflow> inflows,
+      ObjIntConsumer<ForwardPass> atHorizon) {
     this.flows = flows;
     this.steps = steps;
     this.rows = rows;
@@ -67,14 +76,13 @@ final class BackwardPass {
     moments = new double[horizons.area() ? room : 0];
     factors = new double[2 * size * room];
     ends = new int[horizons.size()];
-    curve = new double[horizons.size()];
     ForwardPass pass = new ForwardPass(flows, steps, rows, horizons, inflows);
     for (int t = 0; t < ends.length; t++) {
       while (pass.next() < steps.end(t)) {
         takeStep(pass);
       }
       ends[t] = count;
-      curve[t] = pass.values(0, t)[0];
+      atHorizon.accept(pass, t);
     }
   }
 
@@ -195,14 +203,9 @@ final class BackwardPass {
     return own;
   }
 
-  /** The curve of a single row without inflows. */
-  double[] curve() {
-    return curve;
-  }
-
   /**
-   * For such a row, adds the slopes of a sum of masses at each horizon, in the jumps since the
-   * horizon before.
+   * For a single row without inflows, adds the slopes of a sum of masses at each horizon, in the
+   * jumps since the horizon before.
    *
    * @param counted by cell; for an area, the outcome itself
    * @param area whether to take the area under the sum since then

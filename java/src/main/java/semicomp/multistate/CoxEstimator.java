@@ -90,21 +90,18 @@ public final class CoxEstimator {
     Scaling scaling = model.scaling();
     double[] centre = fitted.centre();
     Coefficients own = coefficients;
-    return increments
-        .estimator(productLimit)
-        .and(
-            (gradient, influence) -> {
-              double[] byLogJump = gradient.byLogJump();
-              double total = Vectors.sum(byLogJump, gradient.end());
-              double[] slopes = new double[drifts.length];
-              for (int a = 0; a < slopes.length; a++) {
-                double recentred =
-                    gradient.byCoefficient()[a] + total * (centre[a] - scaling.centre()[a]);
-                slopes[a] =
-                    recentred / scaling.scale()[a]
-                        + Vectors.dot(byLogJump, drifts[a], 0, gradient.end());
-              }
-              own.addInfluence(slopes, influence);
-            });
+    Estimator atFixedRatios = increments.estimator(productLimit);
+    return (gradient, influence) -> {
+      atFixedRatios.addInfluence(gradient, influence);
+      double[] byLogJump = gradient.byLogJump();
+      double total = Vectors.sum(byLogJump, gradient.end());
+      double[] slopes = new double[drifts.length];
+      for (int a = 0; a < slopes.length; a++) {
+        double recentred = gradient.byCoefficient()[a] + total * (centre[a] - scaling.centre()[a]);
+        slopes[a] =
+            recentred / scaling.scale()[a] + Vectors.dot(byLogJump, drifts[a], 0, gradient.end());
+      }
+      own.addInfluence(slopes, influence);
+    };
   }
 }

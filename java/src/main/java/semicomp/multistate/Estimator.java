@@ -7,12 +7,4 @@ public interface Estimator {
 
   /** Adds, for each subject of the cohort, their weight times a target's derivative in it. */
   void addInfluence(Gradient gradient, double[] influence);
-
-  /** Through this and through another. */
-  default Estimator and(Estimator other) {
-    return (gradient, influence) -> {
-      addInfluence(gradient, influence);
-      other.addInfluence(gradient, influence);
-    };
-  }
 }

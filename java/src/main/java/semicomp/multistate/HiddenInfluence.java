@@ -5,6 +5,7 @@ import java.util.Arrays;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
@@ -20,7 +21,7 @@ public final class HiddenInfluence {
 
   private final HiddenChange change;
   private final List<Estimator> estimators;
-  private final Consumer<double[]> correction;
+  private final Optional<Consumer<double[]>> correction;
   private final BiConsumer<double[], double[]> departure;
   private final int distinct;
 
@@ -36,7 +37,7 @@ public final class HiddenInfluence {
   private HiddenInfluence(
       HiddenChange change,
       List<Estimator> estimators,
-      Consumer<double[]> correction,
+      Optional<Consumer<double[]>> correction,
       BiConsumer<double[], double[]> departure,
       int distinct,
       List<Population.Part> parts) {
@@ -50,11 +51,11 @@ public final class HiddenInfluence {
     parts.forEach(part -> differentiate(FewRows.of(change.model, part).inCells(1)));
   }
 
-  /** On the change in the cohort's own average, with a correction for the fitting of weights. */
+  /** On the change in the cohort's own average, with any correction for the fitting of weights. */
   public static HiddenInfluence onAverage(
       HiddenChange change,
       List<Estimator> estimators,
-      Consumer<double[]> correction,
+      Optional<Consumer<double[]>> correction,
       Population cohort,
       double[] weights) {
     return new HiddenInfluence(
@@ -72,7 +73,7 @@ public final class HiddenInfluence {
     return new HiddenInfluence(
         change,
         estimators,
-        influence -> {},
+        Optional.empty(),
         (values, influence) -> {},
         others.distinctCount(),
         List.of(others.alone(others.rowOf()[subject])));
@@ -156,7 +157,7 @@ public final class HiddenInfluence {
     double[] own = new double[influence.length];
     slopes[value].addInfluence(estimators, own);
     slopes[value] = new Slopes(change.model); // Which frees its arrays.
-    correction.accept(own);
+    correction.ifPresent(fitting -> fitting.accept(own));
     double[] byRow = new double[distinct];
     for (Sample sample : samples) {
       sample.few.spread(

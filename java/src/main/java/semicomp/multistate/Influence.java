@@ -31,12 +31,9 @@ public final class Influence {
   /** Rows times steps up to which one curve's notes are kept from horizon to horizon. */
   private static final double MOST_KEPT = 4e6;
 
-  /** The correction for weights that were not fitted. */
-  public static final Consumer<double[]> KNOWN_WEIGHTS = influence -> {};
-
   private final FittedModel model;
   private final List<Estimator> estimators;
-  private final Consumer<double[]> correction;
+  private final Optional<Consumer<double[]>> correction;
   private final Horizons horizons;
   private final Accuracy accuracy;
   private final int subjects;
@@ -65,19 +62,24 @@ public final class Influence {
 
         @Override
         public Optional<Covariances> covariances() {
-          return whole
-              .covariances()
-              .map(own -> new Covariances(own.clusters, own.sink.after(curves)));
+          return whole.covariances().map(own -> own.after(curves));
         }
       };
     }
   }
 
-  /**
-   * Each subject's cluster, and a sink that takes the sums of products of the clusters' total
-   * influence in place of that influence.
-   */
-  public record Covariances(int[] clusters, Sink sink) {}
+  /** Receives the sums of products of the clusters' total influence, by pair of worlds. */
+  public interface Products {
+    void accept(int firstCurve, int horizon, double[][] covariance);
+  }
+
+  /** Each subject's cluster, the number of clusters, and what takes the covariances. */
+  public record Covariances(int[] clusterOf, int clusters, Products products) {
+    private Covariances after(int curves) {
+      return new Covariances(
+          clusterOf, clusters, (first, t, own) -> products.accept(curves + first, t, own));
+    }
+  }
 
   /**
    * A part of the population as the passes take it, with each row at each value of the frailty.
@@ -88,13 +90,13 @@ public final class Influence {
 
   /** For hazards that were fitted under known weights. */
   public Influence(Estimated fit, Horizons horizons, Accuracy accuracy, int subjects) {
-    this(fit, KNOWN_WEIGHTS, horizons, accuracy, subjects);
+    this(fit, Optional.empty(), horizons, accuracy, subjects);
   }
 
-  /** With a correction that allows for the fitting of the weights. */
+  /** With any correction that allows for the fitting of the weights. */
   public Influence(
       Estimated fit,
-      Consumer<double[]> correction,
+      Optional<Consumer<double[]>> correction,
       Horizons horizons,
       Accuracy accuracy,
       int subjects) {
@@ -120,7 +122,7 @@ public final class Influence {
     if (distinct == 1
         && !samples.isEmpty()
         && wanted.isPresent()
-        && correction.equals(KNOWN_WEIGHTS)
+        && correction.isEmpty()
         && CarriedCovariance.suits(model, estimators, horizons, subjects)) {
       return carried(estimands, samples.get(0), wanted.get());
     }
@@ -154,10 +156,9 @@ public final class Influence {
       Stretches stretches =
           new Stretches(model, own, all.few.part().start().state(), all.rows, horizons);
       CarriedCovariance covariance =
-          new CarriedCovariance(
-              stretches, new Marks(model, counts, stretches, horizons, wanted.clusters));
+          new CarriedCovariance(stretches, new Marks(model, counts, stretches, horizons, wanted));
       for (int t = 0; t < horizons.size(); t++) {
-        wanted.sink.accept(first, t, covariance.advance(t));
+        wanted.products.accept(first, t, covariance.advance(t));
       }
       curves.add(stretches.curves);
     }
@@ -208,7 +209,7 @@ public final class Influence {
             k -> {
               double[] values = new double[distinct];
               means[at + k * horizons.size()] = curves.get(k).at(horizon, values, influence[k]);
-              correction.accept(influence[k]);
+              correction.ifPresent(own -> own.accept(influence[k]));
               departure.accept(values, influence[k]);
             });
         sink.accept(firstCurve + first, t, influence);

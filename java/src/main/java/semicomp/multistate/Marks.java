@@ -58,9 +58,9 @@ final class Marks {
       List<Counts> counts,
       Stretches stretches,
       Horizons horizons,
-      int[] clusterOf) {
-    this.clusterOf = clusterOf;
-    clusterCount = Vectors.largest(clusterOf) + 1;
+      Influence.Covariances wanted) {
+    clusterOf = wanted.clusterOf();
+    clusterCount = wanted.clusters();
     this.stretches = stretches;
     this.horizons = horizons;
     stretchOf = new int[counts.size()][];

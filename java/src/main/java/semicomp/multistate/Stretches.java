@@ -3,6 +3,7 @@ package semicomp.multistate;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.function.ObjIntConsumer;
 import semicomp.numeric.Vectors;
 
 /**
@@ -31,7 +32,9 @@ final class Stretches {
       Estimands alone = new Estimands(List.of(estimand.regimes().get(r)), estimand.outcome());
       Flows flows = new Flows(model, alone, List.of(), start);
       Steps steps = Steps.of(flows, 0, horizons);
-      add(r, flows, new BackwardPass(flows, steps, row, horizons, List.of()), horizons);
+      int at = r * horizons.size();
+      ObjIntConsumer<ForwardPass> curve = (pass, t) -> curves[at + t] = pass.values(0, t)[0];
+      add(r, flows, new BackwardPass(flows, steps, row, horizons, List.of(), curve), horizons);
     }
   }
 
@@ -63,7 +66,6 @@ final class Stretches {
       }
       coordinates.add(new Coordinate(regime, first, carried, part, slopes));
     }
-    System.arraycopy(pass.curve(), 0, curves, regime * horizons.size(), horizons.size());
   }
 
   /**

@@ -159,8 +159,10 @@ public final class NaturalMethod
   }
 
   @Override
-  public Consumer<double[]> correction(Propensity.Parameters fitted) {
-    return propensity.correction(inputs.weights(), fitted);
+  public Optional<Consumer<double[]>> correction(Propensity.Parameters fitted) {
+    return propensity.adjusts()
+        ? Optional.of(propensity.correction(inputs.weights(), fitted))
+        : Optional.empty();
   }
 
   @Override
@@ -202,7 +204,7 @@ public final class NaturalMethod
   public double[] influence(
       Propensity.Parameters fitted, Horizons horizons, Workers workers, Influence.Sink sink) {
     double[] weights = inputs.weights();
-    Consumer<double[]> correction = correction(fitted);
+    Optional<Consumer<double[]>> correction = correction(fitted);
     Population population = population();
     List<Analysis> analyses = analyses();
     double[] balanced = balanced(fitted, weights);
@@ -245,7 +247,7 @@ public final class NaturalMethod
     AalenJohansen hazards = hazards(false, inputs.causes());
     double[] weights = inputs.weights();
     List<Increments> increments = increments(hazards, balanced(fitted, weights));
-    Consumer<double[]> correction = correction(fitted);
+    Optional<Consumer<double[]>> correction = correction(fitted);
     Clusters clusters = inputs.clusters();
     return IntStream.range(0, increments.size())
         .boxed()
@@ -256,7 +258,7 @@ public final class NaturalMethod
                         increments.get(h).estimator(false), new double[0], times, weights.length))
         .mapToDouble(
             influence -> {
-              correction.accept(influence);
+              correction.ifPresent(own -> own.accept(influence));
               return clusters.variance(influence);
             })
         .toArray();

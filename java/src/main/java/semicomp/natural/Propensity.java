@@ -9,7 +9,6 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import semicomp.cohort.Levels;
 import semicomp.inference.Estimate;
-import semicomp.multistate.Influence;
 import semicomp.numeric.Convergence;
 import semicomp.numeric.Logit;
 import semicomp.numeric.Matrices;
@@ -115,9 +114,6 @@ final class Propensity {
    * Turns influence values that take the propensities as known into ones that allow for the fit.
    */
   Consumer<double[]> correction(double[] weights, Parameters parameters) {
-    if (!adjusts()) {
-      return Influence.KNOWN_WEIGHTS;
-    }
     Logit logit = new Logit(design, weights, response);
     logit.moveTo(parameters.coefficients());
     UnaryOperator<double[]> fitted = logit.influence();
