@@ -74,7 +74,7 @@ confidence_limits <- function(values, level, interval, link = "identity") {
     }
   )
   # Only the side that a band curves to is moved, so that it still holds the Wald limits.
-  further <- critical^2 * (values$curvature %||% 0) * (reach > 0)
+  further <- ifelse(reach > 0 & reach < Inf, critical^2 * (values$curvature %||% 0), 0)
   list(conf.low = limit(pmin(further, 0) - reach), conf.high = limit(pmax(further, 0) + reach))
 }
 
@@ -90,6 +90,8 @@ band_quantiles <- function(values, level) {
     }
     deviation <- abs(values$draws[at, , drop = FALSE] - values$estimate[at]) /
       sqrt(values$variance[at])
+    # A draw in which both risks of a ratio vanish lies in no band.
+    deviation[is.nan(deviation)] <- Inf
     stats::quantile(apply(deviation, 2, max), level, names = FALSE)
   }, 0)
   # Monte Carlo error must not make a band narrower than the pointwise interval.

@@ -15,7 +15,7 @@ small <- "--small" %in% arguments
 all_studies <- c(
   "natural", "interventional", "strata", "aft", "cox", "cohorts", "marginal", "parametric",
   "visits", "robust", "repeated", "predictions", "imputed", "influence", "hidden", "effects",
-  "causes"
+  "causes", "products"
 )
 chosen <- setdiff(arguments, "--small")
 if (length(chosen) == 0) chosen <- c(all_studies, "warnings", "limits", "errors")

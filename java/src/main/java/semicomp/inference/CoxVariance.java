@@ -336,9 +336,13 @@ public final class CoxVariance {
         Arrays.stream(covariance).flatMapToDouble(Arrays::stream).allMatch(Double::isFinite);
     return new Perturbations<>(
         covariance.length,
-        k -> {
-          double[] step = factor.column(k);
-          Vectors.scale(step, known ? Perturbations.SIZE : Double.NaN);
+        move -> {
+          double[] step = Vectors.filled(covariance.length, known ? 0 : Double.NaN);
+          for (int k = 0; k < step.length; k++) {
+            if (move[k] != 0) {
+              Vectors.addScaled(step, move[k], factor.column(k));
+            }
+          }
           return moved(step, runs);
         });
   }

@@ -92,12 +92,12 @@ public final class CurveVariance implements Influence.Sink {
     return List.of(factors);
   }
 
-  /** The weights that move the values, to first order, by a step along a sum of the factors. */
-  public double[] tilted(double[] weights, double[] byFactor, double step) {
+  /** The weights that move the values, to first order, by so much of each factor. */
+  public double[] tilted(double[] weights, double[] byFactor) {
     double[] tilted = new double[weights.length];
     for (int i = 0; i < tilted.length; i++) {
       int c = clusters.of()[i];
-      tilted[i] = weights[i] * (1 + step * signs[c] * byFactor[c % groups]);
+      tilted[i] = weights[i] * (1 + signs[c] * byFactor[c % groups]);
     }
     return tilted;
   }

@@ -2,39 +2,40 @@ package semicomp.method;
 
 import java.util.List;
 import java.util.function.Function;
-import semicomp.inference.CurveVariance;
+import java.util.function.UnaryOperator;
+import semicomp.inference.Perturbations;
 import semicomp.numeric.Vectors;
 
 /**
- * How far a difference of two curves is from linear in the weights, along the direction that moves
- * it most (docs/methods.md, section 4). This is the quadratic coefficient of DiCiccio and Efron's
- * (1992) ABC limits, times the standard error, with one direction for all times.
+ * How far a difference of two curves is from linear, along the direction that moves it most
+ * (docs/methods.md, section 4). This is the quadratic coefficient of DiCiccio and Efron's (1992)
+ * ABC limits times the standard error, with one direction for all times.
  */
-final class Curvature {
-  /** The tilt, in standard errors: near where the limits lie, so that no error is magnified. */
-  private static final double TILT = 2;
+public final class Curvature {
+  /** The longest move, in standard errors: to near the limits, so that no error is magnified. */
+  private static final double LONGEST = 2;
 
-  /** No weight moves by more than this share, so a refit has the fit's events and risk sets. */
-  private static final double MOST_CHANGE = 0.5;
+  /** The curves after a move of so much along each factor of their covariance. */
+  private final UnaryOperator<double[]> moved;
 
-  private final CurveVariance variance;
-  private final List<double[]> factors;
-  private final Function<double[], double[]> refitted;
-  private final double[] weights;
-  private final int times;
+  /** The most along any one factor. */
+  private final double most;
 
-  /** From the curves as a function of the weights, and their variance with its factors. */
-  Curvature(
-      CurveVariance variance,
-      List<double[]> factors,
-      Function<double[], double[]> refitted,
-      double[] weights,
-      int times) {
-    this.variance = variance;
-    this.factors = factors;
-    this.refitted = refitted;
-    this.weights = weights;
-    this.times = times;
+  private Curvature(UnaryOperator<double[]> moved, double most) {
+    this.moved = moved;
+    this.most = most;
+  }
+
+  /** No weight changes by more than half, so that a refit has the fit's events and risk sets. */
+  static Curvature inWeights(UnaryOperator<double[]> refitted) {
+    return new Curvature(refitted, 0.5);
+  }
+
+  /**
+   * The moves are short, since a parameter may be near a bound. Further factors count as linear.
+   */
+  public static <P> Curvature inParameters(Perturbations<P> moves, Function<P, double[]> curves) {
+    return new Curvature(byFactor -> curves.apply(moves.along().apply(byFactor)), 0.01);
   }
 
   /**
@@ -42,34 +43,36 @@ final class Curvature {
    *
    * @param pairs the numbers of two curves after another two
    */
-  double[] of(int[] pairs) {
-    double[] values = refitted.apply(weights);
+  double[] of(int[] pairs, List<double[]> factors, int times) {
+    double[] values = moved.apply(new double[factors.size()]);
     double[] curvature = new double[values.length];
     for (int k = 0; k < pairs.length; k += 2) {
-      double[] direction = direction(pairs[k] * times, pairs[k + 1] * times);
-      double length = Math.sqrt(Vectors.dot(direction, direction));
+      double[] move = direction(factors, pairs[k] * times, pairs[k + 1] * times, times);
+      double length = Math.sqrt(Vectors.dot(move, move));
       if (length == 0) {
         continue;
       }
-      double step = Math.min(TILT / length, MOST_CHANGE / Vectors.maxAbs(direction));
-      double[] up = refitted.apply(variance.tilted(weights, direction, step));
-      double[] down = refitted.apply(variance.tilted(weights, direction, -step));
+      Vectors.scale(move, Math.min(LONGEST / length, most / Vectors.maxAbs(move)));
+      double[] up = moved.apply(move);
+      Vectors.scale(move, -1);
+      double[] down = moved.apply(move);
+      double squares = Vectors.dot(move, move);
       for (int curve : new int[] {pairs[k], pairs[k + 1]}) {
         for (int a = curve * times; a < (curve + 1) * times; a++) {
-          curvature[a] = ((up[a] + down[a]) / 2 - values[a]) / Math.pow(step * length, 2);
+          curvature[a] = ((up[a] + down[a]) / 2 - values[a]) / squares;
         }
       }
     }
     return curvature;
   }
 
-  /** The standardised influence on a difference, summed over the times at which it varies. */
-  private double[] direction(int first, int second) {
+  /** A difference's standardised factors, summed over the times at which it varies. */
+  private static double[] direction(List<double[]> factors, int first, int second, int times) {
     double[] direction = new double[factors.size()];
     for (int t = 0; t < times; t++) {
-      double[] own = influence(first + t);
+      double[] own = ofValue(factors, first + t);
       double scale = Vectors.dot(own, own);
-      Vectors.addScaled(own, -1, influence(second + t));
+      Vectors.addScaled(own, -1, ofValue(factors, second + t));
       double squares = Vectors.dot(own, own);
       // What is left when equal curves are subtracted is rounding.
       if (squares > 1e-13 * scale) {
@@ -79,7 +82,7 @@ final class Curvature {
     return direction;
   }
 
-  private double[] influence(int value) {
+  private static double[] ofValue(List<double[]> factors, int value) {
     return factors.stream().mapToDouble(factor -> factor[value]).toArray();
   }
 }

@@ -1,8 +1,8 @@
 package semicomp.method;
 
-import java.util.List;
 import java.util.OptionalInt;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import semicomp.cohort.Cohort;
 import semicomp.cohort.JumpTimes;
 import semicomp.cohort.Levels;
@@ -52,7 +52,7 @@ public final class CurveTasks {
         .with("covariance", variance.covariance(values.length, inputs.worlds().size()));
   }
 
-  /** Sums of the clusters' influence times normal multipliers, and any curvature asked for. */
+  /** Sums of the clusters' influence times normal multipliers. */
   private static <P> Result multipliers(
       HasCurveVariance<P> method, Inputs inputs, Workers workers) {
     Clusters clusters = inputs.clusters();
@@ -69,21 +69,18 @@ public final class CurveTasks {
             signed ? OptionalInt.of(inputs.settings().seed()) : OptionalInt.empty());
     double[] values =
         Confounding.influence(method, inputs, new Workers(inputs.settings().threads()), variance);
-    List<double[]> factors = variance.factors(values.length);
-    Result draws = new FactoredCurves(values, factors).draws(inputs, workers);
-    if (!inputs.has("curved")) {
-      return draws;
-    }
-    Function<double[], Estimate<P>> refitter = method.refitter(inputs.fitted(method));
-    Evaluator<P> curves = evaluator(method, inputs);
-    Curvature curvature =
-        new Curvature(
-            variance,
-            factors,
-            weights -> curves.at(refitter.apply(weights).parameters(), weights),
-            inputs.weights(),
-            times);
-    return draws.with("curvature", curvature.of(inputs.integers("curved")));
+    Supplier<Curvature> curvature =
+        () -> {
+          Function<double[], Estimate<P>> refitter = method.refitter(inputs.fitted(method));
+          Evaluator<P> curves = evaluator(method, inputs);
+          return Curvature.inWeights(
+              byFactor -> {
+                double[] weights = variance.tilted(inputs.weights(), byFactor);
+                return curves.at(refitter.apply(weights).parameters(), weights);
+              });
+        };
+    return new FactoredCurves(values, variance.factors(values.length), curvature)
+        .draws(inputs, workers);
   }
 
   static Result pathways(Inputs inputs) {

@@ -191,15 +191,13 @@ public final class Exposures<P> {
     Exposures<P> exposures = new Exposures<>(method, inputs);
     P fitted = inputs.fitted(method);
     Evaluator<P> curves = exposures.evaluator();
-    double[] here = curves.at(fitted, inputs.weights());
+    Function<P, double[]> at = moved -> curves.at(moved, inputs.weights());
+    double[] here = at.apply(fitted);
     double[] cuts =
         Vectors.join(inputs.horizons().times(), new double[] {inputs.horizons().from()});
     var moves = method.perturbations(fitted, inputs.newRows()).apply(cuts);
     List<double[]> factors =
-        new ArrayList<>(
-            workers.map(
-                moves.count(),
-                k -> moves.slopes(k, moved -> curves.at(moved, inputs.weights()), here)));
+        new ArrayList<>(workers.map(moves.count(), k -> moves.slopes(k, at, here)));
     if (!exposures.options.each) {
       double[] weights = exposures.counted(inputs.weights());
       List<int[]> cells = exposures.few.cells();
@@ -215,6 +213,6 @@ public final class Exposures<P> {
               .toList();
       factors.addAll(inputs.clusters().spreadFactors(cells, means, weights));
     }
-    return new FactoredCurves(here, factors);
+    return new FactoredCurves(here, factors, () -> Curvature.inParameters(moves, at));
   }
 }

@@ -1,13 +1,18 @@
 package semicomp.method;
 
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.stream.IntStream;
 import semicomp.inference.RandomStream;
 import semicomp.inference.Workers;
 import semicomp.numeric.Vectors;
 
-/** Some curves, and vectors whose outer products add up to their covariance. */
-public record FactoredCurves(double[] values, List<double[]> factors) {
+/**
+ * Some curves, vectors whose outer products add up to their covariance, and their curvature along
+ * those.
+ */
+public record FactoredCurves(
+    double[] values, List<double[]> factors, Supplier<Curvature> curvature) {
   private record Multipliers(int draws) {}
 
   /** The curves, and the covariance of each value with every world at its time and row. */
@@ -29,7 +34,7 @@ public record FactoredCurves(double[] values, List<double[]> factors) {
             });
   }
 
-  /** Normal draws with that covariance. */
+  /** Normal draws with that covariance, and the curvature of any pairs that the request names. */
   public Result draws(Inputs inputs, Workers workers) {
     List<double[]> draws =
         workers.map(
@@ -40,6 +45,11 @@ public record FactoredCurves(double[] values, List<double[]> factors) {
               factors.forEach(factor -> Vectors.addScaled(draw, random.normal(), factor));
               return draw;
             });
-    return new Result().withColumns("values", draws, draw -> draw);
+    Result result = new Result().withColumns("values", draws, draw -> draw);
+    if (inputs.has("curved")) {
+      int times = inputs.horizons().size();
+      result.with("curvature", curvature.get().of(inputs.integers("curved"), factors, times));
+    }
+    return result;
   }
 }

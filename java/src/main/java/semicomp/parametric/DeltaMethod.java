@@ -17,9 +17,11 @@ record DeltaMethod(FamilyPoint fitted, double[][] factors) {
   Perturbations<FamilyPoint> perturbations() {
     return new Perturbations<>(
         factors.length,
-        k -> {
+        move -> {
           double[] point = fitted.values().clone();
-          Vectors.addScaled(point, Perturbations.SIZE, factors[k]);
+          for (int k = 0; k < factors.length; k++) {
+            Vectors.addScaled(point, move[k], factors[k]);
+          }
           return new FamilyPoint(point, fitted.resolution());
         });
   }

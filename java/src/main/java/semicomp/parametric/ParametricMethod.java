@@ -16,6 +16,7 @@ import semicomp.inference.Solution;
 import semicomp.inference.Workers;
 import semicomp.method.BaselineTasks;
 import semicomp.method.Confounding;
+import semicomp.method.Curvature;
 import semicomp.method.Evaluator;
 import semicomp.method.Exposures;
 import semicomp.method.FactoredCurves;
@@ -150,9 +151,11 @@ public final class ParametricMethod extends FamilyMethod
       own = sample::at;
     }
     Evaluator<FamilyPoint> curves = Confounding.added(this, own, inputs);
-    List<double[]> factors =
-        new ArrayList<>(delta(fitted).of(moved -> curves.at(moved, weights), workers));
+    Function<FamilyPoint, double[]> at = moved -> curves.at(moved, weights);
+    DeltaMethod delta = delta(fitted);
+    List<double[]> factors = new ArrayList<>(delta.of(at, workers));
     factors.addAll(spread);
-    return new FactoredCurves(curves.at(fitted, weights), factors);
+    return new FactoredCurves(
+        at.apply(fitted), factors, () -> Curvature.inParameters(delta.perturbations(), at));
   }
 }
