@@ -6,7 +6,7 @@
 
   <groupId>semicomp</groupId>
   <artifactId>semicomp-project</artifactId>
-  <version>0.6.3</version>
+  <version>0.7.0</version>
   <packaging>pom</packaging>
   <description>Builds and tests the engine from the top of the repository</description>
 

@@ -21,8 +21,8 @@
 #'   between distinct times: half a day for most data in days.
 #' @param accuracy Number from 0 to 0.01. The error allowed in a risk that is averaged over many
 #'   subjects; 0 is exact. See below.
-#' @param symmetric_bands Logical. Whether the bands of indirect effects ignore their skew; see
-#'   [scr_effects()].
+#' @param legacy_bands Logical. Whether bands from analytic errors are those of releases before
+#'   0.7.0, which are too narrow for a weak indirect effect and too wide for a ratio of small risks.
 #'
 #' @section Averages over subjects:
 #' Carrying every distinct subject through every jump of the hazards costs their product. Past a
@@ -79,7 +79,7 @@
 #' @export
 scr_control <- function(threads = NULL, tolerance = 1e-6, max_iterations = 2000, starts = 50,
                         bootstrap = NULL, progress = NULL, few_clusters = TRUE,
-                        same_day_gap = NULL, accuracy = 1e-6, symmetric_bands = FALSE) {
+                        same_day_gap = NULL, accuracy = 1e-6, legacy_bands = FALSE) {
   if (!is.null(bootstrap)) check_choice(bootstrap, "bootstrap", c("resample", "weights"))
   if (!is.null(progress)) check_flag(progress, "progress")
   if (!is.null(same_day_gap)) same_day_gap <- check_between(same_day_gap, "same_day_gap", 0, Inf)
@@ -94,7 +94,7 @@ scr_control <- function(threads = NULL, tolerance = 1e-6, max_iterations = 2000,
       few_clusters = check_flag(few_clusters, "few_clusters"),
       same_day_gap = same_day_gap,
       accuracy = check_within(accuracy, "accuracy", 0, 0.01),
-      symmetric_bands = check_flag(symmetric_bands, "symmetric_bands")
+      legacy_bands = check_flag(legacy_bands, "legacy_bands")
     ),
     class = "scr_control"
   )

@@ -78,26 +78,6 @@ confidence_limits <- function(values, level, interval, link = "identity") {
   list(conf.low = limit(pmin(further, 0) - reach), conf.high = limit(pmax(further, 0) + reach))
 }
 
-#' For each value, the quantile of its curve's largest standardised deviation
-#' @param values List of `estimate`, `variance`, `draws` and `series`.
-#' @param level Number.
-#' @noRd
-band_quantiles <- function(values, level) {
-  quantiles <- vapply(split(seq_along(values$series), values$series), function(at) {
-    at <- at[which(values$variance[at] > 0)]
-    if (length(at) == 0) {
-      return(0)
-    }
-    deviation <- abs(values$draws[at, , drop = FALSE] - values$estimate[at]) /
-      sqrt(values$variance[at])
-    # A draw in which both risks of a ratio vanish lies in no band.
-    deviation[is.nan(deviation)] <- Inf
-    stats::quantile(apply(deviation, 2, max), level, names = FALSE)
-  }, 0)
-  # Monte Carlo error must not make a band narrower than the pointwise interval.
-  pmax(unname(quantiles), critical_value(level))[values$series]
-}
-
 #' The columns from `estimate` to `conf.high`
 #' @param values,level,interval,link As for `confidence_limits()`.
 #' @param least,most Numeric vectors. The values that are possible.
@@ -119,13 +99,3 @@ estimate_columns <- function(values, level, interval, link = "identity", least =
 #' @param limits List of `conf.low` and `conf.high`.
 #' @noRd
 open_limits <- function(limits) lapply(limits, replace, which(limits[[1]] >= limits[[2]]), NA)
-
-#' A matrix of standard normal draws that depends on a seed alone
-#' @param rows,columns,seed Integers.
-#' @noRd
-normal_multipliers <- function(rows, columns, seed) {
-  withr::with_seed(
-    seed, matrix(stats::rnorm(rows * columns), rows),
-    .rng_kind = "Mersenne-Twister", .rng_normal_kind = "Inversion"
-  )
-}

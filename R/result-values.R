@@ -22,7 +22,6 @@ curve_inputs <- function(fit, times, newdata = NULL) {
     inputs <- list(options = list(new_rows = nrow(x)), arrays = list(
       new_x = x, new_level_x = attr(x, "level"), new_level_confounder = attr(x, "state")
     ))
-    if (!is.null(x)) tasks[["curves"]] <- "curves_at_rows"
   }
   inputs$arrays$at <- times
   c(inputs, tasks)
@@ -115,7 +114,7 @@ own_contrasts <- function(fit, table, request) {
   worlds <- world_count(fit)
   estimands <- unique(attr(table, "source"))
   curves <- curves + worlds * (match(attr(table, "source"), estimands) - 1)
-  curved <- curved_lines(fit, table, request)
+  curved <- which(has_analytic_band(fit, request) & grepl("indirect$", table$effect))
   values <- without_vanishing(fit, largest_value(fit, max(times, 0), request$scale), risk_values(
     fit, times, request$scale == "rmst", request$newdata, request$interval == "band", estimands,
     curved_pairs(curves[curved, , drop = FALSE], worlds * length(estimands), rows)
@@ -135,29 +134,13 @@ own_contrasts <- function(fit, table, request) {
   labels <- c(
     if (!is.null(request$newdata)) list(row = row), lapply(table, `[`, line), list(time = time)
   )
-  sums <- signed_sum(values, parts, contrast_link(request, largest_value(fit, time, request$scale)))
+  link <- contrast_link(request, largest_value(fit, time, request$scale))
+  sums <- signed_sum(values, parts, link, linear = has_analytic_band(fit, request))
   if (!is.null(sums$curvature)) sums$curvature[!line %in% curved] <- 0
   c(
     list(labels = list2DF(labels), series = series),
     if (!is.null(cluster_df(fit))) list(df = rep(cluster_df(fit), length(series))), sums
   )
-}
-
-#' The lines of a table whose bands follow their curvature: indirect effects, which are products
-#' @param fit,table,request As for `own_contrasts()`.
-#' @noRd
-curved_lines <- function(fit, table, request) {
-  # A fit saved before 0.7.0 has no such setting, and keeps its bands.
-  wanted <- request$interval == "band" && isFALSE(fit$control$symmetric_bands)
-  which(wanted & grepl("indirect$", table$effect))
-}
-
-#' The two curves of one effect after another, in one row of `newdata` after another
-#' @param curves Integer matrix with a row per effect, of the first row's curves.
-#' @param each,rows Integers. The number of curves per row, and of rows.
-#' @noRd
-curved_pairs <- function(curves, each, rows) {
-  if (nrow(curves) > 0) as.integer(outer(t(curves[, 1:2]), each * (seq_len(rows) - 1), "+"))
 }
 
 #' Make 0 of the risks that an infinite coefficient leaves only a trace of
@@ -179,13 +162,15 @@ without_vanishing <- function(fit, whole, values) {
 #' @param values List from `risk_values()`.
 #' @param parts List. For each curve, its positions `at` and its `world`.
 #' @param link List of two functions of a risk: the `value` that is summed, and its `slope`.
+#' @param linear Logical. Whether the draws pass through the link's tangent, as the variance does.
 #' @noRd
-signed_sum <- function(values, parts, link) {
+signed_sum <- function(values, parts, link, linear = FALSE) {
   terms <- Map(function(part, sign) {
     risk <- values$estimate[part$at]
+    drawn <- if (!linear) link$value else \(own) link$value(risk) + link$slope(risk) * (own - risk)
     c(part, list(
       estimate = sign * link$value(risk), slope = sign * link$slope(risk),
-      draws = if (!is.null(values$draws)) sign * link$value(values$draws[part$at, , drop = FALSE])
+      draws = if (!is.null(values$draws)) sign * drawn(values$draws[part$at, , drop = FALSE])
     ))
   }, parts, rep_len(c(1, -1), length(parts)))
   total <- function(each) without_nan(Reduce(`+`, each))

@@ -6,7 +6,7 @@
 
   <groupId>semicomp</groupId>
   <artifactId>semicomp</artifactId>
-  <version>0.6.3</version>
+  <version>0.7.0</version>
   <description>The engine of the R package semicomp</description>
 
   <properties>

@@ -108,7 +108,6 @@ public abstract class FamilyMethod
         .serving(HasCoxModels.TESTS)
         .serving(HasResiduals.TALLIES)
         .serving(CurveTasks.CURVES)
-        .serving(CurveTasks.AT_ROWS)
         .serving(Exposures.CURVES);
   }
 

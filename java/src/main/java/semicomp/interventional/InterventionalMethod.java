@@ -134,7 +134,6 @@ public final class InterventionalMethod
         .serving(CurveTasks.CURVES)
         .serving(PathTasks.SAMPLES)
         .serving(PathTasks.ANALYSES)
-        .serving(CurveTasks.AT_ROWS)
         .serving(CurveTasks.COVARIANCE)
         .serving(CurveTasks.MULTIPLIERS)
         .serving(HasClock.TESTS)

@@ -15,8 +15,6 @@ import semicomp.inference.Workers;
 /** What R asks of mediation methods. */
 public final class CurveTasks {
   public static final Task<HasCurves<?>> CURVES = new Task<>("curves", CurveTasks::curves);
-  public static final Task<HasCurvesAtRows<?>> AT_ROWS =
-      new Task<>("curves_at_rows", CurveTasks::curves);
   public static final Task<HasCurveVariance<?>> COVARIANCE =
       new Task<>("covariance", CurveTasks::covariance);
   public static final Task<HasCurveVariance<?>> MULTIPLIERS =

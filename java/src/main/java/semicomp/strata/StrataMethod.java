@@ -30,7 +30,6 @@ public final class StrataMethod
   public static final Registration<StrataMethod> REGISTRATION =
       Registration.of("strata", Options.class, StrataMethod::new)
           .serving(CurveTasks.CURVES)
-          .serving(CurveTasks.AT_ROWS)
           .serving(BaselineTasks.BASELINES)
           .serving(atRows("membership", StrataMethod::membership))
           .serving(atRows("posterior", StrataMethod::posterior))
