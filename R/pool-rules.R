@@ -43,7 +43,7 @@ pooled_values <- function(each, fit, band = FALSE) {
   values <- utils::modifyList(each[[1]], rubin(each, complete_df(fit)))
   values$draws <- if (band) pooled_draws(each, values$estimate, fit$seed)
   if (!is.null(values$curvature)) {
-    values$curvature <- Reduce(`+`, lapply(each, `[[`, "curvature")) / length(each)
+    values$curvature <- Reduce(`+`, lapply(each, \(one) one$curvature %||% 0)) / length(each)
   }
   values
 }

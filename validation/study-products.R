@@ -29,7 +29,8 @@ simulate <- function(cell, n) {
   death <- rexp(n, 0.1)
   death <- ifelse(onset < death, onset + rexp(n, 0.1 * cell$death), death)
   end <- pmin(death, runif(n, 4, 12))
-  data.frame(time1 = pmin(onset, end), event1 = onset < end, time2 = end, event2 = death == end, trt)
+  time1 <- pmin(onset, end)
+  data.frame(time1, event1 = onset < end, time2 = end, event2 = death == end, trt)
 }
 
 #' @param cell One row of `cells`.
@@ -43,16 +44,17 @@ analyse <- function(cell) {
     parametric = scr_parametric(formula, data, treatment = "trt", frailty = FALSE)
   )
   effect <- function(at, interval) {
-    all <- scr_effects(fit, at, "hazard", interval = interval, treatment = if (cell$fit == "cox") "trt")
-    transform(all[all$effect == "indirect", ], gap = indirect(cell, at) - estimate)
+    treatment <- if (cell$fit == "cox") "trt"
+    all <- scr_effects(fit, at, "hazard", interval = interval, treatment = treatment)
+    cbind(all[all$effect == "indirect", ], truth = indirect(cell, at))
   }
-  covers <- function(band) with(band, all(conf.low <= estimate + gap & estimate + gap <= conf.high))
+  covers <- function(band) all(band$conf.low <= band$truth & band$truth <= band$conf.high)
   band <- effect(times, "band")
   # The side that is not moved is the symmetric band's.
   reach <- pmin(band$conf.high - band$estimate, band$estimate - band$conf.low)
   covered <- c(
     `band indirect` = covers(band), `band indirect at 5` = covers(effect(5, "band")),
-    `band indirect if symmetric` = all(abs(band$gap) <= reach)
+    `band indirect if symmetric` = all(abs(band$estimate - band$truth) <= reach)
   )
   list(fit = fit, tables = list(
     transform(effect(5, "wald"), quantity = "indirect 5"),

@@ -135,3 +135,8 @@ drawn_text <- function(plot, width = 7) {
   table <- if (inherits(plot, "patchwork")) patchwork::patchworkGrob else ggplot2::ggplotGrob
   find(grid::forceGrob(table(plot)))
 }
+
+# A band's quantile, from the side that its curvature does not lengthen.
+band_critical <- function(band) {
+  pmin(band$conf.high - band$estimate, band$estimate - band$conf.low) / band$std.error
+}

@@ -72,7 +72,7 @@ test_that("a band lies between the pointwise and the Bonferroni limits", {
   critical <- sapply(list(fit, boot), function(fit) {
     band <- scr_effects(fit, times, interval = "band")
     expect_equal(band$p.value, scr_effects(fit, times)$p.value)
-    ((band$conf.high - band$estimate) / band$std.error)[band$time == 300]
+    band_critical(band)[band$time == 300]
   })
   expect_true(all(critical > 2.2 & critical < qnorm(1 - 0.025 / 10) + 0.05))
   expect_near(critical[, 1], critical[, 2], 0.2)

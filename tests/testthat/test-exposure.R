@@ -115,7 +115,7 @@ test_that("posteriors, pools and bands take a variable too", {
   expect_equal(pooled$estimate, (ask(cox)$estimate + ask(other)$estimate) / 2)
   expect_equal(pooled$treated, rep(c(50, 70), each = 3))
   band <- scr_effects(cox, c(730, 1825), treatment = "trt", interval = "band")
-  critical <- (band$conf.high - band$estimate) / band$std.error
+  critical <- band_critical(band)
   expect_true(all(critical > qnorm(0.975) & critical < qnorm(1 - 0.025 / 2) + 0.05))
 })
 

@@ -89,7 +89,7 @@ test_that("merged rows and times move an error by under 1%, and a band lies wher
     expect_near(effects[[1]]$std.error / effects[[2]]$std.error, rep(1, nrow(effects[[1]])), 0.01)
   }
   band <- quietly(scr_effects(fits[[1]], c(4, 6, 8), interval = "band"))
-  critical <- (band$conf.high - band$estimate) / band$std.error
+  critical <- band_critical(band)
   expect_true(all(critical > qnorm(0.975) & critical < qnorm(1 - 0.025 / 3) + 0.05))
 })
 

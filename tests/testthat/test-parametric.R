@@ -104,7 +104,7 @@ test_that("the delta method agrees with the bootstrap, and bands are wider", {
   expect_near(ratio(scr_baseline, 1), rep(1, 3), 0.15)
   band <- scr_effects(fit, 1:3, interval = "band")
   expect_true(all(band$conf.high > scr_effects(fit, 1:3)$conf.high))
-  expect_lt(max((band$conf.high - band$estimate) / band$std.error), qnorm(1 - 0.025 / 3) + 0.1)
+  expect_lt(max(band_critical(band)), qnorm(1 - 0.025 / 3) + 0.1)
 })
 
 test_that("a curve's variance is the parameters' plus the spread of the covariates", {

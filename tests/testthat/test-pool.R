@@ -35,7 +35,7 @@ test_that("pooled effects and curves follow Rubin's rules at each time", {
 test_that("a pooled band lies between the pointwise limits and Bonferroni's", {
   pool <- scr_pool(natural)
   band <- scr_effects(pool, c(1.5, 2, 2.5), "hazard", interval = "band")
-  critical <- (band$conf.high - band$estimate) / band$std.error
+  critical <- band_critical(band)
   expect_true(all(critical > qt(0.975, band$df) & critical < qt(1 - 0.025 / 3, band$df) + 0.1))
   expect_refusal(scr_effects(pool, interval = "percentile"), "argument", "band")
 })

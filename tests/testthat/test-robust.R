@@ -63,7 +63,7 @@ test_that("its outcomes add up, and its bootstrap and bands agree with its error
   expect_near(scr_effects(drawn, 1500)$std.error / scr_effects(fit, 1500)$std.error, rep(1, 3), 0.2)
   width <- function(fit) {
     band <- scr_effects(fit, 2:5 * 400, interval = "band")
-    mean((band$conf.high - band$estimate) / band$std.error)
+    mean(band_critical(band))
   }
   expect_near(width(fit), width(drawn), 0.2)
   expect_gt(width(fit), 2.1)

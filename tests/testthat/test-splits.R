@@ -111,7 +111,7 @@ test_that("the errors of the finer splits are derivatives, and have bands", {
     \(fit) scr_effects(fit, 6, outcome = "ill", scale = "rmst")
   ))
   band <- scr_effects(natural, c(730, 1200, 1825), split = "four", interval = "band")
-  critical <- (band$conf.high - band$estimate) / band$std.error
+  critical <- band_critical(band)
   expect_true(all(critical >= qnorm(0.975) - 1e-9 & critical < qnorm(1 - 0.025 / 3) + 0.05))
 })
 
