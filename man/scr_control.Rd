@@ -13,7 +13,8 @@ scr_control(
   progress = NULL,
   few_clusters = TRUE,
   same_day_gap = NULL,
-  accuracy = 1e-06
+  accuracy = 1e-06,
+  legacy_bands = FALSE
 )
 }
 \arguments{
@@ -46,6 +47,9 @@ between distinct times: half a day for most data in days.}
 
 \item{accuracy}{Number from 0 to 0.01. The error allowed in a risk that is averaged over many
 subjects; 0 is exact. See below.}
+
+\item{legacy_bands}{Logical. Whether bands from analytic errors are those of releases before
+0.7.0, which are too narrow for a weak indirect effect and too wide for a ratio of small risks.}
 }
 \value{
 A list of class \code{scr_control}, for the \code{control} argument of any fit.

@@ -64,8 +64,8 @@ fit's \code{from} to \code{time}; on both, a positive effect is a benefit.}
 
 \item{interval}{String. \code{"wald"}, \code{"percentile"} (which needs replicates), or \code{"band"}, which is
 simultaneous over \code{times} for each effect or curve. An indirect effect within about three
-errors of zero is skewed, and symmetric 95\% limits may then cover only 92\% to 93\%: most that
-miss lie too near zero. Limits from replicates do a little better.}
+errors of zero is skewed, and Wald's 95\% limits from analytic errors may then cover only 92\%.
+A band allows for the skew, and at a single time it is a pointwise interval that does.}
 
 \item{outcome}{String. What the curves are the probability of: \code{"death"}, \code{"death_healthy"}
 (without illness), \code{"death_after"} (illness), \code{"illness"} (ever), or \code{"ill"} (alive and ill).
@@ -96,7 +96,7 @@ A data frame with the columns \code{estimand}, \code{effect}, \code{time}, \code
 \description{
 \code{scr_curves()} gives \eqn{F(t; z_1, z_2)}, the risk of death by \eqn{t} when illness follows arm
 \eqn{z_1} and death follows arm \eqn{z_2}, where 0 is control and 1 is treated. \code{scr_effects()}
-gives their differences, always treated minus control. Neither refits anything.
+gives their differences, always treated minus control. Neither changes the fit.
 }
 \details{
 \tabular{lll}{
@@ -116,7 +116,8 @@ where that scale would give limits of 0 and 1.
 
 A band widens the Wald limits by the quantile of the largest standardised deviation over the
 times that have a variance, taken from the replicates or from 2,000 draws of normal multipliers
-under the fit's seed. A band is too narrow if it starts before about 30 deaths after illness, and
+under the fit's seed. In the second case an indirect effect's band is longer on the side that the
+effect curves to. A band is too narrow if it starts before about 30 deaths after illness, and
 warns then. So do percentile limits and bands from too few replicates: under 100 at the 95\%
 level.
 
