@@ -46,7 +46,7 @@ test_that("the curvature follows the scale and the measure, and spares the other
   ratio <- indirect_band(product, 2, "hazard", measure = "ratio")
   logged <- c("estimate", "conf.low", "conf.high")
   ratio[logged] <- log(ratio[logged])
-  # The treated arm's own risk hardly curves, and the mixed world's is 0.6 * 2 / 9 + 0.4 * 5 / 11, or 0.315.
+  # The treated arm's risk hardly curves. The mixed world's is 0.6 * 2 / 9 + 0.4 * 5 / 11 = 0.315.
   expect_equal(curvature(ratio) * 0.315 / curvature(risk), 1, tolerance = 0.1)
   all <- quietly(scr_effects(product, 2, "hazard", interval = "band"))
   expect_near(curvature(all[1:2, ]), c(0, 0), 1e-12)
