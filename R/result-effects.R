@@ -23,7 +23,7 @@
 #' @param interval String. `"wald"`, `"percentile"` (which needs replicates), or `"band"`, which is
 #'   simultaneous over `times` for each effect or curve. An indirect effect within about three
 #'   errors of zero is skewed, and Wald's 95% limits from analytic errors may then cover only 92%.
-#'   A band allows for the skew, and at a single time it is a pointwise interval that does.
+#'   Their band allows for the skew, and at a single time it serves as a pointwise interval.
 #' @param outcome String. What the curves are the probability of: `"death"`, `"death_healthy"`
 #'   (without illness), `"death_after"` (illness), `"illness"` (ever), or `"ill"` (alive and ill).
 #'   With `scale = "rmst"`, `"ill"` is the mean time spent ill; otherwise only death has other
@@ -55,10 +55,10 @@
 #'
 #' A band widens the Wald limits by the quantile of the largest standardised deviation over the
 #' times that have a variance, taken from the replicates or from 2,000 draws of normal multipliers
-#' under the fit's seed. In the second case an indirect effect's band is longer on the side that the
-#' effect curves to. A band is too narrow if it starts before about 30 deaths after illness, and
-#' warns then. So do percentile limits and bands from too few replicates: under 100 at the 95%
-#' level.
+#' under the fit's seed. With analytic errors, an indirect effect's band is longer on the side that
+#' the effect curves to; the jackknife of few clusters keeps it symmetric. A band is too narrow if
+#' it starts before about 30 deaths after illness, and warns then. So do percentile limits and bands
+#' from too few replicates: under 100 at the 95% level.
 #'
 #' Limits stop at the values that are possible, and are `NA` where the data show no variation, as
 #' before the first death. `p.value` is always pointwise and two-sided; it is `NA` there too, and

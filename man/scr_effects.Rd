@@ -65,7 +65,7 @@ fit's \code{from} to \code{time}; on both, a positive effect is a benefit.}
 \item{interval}{String. \code{"wald"}, \code{"percentile"} (which needs replicates), or \code{"band"}, which is
 simultaneous over \code{times} for each effect or curve. An indirect effect within about three
 errors of zero is skewed, and Wald's 95\% limits from analytic errors may then cover only 92\%.
-A band allows for the skew, and at a single time it is a pointwise interval that does.}
+Their band allows for the skew, and at a single time it serves as a pointwise interval.}
 
 \item{outcome}{String. What the curves are the probability of: \code{"death"}, \code{"death_healthy"}
 (without illness), \code{"death_after"} (illness), \code{"illness"} (ever), or \code{"ill"} (alive and ill).
@@ -116,10 +116,10 @@ where that scale would give limits of 0 and 1.
 
 A band widens the Wald limits by the quantile of the largest standardised deviation over the
 times that have a variance, taken from the replicates or from 2,000 draws of normal multipliers
-under the fit's seed. In the second case an indirect effect's band is longer on the side that the
-effect curves to. A band is too narrow if it starts before about 30 deaths after illness, and
-warns then. So do percentile limits and bands from too few replicates: under 100 at the 95\%
-level.
+under the fit's seed. With analytic errors, an indirect effect's band is longer on the side that
+the effect curves to; the jackknife of few clusters keeps it symmetric. A band is too narrow if
+it starts before about 30 deaths after illness, and warns then. So do percentile limits and bands
+from too few replicates: under 100 at the 95\% level.
 
 Limits stop at the values that are possible, and are \code{NA} where the data show no variation, as
 before the first death. \code{p.value} is always pointwise and two-sided; it is \code{NA} there too, and
