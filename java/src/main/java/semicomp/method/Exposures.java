@@ -45,7 +45,7 @@ public final class Exposures<P> {
   /** Up to so many rows, points would not halve the work. */
   private static final int SMALL = 400;
 
-  /** The rows that are predicted at once. */
+  /** The fewest rows that are predicted at once. */
   private static final int BATCH = 256;
 
   /**
@@ -82,7 +82,7 @@ public final class Exposures<P> {
     TimeRule coarse = new TimeRule(horizons, grid, events, 12);
     rough = options.smooth && !inputs.has("onset_groups") ? coarse.thinned() : coarse;
     P fitted = inputs.fitted(method);
-    own = ofAllRows(fitted, coarse);
+    own = ofAllRows(fitted, coarse, Math.max(BATCH, grid.ends().length / 8));
     boolean all = options.each || inputs.settings().accuracy() == 0;
     double[] weights = counted(inputs.weights());
     IntFunction<Representatives> cells =
@@ -115,23 +115,23 @@ public final class Exposures<P> {
     return some -> method.forecast(parameters, weights, some);
   }
 
-  /** Equal rows are predicted once. */
-  private double[][] ofAllRows(P fitted, TimeRule rule) {
+  /** Equal rows are predicted once. Each batch walks the whole grid, and so grows with it. */
+  private double[][] ofAllRows(P fitted, TimeRule rule, int batch) {
     int[] first = rows.firstAlike();
     int[] distinct = IntStream.range(0, first.length).filter(i -> first[i] == i).toArray();
     Workers workers = new Workers(inputs.settings().threads());
     double[][] found = new double[first.length][];
     List<double[][]> batches =
         workers.map(
-            (distinct.length + BATCH - 1) / BATCH,
+            (distinct.length + batch - 1) / batch,
             b ->
                 rows.curves(
                     Arrays.copyOfRange(
-                        distinct, b * BATCH, Math.min(distinct.length, (b + 1) * BATCH)),
+                        distinct, b * batch, Math.min(distinct.length, (b + 1) * batch)),
                     model(fitted, inputs.weights()),
                     rule));
     for (int k = 0; k < distinct.length; k++) {
-      found[distinct[k]] = batches.get(k / BATCH)[k % BATCH];
+      found[distinct[k]] = batches.get(k / batch)[k % batch];
     }
     return Arrays.stream(first).mapToObj(i -> found[i]).toArray(double[][]::new);
   }
