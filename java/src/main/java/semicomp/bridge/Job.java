@@ -7,7 +7,10 @@ import java.util.function.Function;
 import semicomp.inference.Workers;
 import semicomp.method.Result;
 
-/** Work that runs on Java threads while R waits in short spells, so that Ctrl-C gets through. */
+/**
+ * Work that runs on Java threads while R waits in short spells, so that Ctrl-C gets through. It
+ * takes no executor, since waiting for one needs memory, which the work may have used up.
+ */
 final class Job {
   private final Workers workers;
   private final Thread thread;

@@ -11,7 +11,10 @@ import semicomp.numeric.Cancellation;
 import semicomp.numeric.Parallel;
 import semicomp.numeric.Vectors;
 
-/** Runs numbered tasks on several threads and counts those that are done. */
+/**
+ * Runs numbered tasks on several threads and counts those that are done. An executor would leave
+ * the caller idle, and its {@code invokeAll} would go on after a failure.
+ */
 public final class Workers {
   /** The terms of a sum that are held at once. */
   private static final int AT_ONCE = 16;

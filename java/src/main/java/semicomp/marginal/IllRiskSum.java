@@ -1,7 +1,8 @@
 package semicomp.marginal;
 
 import java.util.Arrays;
-import java.util.stream.IntStream;
+import semicomp.numeric.ChebyshevNodes;
+import semicomp.numeric.Vectors;
 
 /**
  * The sum over the ill of weight times R, as the baseline H of death after illness grows. Here 1 /
@@ -11,14 +12,7 @@ import java.util.stream.IntStream;
  */
 final class IllRiskSum {
   private static final int NODES = 12;
-  private static final double[] UNIT =
-      IntStream.range(0, NODES)
-          .mapToDouble(m -> (1 - Math.cos(Math.PI * (m + 0.5) / NODES)) / 2)
-          .toArray();
-  private static final double[] BARYCENTRIC =
-      IntStream.range(0, NODES)
-          .mapToDouble(m -> (m % 2 == 0 ? 1 : -1) * Math.sin(Math.PI * (m + 0.5) / NODES))
-          .toArray();
+  private static final ChebyshevNodes UNIT = new ChebyshevNodes(NODES);
 
   /** A sum that has shrunk to this share of what was put in has lost too many digits. */
   private static final double CANCELLED = 1e-4;
@@ -33,6 +27,7 @@ final class IllRiskSum {
   private final Members all;
   private final Members direct;
   private final double[] atNodes = new double[NODES];
+  private final double[] shares = new double[NODES];
   private double start;
 
   /** Zero while there is no panel. */
@@ -125,7 +120,7 @@ final class IllRiskSum {
 
   private void spread(int i, double sign) {
     for (int m = 0; m < NODES; m++) {
-      atNodes[m] += sign * term(i, start + width * UNIT[m]);
+      atNodes[m] += sign * term(i, start + width * UNIT.node(m));
     }
     added = Math.max(added, atNodes[NODES - 1]);
   }
@@ -138,7 +133,8 @@ final class IllRiskSum {
       rebuild(
           baseline, width == 0 ? Double.POSITIVE_INFINITY : laborious ? width / 3 : 1.5 * width);
     }
-    double sum = width > 0 ? interpolated(baseline) : 0;
+    double sum =
+        width > 0 ? Vectors.dot(UNIT.weigh((baseline - start) / width, shares), atNodes) : 0;
     for (int k = 0; k < direct.size; k++) {
       sum += term(direct.list[k], baseline);
     }
@@ -165,18 +161,5 @@ final class IllRiskSum {
     for (int k = 0; k < all.size; k++) {
       place(all.list[k]);
     }
-  }
-
-  private double interpolated(double baseline) {
-    double offset = (baseline - start) / width;
-    double sum = 0;
-    double total = 0;
-    for (int m = 0; m < NODES; m++) {
-      // The tiny term turns a value that lies on a node into all weight on that node.
-      double share = BARYCENTRIC[m] / (offset - UNIT[m] + 1e-200);
-      sum += share * atNodes[m];
-      total += share;
-    }
-    return sum / total;
   }
 }

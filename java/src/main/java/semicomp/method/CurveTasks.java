@@ -67,11 +67,11 @@ public final class CurveTasks {
             signed ? OptionalInt.of(inputs.settings().seed()) : OptionalInt.empty());
     double[] values =
         Confounding.influence(method, inputs, new Workers(inputs.settings().threads()), variance);
-    Supplier<Curvature> curvature =
+    Supplier<BandCurvature> curvature =
         () -> {
           Function<double[], Estimate<P>> refitter = method.refitter(inputs.fitted(method));
           Evaluator<P> curves = evaluator(method, inputs);
-          return Curvature.inWeights(
+          return BandCurvature.inWeights(
               byFactor -> {
                 double[] weights = variance.tilted(inputs.weights(), byFactor);
                 return curves.at(refitter.apply(weights).parameters(), weights);

@@ -213,6 +213,6 @@ public final class Exposures<P> {
               .toList();
       factors.addAll(inputs.clusters().spreadFactors(cells, means, weights));
     }
-    return new FactoredCurves(here, factors, () -> Curvature.inParameters(moves, at));
+    return new FactoredCurves(here, factors, () -> BandCurvature.inParameters(moves, at));
   }
 }

@@ -12,7 +12,7 @@ import semicomp.numeric.Vectors;
  * those.
  */
 public record FactoredCurves(
-    double[] values, List<double[]> factors, Supplier<Curvature> curvature) {
+    double[] values, List<double[]> factors, Supplier<BandCurvature> curvature) {
   private record Multipliers(int draws) {}
 
   /** The curves, and the covariance of each value with every world at its time and row. */

@@ -12,8 +12,7 @@ public final class Interpolation {
 
   private final double lowest;
   private final double width;
-  private final double[] unit;
-  private final double[] barycentric;
+  private final ChebyshevNodes unit;
 
   /** For each panel, the number of its first node; -1 if it is empty. */
   private final int[] firstNode;
@@ -31,13 +30,7 @@ public final class Interpolation {
     double digits = -Math.log(Math.max(1e-14, tolerance));
     int order =
         range == 1e-13 ? 1 : 1 + (int) Math.ceil(digits / Math.log(strip + Math.hypot(1, strip)));
-    unit = new double[order];
-    barycentric = new double[order];
-    for (int m = 0; m < order; m++) {
-      double angle = Math.PI * (m + 0.5) / order;
-      unit[m] = (1 - Math.cos(angle)) / 2;
-      barycentric[m] = (m % 2 == 0 ? 1 : -1) * Math.sin(angle);
-    }
+    unit = new ChebyshevNodes(order);
     Arrays.fill(firstNode, -1);
     double[] found = new double[firstNode.length * order];
     int count = 0;
@@ -45,8 +38,8 @@ public final class Interpolation {
       int panel = panel(value);
       if (firstNode[panel] < 0) {
         firstNode[panel] = count;
-        for (double offset : unit) {
-          found[count++] = lowest + (panel + offset) * width;
+        for (int m = 0; m < order; m++) {
+          found[count++] = lowest + (panel + unit.node(m)) * width;
         }
       }
     }
@@ -91,18 +84,12 @@ public final class Interpolation {
 
   /** The weights of some values that were covered. */
   public Weights weigh(double[] values) {
-    Weights found = new Weights(new int[values.length], new double[values.length][unit.length]);
+    Weights found = new Weights(new int[values.length], new double[values.length][unit.count()]);
     for (int i = 0; i < values.length; i++) {
       int panel = panel(values[i]);
       // Rounding can take a value just past the edge of a panel in use.
       panel += firstNode[panel] >= 0 ? 0 : (values[i] - lowest) / width - panel < 0.5 ? -1 : 1;
-      double offset = (values[i] - lowest) / width - panel;
-      double[] weights = found.weights[i];
-      for (int m = 0; m < unit.length; m++) {
-        // The tiny term turns a value that lies on a node into all weight on that node.
-        weights[m] = barycentric[m] / (offset - unit[m] + 1e-200);
-      }
-      Vectors.scale(weights, 1 / Vectors.sum(weights));
+      unit.weigh((values[i] - lowest) / width - panel, found.weights[i]);
       found.first[i] = firstNode[panel];
     }
     return found;

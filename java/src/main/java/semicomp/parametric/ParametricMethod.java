@@ -14,9 +14,9 @@ import semicomp.inference.Estimate;
 import semicomp.inference.Perturbations;
 import semicomp.inference.Solution;
 import semicomp.inference.Workers;
+import semicomp.method.BandCurvature;
 import semicomp.method.BaselineTasks;
 import semicomp.method.Confounding;
-import semicomp.method.Curvature;
 import semicomp.method.Evaluator;
 import semicomp.method.Exposures;
 import semicomp.method.FactoredCurves;
@@ -156,6 +156,6 @@ public final class ParametricMethod extends FamilyMethod
     List<double[]> factors = new ArrayList<>(delta.of(at, workers));
     factors.addAll(spread);
     return new FactoredCurves(
-        at.apply(fitted), factors, () -> Curvature.inParameters(delta.perturbations(), at));
+        at.apply(fitted), factors, () -> BandCurvature.inParameters(delta.perturbations(), at));
   }
 }

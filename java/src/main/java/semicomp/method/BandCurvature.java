@@ -11,7 +11,7 @@ import semicomp.numeric.Vectors;
  * (docs/methods.md, section 4). This is the quadratic coefficient of DiCiccio and Efron's (1992)
  * ABC limits times the standard error, with one direction for all times.
  */
-public final class Curvature {
+public final class BandCurvature {
   /** The longest move, in standard errors: to near the limits, so that no error is magnified. */
   private static final double LONGEST = 2;
 
@@ -21,21 +21,22 @@ public final class Curvature {
   /** The most along any one factor. */
   private final double most;
 
-  private Curvature(UnaryOperator<double[]> moved, double most) {
+  private BandCurvature(UnaryOperator<double[]> moved, double most) {
     this.moved = moved;
     this.most = most;
   }
 
   /** No weight changes by more than half, so that a refit has the fit's events and risk sets. */
-  static Curvature inWeights(UnaryOperator<double[]> refitted) {
-    return new Curvature(refitted, 0.5);
+  static BandCurvature inWeights(UnaryOperator<double[]> refitted) {
+    return new BandCurvature(refitted, 0.5);
   }
 
   /**
    * The moves are short, since a parameter may be near a bound. Further factors count as linear.
    */
-  public static <P> Curvature inParameters(Perturbations<P> moves, Function<P, double[]> curves) {
-    return new Curvature(byFactor -> curves.apply(moves.along().apply(byFactor)), 0.01);
+  public static <P> BandCurvature inParameters(
+      Perturbations<P> moves, Function<P, double[]> curves) {
+    return new BandCurvature(byFactor -> curves.apply(moves.along().apply(byFactor)), 0.01);
   }
 
   /**
