@@ -27,6 +27,10 @@ steps <- vapply(c("study", "reset"), function(clock) {
   }, 0)
   seconds[2] / seconds[1]
 }, 0)
+exposed <- vapply(c(10000, 100000), function(n) {
+  fit <- scr_cox(on("trt + x1 + x2"), transform(sample_of(n), x1 = x1 + rnorm(n)), FALSE)
+  timed(function() scr_effects(fit, 5, treatment = "trt"), 1)
+}, 0)
 data <- sample_of(20000)
 natural <- function() scr_natural(on("x1 + x2"), data, "trt")
 modelled <- function(replicates, rows = TRUE) {
@@ -39,6 +43,7 @@ two <- function() scr_effects(fit, 1:5, "hazard")
 ratios <- c(
   `sensitivity, 50,000 over 5,000 subjects` = steps[[1]],
   `the same on the reset clock` = steps[[2]],
+  `a Cox fit's effects, 100,000 over 10,000` = exposed[2] / exposed[1],
   `paths over two parts` = ratio(function() scr_effects(fit, 1:5, split = "paths"), two),
   `four parts over two` = ratio(function() scr_effects(fit, 1:5, split = "four"), two),
   `four subgroups over one fit` = ratio(
@@ -50,6 +55,6 @@ ratios <- c(
   )
 )
 show_table("Ratios of CPU time", data.frame(
-  work = names(ratios), ratio = ratios, target = c(15, 15, 2, 2, 1, 0.2)
+  work = names(ratios), ratio = ratios, target = c(15, 15, 15, 2, 2, 1, 0.2)
 ))
 options(semicomp.threads = NULL)
